@@ -1,0 +1,76 @@
+import type { Domain } from "./domain.js";
+
+/** The first and last of a run of code points. */
+export type CodeRange = readonly [first: number, last: number];
+
+/** Every code point, simplest first: a-z, A-Z, 0-9, the rest of printable ASCII, control characters, the rest. */
+const ORDER: readonly CodeRange[] = [
+  [0x61, 0x7a],
+  [0x41, 0x5a],
+  [0x30, 0x39],
+  [0x20, 0x2f],
+  [0x3a, 0x40],
+  [0x5b, 0x60],
+  [0x7b, 0x7e],
+  [0x00, 0x1f],
+  [0x7f, 0x10ffff],
+];
+
+/** Sorts ranges and joins those that touch. */
+export function mergeRanges(ranges: readonly CodeRange[]): CodeRange[] {
+  const merged: [number, number][] = [];
+  for (const [first, last] of ranges.toSorted((a, b) => a[0] - b[0])) {
+    const previous = merged.at(-1);
+    if (previous && first <= previous[1] + 1) previous[1] = Math.max(previous[1], last);
+    else merged.push([first, last]);
+  }
+  return merged;
+}
+
+/** A set of characters. The choice is the code point, so it keeps its meaning when Unicode grows. */
+export class Alphabet implements Domain {
+  readonly kind = "char";
+  readonly size: number;
+  /** The characters, simplest first. */
+  readonly ranges: readonly CodeRange[];
+  private readonly firstRanks: number[] = [];
+
+  constructor(ranges: readonly CodeRange[]) {
+    const merged = mergeRanges(ranges);
+    this.ranges = ORDER.flatMap(([low, high]) =>
+      merged.flatMap(([first, last]): CodeRange[] =>
+        first <= high && last >= low ? [[Math.max(first, low), Math.min(last, high)]] : [],
+      ),
+    );
+    let size = 0;
+    for (const [first, last] of this.ranges) {
+      this.firstRanks.push(size);
+      size += last - first + 1;
+    }
+    this.size = size;
+  }
+
+  at(rank: number): number {
+    let low = 0;
+    for (let high = this.ranges.length - 1; low < high; ) {
+      const middle = (low + high + 1) >> 1;
+      if (this.firstRanks[middle] <= rank) low = middle;
+      else high = middle - 1;
+    }
+    return this.ranges[low][0] + rank - this.firstRanks[low];
+  }
+
+  /** The rank of a code point, or -1 if it is not here. */
+  rankOf(code: number): number {
+    const index = this.ranges.findIndex(([first, last]) => code >= first && code <= last);
+    return index < 0 || !Number.isInteger(code) ? -1 : this.firstRanks[index] + code - this.ranges[index][0];
+  }
+
+  fit(value: number): number {
+    return this.rankOf(value) < 0 ? this.at(0) : value + 0;
+  }
+
+  compare(a: number, b: number): number {
+    return this.rankOf(a) - this.rankOf(b);
+  }
+}

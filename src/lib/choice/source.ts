@@ -1,0 +1,127 @@
+import { UsageError } from "../usage.js";
+import type { Alphabet } from "./alphabet.js";
+import type { Dice } from "./dice.js";
+import type { Branches, Domain, IntegerRange, Lengths } from "./domain.js";
+import { LEAF_OR_NODE, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "./domain.js";
+import type { FloatRange } from "./floats.js";
+
+export const MAX_CHOICES = 10_000_000;
+
+/** What a source knows of a generator. */
+export interface Drawable<T> {
+  /** Values of one kind can stand in for each other: the shrinker swaps them, and random runs repeat them. */
+  readonly kind: string;
+  /** How many choice sequences it has: `Infinity` if endless, `NaN` if only enumerating can tell. */
+  readonly size: number;
+  generate(source: Source): T;
+}
+
+/** Thrown to abandon a case. Not an `Error`, because a stack would cost more than the case. */
+export class Discard {
+  constructor(
+    readonly reason: string,
+    /** Made where the user wrote the filter or assumption. */
+    readonly origin?: Error,
+  ) {}
+}
+
+/** Proposes the next few choices of a random case; `undefined` leaves them to chance. */
+export type Proposal = (dice: Dice) => readonly number[] | undefined;
+
+/**
+ * Where a generator's choices come from, and the record of those made. A source has to implement
+ * `choose` alone; the other methods tell it more about a choice, for those that can use it.
+ */
+export abstract class Source {
+  /** How many choices this case has made. */
+  length = 0;
+  /** How many recursive generators are open. */
+  depth = 0;
+  protected values = new Float64Array(64);
+
+  /** Makes one choice and records it. */
+  abstract choose(domain: Domain): number;
+
+  integer(range: IntegerRange): number {
+    return this.choose(range);
+  }
+
+  float(range: FloatRange): number {
+    return this.choose(range);
+  }
+
+  char(alphabet: Alphabet): number {
+    return this.choose(alphabet);
+  }
+
+  branch(branches: Branches): number {
+    return this.choose(branches);
+  }
+
+  /** Whether a recursive value goes one level deeper. */
+  descend(): boolean {
+    return this.choose(LEAF_OR_NODE) === 1;
+  }
+
+  /** The length that this source would like a collection to have, to be handed back to `more`. Not a choice. */
+  planLength(_lengths: Lengths): number {
+    return 0;
+  }
+
+  /** Whether a collection of `count` elements gets another. A fixed length takes no choice. */
+  more({ min, max }: Lengths, count: number, _planned: number): boolean {
+    if (min === max) return count < min;
+    return this.choose(count < min ? MUST_GO_ON : count < max ? MAY_GO_ON : MUST_STOP) === 1;
+  }
+
+  /** Generators draw their parts through this, so that a source can see where each value begins and ends. */
+  draw<T>(gen: Drawable<T>): T {
+    return gen.generate(this);
+  }
+
+  /** Opens a group of choices that no one generator makes, such as a step of a state machine. */
+  open(_kind: string): void {}
+
+  close(): void {}
+
+  /** Lets a generator aim a random case at a value that takes several choices. */
+  steer(_proposal: Proposal): void {}
+
+  /**
+   * Asks for another try at a rejected value, whose choices began at `start`. If granted, they are
+   * forgotten, so a record never holds a rejected value and replaying one never retries.
+   */
+  retry(_start: number, _attempt: number): boolean {
+    return false;
+  }
+
+  /** The source that a body's draw of so many possible values should use. */
+  sourceFor(_size: number): Source {
+    return this;
+  }
+
+  choices(): number[] {
+    return Array.from(this.values.subarray(0, this.length));
+  }
+
+  /** Starts a new case. */
+  reset(): void {
+    this.length = 0;
+    this.depth = 0;
+  }
+
+  record(value: number): number {
+    if (this.length === this.values.length) this.grow();
+    this.values[this.length++] = value;
+    return value;
+  }
+
+  private grow(): void {
+    if (this.length >= MAX_CHOICES) {
+      throw new UsageError("A case made more than 10,000,000 choices. Give its collections and loops a smaller bound.");
+    }
+    const grown = new Float64Array(Math.min(this.length * 4, MAX_CHOICES));
+    grown.set(this.values);
+    this.values = grown;
+  }
+}

@@ -1,0 +1,169 @@
+import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
+import { RandomSource } from "../choice/random.js";
+import { halve, type Range } from "../choice/range.js";
+import { Discard, type Source } from "../choice/source.js";
+import type { Gen } from "../gen/gen.js";
+import type { Subject } from "./subject.js";
+
+/** The cases of a range, one at a time. `source` stands ready for the current one. */
+export interface Cases {
+  readonly source: Source;
+  /** The entry of `examples` that the current case uses. */
+  readonly example?: number;
+  /** Whether to find out where a discard of the current case comes from. */
+  readonly tracesDiscards: boolean;
+  /** Whether the search may stop here and go on in another job. */
+  readonly canPause: boolean;
+  /** Moves on; false at the end of the range. */
+  advance(discarded: boolean): boolean;
+  rest(divide: boolean): Range[];
+}
+
+/** A discarded case is tried again under its own number, so that no case depends on the discards of another. */
+export class RandomCases implements Cases {
+  readonly source: RandomSource;
+  protected index: number;
+  private attempt = 0;
+
+  constructor(
+    { stream, settings }: Subject,
+    private readonly range: Range,
+  ) {
+    this.source = new RandomSource(stream, settings.size);
+    this.index = range.from[0];
+    this.source.begin(this.index, 0);
+  }
+
+  get tracesDiscards(): boolean {
+    const position = this.index + this.attempt;
+    return position < 64 || position % 64 === 0;
+  }
+
+  get canPause(): boolean {
+    return this.attempt === 0;
+  }
+
+  advance(discarded: boolean): boolean {
+    this.attempt = discarded ? this.attempt + 1 : 0;
+    if (!discarded && ++this.index >= this.range.to[0]) return false;
+    this.source.begin(this.index, this.attempt);
+    return true;
+  }
+
+  rest(divide: boolean): Range[] {
+    const range = { from: [this.index], to: this.range.to };
+    return divide ? halve(range, []) : [range];
+  }
+}
+
+export class ExampleCases extends RandomCases {
+  get example(): number {
+    return this.index;
+  }
+
+  override advance(): boolean {
+    return super.advance(false);
+  }
+}
+
+/** The first case takes the simplest choices, which can lead to more alternatives than the others have. */
+const ESTIMATE_SLACK = 4;
+
+/**
+ * Enumerates, but cannot know what the body will draw. When the first case turns out to draw too
+ * much, it is finished at random, so that a plain run wastes no call of the body.
+ */
+class HopefulSource extends EnumeratingSource {
+  fallback: RandomSource | undefined = undefined;
+  estimate = 1;
+  sampled = false;
+
+  override sourceFor(size: number): Source {
+    const { fallback } = this;
+    this.estimate *= Number.isNaN(size) ? 1 : size;
+    if (!fallback || !(size > this.limit || this.estimate > ESTIMATE_SLACK * this.limit)) return this;
+    this.obstacle = new NotEnumerable("its draws have too many values");
+    this.sampled = true;
+    fallback.begin(0, 0);
+    for (const choice of this.choices()) fallback.record(choice);
+    return fallback;
+  }
+}
+
+export class EnumeratedCases implements Cases {
+  readonly source: HopefulSource;
+  readonly canPause = true;
+  /** The most sequences that the range was seen to reach, counted from its start. */
+  horizon = 0;
+  private visited = 0;
+
+  constructor(
+    subject: Subject,
+    range: Range,
+    private readonly limit: number,
+    /** How many sequences come before the range. */
+    private readonly before: number,
+    mayFallBack: boolean,
+  ) {
+    this.source = new HopefulSource(limit, range);
+    if (range.from.length > 0) return;
+    const survey = surveyArguments(subject.definition.gens, limit);
+    if (typeof survey === "string") this.source.obstacle = new NotEnumerable(survey);
+    else this.source.estimate = survey;
+    if (mayFallBack) this.source.fallback = new RandomSource(subject.stream, subject.settings.size);
+  }
+
+  get tracesDiscards(): boolean {
+    return this.visited < 256;
+  }
+
+  advance(): boolean {
+    const { source } = this;
+    source.fallback = undefined;
+    this.horizon = Math.max(this.horizon, ++this.visited + source.pending);
+    if (this.before + this.horizon > this.limit) {
+      source.obstacle ??= new NotEnumerable(`its inputs have more than ${describeSize(this.limit)}`);
+    }
+    return source.advance();
+  }
+
+  rest(divide: boolean): Range[] {
+    return this.source.rest(divide);
+  }
+}
+
+/** Why arguments of these sizes cannot be enumerated, if that can be told from the sizes. */
+export function tooLarge(sizes: readonly number[], limit: number): string | undefined {
+  const index = sizes.findIndex((size) => size > limit);
+  if (index >= 0) return `argument ${index + 1} has ${describeSize(sizes[index])}`;
+  const total = sizes.reduce((product, size) => Math.min(product * (size || 1), Number.MAX_VALUE), 1);
+  return total > limit ? `its arguments have ${describeSize(total)} together` : undefined;
+}
+
+const MAX_SURVEY = 20_000;
+
+/** At least how many argument lists there are, or why they are too many. Runs generators, but not the body. */
+function surveyArguments(gens: readonly Gen<unknown>[], limit: number): number | string {
+  const sizes: number[] = [];
+  for (const gen of gens) {
+    const size = Number.isNaN(gen.size) ? countValues(gen, limit) : gen.size;
+    if (typeof size === "string") return `in argument ${sizes.length + 1}, ${size}`;
+    sizes.push(size);
+  }
+  return tooLarge(sizes, limit) ?? sizes.reduce((a, b) => a * b, 1);
+}
+
+function countValues(gen: Gen<unknown>, limit: number): number | string {
+  const source = new EnumeratingSource(limit);
+  let visited = 0;
+  do {
+    try {
+      source.draw(gen);
+    } catch (thrown) {
+      // A generator that throws is reported when its case is run.
+      if (!(thrown instanceof Discard)) break;
+    }
+    if (++visited + source.pending > limit) return `there are more than ${describeSize(limit)}`;
+  } while (visited < MAX_SURVEY && source.advance());
+  return source.obstacle?.reason ?? visited + source.pending;
+}

@@ -1,0 +1,123 @@
+import { freshSeed } from "../choice/dice.js";
+import type { Gen } from "../gen/gen.js";
+import { PLAIN } from "../show/palette.js";
+import { formatOutcome } from "../show/report.js";
+import { type MaybePromise, run, type Task } from "../task.js";
+import { type Body, parseArguments, type Values } from "./body.js";
+import { conduct } from "./conduct.js";
+import type { Context } from "./context.js";
+import { errorOf } from "./fault.js";
+import type { Host } from "./investigate.js";
+import { type ReplayJob, replay } from "./replay.js";
+import type { CaseReport, Outcome, Status } from "./result.js";
+import { search } from "./search.js";
+import { resolveSettings, type Settings, settingsFromEnvironment } from "./settings.js";
+import { shrink } from "./shrink.js";
+import { Subject } from "./subject.js";
+import type { Verdict } from "./verdict.js";
+
+/** What `runProperty` found. */
+export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
+  status: Status;
+  /** Give this as the `seed` setting to run the same cases again. */
+  seed: number;
+  runs: number;
+  discards: number;
+  /** The text that `check` would throw; empty if the property held. */
+  report: string;
+  failure?: {
+    /** The shrunk arguments, followed by any values from `t.draw`. */
+    inputs: Inputs;
+    message: string;
+    /** What the body threw. */
+    error: unknown;
+    shrinks: number;
+    /** The case did not fail in the same way when it was run again. */
+    flaky: boolean;
+  };
+}
+
+/** `T` for a sync body, and a promise of it for an async one. */
+export type Eventually<Returned, T> = [Returned] extends [never]
+  ? T
+  : Returned extends PromiseLike<unknown>
+    ? Promise<T>
+    : T;
+
+type AnyVerdict = Verdict | PromiseLike<Verdict>;
+
+/** Runs a property on the spot and returns what it found. Sync for a sync body. */
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict>(
+  ...args: [...gens: G, body: Body<G, R>]
+): Eventually<R, RunResult<Values<G>>>;
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict>(
+  settings: Settings<NoInfer<Values<G>>>,
+  ...args: [...gens: G, body: Body<G, R>]
+): Eventually<R, RunResult<Values<G>>>;
+export function runProperty(...args: unknown[]): MaybePromise<RunResult> {
+  return start("runProperty", args, (result) => result);
+}
+
+/** Runs a property inside another test runner, and throws the full report if it fails. Await it for an async body. */
+export function check<G extends Gen<unknown>[], R extends AnyVerdict>(
+  ...args: [...gens: G, body: Body<G, R>]
+): Eventually<R, void>;
+export function check<G extends Gen<unknown>[], R extends AnyVerdict>(
+  settings: Settings<NoInfer<Values<G>>>,
+  ...args: [...gens: G, body: Body<G, R>]
+): Eventually<R, void>;
+export function check(...args: unknown[]): MaybePromise<void> {
+  // Made now, so that its stack points at the caller even after an await.
+  const error = new Error();
+  return start("check", args, ({ report }) => {
+    if (!report) return;
+    const stack = error.stack?.replace(/^.*/, () => `Error: ${report}`);
+    throw Object.assign(error, { message: report, stack });
+  });
+}
+
+function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
+  const { gens, body, settings } = parseArguments(caller, args);
+  const subject = new Subject({
+    file: "",
+    name: "",
+    gens,
+    body,
+    settings: resolveSettings(freshSeed(), settings, settingsFromEnvironment()),
+    expectation: "all",
+    mustProve: false,
+    beforeEach: [],
+    afterEach: [],
+  });
+  const result = run(runHere(subject));
+  // An async body promises a promise, even if no case reached it.
+  const isAsync = result instanceof Promise || Object.prototype.toString.call(body) === "[object AsyncFunction]";
+  return isAsync ? Promise.resolve(result).then(conclude) : conclude(result);
+}
+
+function* runHere(subject: Subject): Task<RunResult> {
+  let last: Context | undefined;
+  function* replayHere(job: ReplayJob): Task<CaseReport> {
+    const { t, report } = yield* replay(subject, job);
+    last = t;
+    return report;
+  }
+  const host: Host = {
+    search: (job) => run(search(subject, job)),
+    shrink: (job) => run(shrink(subject, job)),
+    replay: (job) => run(replayHere(job)),
+  };
+  const outcome = yield* conduct(subject.info, { known: [], explore: true, prove: false }, host);
+  const { status, seed, runs, discards, failure } = outcome;
+  const result = { status, seed, runs, discards, report: reportOf(outcome) };
+  if (!failure) return result;
+  const { message, shrinks, flaky } = failure;
+  const inputs = last ? subject.inputsOf(last) : [];
+  return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), shrinks, flaky } };
+}
+
+function reportOf(outcome: Outcome): string {
+  if (outcome.status !== "failed" && outcome.status !== "gave-up") return "";
+  const story = formatOutcome(outcome, PLAIN);
+  return `Property ${outcome.status.replace("-", " ")}.\n\n${story}\n\nReproduce with the setting { seed: ${outcome.seed} }.`;
+}

@@ -1,0 +1,177 @@
+import { NotEnumerable } from "../choice/enumerate.js";
+import { ReplaySource } from "../choice/replay.js";
+import { Discard, type Source } from "../choice/source.js";
+import type { Case } from "../choice/token.js";
+import { expectGen, type Gen } from "../gen/gen.js";
+import { UsageError } from "../usage.js";
+import { type Fault, type Signature, signatureOf } from "./fault.js";
+import { Halt, type Transcript } from "./transcript.js";
+
+/** The `t` that a body gets after its arguments. */
+export interface TestContext {
+  /** Draws one more value, which shrinks and replays like an argument. The report shows it under `label`. */
+  draw<T>(gen: Gen<T>, label?: string): T;
+  /** Discards the case unless `condition` is truthy. A discarded case neither passes nor fails. */
+  assume(condition: unknown): void;
+  /** Discards the case. */
+  discard(): never;
+  /** Adds a line to the report, should this case be the counterexample. A function is called only then. */
+  note(text: string | (() => string)): void;
+  /** Fails the case, but lets the body go on. */
+  error(message: string): void;
+  /** Runs `cleanup` when the case ends, however it ends. The last one added runs first. */
+  cleanup(cleanup: () => unknown): void;
+  /** Aborted when the case ends or times out. */
+  readonly signal: AbortSignal;
+}
+
+/** How one case is to be run. Shared between cases, so that a passing one allocates little. */
+export interface CaseOptions {
+  /** The entry of `examples` that gives the arguments. */
+  example?: number;
+  transcript?: Transcript;
+  timeout?: number;
+  /** Whether a discard should find out where it came from, which is slow. */
+  traceDiscards?: boolean;
+  /** Called when the arguments are ready, and after each draw. It may throw `Halt`. */
+  onInput?: (t: Context) => void;
+}
+
+const UNTRACED = new Discard("assumption");
+
+/** One case: the `t` that the body sees, and what the engine learns through it. */
+export class Context implements TestContext {
+  /** The body's arguments, with this context last. Missing if they could not be made. */
+  args: unknown[] | undefined = undefined;
+  faults: Fault[] | undefined = undefined;
+  discarded: Discard | undefined = undefined;
+  /** What ended the case without a verdict. */
+  interruption: UsageError | NotEnumerable | Halt | undefined = undefined;
+  cleanups: (() => unknown)[] | undefined = undefined;
+  ended = false;
+  readonly example: number | undefined;
+  readonly transcript: Transcript | undefined;
+  private draws: { gen: Gen<unknown>; start: number; label: string | undefined }[] | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+
+  constructor(
+    public source: Source,
+    readonly options: CaseOptions,
+  ) {
+    this.example = options.example;
+    this.transcript = options.transcript;
+  }
+
+  draw<T>(gen: Gen<T>, label?: string): T {
+    this.expectRunning("draw");
+    this.source = this.source.sourceFor(expectGen(gen, "t.draw: its first argument").size);
+    const start = this.source.length;
+    try {
+      const value = this.source.draw(gen);
+      this.draws ??= [];
+      this.draws.push({ gen, start, label });
+      this.transcript?.input("draw", value, label);
+      this.options.onInput?.(this);
+      return value;
+    } catch (thrown) {
+      // Noted here as well, because the body may catch it.
+      this.caught(thrown, "generator threw");
+      throw thrown;
+    }
+  }
+
+  assume(condition: unknown): void {
+    if (!condition) this.discard();
+  }
+
+  discard(): never {
+    this.expectRunning("discard");
+    this.discarded ??= this.options.traceDiscards ? new Discard("assumption", new Error()) : UNTRACED;
+    throw this.discarded;
+  }
+
+  note(text: string | (() => string)): void {
+    if (!this.ended) this.transcript?.note(String(typeof text === "function" ? text() : text));
+  }
+
+  error(message: string): void {
+    this.expectRunning("error");
+    this.fail({ kind: "threw", thrown: new Error(message) });
+  }
+
+  cleanup(cleanup: () => unknown): void {
+    this.expectRunning("cleanup");
+    this.cleanups ??= [];
+    this.cleanups.push(cleanup);
+  }
+
+  get signal(): AbortSignal {
+    this.controller ??= new AbortController();
+    if (this.ended) this.abort();
+    return this.controller.signal;
+  }
+
+  abort(): void {
+    this.controller?.abort();
+  }
+
+  fail(fault: Fault): void {
+    this.faults ??= [];
+    const isRepeat = "thrown" in fault && this.faults.some((each) => "thrown" in each && each.thrown === fault.thrown);
+    if (!isRepeat) this.faults.push(fault);
+  }
+
+  /** Sorts what was thrown in a case into a discard, an interruption or a fault. */
+  caught(thrown: unknown, kind: "threw" | "generator threw" | "stray" = "threw"): void {
+    if (isInstance(thrown, Discard)) this.discarded ??= thrown;
+    else if (isInstance(thrown, UsageError) || isInstance(thrown, NotEnumerable) || isInstance(thrown, Halt)) {
+      this.interruption ??= thrown;
+    } else this.fail({ kind, thrown });
+  }
+
+  get status(): "passed" | "failed" | "discarded" {
+    return this.faults ? "failed" : this.discarded || this.interruption ? "discarded" : "passed";
+  }
+
+  /** Nothing for a case without a verdict. */
+  get signature(): Signature | undefined {
+    return this.status === "discarded" || this.interruption ? undefined : signatureOf(this.faults?.[0]);
+  }
+
+  get case(): Case {
+    return { choices: this.source.choices(), ...(this.example !== undefined && { example: this.example }) };
+  }
+
+  /** Makes the case's inputs again from its choices, as they were before the body could change them. */
+  rebuild(drawArguments: (source: Source) => unknown[], transcript?: Transcript): unknown[] {
+    const inputs: unknown[] = [];
+    const source = new ReplaySource(this.source.choices());
+    try {
+      for (const value of drawArguments(source)) {
+        inputs.push(value);
+        transcript?.input("argument", value);
+      }
+      for (const { gen, start, label } of this.draws ?? []) {
+        source.skipTo(start);
+        inputs.push(source.draw(gen));
+        transcript?.input("draw", inputs.at(-1), label);
+      }
+    } catch {
+      // A generator that throws has already failed the case; the inputs before it are all there are.
+    }
+    return inputs;
+  }
+
+  private expectRunning(method: string): void {
+    if (this.ended) throw new UsageError(`t.${method} was called after its case had ended. Is an await missing?`);
+  }
+}
+
+/** `instanceof` throws on a revoked proxy, which a body can throw like anything else. */
+function isInstance<T>(value: unknown, type: abstract new (...args: never[]) => T): value is T {
+  try {
+    return value instanceof type;
+  } catch {
+    return false;
+  }
+}

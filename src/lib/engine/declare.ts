@@ -1,0 +1,113 @@
+import type { Gen } from "../gen/gen.js";
+import { isThenable } from "../task.js";
+import { UsageError } from "../usage.js";
+import { type Body, parseArguments, type Values } from "./body.js";
+import { type Declaration, lineage, newScope, registry, type Scope } from "./registry.js";
+import { checkSettings, type Settings } from "./settings.js";
+
+/** Declares a property: a name, optional settings, any number of generators, and a body. */
+export interface Declare {
+  <G extends Gen<unknown>[]>(name: string, ...args: [...gens: G, body: Body<G>]): void;
+  <G extends Gen<unknown>[]>(
+    name: string,
+    settings: Settings<NoInfer<Values<G>>>,
+    ...args: [...gens: G, body: Body<G>]
+  ): void;
+}
+
+/** The ways to declare a proof. */
+export interface Prove extends Declare {
+  /** Reports the property as skipped, without running it. */
+  skip: Declare;
+  /** Skips the other properties of the file. An error when `CI` is set. */
+  only: Declare;
+  /** Passes only if a counterexample is found. */
+  fails: Declare;
+  /** Passes if the body holds for at least one input. */
+  some: Declare;
+  /** Passes if the body holds for no input. */
+  none: Declare;
+}
+
+/** The ways to declare a property. */
+export interface Property extends Prove {}
+
+function declarer(caller: string, traits: Partial<Declaration>): Declare {
+  return (name: string, ...args: unknown[]): void => {
+    const { scope, declarations } = registry(caller);
+    const suites = lineage(scope).flatMap((each) => each.name ?? []);
+    const fullName = [...suites, expectName(caller, name)].join(" > ");
+    if (declarations.has(fullName)) {
+      throw new UsageError(`Two properties in this file are named "${fullName}". Seeds and saved failures go by name.`);
+    }
+    const basics = { name: fullName, scope, origin: new Error(), expectation: "all", mustProve: false } as const;
+    declarations.set(fullName, { ...basics, ...parseArguments(caller, args), ...traits });
+  };
+}
+
+function withVariants(caller: string, mustProve: boolean): Prove {
+  return Object.assign(declarer(caller, { mustProve }), {
+    skip: declarer(`${caller}.skip`, { mustProve, modifier: "skip" }),
+    only: declarer(`${caller}.only`, { mustProve, modifier: "only" }),
+    fails: declarer(`${caller}.fails`, { mustProve, expectation: "fails" }),
+    some: declarer(`${caller}.some`, { mustProve, expectation: "some" }),
+    none: declarer(`${caller}.none`, { mustProve, expectation: "none" }),
+  });
+}
+
+function expectName(caller: string, name: unknown): string {
+  if (typeof name === "string" && name !== "") return name;
+  throw new UsageError(`${caller}: the first argument must be a name.`);
+}
+
+/** Declares something that should hold for every input. It is tried on random ones, or on all if they are few. */
+export const property: Property = withVariants("property", false);
+
+/** Declares a property that is always tried on every input. Its domain must be finite and fit `maxDomain`. */
+export const prove: Prove = withVariants("prove", true);
+
+/** Groups the properties and hooks that `declare` declares, under a name and optional settings. */
+export function suite(name: string, declare: () => void): void;
+export function suite(name: string, settings: Settings, declare: () => void): void;
+export function suite(name: string, ...args: unknown[]): void {
+  const file = registry("suite");
+  const declare = args.at(-1);
+  if (typeof declare !== "function") throw new UsageError("suite: the last argument must be a function.");
+  const outer = file.scope;
+  file.scope = newScope(outer, expectName("suite", name), args.length > 1 ? checkSettings(args[0]) : {});
+  try {
+    if (isThenable(declare())) throw new UsageError("suite: the function cannot be async. Await in beforeAll.");
+  } finally {
+    file.scope = outer;
+  }
+}
+
+/** Sets the default settings of this file, or of the suite that it is called in. */
+export function configure(settings: Settings): void {
+  Object.assign(registry("configure").scope.settings, checkSettings(settings));
+}
+
+function addHook(kind: keyof Scope["hooks"], hook: () => unknown): void {
+  if (typeof hook !== "function") throw new UsageError(`${kind} takes a function.`);
+  registry(kind).scope.hooks[kind].push(hook);
+}
+
+/** Runs before the properties of this file or suite, once on each worker that runs any of them. */
+export function beforeAll(hook: () => unknown): void {
+  addHook("beforeAll", hook);
+}
+
+/** Runs after the properties of this file or suite, once on each worker that ran any of them. */
+export function afterAll(hook: () => unknown): void {
+  addHook("afterAll", hook);
+}
+
+/** Runs before every case in this file or suite, shrink attempts included. */
+export function beforeEach(hook: () => unknown): void {
+  addHook("beforeEach", hook);
+}
+
+/** Runs after every case in this file or suite, however it ended. */
+export function afterEach(hook: () => unknown): void {
+  addHook("afterEach", hook);
+}

@@ -1,0 +1,49 @@
+import { ReplaySource } from "../choice/replay.js";
+import type { Case } from "../choice/token.js";
+import { now } from "../clock.js";
+import { type Task, wait } from "../task.js";
+import { UsageError } from "../usage.js";
+import type { Context } from "./context.js";
+import type { CaseReport } from "./result.js";
+import type { Subject } from "./subject.js";
+import { Halt, Transcript } from "./transcript.js";
+
+/** Runs one case and tells all about it. */
+export interface ReplayJob {
+  kind: "replay";
+  case: Case;
+  /** The inputs that the case gave when it was saved. It is stale, and stopped, as soon as one differs. */
+  expected?: readonly string[];
+  /** This is the counterexample that will be reported. */
+  final?: boolean;
+  /** Stop once the last choice is made, because what comes next is known to hang or crash. */
+  inputsOnly?: boolean;
+}
+
+export function* replay(subject: Subject, job: ReplayJob): Task<{ report: CaseReport; t: Context }> {
+  const { expected, inputsOnly } = job;
+  const transcript = new Transcript();
+  let checked = 0;
+  let stale = false;
+  const onInput = (t: Context): void => {
+    for (const { inputs } = transcript; expected && checked < Math.min(inputs.length, expected.length); checked++) {
+      stale ||= inputs[checked] !== expected[checked];
+    }
+    if (stale || (inputsOnly && t.source.length >= job.case.choices.length)) throw new Halt();
+    subject.watcher?.onInput?.(t);
+  };
+  const t = subject.prepare(new ReplaySource(job.case.choices), { example: job.case.example, transcript, onInput });
+  subject.time = now();
+  yield* wait(subject.execute(t));
+
+  // A filter that now rejects the saved choices, or a generator that now throws on them, no longer yields the value.
+  const lostInput = expected && transcript.inputs.length < expected.length;
+  if (stale || (lostInput && (!t.args || t.discarded?.reason === "filter"))) {
+    return { t, report: { ...subject.report(t), status: "stale", signature: undefined } };
+  }
+  if (t.interruption instanceof UsageError) throw t.interruption;
+  const report = subject.report(t);
+  if (t.faults && !inputsOnly) yield* wait(subject.notify("onFailure", t));
+  if (job.final) yield* wait(subject.notify("onFinalFailure", t));
+  return { t, report };
+}

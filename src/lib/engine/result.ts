@@ -1,0 +1,78 @@
+import type { Case } from "../choice/token.js";
+import type { ErrorReport } from "../show/error.js";
+import type { Frame } from "../stack.js";
+import type { Signature } from "./fault.js";
+import type { PlainSettings } from "./settings.js";
+import type { Entry } from "./transcript.js";
+
+// Everything here is plain data, which can cross a thread boundary.
+
+/** How a property ended. `gave-up` (too many discards) counts as a failure. */
+export type Status = "passed" | "proved" | "failed" | "gave-up" | "skipped";
+
+/** Of which cases the body should hold; "fails" is "not of all". */
+export type Expectation = "all" | "fails" | "some" | "none";
+
+/** What is known of a property before it runs. */
+export interface PropertyInfo {
+  file: string;
+  name: string;
+  /** The `size` of each argument's generator. */
+  sizes: number[];
+  examples: number;
+  expectation: Expectation;
+  mustProve: boolean;
+  settings: PlainSettings;
+}
+
+/** One case, told as text. */
+export interface CaseReport {
+  /** A stale case no longer gives the inputs that were saved with it. */
+  status: "passed" | "failed" | "discarded" | "stale";
+  case: Case;
+  signature?: Signature;
+  inputs: string[];
+  entries: Entry[];
+  errors: ErrorReport[];
+  output: string;
+}
+
+/** Why a property failed. Where no one case is to blame, `inputs` and `token` are empty. */
+export interface Failure {
+  /** The shrunk arguments and then the draws, each a JavaScript expression. */
+  inputs: string[];
+  message: string;
+  token: string;
+  entries: Entry[];
+  errors: ErrorReport[];
+  /** What the final case wrote to the console. */
+  output: string;
+  foundBy?: "random" | "enumeration" | "example" | "saved" | "token";
+  /** The inputs as they were first found. */
+  original: string[];
+  shrinks: number;
+  shrinkAttempts: number;
+  /** The inputs after each shrink step, shortened; the middle of a long path is left out. */
+  shrinkPath: string[];
+  /** Why shrinking stopped before it had tried everything. */
+  shrinkStopped?: string;
+  /** The case did not fail in the same way when it was run again. */
+  flaky: boolean;
+}
+
+export interface Outcome {
+  status: Status;
+  seed: number;
+  runs: number;
+  discards: number;
+  failure?: Failure;
+  /** What `property.fails` found. */
+  counterexample?: Failure;
+  /** Why the property gave up. */
+  reason?: string;
+  /** The filter or assumption that discarded most, when the property gave up. */
+  discardedAt?: Frame;
+  /** Why a property that was asked for a proof was only sampled. */
+  notProved?: string;
+  warnings: string[];
+}

@@ -1,0 +1,120 @@
+import type { Range } from "../choice/range.js";
+import type { Discard } from "../choice/source.js";
+import { now } from "../clock.js";
+import { formatSite, siteOf } from "../stack.js";
+import { type Task, wait } from "../task.js";
+import { UsageError } from "../usage.js";
+import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
+import type { CaseOptions, Context } from "./context.js";
+import type { CaseReport, PropertyInfo } from "./result.js";
+import type { Subject } from "./subject.js";
+import { addCounts, type Counts, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
+import { Transcript } from "./transcript.js";
+
+/** Runs a range of cases until one of them goes past a limit. */
+export interface SearchJob {
+  kind: "search";
+  /** "small proof" enumerates a domain that may prove no larger than `runs`; "proof" goes up to `maxDomain`. */
+  strategy: "examples" | "random" | "small proof" | "proof";
+  range: Range;
+  /** The counts of the cases before the range, as far as they are known. */
+  before: Counts;
+  /** Asks for a pause after this many milliseconds, with the rest of the range in two parts if `divide` is set. */
+  slice?: { ms: number; divide: boolean };
+}
+
+export type Stop =
+  /** The last case took this count past its limit. */
+  | { by: keyof Counts; report: CaseReport }
+  /** `sampled`: the one case that ran was finished at random, and can stand as the first of a random run. */
+  | { by: "domain"; reason: string; sampled: boolean };
+
+export interface SearchResult {
+  tally: Tally;
+  stop?: Stop;
+  /** What is left after a pause. */
+  rest: Range[];
+  /** Of an enumeration: the most sequences that the range was seen to reach. */
+  horizon: number;
+}
+
+function searchLimits(info: PropertyInfo, strategy: SearchJob["strategy"]): Counts & { domain: number } {
+  const limits = limitsOf(info);
+  const domain = strategy === "proof" ? info.settings.maxDomain : info.settings.runs;
+  return { ...limits, domain, discards: strategy === "random" ? limits.discards : Number.POSITIVE_INFINITY };
+}
+
+/** Whether a search that had known the true counts before its range would have stopped sooner than this one did. */
+export function overran(info: PropertyInfo, job: SearchJob, result: SearchResult, before: Counts): boolean {
+  const limits = searchLimits(info, job.strategy);
+  const { stop } = result;
+  if (stop?.by === "domain") return false;
+  const total = addCounts(before, result.tally);
+  if (stop) total[stop.by]--;
+  const isPast = (name: keyof Counts): boolean => total[name] > limits[name];
+  const isTooLarge = result.horizon > 0 && runsOf(before) + before.discards + result.horizon > limits.domain;
+  return isTooLarge || isPast("successes") || isPast("failures") || isPast("discards");
+}
+
+function casesOf(subject: Subject, { strategy, range, before }: SearchJob, domain: number): Cases {
+  if (strategy === "random") return new RandomCases(subject, range);
+  if (strategy === "examples") return new ExampleCases(subject, range);
+  return new EnumeratedCases(subject, range, domain, runsOf(before) + before.discards, strategy === "small proof");
+}
+
+const COUNTS = { passed: "successes", failed: "failures", discarded: "discards" } as const;
+
+export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
+  const { watcher, settings } = subject;
+  const limits = searchLimits(subject.info, job.strategy);
+  const cases = casesOf(subject, job, limits.domain);
+  const enumeration = cases instanceof EnumeratedCases ? cases : undefined;
+  const tally = emptyTally();
+  const result = (stop?: Stop, rest: Range[] = []): SearchResult => {
+    return { tally, stop, rest, horizon: enumeration?.horizon ?? 0 };
+  };
+  const options: CaseOptions = { onInput: watcher?.onInput };
+  const maySucceed = limits.successes - job.before.successes;
+  const hasListeners = Boolean(settings.onCase || settings.onFailure || watcher?.onReport);
+  subject.time = now();
+  const pauseAt = subject.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
+
+  for (let going = !enumeration?.source.obstacle; going; ) {
+    options.example = cases.example;
+    options.traceDiscards = cases.tracesDiscards;
+    if (watcher?.onReport) options.transcript = new Transcript();
+    const t = subject.prepare(cases.source, options);
+    const pending = subject.execute(t);
+    if (pending) yield pending;
+
+    if (t.interruption instanceof UsageError) throw t.interruption;
+    if (t.interruption) break;
+    if (hasListeners) yield* announce(subject, t);
+    const { status } = t;
+    if (status === "passed" && tally.successes < maySucceed) tally.successes++;
+    else {
+      const by = COUNTS[status];
+      const isPast = ++tally[by] + job.before[by] > limits[by];
+      if (t.discarded && by === "discards" && (isPast || options.traceDiscards)) noteDiscard(tally, t.discarded);
+      if (isPast) return result({ by, report: subject.report(t) });
+    }
+    going = cases.advance(status === "discarded");
+    if (going && subject.time > pauseAt && cases.canPause) return result(undefined, cases.rest(!!job.slice?.divide));
+  }
+  const { obstacle, sampled = false } = enumeration?.source ?? {};
+  return result(obstacle && { by: "domain", reason: obstacle.reason, sampled: sampled && runsOf(tally) === 1 });
+}
+
+function* announce(subject: Subject, t: Context): Task<void> {
+  subject.watcher?.onReport?.(subject.report(t));
+  if (t.args) yield* wait(subject.notify("onCase", t));
+  if (t.faults) yield* wait(subject.notify("onFailure", t));
+  subject.time = now();
+}
+
+function noteDiscard({ discardSites }: Tally, { reason, origin }: Discard): void {
+  const site = origin && siteOf(origin);
+  const key = `${reason} ${site ? formatSite(site) : ""}`;
+  discardSites[key] ??= { reason, site, count: 0 };
+  discardSites[key].count++;
+}

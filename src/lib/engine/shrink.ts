@@ -1,0 +1,76 @@
+import type { Case } from "../choice/token.js";
+import { now } from "../clock.js";
+import { PASSES } from "../shrink/passes.js";
+import { type Candidate, Shrinker } from "../shrink/shrinker.js";
+import { type Task, wait } from "../task.js";
+import type { Context } from "./context.js";
+import { isSameFailure, type Signature } from "./fault.js";
+import type { CaseReport } from "./result.js";
+import type { Subject } from "./subject.js";
+import { Halt } from "./transcript.js";
+
+/** Looks for the simplest case that fails as `case` does. */
+export interface ShrinkJob {
+  kind: "shrink";
+  case: Case;
+  signature: Signature;
+  maxAttempts: number;
+  maxMs: number;
+  /** The time allowed for each attempt. */
+  timeout: number;
+  /** Choices that are known to kill the worker without showing this failure. */
+  avoid: (readonly number[])[];
+}
+
+export interface ShrinkResult {
+  /** The simplest failing case, if any was simpler than the first. */
+  best?: CaseReport;
+  steps: number;
+  attempts: number;
+  path: string[];
+  stopped?: string;
+}
+
+const PATH_ENDS = 15;
+const MAX_PATH_TEXT = 200;
+
+export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
+  const { watcher } = subject;
+  const options = { example: job.case.example, timeout: job.timeout, onInput: watcher?.onInput };
+  const firstSteps: Context[] = [];
+  const lastSteps: Context[] = [];
+
+  const prepare: Candidate = (source, isKnownToFail) => {
+    // The first case is only being traced, so its body need not go past its last draw.
+    const stopAtEnd = (t: Context): void => {
+      if (t.source.length >= job.case.choices.length) throw new Halt();
+    };
+    const t = subject.prepare(source, isKnownToFail ? { ...options, onInput: stopAtEnd } : options);
+    if (!t.args && job.signature.kind !== "generator threw") return undefined;
+    return {
+      *run() {
+        subject.time = now();
+        yield* wait(subject.execute(t));
+        if (t.faults && !isKnownToFail) yield* wait(subject.notify("onFailure", t));
+        return isSameFailure(job.signature, t.signature);
+      },
+      accept() {
+        (firstSteps.length < PATH_ENDS ? firstSteps : lastSteps).push(t);
+        if (lastSteps.length > PATH_ENDS) lastSteps.shift();
+        watcher?.onShrink?.(subject.report(t));
+      },
+    };
+  };
+
+  const shrinker = new Shrinker(prepare, job);
+  const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
+  const reports = [...firstSteps, ...lastSteps].map((t) => subject.report(t));
+  const path = reports.map(summarise);
+  if (shrinker.steps > path.length) path.splice(PATH_ENDS, 0, "…");
+  return { best: reports.at(-1), steps: shrinker.steps, attempts: shrinker.attempts, path, stopped };
+}
+
+export function summarise({ inputs }: Pick<CaseReport, "inputs">): string {
+  const text = inputs.join(", ");
+  return text.length > MAX_PATH_TEXT ? `${[...text.slice(0, MAX_PATH_TEXT)].slice(0, -1).join("")}…` : text;
+}

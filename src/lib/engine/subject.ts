@@ -1,0 +1,217 @@
+import type { Source } from "../choice/source.js";
+import { LONGEST_TIMER, now, startTimer, stopTimer } from "../clock.js";
+import type { Gen } from "../gen/gen.js";
+import { isThenable, type MaybePromise, run, type Task, wait } from "../task.js";
+import { UsageError } from "../usage.js";
+import { type CaseOptions, Context } from "./context.js";
+import { errorOf, reportFault, timeoutFault } from "./fault.js";
+import type { CaseReport, Expectation, PropertyInfo } from "./result.js";
+import { plainSettings, type Resolved } from "./settings.js";
+import { Transcript } from "./transcript.js";
+import { judge } from "./verdict.js";
+
+export type Hook = () => unknown;
+
+/** A property as it was declared. */
+export interface Definition {
+  file: string;
+  name: string;
+  gens: readonly Gen<unknown>[];
+  body: (...args: unknown[]) => unknown;
+  settings: Resolved;
+  expectation: Expectation;
+  mustProve: boolean;
+  beforeEach: readonly Hook[];
+  afterEach: readonly Hook[];
+}
+
+/** How a runner watches the cases of a job. Nothing watches those of `check`. */
+export interface Watcher {
+  /** Called with each case that is about to enter the body, and again after each of its draws. */
+  onInput?(t: Context): void;
+  /** Waits after each body for the errors that it left behind to surface. */
+  settle?(): Promise<void>;
+  /** Asks for a report on every case. */
+  onReport?(report: CaseReport): void;
+  /** Called with each simpler failing case that shrinking finds. */
+  onShrink?(report: CaseReport): void;
+}
+
+/** Runs single cases of one property. */
+export class Subject {
+  readonly settings: Resolved;
+  /** Names this property's random cases. */
+  readonly stream: string;
+  watcher: Watcher | undefined = undefined;
+  /** The case whose body or hooks are running. */
+  current: Context | undefined = undefined;
+  /** When the last case ended or the next began. Kept only under a watcher, at one clock reading a case. */
+  time = 0;
+  private readonly hasHooks: boolean;
+
+  constructor(readonly definition: Definition) {
+    const { file, name, gens, settings, beforeEach, afterEach } = definition;
+    this.settings = settings;
+    this.stream = `${settings.seed}\n${file}\n${name}`;
+    this.hasHooks = beforeEach.length + afterEach.length > 0;
+    const wrong = settings.examples?.findIndex((example) => example.length !== gens.length) ?? -1;
+    if (wrong >= 0) {
+      throw new UsageError(`examples[${wrong}] must hold one value for each generator, ${gens.length} in all.`);
+    }
+  }
+
+  get info(): PropertyInfo {
+    const { file, name, gens, settings, expectation, mustProve } = this.definition;
+    const sizes = gens.map((gen) => gen.size);
+    const examples = settings.examples?.length ?? 0;
+    return { file, name, sizes, examples, expectation, mustProve, settings: plainSettings(settings) };
+  }
+
+  /** Makes a case's arguments, without running its body. */
+  prepare(source: Source, options: CaseOptions): Context {
+    const t = new Context(source, options);
+    try {
+      const args = this.drawArguments(source, t.example);
+      if (t.transcript) for (const value of args) t.transcript.input("argument", value);
+      args.push(t);
+      t.args = args;
+    } catch (thrown) {
+      t.caught(thrown, "generator threw");
+    }
+    return t;
+  }
+
+  /** Runs a prepared case. Gives a promise only if something in it was async. */
+  execute(t: Context): MaybePromise<void> {
+    this.current = t;
+    if (this.hasHooks) return run(this.executeWithHooks(t));
+    const pending = this.callBody(t);
+    if (pending) return pending.then(() => this.finish(t));
+    return this.finish(t);
+  }
+
+  /** A case's arguments and then its draws, untouched by its body. */
+  inputsOf(t: Context, transcript?: Transcript): unknown[] {
+    return t.rebuild((source) => this.drawArguments(source, t.example), transcript);
+  }
+
+  report(t: Context): CaseReport {
+    const transcript = t.transcript ?? new Transcript();
+    if (!t.transcript) this.inputsOf(t, transcript);
+    const { inputs, entries, output } = transcript;
+    const errors = (t.faults ?? []).slice(0, 20).map(reportFault);
+    return { status: t.status, case: t.case, signature: t.signature, inputs, entries, errors, output };
+  }
+
+  /** Hands a case to one of the user's callbacks. */
+  notify(callback: "onCase" | "onFailure" | "onFinalFailure", t: Context): unknown {
+    if (callback === "onCase") return this.settings.onCase?.(this.inputsOf(t));
+    return this.settings[callback]?.(this.inputsOf(t), errorOf(t.faults?.[0]));
+  }
+
+  private drawArguments(source: Source, example: number | undefined): unknown[] {
+    if (example !== undefined) {
+      const values = this.settings.examples?.[example];
+      if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
+      return [...values];
+    }
+    const { gens } = this.definition;
+    const args: unknown[] = [];
+    for (let i = 0; i < gens.length; i++) args.push(source.draw(gens[i]));
+    return args;
+  }
+
+  private callBody(t: Context): Promise<void> | undefined {
+    const { args } = t;
+    if (!args) return undefined;
+    const { body } = this.definition;
+    try {
+      t.options.onInput?.(t);
+      const returned = body(...args);
+      if (returned === undefined || returned === true) return undefined;
+      if (isThenable(returned)) return this.within(t, returned, accept);
+      accept(t, returned);
+    } catch (thrown) {
+      t.caught(thrown);
+    }
+    return undefined;
+  }
+
+  private *executeWithHooks(t: Context): Task<void> {
+    if (!t.args) return this.end(t);
+    for (const hook of this.definition.beforeEach) if (!t.faults) yield* this.attempt(t, hook);
+    if (t.status === "passed") yield* wait(this.callBody(t));
+    yield* this.tidy(t);
+  }
+
+  private finish(t: Context): MaybePromise<void> {
+    return t.cleanups || this.watcher?.settle ? run(this.tidy(t)) : this.end(t);
+  }
+
+  private *tidy(t: Context): Task<void> {
+    if (this.watcher?.settle) {
+      const start = now();
+      yield this.watcher.settle();
+      this.time += now() - start;
+    }
+    t.abort();
+    for (let cleanup = t.cleanups?.pop(); cleanup; cleanup = t.cleanups?.pop()) yield* this.attempt(t, cleanup);
+    for (const hook of this.definition.afterEach) yield* this.attempt(t, hook);
+    this.end(t);
+  }
+
+  private end(t: Context): void {
+    t.abort();
+    t.ended = true;
+    this.current = undefined;
+    if (!this.watcher) return;
+    const start = this.time;
+    this.time = now();
+    const timeout = this.timeoutOf(t);
+    // No timer can interrupt a sync body, but one that overran must not pass by luck of the supervisor's timing.
+    if (this.time - start > timeout && t.status === "passed") t.fail(timeoutFault(timeout));
+  }
+
+  private *attempt(t: Context, action: Hook): Task<void> {
+    try {
+      const returned = action();
+      if (isThenable(returned)) yield this.within(t, returned);
+    } catch (thrown) {
+      t.caught(thrown);
+    }
+  }
+
+  /** Waits for a promise until the timeout. Whatever it does after that is ignored. */
+  private within(t: Context, promise: PromiseLike<unknown>, use?: typeof accept): Promise<void> {
+    const timeout = this.timeoutOf(t);
+    return new Promise((resolve) => {
+      let waiting = true;
+      const settle = (action: () => void): void => {
+        if (!waiting) return;
+        waiting = false;
+        stopTimer(timer);
+        try {
+          action();
+        } catch (thrown) {
+          t.caught(thrown);
+        }
+        resolve();
+      };
+      const timer = startTimer(() => settle(() => t.fail(timeoutFault(timeout))), Math.min(timeout, LONGEST_TIMER));
+      promise.then(
+        (value) => settle(() => use?.(t, value)),
+        (thrown) => settle(() => t.caught(thrown)),
+      );
+    });
+  }
+
+  private timeoutOf(t: Context): number {
+    return t.options.timeout ?? this.settings.timeout;
+  }
+}
+
+function accept(t: Context, returned: unknown): void {
+  // What a body returns after swallowing a discard says nothing about the input.
+  const fault = t.discarded ? undefined : judge(returned);
+  if (fault) t.fail(fault);
+}

@@ -1,0 +1,45 @@
+import type { Lengths } from "../choice/domain.js";
+import { MAX_CHOICES } from "../choice/source.js";
+import { show } from "../show/value.js";
+import { suggest, UsageError } from "../usage.js";
+
+/** Inclusive bounds, each optional. */
+export interface Bounds<T = number> {
+  min?: T;
+  max?: T;
+}
+
+export const BOUNDS: readonly string[] = ["min", "max"];
+
+/** Rejects an option that is not known, since ignoring it would test something other than what was asked. */
+export function checkOptions(generator: string, options: unknown, known: readonly string[]): void {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new UsageError(`${generator} takes its options as { ${known.join(", ")} }, not ${show(options)}.`);
+  }
+  for (const key in options) {
+    if (known.includes(key)) continue;
+    const hint = suggest(key, known) || ` Its options are ${known.join(", ")}.`;
+    throw new UsageError(`${generator} has no option "${key}".${hint}`);
+  }
+}
+
+export function invalid(generator: string, name: string, expected: string, value: unknown): UsageError {
+  return new UsageError(`${generator}: ${name} must be ${expected}, not ${show(value)}.`);
+}
+
+export function checkOrder<T>(generator: string, min: T, max: T): void {
+  if (min > max) throw new UsageError(`${generator}: min (${show(min)}) is above max (${show(max)}).`);
+}
+
+export function checkCount(generator: string, name: string, value: number): void {
+  if (value === Number.POSITIVE_INFINITY || (Number.isSafeInteger(value) && value >= 0)) return;
+  throw invalid(generator, name, "a whole number, 0 or more", value);
+}
+
+export function lengthsOf(generator: string, { min = 0, max = Number.POSITIVE_INFINITY }: Bounds): Lengths {
+  checkCount(generator, "min", min);
+  checkCount(generator, "max", max);
+  checkOrder(generator, min, max);
+  if (min > MAX_CHOICES) throw invalid(generator, "min", "at most 10,000,000", min);
+  return { min, max };
+}

@@ -1,0 +1,93 @@
+import { freshSeed } from "../choice/dice.js";
+import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
+import { Discard, type Source } from "../choice/source.js";
+import { UsageError } from "../usage.js";
+
+/** The type of value that a generator gives. */
+export type ValueOf<G> = G extends Gen<infer T> ? T : never;
+
+/** The values that a list or record of generators gives. */
+export type ValuesOf<G> = { -readonly [K in keyof G]: ValueOf<G[K]> };
+
+const SAMPLE_ATTEMPTS = 100;
+/** Samples skip the first cases of a run, which are kept small. */
+const FIRST_SAMPLE = 1000;
+
+/** A way to make values of type `T`. Whatever is built from generators shrinks, replays and enumerates. */
+export class Gen<T> {
+  /** @internal */
+  readonly kind: string;
+  /** @internal */
+  readonly size: number;
+  /** @internal */
+  readonly generate: (source: Source) => T;
+
+  /** @internal The fields are described on `Drawable`. */
+  constructor(kind: string, size: number, generate: (source: Source) => T) {
+    this.kind = kind;
+    this.size = size;
+    this.generate = generate;
+  }
+
+  /** Transforms each value. `transform` must be pure: it runs again to shrink and to replay. */
+  map<U>(transform: (value: T) => U): Gen<U> {
+    return new Gen("map", this.size, (source) => transform(source.draw(this)));
+  }
+
+  /** Keeps the values that pass `test`. A random case tries up to 100 values before it is discarded. */
+  filter<U extends T>(test: (value: T) => value is U): Gen<U>;
+  filter(test: (value: T) => unknown): Gen<T>;
+  filter(test: (value: T) => unknown): Gen<T> {
+    const rejection = new Discard("filter", new Error());
+    return new Gen("filter", this.size, (source) => {
+      const start = source.length;
+      for (let attempt = 1; ; attempt++) {
+        const value = source.draw(this);
+        if (test(value)) return value;
+        if (!source.retry(start, attempt)) throw rejection;
+      }
+    });
+  }
+
+  /** Draws a value, then draws from the generator that `next` builds for it. */
+  flatMap<U>(next: (value: T) => Gen<U>): Gen<U> {
+    const size = this.size === Number.POSITIVE_INFINITY ? this.size : Number.NaN;
+    return new Gen("flatMap", size, (source) => source.draw(expectGen(next(source.draw(this)), "flatMap's result")));
+  }
+
+  /** One random value. The same seed gives the same value. */
+  example(seed?: number): T {
+    return this.sample(1, seed)[0];
+  }
+
+  /** `count` random values. The same seed gives the same values. */
+  sample(count: number, seed?: number): T[] {
+    if (!Number.isSafeInteger(count) || count < 0) throw new UsageError(`sample: cannot take ${count} values.`);
+    const values = this.stream(seed);
+    return Array.from({ length: count }, () => values.next().value);
+  }
+
+  /** Random values without end. The same seed gives the same values. */
+  *stream(seed: number = freshSeed()): IterableIterator<T> {
+    const source = new RandomSource(String(seed), DEFAULT_SIZE);
+    for (let index = FIRST_SAMPLE; ; index++) yield drawSample(this, source, index);
+  }
+}
+
+function drawSample<T>(gen: Gen<T>, source: RandomSource, index: number): T {
+  for (let attempt = 0; attempt < SAMPLE_ATTEMPTS; attempt++) {
+    source.begin(index, attempt);
+    try {
+      return source.draw(gen);
+    } catch (thrown) {
+      if (!(thrown instanceof Discard)) throw thrown;
+    }
+  }
+  throw new UsageError("Could not make a value: a filter rejects everything that it is offered.");
+}
+
+export function expectGen<G>(value: G, what: string): G {
+  if (value instanceof Gen) return value;
+  const hint = typeof value === "function" ? " Did you forget to call it?" : "";
+  throw new UsageError(`${what} must be a generator, not ${value === null ? "null" : typeof value}.${hint}`);
+}

@@ -1,0 +1,18 @@
+/** Scrambles 32 bits, so that neighbouring inputs give unrelated outputs. */
+export function mix(bits: number): number {
+  let x = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  return x ^ (x >>> 16);
+}
+
+/** 32 bits that depend on all of `text`; each `salt` gives another function. Tokens hold these, so it cannot change. */
+export function hash(text: string, salt = 0): number {
+  let state = mix(salt + 0x9e3779b9);
+  for (let i = 0; i < text.length; i++) state = mix(state ^ text.charCodeAt(i)) + salt;
+  return mix(state ^ text.length);
+}
+
+/** A short name for `text`, in lower-case letters and digits: seven characters for each 32 bits. */
+export function digest(text: string, words = 1): string {
+  return Array.from({ length: words }, (_, salt) => (hash(text, salt) >>> 0).toString(36).padStart(7, "0")).join("");
+}

@@ -1,0 +1,128 @@
+import { type Frame, isOwnFrame, parseStack } from "../stack.js";
+import { formatDiff } from "./diff.js";
+import type { Palette } from "./palette.js";
+import { indent, inert } from "./text.js";
+import { show } from "./value.js";
+
+/** Something thrown, as plain data. */
+export interface ErrorReport {
+  /** Empty for what was not an error, such as a returned `false`. */
+  name: string;
+  message: string;
+  /** The stack, without proptest's frames or Node's. */
+  frames: Frame[];
+  /** The two sides of a failed comparison, printed. */
+  comparison?: { expected: string; actual: string };
+  /** The `cause`, and the members of an `AggregateError`. */
+  causes?: ErrorReport[];
+  /** The source around the first frame in the user's code; the runner adds it. */
+  excerpt?: { site: Frame; firstLine: number; lines: string[] };
+}
+
+const MAX_CAUSES = 10;
+const MAX_FRAMES = 8;
+/** Narrow, so that a diff sets most fields on lines of their own. */
+const DIFF_WIDTH = 40;
+/** Where `actual` and `expected` are not two values that should have been equal. */
+const NOT_AN_EQUALITY = /^(==$|!=|not|fail|ifError|throws|rejects|doesNot|match)/;
+
+/** Reads a field of a thrown value, which may be a proxy or have getters that throw. */
+export function read(thrown: unknown, key: string): unknown {
+  try {
+    return (thrown as Record<string, unknown>)[key];
+  } catch {
+    return undefined;
+  }
+}
+
+export function framesOf(thrown: unknown): Frame[] {
+  const [stack, message] = [read(thrown, "stack"), read(thrown, "message")];
+  if (typeof stack !== "string") return [];
+  // A message can quote another stack.
+  return parseStack(typeof message === "string" && message.includes("\n") ? stack.replace(message, "") : stack);
+}
+
+export function plainError(message: string): ErrorReport {
+  return { name: "", message, frames: [] };
+}
+
+export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorReport {
+  const [name, message, stack] = ["name", "message", "stack"].map((key) => read(thrown, key));
+  if (typeof stack !== "string" && (typeof name !== "string" || typeof message !== "string")) {
+    return plainError(`${seen.size === 0 ? "Threw " : ""}${show(thrown)}`);
+  }
+  seen.add(thrown);
+  const members = read(thrown, "errors");
+  const causes = [read(thrown, "cause"), ...(name === "AggregateError" && Array.isArray(members) ? members : [])]
+    .filter((cause) => cause !== undefined)
+    .flatMap((cause) => (seen.has(cause) || seen.size > MAX_CAUSES ? [] : [reportError(cause, seen)]));
+  const comparison = comparisonOf(thrown);
+  const text = typeof message === "string" ? message : "(its message could not be read)";
+  return {
+    name: typeof name === "string" ? name : "Error",
+    // node:assert writes a diff of its own into the message.
+    message: comparison ? text.replace(/(:\n\n|:?\n\+ actual - expected)[\s\S]*/, (all) => ownDiff(thrown, all)) : text,
+    frames: framesOf(thrown).filter((frame) => !isOwnFrame(frame) && !frame.file.startsWith("node:")),
+    ...(comparison && { comparison }),
+    ...(causes.length > 0 && { causes }),
+  };
+}
+
+function ownDiff(thrown: unknown, tail: string): string {
+  return read(thrown, "code") === "ERR_ASSERTION" ? "" : tail;
+}
+
+function comparisonOf(thrown: unknown): ErrorReport["comparison"] {
+  const sides = [read(thrown, "expected"), read(thrown, "actual")];
+  const operator = String(read(thrown, "operator") ?? "");
+  const isLooseEqual = operator === "==" && sides[0] !== true;
+  if (read(thrown, "showDiff") === false || (NOT_AN_EQUALITY.test(operator) && !isLooseEqual)) return undefined;
+  const isText = sides.every((side) => typeof side === "string" && side.includes("\n"));
+  const print = (side: unknown): string => (isText ? showLines(side as string) : show(side, DIFF_WIDTH));
+  const [expected, actual] = sides.map(print);
+  return expected === actual ? undefined : { expected, actual };
+}
+
+function showLines(text: string): string {
+  const lines = text.split(/(?<=\n)/);
+  return lines.map((line) => show(line)).join(" +\n");
+}
+
+export function headline({ name, message }: ErrorReport): string {
+  return [name, message].filter(Boolean).join(": ");
+}
+
+export function formatError(error: ErrorReport, paint: Palette): string {
+  const { comparison, excerpt, frames, causes = [] } = error;
+  const stack = frames.slice(0, MAX_FRAMES).map(({ name, file, line, column }) => {
+    const place = `${file}:${line}:${column}`;
+    return paint.dim(inert(`at ${name ? `${name} (${place})` : place}`));
+  });
+  if (frames.length > MAX_FRAMES) stack.push(paint.dim(`… ${frames.length - MAX_FRAMES} more`));
+  const lines = inert(headline(error)).trimEnd().split("\n");
+  return [
+    lines.map((line) => paint.red(line)).join("\n"),
+    comparison && indent(formatDiff(inert(comparison.expected), inert(comparison.actual), paint)),
+    excerpt && indent(formatExcerpt(excerpt, paint)),
+    indent(stack.join("\n")),
+    ...causes.map((cause) => `${paint.bold("Caused by:")} ${formatError(cause, paint)}`),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+function formatExcerpt({ site, firstLine, lines }: NonNullable<ErrorReport["excerpt"]>, paint: Palette): string {
+  const width = String(firstLine + lines.length - 1).length;
+  return lines
+    .flatMap((source, i) => {
+      const gutter = `${String(firstLine + i).padStart(width)} │`;
+      const text = inert(source).replaceAll("\t", "  ");
+      if (firstLine + i !== site.line) return paint.dim(`  ${gutter} ${text}`.trimEnd());
+      const lead = " ".repeat(source.slice(0, site.column - 1).replaceAll("\t", "  ").length);
+      return [
+        `${paint.red(">")} ${gutter} ${text}`,
+        `  ${paint.dim(`${" ".repeat(width)} │`)} ${lead}${paint.red("^")}`,
+      ];
+    })
+    .join("\n");
+}

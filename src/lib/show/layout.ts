@@ -1,0 +1,41 @@
+/** Printed text that knows where it may break. */
+export type Layout = string | Group;
+
+interface Group {
+  readonly open: string;
+  readonly items: readonly Layout[];
+  readonly close: string;
+  /** The length on one line. */
+  readonly length: number;
+}
+
+export function group(open: string, items: readonly Layout[], close: string): Layout {
+  if (items.length === 0) return open.trimEnd() + close.trimStart();
+  const length = items.reduce((sum, item) => sum + item.length + 2, open.length + close.length - 2);
+  return { open, items, close, length };
+}
+
+export function wrap(before: string, layout: Layout, after = ""): Layout {
+  if (typeof layout === "string") return before + layout + after;
+  const length = before.length + layout.length + after.length;
+  return { open: before + layout.open, items: layout.items, close: layout.close + after, length };
+}
+
+/** Breaks the groups that do not fit `width`: an item a line, or as many as fit when all are short. */
+export function render(layout: Layout, width: number, indent = ""): string {
+  if (typeof layout === "string") return layout;
+  const { open, items, close } = layout;
+  if (indent.length + layout.length <= width) {
+    return open + items.map((item) => render(item, Number.POSITIVE_INFINITY)).join(", ") + close;
+  }
+  const inner = `${indent}  `;
+  const packed = open.endsWith("[") && items.every((item) => typeof item === "string" && item.length <= width / 4);
+  const lines: string[] = [];
+  for (const item of items) {
+    const text = `${render(item, width, inner)},`;
+    const last = lines.length - 1;
+    if (packed && last >= 0 && lines[last].length + text.length < width) lines[last] += ` ${text}`;
+    else lines.push(inner + text);
+  }
+  return [open.trimEnd(), ...lines, indent + close.trimStart()].join("\n");
+}

@@ -1,0 +1,66 @@
+import type { Failure, Outcome } from "../engine/result.js";
+import type { Entry } from "../engine/transcript.js";
+import { formatSite } from "../stack.js";
+import { formatError } from "./error.js";
+import type { Palette } from "./palette.js";
+import { count, indent, inert } from "./text.js";
+
+const MAX_ORIGINAL = 300;
+
+/** The story of a property that failed or gave up, without its name or the way to reproduce it. */
+export function formatOutcome(outcome: Outcome, paint: Palette): string {
+  const { failure, reason, discardedAt } = outcome;
+  if (failure) return formatFailure(failure, outcome, paint);
+  const site = discardedAt ? `\n${paint.dim(`  at ${inert(formatSite(discardedAt))}`)}` : "";
+  return `${paint.yellow(reason ?? "")}${site}\nBuild valid inputs directly, with map or flatMap, or raise maxDiscardRatio.`;
+}
+
+function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): string {
+  const { entries, errors, output, flaky } = failure;
+  const section = (title: string, body: string): string => body && `${paint.bold(title)}\n${indent(body)}`;
+  return [
+    flaky && paint.yellow("Flaky: this failure did not recur when its case was run again."),
+    section("Counterexample:", formatEntries(entries, paint)),
+    ...errors.map((error) => formatError(error, paint)),
+    section("Console output:", inert(output).trimEnd()),
+    formatHistory(failure, runs, paint),
+  ]
+    .filter(Boolean)
+    .join("\n\n");
+}
+
+export function formatEntries(entries: readonly Entry[], paint: Palette): string {
+  const lastArgument = entries.findLastIndex(({ kind }) => kind === "argument");
+  let draws = 0;
+  const lines = entries.map(({ kind, label, text }, i) => {
+    const painted = (colour: (text: string) => string): string => inert(text).replace(/.+/g, (line) => colour(line));
+    if (kind === "note") return inert(text).replace(/^.*/gm, (line) => paint.dim(`// ${line}`));
+    // With their commas, the arguments can be pasted into a call or into `examples`.
+    if (kind === "argument") return painted(paint.cyan) + (i < lastArgument ? "," : "");
+    draws++;
+    return `${inert(label ?? `draw ${draws}`)} = ${painted(paint.cyan)}`;
+  });
+  return lines.join("\n");
+}
+
+function formatHistory(failure: Failure, runs: number, paint: Palette): string {
+  const { foundBy, shrinks, shrinkAttempts, shrinkStopped, original } = failure;
+  if (!foundBy) return "";
+  const found = {
+    random: `Found after ${count(runs, "case")}`,
+    enumeration: `Found by enumeration after ${count(runs, "case")}`,
+    example: `Found in examples[${runs - 1}]`,
+    saved: "A saved failure",
+    token: "Replayed from a token",
+  }[foundBy];
+  const shrunk = shrinks > 0 ? `, shrunk ${count(shrinks, "time")} in ${count(shrinkAttempts, "attempt")}` : "";
+  const from = [...inert(original.join(", ").slice(0, 2 * MAX_ORIGINAL))];
+  return [
+    paint.dim(`${found}${shrunk}.`),
+    shrinks > 0 &&
+      paint.dim(`Original: ${from.slice(0, MAX_ORIGINAL).join("")}${from.length > MAX_ORIGINAL ? "…" : ""}`),
+    shrinkStopped && paint.yellow(`Shrinking stopped early, at ${shrinkStopped}: a simpler input may exist.`),
+  ]
+    .filter(Boolean)
+    .join("\n");
+}

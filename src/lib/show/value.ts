@@ -1,0 +1,166 @@
+import { group, type Layout, render, wrap } from "./layout.js";
+import { quote } from "./text.js";
+
+/** Deeper values are cut, so that printing cannot overflow the stack. */
+const MAX_DEPTH = 1000;
+const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
+
+/** Objects whose generator knows better how to print them, such as generated functions. */
+export const printers = new WeakMap<object, () => string>();
+
+/** A value as a JavaScript expression that gives it back, on one line or broken to fit `width`. Runs no getter. */
+export function show(value: unknown, width = Number.POSITIVE_INFINITY): string {
+  return render(layOut(value), width);
+}
+
+export function layOut(value: unknown): Layout {
+  const printer = new Printer();
+  try {
+    const layout = printer.print(value, { read: "self", write: (target) => `self = ${target}` });
+    // A literal cannot hold itself, so cycles are closed by assignments afterwards.
+    return printer.links.length === 0 ? layout : wrap(`((self) => (${printer.links.join(", ")}, self))(`, layout, ")");
+  } catch {
+    return "undefined /* could not be printed */";
+  }
+}
+
+/** How code reaches one part of the printed value. */
+interface Place {
+  read: string;
+  write(value: string): string;
+}
+
+function member(read: string): Place {
+  return { read, write: (value) => `${read} = ${value}` };
+}
+
+class Printer {
+  readonly links: string[] = [];
+  private readonly ancestors = new Map<object, string>();
+
+  print(value: unknown, place: Place): Layout {
+    if (typeof value !== "function" && (typeof value !== "object" || value === null)) return primitive(value);
+    const custom = printers.get(value);
+    if (custom) return custom();
+    const ancestor = this.ancestors.get(value);
+    if (ancestor) {
+      this.links.push(place.write(ancestor));
+      return "null";
+    }
+    if (this.ancestors.size >= MAX_DEPTH) return "undefined /* too deep to print */";
+    this.ancestors.set(value, place.read);
+    const layout = this.object(value, place.read);
+    this.ancestors.delete(value);
+    return layout;
+  }
+
+  private object(value: object, path: string): Layout {
+    if (typeof value === "function") return `function ${IDENTIFIER.test(value.name) ? value.name : ""}() {}`;
+    if (Array.isArray(value)) return this.array(value, path);
+    if (value instanceof Map) return this.map(value, path);
+    if (value instanceof Set) return this.set(value, path);
+    if (value instanceof Error) return this.error(value, path);
+    return builtIn(value) ?? this.instance(value, path);
+  }
+
+  private array(items: readonly unknown[], path: string): Layout {
+    if (Object.keys(items).length < items.length) {
+      return wrap(`Object.assign(new Array(${items.length}), `, this.fields(items, path), ")");
+    }
+    const printed = Array.from(items, (item, i) => this.print(item, member(`${path}[${i}]`)));
+    return group("[", printed, "]");
+  }
+
+  private map(map: Map<unknown, unknown>, path: string): Layout {
+    const entries = Array.from(map, ([key, value], i) => {
+      const read = `[...${path}.keys()][${i}]`;
+      const entry = { read: `${path}.get(${read})`, write: (to: string) => `${path}.set(${read}, ${to})` };
+      const rekey = (to: string): string => `${path}.set(${to}, ${path}.get(null)).delete(null)`;
+      return group("[", [this.print(key, { read, write: rekey }), this.print(value, entry)], "]");
+    });
+    return map.size === 0 ? "new Map()" : group("new Map([", entries, "])");
+  }
+
+  private set(set: Set<unknown>, path: string): Layout {
+    const write = (to: string): string => `${path}.add(${to}).delete(null)`;
+    const items = Array.from(set, (item, i) => this.print(item, { read: `[...${path}][${i}]`, write }));
+    return set.size === 0 ? "new Set()" : group("new Set([", items, "])");
+  }
+
+  private error(error: Error, path: string): Layout {
+    const made = `new ${classOf(error) ?? "Error"}(${quote(String(error.message))})`;
+    return Object.keys(error).length === 0 ? made : wrap(`Object.assign(${made}, `, this.fields(error, path), ")");
+  }
+
+  private instance(value: object, path: string): Layout {
+    const fields = this.fields(value, path);
+    if (Object.getPrototypeOf(value) === null) return wrap("Object.assign(Object.create(null), ", fields, ")");
+    const name = classOf(value);
+    return name && name !== "Object" ? wrap(`Object.assign(Object.create(${name}.prototype), `, fields, ")") : fields;
+  }
+
+  private fields(object: object, path: string): Layout {
+    const fields = Reflect.ownKeys(object).flatMap((key) => {
+      const field = Object.getOwnPropertyDescriptor(object, key);
+      if (!field?.enumerable) return [];
+      const literal = primitive(key);
+      const computed = typeof key === "symbol" || key === "__proto__";
+      const bare = !computed && IDENTIFIER.test(key);
+      const name = computed ? `[${literal}]` : bare ? key : literal;
+      if (!("value" in field)) return [`get ${name}() {}`];
+      return [wrap(`${name}: `, this.print(field.value, member(bare ? `${path}.${key}` : `${path}[${literal}]`)))];
+    });
+    return group("{ ", fields, " }");
+  }
+}
+
+function primitive(value: unknown): string {
+  if (typeof value === "string") return quote(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value !== "symbol") return Object.is(value, -0) ? "-0" : String(value);
+  const { description } = value;
+  if (description === undefined) return "Symbol()";
+  if (Reflect.get(Symbol, description.replace("Symbol.", "")) === value) return description;
+  return `${Symbol.keyFor(value) === undefined ? "Symbol" : "Symbol.for"}(${quote(description)})`;
+}
+
+/** The built-in objects that hold no other objects. */
+function builtIn(value: object): Layout | undefined {
+  const numbers = (items: Iterable<unknown>): Layout => group("[", Array.from(items, primitive), "]");
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  if (tag === "DataView") {
+    const { buffer, byteOffset, byteLength } = value as DataView;
+    return wrap("new DataView(new Uint8Array(", numbers(new Uint8Array(buffer, byteOffset, byteLength)), ").buffer)");
+  }
+  if (ArrayBuffer.isView(value)) {
+    return wrap(classOf(value) === "Buffer" ? "Buffer.from(" : `new ${tag}(`, numbers(value as Uint8Array), ")");
+  }
+  switch (tag) {
+    case "Date":
+      return `new Date(${Number.isNaN((value as Date).getTime()) ? "NaN" : quote((value as Date).toISOString())})`;
+    case "RegExp":
+      return String(value);
+    case "ArrayBuffer":
+      return wrap("new Uint8Array(", numbers(new Uint8Array(value as ArrayBuffer)), ").buffer");
+    case "URL":
+    case "URLSearchParams":
+      return `new ${tag}(${quote(String(value))})`;
+    case "Number":
+    case "String":
+    case "Boolean":
+    case "BigInt":
+      return `Object(${primitive(value.valueOf())})`;
+    case "Promise":
+      return "new Promise(() => {})";
+    case "WeakMap":
+    case "WeakSet":
+      return `new ${tag}()`;
+    default:
+      return undefined;
+  }
+}
+
+function classOf(value: object): string | undefined {
+  const name = Object.getPrototypeOf(value)?.constructor?.name;
+  return typeof name === "string" && IDENTIFIER.test(name) ? name : undefined;
+}

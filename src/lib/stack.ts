@@ -1,0 +1,38 @@
+/** One line of a stack trace. */
+export interface Frame {
+  name?: string;
+  file: string;
+  line: number;
+  column: number;
+}
+
+const FRAME = /^\s+at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
+
+export function parseStack(stack: string): Frame[] {
+  return stack.split("\n").flatMap((text) => {
+    const match = FRAME.exec(text);
+    if (!match) return [];
+    const [file, line, column] = match[2] ? match.slice(2, 5) : match.slice(5, 8);
+    return [{ ...(match[1] && { name: match[1] }), file, line: Number(line), column: Number(column) }];
+  });
+}
+
+const ownFolder = parseStack(new Error().stack ?? "")[0]?.file.replace(/[^/\\]*$/, "");
+
+export function isOwnFrame({ file }: Frame): boolean {
+  return Boolean(ownFolder) && file.startsWith(ownFolder);
+}
+
+/** Whether a frame lies in the user's project, and not in proptest, Node or an installed package. */
+export function isUserFrame(frame: Frame): boolean {
+  return !isOwnFrame(frame) && !/^node:|[/\\]node_modules[/\\](?!\.cache[/\\])/.test(frame.file);
+}
+
+/** Where the user's code stood when `error` was made. Reading a stack costs more than making one, so call it late. */
+export function siteOf(error: Error): Frame | undefined {
+  return parseStack(error.stack ?? "").find(isUserFrame);
+}
+
+export function formatSite({ file, line }: Frame): string {
+  return `${file}:${line}`;
+}
