@@ -1,50 +1,97 @@
-import { Alphabet, type CodeRange } from "../choice/alphabet.js";
-import { type Bounds, checkOptions, invalid, lengthsOf } from "./arguments.js";
-import { expectGen, Gen } from "./gen.js";
+import type { Lengths } from "../choice/domain.js";
+import { Discard } from "../choice/source.js";
+import { UsageError } from "../usage.js";
+import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
+import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
+import { Gen } from "./gen.js";
 import { listsOf } from "./size.js";
 
-/** The options of `gen.string`. `min` and `max` count characters (code points). */
+/** The options of `gen.string`. `min` and `max` hold both for `s.length` and for the number of code points. */
 export interface StringOptions extends Bounds {
-  /** Where each character comes from. Any well-formed Unicode by default. */
-  chars?: Gen<string>;
+  /** Where each character comes from: a generator, or whatever `gen.char` takes. Any well-formed Unicode by default. */
+  chars?: Gen<string> | Chars;
+  /** The most bytes that the string may take in UTF-8. */
+  maxBytes?: number;
 }
 
-const WELL_FORMED = new Alphabet([
-  [0, 0xd7ff],
-  [0xe000, 0x10ffff],
-]);
-const ALPHA_NUMERIC = new Alphabet([
-  [0x30, 0x39],
-  [0x41, 0x5a],
-  [0x61, 0x7a],
-]);
-
-function charOf(alphabet: Alphabet): Gen<string> {
-  return new Gen("char", alphabet.size, (source) => String.fromCodePoint(source.char(alphabet)));
-}
-
-/** One character (a code point): any, or one of those in `chars`. Shrinks towards "a". */
-export function char(chars?: string): Gen<string> {
-  if (chars === undefined) return charOf(WELL_FORMED);
-  if (typeof chars !== "string" || chars === "") throw invalid("gen.char", "its argument", "some characters", chars);
-  const codes = Array.from(chars, (each) => each.codePointAt(0) as number);
-  return charOf(new Alphabet(codes.map((code): CodeRange => [code, code])));
-}
-
-/** One character of a-z, A-Z and 0-9. Shrinks towards "a". */
-export function alphaNumeric(): Gen<string> {
-  return charOf(ALPHA_NUMERIC);
-}
+const UNLIMITED = Number.POSITIVE_INFINITY;
 
 /** A string. Shrinks towards the shortest, made of "a". */
 export function string(options: StringOptions = {}): Gen<string> {
-  checkOptions("gen.string", options, ["min", "max", "chars"]);
-  const lengths = lengthsOf("gen.string", options);
-  const chars = expectGen(options.chars ?? char(), "gen.string: chars");
-  return new Gen("string", listsOf(chars.size, lengths), (source) => {
+  checkOptions("gen.string", options, ["min", "max", "chars", "maxBytes"]);
+  const { min, max } = lengthsOf("gen.string", options);
+  const { chars: given = ANY_CHAR, maxBytes = UNLIMITED } = options;
+  checkCount("gen.string", "maxBytes", maxBytes);
+  const chars = given instanceof Gen ? given : charFrom("gen.string: chars", given);
+  const narrowest = chars instanceof CharGen ? chars.narrowest : 1;
+  if (min * narrowest > maxBytes) {
+    throw new UsageError(`gen.string: min (${min}) takes ${min * narrowest} bytes, above maxBytes (${maxBytes}).`);
+  }
+  const lengths = { min, max: Math.min(max, Math.floor(maxBytes / narrowest)) };
+  if (!(chars instanceof CharGen)) return ofPieces(chars, lengths, maxBytes);
+  // Where every character is astral, `max` counts characters alone.
+  return ofChars(chars, lengths, narrowest === 4 ? UNLIMITED : max, maxBytes);
+}
+
+/** Each character comes from those that leave room for the rest, so nothing is ever rejected. */
+function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: number): Gen<string> {
+  const { min, max } = lengths;
+  const { narrowest } = chars;
+  return new Gen("string", countStrings(chars, lengths, maxBytes), (source) => {
     const planned = source.planLength(lengths);
     let text = "";
-    for (let count = 0; source.more(lengths, count, planned); count++) text += source.draw(chars);
-    return text;
+    let bytesLeft = maxBytes;
+    for (let count = 0; ; count++) {
+      const isFull = text.length >= maxUnits || bytesLeft < narrowest;
+      if (!source.more(lengths, isFull ? max : count, planned)) return text;
+      const owed = Math.max(0, min - count - 1);
+      const room = Math.min(bytesLeft - owed * narrowest, text.length + owed + 2 > maxUnits ? 3 : 4);
+      const char = source.draw(chars.within(room));
+      bytesLeft -= bytesOf(char.codePointAt(0) as number);
+      text += char;
+    }
+  });
+}
+
+function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): number {
+  const { min, max } = lengths;
+  if (maxBytes < UNLIMITED && chars.within(chars.narrowest).size < chars.size) return Number.NaN;
+  const narrow = chars.within(3).size;
+  const wide = chars.size - narrow;
+  if (narrow === 0 || wide === 0 || max === UNLIMITED) return listsOf(chars.size, lengths);
+  let total = 0;
+  for (let count = min; count <= max && total < Number.MAX_VALUE; count++) {
+    let strings = narrow ** count;
+    for (let wides = 0; wides <= Math.min(count, max - count) && total < Number.MAX_VALUE; wides++) {
+      total += strings;
+      strings = Math.round((strings / narrow) * wide * ((count - wides) / (wides + 1)));
+    }
+  }
+  return Math.min(total, Number.MAX_VALUE);
+}
+
+const TOO_MANY_BYTES = new Discard("gen.string found no character that fits in maxBytes");
+
+/** Nothing is known of what another generator gives, so the bounds count its values. */
+function ofPieces(pieces: Gen<string>, lengths: Lengths, maxBytes: number): Gen<string> {
+  return new Gen("string", listsOf(pieces.size, lengths), (source) => {
+    let planned = source.planLength(lengths);
+    let text = "";
+    let bytesLeft = maxBytes;
+    for (let count = 0, attempt = 1; ; ) {
+      const start = source.length;
+      if (!source.more(lengths, count, planned)) return text;
+      const piece = source.draw(pieces);
+      if (typeof piece !== "string") throw new UsageError(`gen.string: chars must give strings, not ${typeof piece}.`);
+      let bytes = 0;
+      if (maxBytes < UNLIMITED) for (const char of piece) bytes += bytesOf(char.codePointAt(0) as number);
+      if (bytes + Math.max(0, lengths.min - count - 1) <= bytesLeft) {
+        text += piece;
+        bytesLeft -= bytes;
+        count++;
+        attempt = 1;
+      } else if (source.retry(start, attempt++)) planned = Math.max(count, lengths.min);
+      else throw TOO_MANY_BYTES;
+    }
   });
 }
