@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { allStrings, domainOf, simplest } from "./text-support.js";
 
 const sorted = (values) => [...values].sort();
+const withoutFlags = (pattern) => new RegExp(pattern.source);
 
 describe("char", () => {
   test.each([
@@ -49,7 +50,7 @@ describe("char", () => {
     [() => gen.char([97, 122]), "characters are given as"],
     [() => gen.char(/ab/), "one class"],
     [() => gen.char(/[\q{ab}]/v), "one class"],
-    [() => gen.char(/[p{L}]/), "needs the u flag"],
+    [() => gen.char(withoutFlags(/[\p{L}]/u)), "needs the u flag"],
     [() => gen.ascii({ max: 3 }), "gen.string({ chars: gen.ascii()"],
     [() => gen.string({ chars: gen.ascii }), "forget to call"],
     [() => gen.string({ chars: gen.int(), min: 1 }).example(1), "must give strings"],
