@@ -101,7 +101,12 @@ export abstract class Source {
   }
 
   choices(): number[] {
-    return Array.from(this.values.subarray(0, this.length));
+    return Array.from(this.recordedSince(0));
+  }
+
+  /** A view of the record, good until the next choice. */
+  recordedSince(start: number): Float64Array {
+    return this.values.subarray(start, this.length);
   }
 
   /** Starts a new case. */

@@ -43,7 +43,7 @@ export function* investigate(
   };
   const { signature } = first;
   // The runner has tried to repeat a crash already, and leaves out the signature if it could not.
-  if (!signature) return { ...publish(first, { flaky: true }), ...(first.inputs.length === 0 && { token: "" }) };
+  if (!signature) return publish(first, first.anonymous ? { token: "", foundBy: undefined } : { flaky: true });
   publish(first, {});
 
   const { shrink, timeout } = info.settings;

@@ -31,6 +31,8 @@ export interface CaseReport {
   status: "passed" | "failed" | "discarded" | "stale";
   case: Case;
   signature?: Signature;
+  /** Something failed, but which case did it cannot be known. */
+  anonymous?: boolean;
   inputs: string[];
   entries: Entry[];
   errors: ErrorReport[];

@@ -29,6 +29,8 @@ export interface Definition {
 export interface Watcher {
   /** Called with each case that is about to enter the body, and again after each of its draws. */
   onInput?(t: Context): void;
+  /** Called when a case has ended, with the time. */
+  onEnd?(t: Context, time: number): void;
   /** Waits after each body for the errors that it left behind to surface. */
   settle?(): Promise<void>;
   /** Asks for a report on every case. */
@@ -170,6 +172,7 @@ export class Subject {
     const timeout = this.timeoutOf(t);
     // No timer can interrupt a sync body, but one that overran must not pass by luck of the supervisor's timing.
     if (this.time - start > timeout && t.status === "passed") t.fail(timeoutFault(timeout));
+    this.watcher.onEnd?.(t, this.time);
   }
 
   private *attempt(t: Context, action: Hook): Task<void> {

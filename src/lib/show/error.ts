@@ -1,4 +1,4 @@
-import { type Frame, isOwnFrame, parseStack } from "../stack.js";
+import { type Frame, isOwnFrame, isUserFrame, parseStack } from "../stack.js";
 import { formatDiff } from "./diff.js";
 import type { Palette } from "./palette.js";
 import { indent, inert } from "./text.js";
@@ -62,10 +62,17 @@ export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorRe
     name: typeof name === "string" ? name : "Error",
     // node:assert writes a diff of its own into the message.
     message: comparison ? text.replace(/(:\n\n|:?\n\+ actual - expected)[\s\S]*/, (all) => ownDiff(thrown, all)) : text,
-    frames: framesOf(thrown).filter((frame) => !isOwnFrame(frame) && !frame.file.startsWith("node:")),
+    frames: visibleFrames(framesOf(thrown)),
     ...(comparison && { comparison }),
     ...(causes.length > 0 && { causes }),
   };
+}
+
+/** Leaves out Node, proptest, and whatever called proptest. */
+function visibleFrames(frames: readonly Frame[]): Frame[] {
+  const engine = frames.findLastIndex(isOwnFrame);
+  const inner = engine < 0 ? frames : frames.filter((frame, i) => i < engine || isUserFrame(frame));
+  return inner.filter((frame) => !isOwnFrame(frame) && !frame.file.startsWith("node:"));
 }
 
 function ownDiff(thrown: unknown, tail: string): string {

@@ -1,0 +1,46 @@
+import { join } from "node:path";
+import type { Failure } from "../lib/engine/result.js";
+import type { PropertyName } from "./events.js";
+import type { RunOptions } from "./options.js";
+import { portablePath } from "./project.js";
+
+/** A longer token would not survive a copy and paste, or some shells. */
+const MAX_TOKEN = 2000;
+
+/** The one command that reproduces a failure: its case if that can be named briefly, and otherwise its run. */
+export function reproduceCommand(
+  { file, name, seed }: PropertyName & { seed: number },
+  { token, flaky, foundBy }: Failure,
+  root: string,
+  options: RunOptions,
+): string {
+  const { runs, size, timeout, maxDomain } = options.overrides;
+  const path = portablePath(options.cwd, join(root, file));
+  const words = ["npx", "proptest", path.startsWith("-") ? `./${path}` : path];
+  const add = (flag: string, value: string | number | undefined): unknown =>
+    value !== undefined && words.push(flag, String(value));
+
+  if (token && !flaky && (token.length <= MAX_TOKEN || foundBy === "token")) add("--case", token);
+  else {
+    add("-t", `^${escapePattern(name)}$`);
+    if (foundBy !== "saved") add("--seed", seed);
+    words.push("--replay", ...(options.prove ? ["--prove"] : []));
+    add("--runs", runs);
+    add("--size", size);
+    add("--max-domain", maxDomain);
+  }
+  add("--timeout", timeout);
+  add("--pool", options.pool);
+  add("--max-memory", options.maxMemory);
+  return words.map(quoteWord).join(" ");
+}
+
+function escapePattern(text: string): string {
+  const asCode = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, asCode);
+}
+
+function quoteWord(word: string): string {
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  return process.platform === "win32" ? `"${word.replaceAll('"', '""')}"` : `'${word.replaceAll("'", "'\\''")}'`;
+}

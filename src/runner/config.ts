@@ -1,0 +1,52 @@
+import type { Config } from "../lib/config.js";
+import { checkSettings, RULES, type Rule, type Settings, wholeNumber } from "../lib/engine/settings.js";
+import { type ErrorReport, reportError } from "../lib/show/error.js";
+import { UsageError } from "../lib/usage.js";
+import { bundle } from "./bundle/bundle.js";
+import type { Project } from "./project.js";
+
+const PATHS: Rule = {
+  expected: "a list of strings",
+  test: (value) => Array.isArray(value) && value.every((each) => typeof each === "string" && each !== ""),
+};
+
+const { examples: _, ...SHARED_RULES } = RULES;
+
+export const CONFIG_RULES: Record<keyof Config, Rule> = {
+  ...SHARED_RULES,
+  include: PATHS,
+  exclude: PATHS,
+  setupFiles: PATHS,
+  workers: wholeNumber(1),
+  pool: { expected: '"threads" or "processes"', test: (value) => value === "threads" || value === "processes" },
+  maxMemory: wholeNumber(16),
+};
+
+export interface LoadedConfig {
+  config: Config;
+  /** Its settings that can be sent to a worker. */
+  settings: Settings;
+  /** Where a worker can import the rest from, if there is any. */
+  url?: string;
+}
+
+export class ConfigProblem {
+  constructor(readonly errors: ErrorReport[]) {}
+}
+
+export async function loadConfig({ root, configPath }: Project, folder: string): Promise<LoadedConfig> {
+  if (!configPath) return { config: {}, settings: {} };
+  const [{ url, errors }] = await bundle([configPath], root, folder);
+  if (errors) throw new ConfigProblem(errors);
+  try {
+    const exported = (await import(url)).default;
+    if (exported === undefined)
+      throw new UsageError("It has no default export. Write: export default defineConfig({ … })");
+    const config = checkSettings<Config>(exported, CONFIG_RULES);
+    const settings = Object.entries(config).filter(([name]) => name in RULES);
+    const plain = settings.filter(([, value]) => typeof value !== "function");
+    return { config, settings: Object.fromEntries(plain), url: plain.length < settings.length ? url : undefined };
+  } catch (thrown) {
+    throw new ConfigProblem([reportError(thrown)]);
+  }
+}

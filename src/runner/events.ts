@@ -1,0 +1,68 @@
+import type { Failure, Outcome } from "../lib/engine/result.js";
+import type { PlainSettings } from "../lib/engine/settings.js";
+import type { ErrorReport } from "../lib/show/error.js";
+import type { Detail } from "./protocol.js";
+
+// All that reporters know of a run. It is plain data, and paths are relative to the project's root.
+
+export interface PropertyName {
+  file: string;
+  name: string;
+}
+
+export interface ReportedFailure extends Failure {
+  /** One shell command that reproduces the failure. */
+  command: string;
+  savedTo?: string;
+}
+
+export interface PropertyResult extends PropertyName, Outcome {
+  /** Where it is declared. Looked up only for a property that did not hold, and for `--list`. */
+  line?: number;
+  failure?: ReportedFailure;
+  durationMs: number;
+}
+
+/** Something that kept properties from running. `file` is empty if it concerns the whole run. */
+export interface RunError {
+  file: string;
+  /** The property that could not run, if it was only one. */
+  name?: string;
+  message: string;
+  error: ErrorReport;
+}
+
+/** The whole of a run, as `--reporter json` prints it. */
+export interface RunReport {
+  version: 1;
+  seed: number;
+  /** By file, and then in the order of declaration. */
+  properties: PropertyResult[];
+  errors: RunError[];
+  warnings: string[];
+  interrupted: boolean;
+  durationMs: number;
+}
+
+export type RunEvent =
+  | { type: "start"; seed: number; files: string[]; workers: number }
+  /** Sent for each property before anything else about it. */
+  | ({ type: "declared"; settings: PlainSettings } & PropertyName)
+  | ({ type: "progress"; phase: "running" | "shrinking"; runs: number } & PropertyName)
+  /** Sent only if the run is `detailed`. */
+  | ({ type: "detail" } & Detail & PropertyName)
+  /** What a file wrote to the console outside its cases. */
+  | { type: "output"; file: string; text: string }
+  | { type: "property"; result: PropertyResult }
+  | { type: "file"; file: string; results: PropertyResult[] }
+  | { type: "end"; report: RunReport };
+
+export function hasFailed({ status }: Pick<Outcome, "status">): boolean {
+  return status === "failed" || status === "gave-up";
+}
+
+export function exitCodeOf({ interrupted, errors, properties }: RunReport): number {
+  if (interrupted) return 130;
+  if (errors.length > 0) return 2;
+  return properties.some(hasFailed) ? 1 : 0;
+}

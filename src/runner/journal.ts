@@ -1,0 +1,42 @@
+import type { Case } from "../lib/choice/token.js";
+import type { Counts } from "../lib/engine/tally.js";
+
+/**
+ * A worker keeps a journal of what it is doing, in a place that outlives it. The supervisor reads it
+ * to tell a hang from work, and to learn which case a dead worker was running.
+ *
+ * It is a row of numbers: a header, then the choices of the current case.
+ */
+export const HEADER = { serial: 0, state: 1, successes: 2, failures: 3, discards: 4, example: 5, length: 6 } as const;
+export const HEADER_LENGTH = 7;
+
+export const STATE = {
+  /** Loading, in a `beforeAll`, or making a case's arguments. */
+  outside: 0,
+  inCase: 1,
+  /** Running cases so quick that noting each would slow them down. */
+  racing: 2,
+} as const;
+
+/** How often a racing worker shows that it is alive. */
+export const BEAT_MS = 100;
+
+/** Stores `numbers` in the journal, starting at index `at`. It must be done by the time it returns. */
+export type JournalSink = (numbers: Float64Array, at: number) => void;
+
+export interface JournalEntry {
+  state: number;
+  /** Of the cases that the job has finished. */
+  counts: Counts;
+  case?: Case;
+}
+
+export function readEntry(numbers: ArrayLike<number>): JournalEntry {
+  const [state, successes, failures, discards, example, length] = (
+    ["state", "successes", "failures", "discards", "example", "length"] as const
+  ).map((field) => numbers[HEADER[field]] ?? 0);
+  const entry = { state, counts: { successes, failures, discards } };
+  if (state !== STATE.inCase) return entry;
+  const choices = Array.from({ length }, (_, i) => numbers[HEADER_LENGTH + i]);
+  return { ...entry, case: { choices, ...(example >= 0 && { example }) } };
+}

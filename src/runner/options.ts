@@ -1,0 +1,26 @@
+import type { Token } from "../lib/choice/token.js";
+import type { Config } from "../lib/config.js";
+import type { PlainSettings } from "../lib/engine/settings.js";
+
+/** What a run is asked to do. */
+export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory"> {
+  cwd: string;
+  paths: readonly string[];
+  /** From flags and variables. They outrank every other setting. */
+  overrides: Partial<PlainSettings>;
+  grep?: RegExp;
+  /**
+   * - "normal": saved failures, then new cases; failures are saved
+   * - "saved": saved failures only
+   * - "repeat": new cases only, and nothing is written
+   * - "list": nothing
+   * - a token: that one case
+   */
+  cases: "normal" | "saved" | "repeat" | "list" | Token;
+  prove: boolean;
+  bail: boolean;
+  forbidOnly: boolean;
+  /** Whether to send an event for every case and shrink step. */
+  detailed: boolean;
+  signal: AbortSignal;
+}

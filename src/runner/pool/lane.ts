@@ -1,0 +1,80 @@
+import { BEAT_MS, HEADER, HEADER_LENGTH, type JournalEntry, readEntry, STATE } from "../journal.js";
+import type { Reply, Request, Target } from "../protocol.js";
+import { Death, type Executor, type Worker } from "./executor.js";
+
+/** Loading a file and its `beforeAll` get at least this long, however short the timeout of a case. */
+const MIN_SETUP_MS = 5000;
+/** Lets the worker notice its own timeout first, which spares a restart. */
+const GRACE_MS = 3 * BEAT_MS;
+const POLL_MS = 50;
+
+/** A worker died or hung. `entry` is the last thing in its journal. */
+export interface Casualty {
+  kind: "crash" | "timeout";
+  cause: string;
+  shared: boolean;
+  entry: JournalEntry;
+}
+
+export type Response<T> = { reply: Reply<T>; casualty?: never } | { reply?: never; casualty: Casualty };
+
+/** One place in the pool. It watches its worker, and replaces one that dies or hangs. */
+export class Lane {
+  /** The file that the worker has loaded. */
+  target: Target | undefined;
+  busy = false;
+  private worker: Worker | undefined;
+
+  constructor(private readonly executor: Executor) {
+    this.worker = executor.spawn();
+  }
+
+  async request<T>(request: Request, timeout: number): Promise<Response<T>> {
+    this.worker ??= this.executor.spawn();
+    const { worker } = this;
+    this.target = request.kind === "leave" ? undefined : request.target;
+    let watchdog: NodeJS.Timeout | undefined;
+    const hang = new Promise<number>((resolve) => {
+      watchdog = watch(worker, timeout, resolve);
+    });
+    try {
+      const result = await Promise.race([worker.request(request), hang]);
+      if (typeof result !== "number") return { reply: result as Reply<T> };
+      return this.bury(worker, { kind: "timeout", cause: `It did not finish within ${result} ms.`, shared: false });
+    } catch (thrown) {
+      if (!(thrown instanceof Death)) throw thrown;
+      return this.bury(worker, { kind: "crash", cause: thrown.cause, shared: thrown.shared });
+    } finally {
+      clearInterval(watchdog);
+    }
+  }
+
+  /** Ends the worker. The next request starts another. */
+  retire(): void {
+    this.worker?.kill();
+    this.worker = undefined;
+    this.target = undefined;
+  }
+
+  private bury(worker: Worker, casualty: Omit<Casualty, "entry">): { casualty: Casualty } {
+    const entry = readEntry(worker.journal());
+    this.retire();
+    return { casualty: { ...casualty, entry } };
+  }
+}
+
+/** Calls `onHang` with the time allowed, once the journal has stood still for longer than that. */
+function watch(worker: Worker, timeout: number, onHang: (allowed: number) => void): NodeJS.Timeout {
+  let serial: number | undefined;
+  let still = 0;
+  // Polls are counted, not timed, so that a machine that slept or was swamped does not look like a hang.
+  return setInterval(() => {
+    const header = worker.journal(HEADER_LENGTH);
+    still = header[HEADER.serial] === serial ? still + POLL_MS : 0;
+    serial = header[HEADER.serial];
+    const allowed =
+      (header[HEADER.state] ?? STATE.outside) === STATE.outside ? Math.max(timeout, MIN_SETUP_MS) : timeout;
+    // A worker that has not begun its journal is still starting, which is no fault of the file.
+    if (still > allowed + (serial ? GRACE_MS : 10 * MIN_SETUP_MS)) onHang(allowed);
+  }, POLL_MS);
+}

@@ -1,0 +1,165 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Reply, Request } from "../protocol.js";
+import { Death, type Executor, type Worker } from "./executor.js";
+import type { FromHost, HostOptions, ToHost } from "./host.js";
+
+const HAS_PROCESS_GROUPS = process.platform !== "win32";
+
+/** Runs workers as threads in one child process, or as a process each. */
+export class NodeExecutor implements Executor {
+  private readonly hosts: Host[] = [];
+  private spawned = 0;
+  private closed = false;
+
+  constructor(
+    private readonly options: HostOptions,
+    /** Where the journals go. */
+    private readonly folder: string,
+  ) {}
+
+  spawn(): Worker {
+    if (this.closed) throw new Death("The run has ended.");
+    // Once a process has died, each thread gets its own, so that the next death names its culprit.
+    const canShare = this.options.pool === "threads" && this.hosts.length === 1 && !this.hosts[0].ended;
+    if (!canShare) this.hosts.push(new Host(this.options));
+    const id = this.spawned++;
+    return new NodeWorker(this.hosts[this.hosts.length - 1], id, join(this.folder, `journal-${id}`));
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    await Promise.all(this.hosts.map((host) => host.kill()));
+  }
+}
+
+class Host {
+  readonly workers = new Map<number, NodeWorker>();
+  ended = false;
+  private readonly child: ChildProcess;
+  private readonly exited: Promise<void>;
+  private lastWords = "";
+
+  constructor(private readonly options: HostOptions) {
+    const { pool, maxMemory } = options;
+    this.child = fork(fileURLToPath(new URL("./host.js", import.meta.url)), [JSON.stringify(options)], {
+      execArgv: pool === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [],
+      serialization: "advanced",
+      stdio: ["ignore", "ignore", "pipe", "ipc"],
+      // Its own group keeps Ctrl-C for the runner, and lets one signal end whatever the tests started.
+      detached: HAS_PROCESS_GROUPS,
+    });
+    this.child.stderr?.on("data", (chunk) => {
+      this.lastWords = (this.lastWords + chunk).slice(-20_000);
+    });
+    this.child.on("message", (message: FromHost) => {
+      const worker = this.workers.get(message?.id);
+      if ("reply" in Object(message)) worker?.answer((message as { reply: Reply }).reply);
+      else worker?.die(new Death(this.explain((message as { death: string }).death)));
+    });
+    this.exited = new Promise((resolve) => {
+      const end = (cause: string): void => {
+        this.collapse(cause);
+        resolve();
+      };
+      this.child.on("error", (error) => end(`A worker could not be started: ${error.message}`));
+      // One turn later, so that what it wrote last has been read.
+      this.child.on("exit", (code, signal) => {
+        setImmediate(end, signal ? `The worker was killed by ${signal}.` : `The worker exited with status ${code}.`);
+      });
+    });
+  }
+
+  send(message: ToHost): void {
+    // A channel that has closed is reported through "exit".
+    this.child.send(message, () => {});
+  }
+
+  release(id: number): void {
+    this.workers.delete(id);
+    if (this.workers.size === 0) void this.kill();
+    else this.send({ id, do: "kill" });
+  }
+
+  kill(): Promise<void> {
+    const { pid } = this.child;
+    try {
+      if (pid && !this.ended) process.kill(HAS_PROCESS_GROUPS ? -pid : pid, "SIGKILL");
+    } catch {
+      // It had gone already.
+    }
+    this.ended = true;
+    return this.exited;
+  }
+
+  private collapse(cause: string): void {
+    void this.kill();
+    const workers = [...this.workers.values()];
+    const isShared = workers.filter((worker) => worker.isBusy).length > 1;
+    for (const worker of workers) worker.die(new Death(this.explain(cause, this.lastWords), isShared));
+  }
+
+  private explain(cause: string, evidence = cause): string {
+    if (!/out of memory|OUT_OF_MEMORY|invalid (array|table) (size|length)|invalid size error/i.test(evidence))
+      return cause;
+    const { maxMemory } = this.options;
+    return `The worker ran out of memory${maxMemory ? ` (the limit is ${maxMemory} MB)` : ""}.`;
+  }
+}
+
+class NodeWorker implements Worker {
+  private readonly journalFile: number;
+  private waiting: { resolve(reply: Reply): void; reject(death: Death): void } | undefined;
+  private death: Death | undefined;
+  private killed = false;
+
+  constructor(
+    private readonly host: Host,
+    private readonly id: number,
+    private readonly journalPath: string,
+  ) {
+    this.journalFile = openSync(journalPath, "w+");
+    host.workers.set(id, this);
+    host.send({ id, do: "start" });
+  }
+
+  get isBusy(): boolean {
+    return this.waiting !== undefined;
+  }
+
+  request(request: Request): Promise<Reply> {
+    // It died while it had nothing to do, so this request is not to blame.
+    if (this.death) return Promise.reject(new Death(this.death.cause, true));
+    this.host.send({ id: this.id, do: "serve", request, journal: this.journalPath });
+    return new Promise((resolve, reject) => {
+      this.waiting = { resolve, reject };
+    });
+  }
+
+  journal(count = fstatSync(this.journalFile).size / 8): Float64Array {
+    const numbers = new Float64Array(count);
+    readSync(this.journalFile, numbers, 0, numbers.byteLength, 0);
+    return numbers;
+  }
+
+  answer(reply: Reply): void {
+    this.waiting?.resolve(reply);
+    this.waiting = undefined;
+  }
+
+  die(death: Death): void {
+    this.death ??= death;
+    this.waiting?.reject(this.death);
+    this.waiting = undefined;
+  }
+
+  kill(): void {
+    if (this.killed) return;
+    this.killed = true;
+    this.die(new Death("The worker was stopped."));
+    this.host.release(this.id);
+    closeSync(this.journalFile);
+  }
+}

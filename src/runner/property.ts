@@ -1,0 +1,140 @@
+import { type Agenda, conduct, isRefutedByOneCase } from "../lib/engine/conduct.js";
+import { blameless, type Host } from "../lib/engine/investigate.js";
+import type { Outcome } from "../lib/engine/result.js";
+import { runsOf } from "../lib/engine/tally.js";
+import { type ErrorReport, headline } from "../lib/show/error.js";
+import { run } from "../lib/task.js";
+import { UsageError } from "../lib/usage.js";
+import { reproduceCommand } from "./command.js";
+import { hasFailed, type PropertyResult, type RunEvent } from "./events.js";
+import type { RunOptions } from "./options.js";
+import { Cancelled, type Errand, type Pool } from "./pool/pool.js";
+import type { Listed } from "./protocol.js";
+import { JobProblem, type Listener, RemoteHost } from "./remote.js";
+import type { Sources } from "./sources.js";
+import type { FailureStore } from "./store.js";
+
+/** What the properties of a run share. */
+export interface Surroundings {
+  root: string;
+  options: RunOptions;
+  sources: Sources;
+  store: FailureStore;
+  emit(event: RunEvent): void;
+  warn(message: string): void;
+  /** Reports that something could not run. */
+  complain(file: string, error: ErrorReport, name?: string): void;
+}
+
+/** One property in a run: it chooses the cases, saves what fails, and has a result to give at any moment. */
+export class PropertyRun {
+  private outcome: Outcome;
+  private savedTo: string | undefined;
+  private startedAt: number | undefined;
+  private durationMs = 0;
+
+  constructor(
+    readonly listed: Listed,
+    private readonly around: Surroundings,
+  ) {
+    this.outcome = { status: "skipped", seed: listed.settings.seed, runs: 0, discards: 0, warnings: [] };
+  }
+
+  async run(pool: Pool, errand: Errand): Promise<void> {
+    const onStart = (): void => {
+      if (this.startedAt === undefined) this.progress("running", 0);
+      this.startedAt ??= performance.now();
+    };
+    const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, this.listener(), this.found);
+    try {
+      this.outcome = await run(conduct(this.listed, this.agenda(), host));
+    } catch (thrown) {
+      if (thrown instanceof JobProblem) this.broke(thrown.problem.error, thrown.problem.kind === "usage");
+      else if (thrown instanceof UsageError) this.broke({ name: "", message: thrown.message, frames: [] }, true);
+      else if (!(thrown instanceof Cancelled)) throw thrown;
+    }
+    this.durationMs = Math.round(performance.now() - (this.startedAt ?? performance.now()));
+  }
+
+  get line(): number | undefined {
+    return this.listed.site && this.around.sources.frame(this.listed.site)?.line;
+  }
+
+  /** What is known so far. Until a failure is found or the run ends, that is "skipped". */
+  result(): PropertyResult {
+    const { sources, root, options } = this.around;
+    const { failure, counterexample, discardedAt, ...outcome } = this.outcome;
+    const { file, name } = this.listed;
+    const command = failure && reproduceCommand({ file, name, seed: outcome.seed }, failure, root, options);
+    return {
+      file,
+      name,
+      line: hasFailed(outcome) || options.cases === "list" ? this.line : undefined,
+      ...outcome,
+      failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
+      counterexample: counterexample && sources.failure(counterexample),
+      discardedAt: discardedAt && sources.frame(discardedAt),
+      durationMs: this.durationMs,
+    };
+  }
+
+  private agenda(): Agenda {
+    const { cases, prove } = this.around.options;
+    if (typeof cases === "object") return { known: [{ case: cases }], explore: false, prove };
+    const saved = cases === "repeat" || !isRefutedByOneCase(this.listed) ? [] : this.around.store.of(this.listed);
+    const known = saved.map((each) => ({ case: each.case, saved: { inputs: each.inputs, label: each.path } }));
+    return { known, explore: cases !== "saved", prove };
+  }
+
+  private listener(): Listener {
+    const { emit, options, sources } = this.around;
+    const { file, name } = this.listed;
+    return {
+      detailed: options.detailed,
+      onDetails(details) {
+        for (const { phase, report } of details) {
+          const errors = report.errors.map((error) => sources.error(error));
+          emit({ type: "detail", file, name, phase, report: { ...report, errors } });
+        }
+      },
+      onProgress: (counts) => {
+        this.outcome = { ...this.outcome, runs: runsOf(counts), discards: counts.discards };
+        this.progress("running", runsOf(counts));
+      },
+      onOutput: (text) => emit({ type: "output", file, text }),
+    };
+  }
+
+  private progress(phase: "running" | "shrinking", runs: number): void {
+    this.around.emit({ type: "progress", file: this.listed.file, name: this.listed.name, phase, runs });
+  }
+
+  private readonly found: Host["found"] = (outcome, report) => {
+    const { store, options, warn } = this.around;
+    const { file, name } = this.listed;
+    const { inputs = [], token, foundBy } = outcome.failure ?? {};
+    this.outcome = outcome;
+    this.progress("shrinking", outcome.runs);
+    if (foundBy === "saved") this.savedTo ??= store.of(this.listed).find((each) => each.token === token)?.path;
+    // An example is in the source already.
+    if (options.cases !== "normal" || !token || report.case.example !== undefined) return;
+    if (!isRefutedByOneCase(this.listed)) return;
+    try {
+      const earlier = this.savedTo;
+      if (store.of(this.listed).some((each) => each.path === earlier && each.token === token)) return;
+      this.savedTo = store.save({ file, name, inputs, token });
+      if (earlier && earlier !== this.savedTo) store.remove(earlier);
+    } catch (error) {
+      warn(`Failures could not be saved: ${(error as NodeJS.ErrnoException).code ?? error}. Is the project read-only?`);
+    }
+  };
+
+  private broke(error: ErrorReport, isUsage: boolean): void {
+    const { file, name, site } = this.listed;
+    const placed = error.frames.length === 0 && site ? { ...error, frames: [site] } : error;
+    if (isUsage) this.around.complain(file, placed, name);
+    // A counterexample that was found before the trouble is worth more than the trouble.
+    if (this.outcome.failure) this.outcome.failure.errors.push(placed);
+    else this.outcome = { ...this.outcome, status: "failed", failure: blameless(headline(error), [placed]) };
+  }
+}

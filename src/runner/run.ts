@@ -1,0 +1,221 @@
+import { rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
+import { freshSeed } from "../lib/choice/dice.js";
+import { propertyId } from "../lib/choice/token.js";
+import { DEFAULTS } from "../lib/engine/settings.js";
+import { type ErrorReport, headline, plainError } from "../lib/show/error.js";
+import { UsageError } from "../lib/usage.js";
+import { bundle } from "./bundle/bundle.js";
+import { ConfigProblem, loadConfig } from "./config.js";
+import { discover } from "./discover.js";
+import { hasFailed, type RunError, type RunEvent, type RunReport } from "./events.js";
+import type { RunOptions } from "./options.js";
+import type { Executor } from "./pool/executor.js";
+import type { Lane, Response } from "./pool/lane.js";
+import { NodeExecutor } from "./pool/node.js";
+import { Cancelled, Pool } from "./pool/pool.js";
+import { findProject, makeScratch, type Project, portablePath } from "./project.js";
+import { PropertyRun, type Surroundings } from "./property.js";
+import type { Listed, Target } from "./protocol.js";
+import { Sources } from "./sources.js";
+import { FailureStore } from "./store.js";
+
+/** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
+export function runFiles(options: RunOptions, onEvent: (event: RunEvent) => void): Promise<RunReport> {
+  return new Run(options, onEvent).toEnd();
+}
+
+class Run implements Surroundings {
+  readonly root: string;
+  readonly sources: Sources;
+  readonly store: FailureStore;
+  private readonly project: Project;
+  private readonly scratch: string;
+  private readonly errors: RunError[] = [];
+  private readonly warnings = new Set<string>();
+  private readonly properties = new Map<string, PropertyRun[]>();
+  private seed: number;
+  private executor: Executor | undefined;
+  private pool: Pool | undefined;
+  private ended = false;
+
+  constructor(
+    readonly options: RunOptions,
+    private readonly onEvent: (event: RunEvent) => void,
+  ) {
+    this.project = findProject(options.cwd);
+    this.root = this.project.root;
+    this.scratch = makeScratch(this.root);
+    this.sources = new Sources(this.root, this.scratch);
+    this.store = new FailureStore(this.root);
+    this.seed = options.overrides.seed ?? freshSeed();
+  }
+
+  async toEnd(): Promise<RunReport> {
+    const started = performance.now();
+    const { signal } = this.options;
+    try {
+      const interruption = new Promise((resolve) => signal.addEventListener("abort", resolve, { once: true }));
+      await Promise.race([this.execute().catch((thrown) => this.couldNotStart(thrown)), interruption]);
+      const report: RunReport = {
+        version: 1,
+        seed: this.seed,
+        properties: [...this.properties.values()].flat().map((property) => property.result()),
+        errors: this.errors.toSorted((a, b) => +(a.file > b.file) - +(a.file < b.file)),
+        warnings: [...this.warnings],
+        interrupted: signal.aborted,
+        durationMs: Math.round(performance.now() - started),
+      };
+      this.emit({ type: "end", report });
+      return report;
+    } finally {
+      this.ended = true;
+      this.pool?.stop();
+      await this.executor?.close();
+      rmSync(this.scratch, { recursive: true, force: true });
+    }
+  }
+
+  emit = (event: RunEvent): void => {
+    if (!this.ended) this.onEvent(event);
+  };
+
+  warn = (message: string): void => {
+    this.warnings.add(message);
+  };
+
+  complain(file: string, raw: ErrorReport, name?: string): void {
+    const error = this.sources.error(raw.name === "UsageError" ? { ...raw, name: "" } : raw);
+    this.errors.push({ file, name, message: headline(error), error });
+  }
+
+  private couldNotStart(thrown: unknown): void {
+    if (thrown instanceof UsageError) this.complain("", plainError(thrown.message));
+    else if (thrown instanceof ConfigProblem) {
+      for (const error of thrown.errors) this.complain(portablePath(this.root, this.project.configPath ?? ""), error);
+    } else if (!this.ended) throw thrown;
+  }
+
+  private async execute(): Promise<void> {
+    const { options, root, scratch } = this;
+    const { config, settings, url: configUrl } = await loadConfig(this.project, scratch);
+    this.seed = options.overrides.seed ?? config.seed ?? this.seed;
+    const paths = this.withCases(discover(root, options.cwd, options.paths, config));
+    const { workers = availableParallelism(), pool: kind = "threads", maxMemory } = { ...config, ...defined(options) };
+    const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
+    if (this.ended) return;
+
+    this.executor = new NodeExecutor({ pool: kind, maxMemory }, scratch);
+    const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
+      this.hear(file, response, "in afterAll");
+    const pool = new Pool(this.executor, { size: workers, timeout, onLeave });
+    this.pool = pool;
+    pool.warmUp(paths.length);
+    const files = paths.map((path) => portablePath(root, path));
+    for (const file of files) this.properties.set(file, []);
+    this.emit({ type: "start", seed: this.seed, files, workers });
+
+    const shared = { seed: this.seed, base: settings, configUrl, overrides: options.overrides };
+    const runs = (await bundle(paths, root, scratch)).map(async ({ url, errors }, i) => {
+      const file = files[i];
+      for (const error of errors ?? []) this.complain(file, error);
+      if (url) await this.runFile(pool, { ...shared, file, url }, timeout);
+      this.emit({ type: "file", file, results: this.properties.get(file)?.map((property) => property.result()) ?? [] });
+    });
+    await Promise.all(runs);
+    await pool.drain();
+    if (this.errors.length === 0 && [...this.properties.values()].flat().length === 0) throw this.nothingMatched();
+  }
+
+  /** Narrows the files to those that have the cases asked for. */
+  private withCases(paths: string[]): string[] {
+    const { cases } = this.options;
+    if (cases === "normal" || cases === "saved") {
+      for (const { path, reason } of this.store.damaged) this.warn(`${path} is damaged, and was left alone. ${reason}`);
+    }
+    if (cases !== "saved") return paths;
+    const files = new Set(this.store.saved.map(({ file }) => file));
+    const kept = paths.filter((path) => files.has(portablePath(this.root, path)));
+    if (kept.length === 0) throw this.nothingMatched();
+    return kept;
+  }
+
+  private nothingMatched(): UsageError {
+    const { cases, grep } = this.options;
+    if (typeof cases === "object")
+      return new UsageError("No property fits this token. Was it renamed, or its file moved?");
+    if (cases === "saved") {
+      return new UsageError(
+        "There are no saved failures to replay. To repeat a run, add its seed: --seed <n> --replay",
+      );
+    }
+    return new UsageError(grep ? `No property's name matches ${grep}.` : "The files declare no properties.");
+  }
+
+  private async runFile(pool: Pool, target: Target, timeout: number): Promise<void> {
+    const { file } = target;
+    const list = async (lane: Lane): Promise<Response<Listed[]>> => {
+      const response = await lane.request<Listed[]>({ kind: "list", target }, timeout);
+      return response.casualty?.shared ? list(lane) : response;
+    };
+    const response = await pool.submit({ target, order: 0 }, list).catch((thrown) => {
+      if (!(thrown instanceof Cancelled)) throw thrown;
+    });
+    const listed = response && this.hear(file, response, "while loading");
+    if (!listed) return;
+
+    const isSkipped = this.skipRule(file, listed);
+    const properties = listed.filter((each) => this.isSelected(each)).map((each) => new PropertyRun(each, this));
+    this.properties.set(file, properties);
+    const runs = properties.map(async (property, order) => {
+      const { name, settings } = property.listed;
+      this.emit({ type: "declared", file, name, settings });
+      if (!isSkipped(property.listed)) await property.run(pool, { target, order });
+      const result = property.result();
+      if (this.options.bail && hasFailed(result)) pool.stop();
+      this.emit({ type: "property", result });
+    });
+    await Promise.all(runs);
+  }
+
+  private isSelected(listed: Listed): boolean {
+    const { cases, grep } = this.options;
+    if (grep && !grep.test(listed.name)) return false;
+    if (typeof cases === "object") return cases.property === propertyId(listed.file, listed.name);
+    return cases !== "saved" || this.store.of(listed).length > 0;
+  }
+
+  /** Says which of a file's properties not to run, and complains of what is amiss in the file as a whole. */
+  private skipRule(file: string, listed: readonly Listed[]): (listed: Listed) => boolean {
+    const { cases, forbidOnly } = this.options;
+    if (cases === "list" || typeof cases === "object") return () => cases === "list";
+    if (listed.length === 0) this.warn(`${file} declares no properties.`);
+    for (const saved of cases === "repeat" ? [] : this.store.saved) {
+      if (saved.file !== file || listed.some(({ name }) => name === saved.name)) continue;
+      this.warn(`${saved.path} is stale: ${file} no longer has a property named "${saved.name}".`);
+    }
+    const only = listed.find(({ modifier }) => modifier === "only");
+    if (only && forbidOnly) {
+      const error = plainError(".only is not allowed when CI is set, because it would skip the other properties.");
+      this.complain(file, { ...error, frames: only.site ? [only.site] : [] }, only.name);
+    }
+    return ({ modifier }) => modifier === "skip" || (Boolean(only) && !forbidOnly && modifier !== "only");
+  }
+
+  /** Passes on what a worker said outside any property, and returns its answer if there was one. */
+  private hear<T>(file: string, { reply, casualty }: Response<T>, when: string): T | undefined {
+    if (casualty) {
+      const what = casualty.kind === "timeout" ? "Timed out" : "Crashed";
+      this.complain(file, plainError(`${what} ${when}. ${casualty.cause}`));
+      return undefined;
+    }
+    if (reply.output) this.emit({ type: "output", file, text: reply.output });
+    const error = reply.problem?.error ?? reply.stray;
+    if (error) this.complain(file, error);
+    return reply.value;
+  }
+}
+
+function defined<T extends object>(object: T): Partial<T> {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
+}

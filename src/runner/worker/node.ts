@@ -1,0 +1,57 @@
+import { openSync, writeSync } from "node:fs";
+import { now, startTimer } from "../../lib/clock.js";
+import type { Reply, Request } from "../protocol.js";
+import { Agent } from "./agent.js";
+
+// The entry point of a worker in Node, whether a thread or a process.
+
+/** How long to wait for timers that the code under test left pending, in case one throws. */
+const PATIENCE_MS = 100;
+// Taken now, since the code under test may fake or patch them.
+const nextTurn = setImmediate;
+const activeResources = process.getActiveResourcesInfo.bind(process);
+const write = writeSync;
+
+let agent: Agent | undefined;
+
+export default function handle({ request, journal }: { request: Request; journal: string }): Promise<Reply> {
+  agent ??= start(openSync(journal, "r+"));
+  return agent.handle(request);
+}
+
+function start(journal: number): Agent {
+  const started = new Agent({
+    journal: (numbers, at) => write(journal, numbers, 0, numbers.byteLength, at * 8),
+    settle,
+  });
+  // Enough to reach from an error to the body, which tells one failure from another.
+  Error.stackTraceLimit = 50;
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
+      started.write(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
+      rest.find((argument) => typeof argument === "function")?.();
+      return true;
+    };
+  }
+  process.on("uncaughtException", (thrown) => started.stray(thrown));
+  process.on("unhandledRejection", (thrown) => started.stray(thrown));
+  process.exit = (code): never => {
+    const error = new Error(`The code under test called process.exit(${code ?? ""}).`);
+    started.blame(error);
+    throw error;
+  };
+  return started;
+}
+
+/** Timers that outlasted a whole wait, and so are not waited for again. */
+let lingering = 0;
+
+async function settle(patient: boolean): Promise<void> {
+  await new Promise((resolve) => nextTurn(resolve));
+  if (!patient) return;
+  const timers = (): number => activeResources().filter((kind) => kind === "Timeout").length;
+  for (const deadline = now() + PATIENCE_MS; timers() > lingering && now() < deadline; ) {
+    await new Promise<void>((resolve) => startTimer(() => nextTurn(() => resolve()), 1));
+  }
+  lingering = timers();
+}
