@@ -7,6 +7,9 @@ import { build } from "esbuild";
 
 const entryPoints = {
   index: "src/lib/index.ts",
+  cli: "src/cli/main.ts",
+  host: "src/runner/pool/host.ts",
+  worker: "src/runner/worker/node.ts",
 };
 
 rmSync("dist", { recursive: true, force: true });

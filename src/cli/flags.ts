@@ -1,0 +1,97 @@
+import { type Command, Option } from "commander";
+import { decodeToken } from "../lib/choice/token.js";
+import { parseText, RULES, type Rule, settingsFromEnvironment, wholeNumber } from "../lib/engine/settings.js";
+import { UsageError } from "../lib/usage.js";
+import { CONFIG_RULES } from "../runner/config.js";
+import type { RunOptions } from "../runner/options.js";
+import { REPORTER_NAMES, type ReporterFlags } from "./reporters/index.js";
+
+export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers" | "pool" | "maxMemory"> {
+  seed?: number;
+  runs?: number;
+  size?: number;
+  timeout?: number;
+  maxDomain?: number;
+  shrink: boolean;
+  bail?: boolean;
+  replay?: boolean;
+  case?: string;
+  prove?: boolean;
+}
+
+function numeric(flags: string, description: string, rule: Rule): Option {
+  const option = new Option(flags, description);
+  return option.argParser((text) => parseText(`--${option.name()}`, text, rule));
+}
+
+function parsePattern(text: string): RegExp {
+  try {
+    return new RegExp(text);
+  } catch (error) {
+    throw new UsageError(`--grep: ${(error as Error).message}`);
+  }
+}
+
+export function addReporterFlags(command: Command): Command {
+  const append = (text: string, earlier: string[] = []): string[] => [...earlier, text];
+  return command
+    .optionsGroup("Output:")
+    .option("--reporter <name[=file]>", `${REPORTER_NAMES.join(", ")}; may be repeated`, append)
+    .option("--output <file>", "write the report to a file")
+    .addOption(numeric("--max-line <n>", "cut lines at n columns", wholeNumber(1)).default(200));
+}
+
+export function addRunFlags(command: Command): Command {
+  command
+    .optionsGroup("What to run:")
+    .option("-t, --grep <pattern>", "only properties whose full name matches", parsePattern)
+    .option("--list", "name the properties without running them")
+    .option("--bail", "stop at the first failure")
+    .option("--replay", "run only the saved failures; with --seed, repeat that run exactly")
+    .addOption(new Option("--case <token>", "run the one case that a report printed").conflicts("replay"))
+    .option("--prove", "try every input of each property whose domain fits --max-domain")
+    .optionsGroup("Settings:")
+    .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
+    .addOption(numeric("--runs <n>", "cases for each property (default: 1000)", RULES.runs))
+    .addOption(numeric("--size <n>", "how large values grow (default: 100)", RULES.size))
+    .addOption(numeric("--timeout <ms>", "time allowed for one case (default: 10000)", RULES.timeout))
+    .option("--no-shrink", "report failures as they were found")
+    .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000000)", RULES.maxDomain))
+    .optionsGroup("Where to run:")
+    .addOption(numeric("--workers <n>", "how many workers (default: one for each core)", CONFIG_RULES.workers))
+    .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
+    .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory));
+  return addReporterFlags(command).option("--debug", "show settings, every case and every shrink step");
+}
+
+export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal): RunOptions {
+  const { seed, runs, size, timeout, maxDomain, grep, pool, maxMemory } = flags;
+  const given = Object.entries({ seed, runs, size, timeout, maxDomain, shrink: flags.shrink ? undefined : false });
+  const overrides = {
+    ...settingsFromEnvironment(),
+    ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
+  };
+  return {
+    cwd: process.cwd(),
+    paths,
+    overrides,
+    grep,
+    cases: casesOf(flags, overrides.seed !== undefined),
+    prove: Boolean(flags.prove),
+    bail: Boolean(flags.bail),
+    forbidOnly: !["", "0", "false"].includes(process.env.CI ?? ""),
+    detailed: Boolean(flags.debug),
+    // One worker keeps each property's lines together, and changes no result.
+    workers: flags.debug ? 1 : flags.workers,
+    pool,
+    maxMemory,
+    signal,
+  };
+}
+
+function casesOf(flags: Flags, hasSeed: boolean): RunOptions["cases"] {
+  if (flags.list) return "list";
+  if (flags.case !== undefined) return decodeToken(flags.case.trim());
+  if (!flags.replay) return "normal";
+  return hasSeed ? "repeat" : "saved";
+}

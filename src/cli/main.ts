@@ -1,0 +1,42 @@
+import { createRequire } from "node:module";
+import { Command, CommanderError } from "commander";
+import { inert } from "../lib/show/text.js";
+import { UsageError } from "../lib/usage.js";
+import { exitCodeOf } from "../runner/events.js";
+import { runFiles } from "../runner/run.js";
+import { addRunFlags, type Flags, runOptionsOf } from "./flags.js";
+import { init } from "./init.js";
+import { openReporters } from "./reporters/index.js";
+
+/** Runs the command, and returns its exit status. */
+export async function main(args: readonly string[]): Promise<number> {
+  let status = 0;
+  const program = new Command("proptest")
+    .description("Runs the properties in *.prop.ts files, and shrinks and explains each failure.")
+    .version(createRequire(import.meta.url)("../package.json").version)
+    .argument("[paths...]", "files, folders or globs (default: the current folder)")
+    .enablePositionalOptions()
+    .exitOverride();
+  addRunFlags(program).action(async (paths: string[], flags: Flags) => {
+    status = await run(paths, flags);
+  });
+  program.command("init").description("write a config and an example, overwriting nothing").action(init);
+
+  try {
+    await program.parseAsync(args, { from: "user" });
+    return status;
+  } catch (thrown) {
+    if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
+    console.error(thrown instanceof UsageError ? `error: ${inert(thrown.message)}` : thrown);
+    return 2;
+  }
+}
+
+async function run(paths: string[], flags: Flags): Promise<number> {
+  const interruption = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => interruption.abort());
+  // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
+  process.stdout.on("error", () => {});
+  const options = runOptionsOf(paths, flags, interruption.signal);
+  return exitCodeOf(await runFiles(options, openReporters(flags)));
+}

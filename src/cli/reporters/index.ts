@@ -1,0 +1,78 @@
+import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { PLAIN } from "../../lib/show/palette.js";
+import { suggest, UsageError } from "../../lib/usage.js";
+import { paletteFor } from "../terminal.js";
+import { json } from "./json.js";
+import { pretty } from "./pretty.js";
+import type { Outlet, Reporter } from "./reporter.js";
+
+const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json };
+
+export const REPORTER_NAMES: readonly string[] = Object.keys(REPORTERS);
+
+export interface ReporterFlags {
+  /** Each is `name` or `name=file`. */
+  reporter?: string[];
+  output?: string;
+  maxLine: number;
+  debug?: boolean;
+  list?: boolean;
+}
+
+/** One reporter that feeds all those asked for. If they all write to files, the terminal gets the pretty one. */
+export function openReporters({ reporter = ["pretty"], output, maxLine, debug, list }: ReporterFlags): Reporter {
+  const wanted = reporter.map((text): { name: string; file?: string } => {
+    const [, name, file] = /^([^=]*)(?:=(.+))?$/s.exec(text) ?? [text, text];
+    if (Object.hasOwn(REPORTERS, name)) return { name, file };
+    throw new UsageError(
+      `Unknown reporter "${name}".${suggest(name, REPORTER_NAMES) || ` Choose from ${REPORTER_NAMES.join(", ")}.`}`,
+    );
+  });
+  const homeless = wanted.filter(({ file }) => !file);
+  if (homeless.length > 1) throw new UsageError("Only one reporter can do without a file. Write --reporter name=file.");
+  if (output !== undefined && homeless.length === 0)
+    throw new UsageError("--output is not needed: each reporter has a file.");
+  if (output !== undefined) homeless[0].file = output;
+  if (wanted.every(({ file }) => file !== undefined)) wanted.push({ name: "pretty" });
+
+  const style = { maxLine, debug: Boolean(debug), listing: Boolean(list) };
+  const reporters = wanted.map(({ name, file }) => {
+    if (file !== undefined) return intoFile(file, (write) => REPORTERS[name]({ ...style, write, paint: PLAIN }));
+    const { stdout } = process;
+    const terminal = stdout.isTTY && process.env.TERM !== "dumb" && !process.env.CI ? stdout : undefined;
+    return REPORTERS[name]({
+      ...style,
+      write: (text) => stdout.write(text),
+      terminal,
+      paint: paletteFor(stdout.isTTY),
+    });
+  });
+  return (event) => {
+    for (const each of reporters) each(event);
+  };
+}
+
+/** Opens the file before the run, so that a path that cannot be written is known before the work is done. */
+function intoFile(path: string, create: (write: (text: string) => void) => Reporter): Reporter {
+  const cannotWrite = (error: unknown): UsageError =>
+    new UsageError(`Cannot write ${path}: ${(error as NodeJS.ErrnoException).code}.`);
+  let descriptor: number;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    descriptor = openSync(path, "w");
+  } catch (error) {
+    throw cannotWrite(error);
+  }
+  const reporter = create((text) => {
+    try {
+      writeFileSync(descriptor, text);
+    } catch (error) {
+      throw cannotWrite(error);
+    }
+  });
+  return (event) => {
+    reporter(event);
+    if (event.type === "end") closeSync(descriptor);
+  };
+}

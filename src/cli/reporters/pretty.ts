@@ -1,0 +1,117 @@
+import { formatError } from "../../lib/show/error.js";
+import type { Palette } from "../../lib/show/palette.js";
+import { formatOutcome } from "../../lib/show/report.js";
+import { count, indent, inert } from "../../lib/show/text.js";
+import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
+import { DebugLog } from "./debug.js";
+import { Progress } from "./progress.js";
+import type { Outlet, Reporter } from "./reporter.js";
+import { Screen } from "./screen.js";
+import { duration, keyOf, oneLine } from "./words.js";
+
+/** A line for each property as its file ends, then the failures in full, then a summary. */
+export function pretty(outlet: Outlet): Reporter {
+  const { paint, debug, listing } = outlet;
+  const screen = new Screen(outlet);
+  const progress = new Progress();
+  const log = debug ? new DebugLog(screen, paint) : undefined;
+  const printedFiles = new Set<string>();
+
+  function printFile(file: string, results: readonly PropertyResult[]): void {
+    printedFiles.add(file);
+    if (results.length === 0 || debug || listing) return;
+    screen.print(
+      [paint.bold(oneLine(file)), ...results.map((result) => indent(resultLines(result, paint)))].join("\n"),
+    );
+  }
+
+  return (event) => {
+    progress.hear(event);
+    log?.hear(event);
+    if (event.type === "start" && !debug) screen.startLive(() => progress.render(paint));
+    else if (event.type === "output") screen.print(indent(inert(event.text).trimEnd(), paint.dim("│ ")));
+    else if (event.type === "property" && debug) screen.print(indent(resultLines(event.result, paint)));
+    else if (event.type === "file") printFile(event.file, event.results);
+    else if (event.type === "end") {
+      screen.stopLive();
+      const { properties } = event.report;
+      // Those that an interruption cut short, or all of a report that was merged from others.
+      for (const file of new Set(properties.map((result) => result.file))) {
+        if (!printedFiles.has(file))
+          printFile(
+            file,
+            properties.filter((result) => result.file === file),
+          );
+      }
+      if (listing)
+        for (const { file, line, name } of properties)
+          screen.print(`${paint.dim(oneLine(`${file}:${line}`))}  ${oneLine(name)}`);
+      printEnd(event.report, screen, outlet);
+    }
+  };
+}
+
+function resultLines(result: PropertyResult, paint: Palette): string {
+  const { status, name, runs, discards, durationMs, counterexample, notProved, warnings } = result;
+  const cases = count(runs, "case");
+  const [mark, summary] = {
+    passed: [
+      paint.green("✓"),
+      counterexample ? `fails as expected, on ${oneLine(counterexample.inputs.join(", "))}` : cases,
+    ],
+    proved: [paint.green("✓"), `proved, ${cases}`],
+    failed: [paint.red("✗"), `failed${result.failure?.flaky ? " (flaky)" : ""}`],
+    "gave-up": [paint.red("✗"), `gave up, ${cases}`],
+    skipped: [paint.yellow("-"), runs > 0 ? `stopped after ${cases}` : "skipped"],
+  }[status];
+  const details = [summary, discards > 0 && count(discards, "discard"), durationMs >= 300 && duration(durationMs)];
+  return [
+    `${mark} ${oneLine(name)}  ${paint.dim(details.filter(Boolean).join(", "))}`,
+    ...(notProved && status === "passed" ? [paint.yellow(`    not proved: ${notProved}`)] : []),
+    ...warnings.map((warning) => paint.yellow(`    ${oneLine(warning)}`)),
+  ].join("\n");
+}
+
+function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet): void {
+  const broken = new Set(report.errors.flatMap(({ file, name }) => (name === undefined ? [] : keyOf({ file, name }))));
+  for (const result of report.properties.filter(hasFailed)) {
+    if (broken.has(keyOf(result)) && !result.failure?.token) continue;
+    const { file, line, name, status, failure } = result;
+    const place = paint.dim(oneLine(line ? `${file}:${line}` : file));
+    screen.print(
+      `\n${paint.bold(paint.red(status === "failed" ? "FAILED" : "GAVE UP"))} ${paint.bold(oneLine(name))}  ${place}\n`,
+    );
+    screen.print(indent(formatOutcome(result, paint)));
+    if (failure?.savedTo) screen.print(paint.dim(`  Saved in ${oneLine(failure.savedTo)}`));
+    if (failure) screen.printWhole(`\n  ${paint.bold("Reproduce:")}\n    ${oneLine(failure.command)}`);
+  }
+  for (const error of report.errors) screen.print(formatRunError(error, paint));
+  for (const warning of report.warnings) screen.print(`\n${paint.yellow(`Warning: ${oneLine(warning)}`)}`);
+  if (report.interrupted) screen.print(`\n${paint.yellow("Interrupted.")}`);
+  if (report.properties.length > 0 && !listing) screen.print(`\n${summarise(report, paint)}`);
+}
+
+function formatRunError({ file, name, error }: RunError, paint: Palette): string {
+  const title = paint.bold(paint.red("ERROR"));
+  if (!file) return `${title} ${inert(error.message)}`;
+  const subject =
+    name === undefined ? paint.bold(oneLine(file)) : `${paint.bold(oneLine(name))}  ${paint.dim(oneLine(file))}`;
+  return `\n${title} ${subject}\n\n${indent(formatError(error, paint))}`;
+}
+
+function summarise({ properties, errors, seed, durationMs }: RunReport, paint: Palette): string {
+  const colours = {
+    failed: paint.red,
+    "gave-up": paint.red,
+    passed: paint.green,
+    proved: paint.green,
+    skipped: paint.yellow,
+  };
+  const parts = Object.entries(colours).flatMap(([status, colour]) => {
+    const total = properties.filter((result) => result.status === status).length;
+    return total > 0 ? colour(`${total} ${status.replace("-", " ")}`) : [];
+  });
+  if (errors.length > 0) parts.push(paint.red(count(errors.length, "error")));
+  const cases = properties.reduce((sum, { runs }) => sum + runs, 0);
+  return `${paint.bold(parts.join(", "))}  ${paint.dim(`${count(cases, "case")} in ${duration(durationMs)}, seed ${seed}`)}`;
+}

@@ -1,0 +1,44 @@
+import { cutLine } from "../terminal.js";
+import type { Outlet } from "./reporter.js";
+
+const REDRAW_MS = 100;
+
+/** Prints lines cut to width, and on a terminal keeps a few live lines below them. */
+export class Screen {
+  private shown = 0;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly outlet: Outlet) {}
+
+  print(text: string): void {
+    const lines = text.split("\n").map((line) => cutLine(line, this.outlet.maxLine));
+    this.printWhole(lines.join("\n"));
+  }
+
+  printWhole(text: string): void {
+    this.outlet.write(`${this.erase()}${text}\n`);
+  }
+
+  /** Redraws what `render` gives, from now until `stopLive`. Does nothing where there is no terminal. */
+  startLive(render: () => string[]): void {
+    const { terminal, write, maxLine } = this.outlet;
+    if (!terminal) return;
+    this.timer = setInterval(() => {
+      // A line that wrapped could not be erased.
+      const lines = render().map((line) => `${cutLine(line, Math.min(maxLine, (terminal.columns || 80) - 1))}\n`);
+      write(this.erase() + lines.join(""));
+      this.shown = lines.length;
+    }, REDRAW_MS).unref();
+  }
+
+  stopLive(): void {
+    clearInterval(this.timer);
+    this.outlet.write(this.erase());
+  }
+
+  private erase(): string {
+    const { shown } = this;
+    this.shown = 0;
+    return shown > 0 ? `\u001b[${shown}A\r\u001b[J` : "";
+  }
+}

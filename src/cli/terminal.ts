@@ -1,0 +1,45 @@
+import { createRequire } from "node:module";
+import picocolors from "picocolors";
+import type { Palette } from "../lib/show/palette.js";
+
+/** Loaded only for a line that may be too long, because building its Unicode patterns is slow. */
+const widthOf = (text: string): number => createRequire(import.meta.url)("string-width").default(text);
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with the escape character
+const COLOUR_CODE = /(\u001b\[[\d;]*m)/;
+
+export function paletteFor(isTerminal: boolean): Palette {
+  const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
+  const forced = FORCE_COLOR ? FORCE_COLOR !== "0" && FORCE_COLOR !== "false" : undefined;
+  return picocolors.createColors(NO_COLOR ? false : (forced ?? (isTerminal && TERM !== "dumb")));
+}
+
+/** Cuts a line to a display width. Colour codes are all kept, and no character is split. */
+export function cutLine(line: string, columns: number): string {
+  const parts = line.replaceAll("\t", "  ").split(COLOUR_CODE);
+  const text = parts.filter((_, i) => i % 2 === 0).join("");
+  const wide = text.replace(/[ -~─-╿✓✗·…]/g, "").length;
+  if (text.length + wide <= columns) return parts.join("");
+
+  // Finds the end of the longest start that leaves room for an ellipsis, and whether all of it fits after all.
+  let width = 0;
+  let end = 0;
+  // No character that matters is longer than this, and segmenting a huge line would take long.
+  const start = text.slice(0, 32 * (columns + 1));
+  const characters = wide === 0 ? start : Array.from(new Intl.Segmenter().segment(start), ({ segment }) => segment);
+  for (const character of characters) {
+    width += wide === 0 ? 1 : widthOf(character);
+    if (width > columns) break;
+    if (width < columns) end += character.length;
+  }
+  if (width <= columns && start === text) return parts.join("");
+
+  let left = end;
+  const kept = parts.map((part, i) => {
+    if (i % 2 === 1) return part;
+    const room = left;
+    left -= part.length;
+    return room < 0 ? "" : left < 0 ? `${part.slice(0, room)}…` : part;
+  });
+  return kept.join("");
+}
