@@ -6,3 +6,5 @@ export type { Status } from "./engine/result.js";
 export type { Settings } from "./engine/settings.js";
 export type { Gen, ValueOf } from "./gen/gen.js";
 export * as gen from "./gen/index.js";
+export { actionsOf } from "./stateful/actions.js";
+export type { Scheduler } from "./stateful/scheduler.js";

@@ -95,8 +95,8 @@ export abstract class Source {
     return false;
   }
 
-  /** The source that a body's draw of so many possible values should use. */
-  sourceFor(_size: number): Source {
+  /** The source that a body's draw of so many possible values should use. `label` names the draw in errors. */
+  sourceFor(_size: number, _label?: string): Source {
     return this;
   }
 

@@ -1,11 +1,14 @@
 import { NotEnumerable } from "../choice/enumerate.js";
 import { ReplaySource } from "../choice/replay.js";
-import { Discard, type Source } from "../choice/source.js";
+import { Discard, type Drawable, type Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
 import { expectGen, type Gen } from "../gen/gen.js";
+import type { Actions, ResultOf } from "../stateful/actions.js";
+import { type Repeated, type RepeatOptions, repeat } from "../stateful/machine.js";
+import { type Scheduler, type SchedulerOptions, scheduler } from "../stateful/scheduler.js";
 import { UsageError } from "../usage.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
-import { Halt, type Transcript } from "./transcript.js";
+import { Halt, type InputKind, type Transcript } from "./transcript.js";
 
 /** The `t` that a body gets after its arguments. */
 export interface TestContext {
@@ -23,6 +26,16 @@ export interface TestContext {
   cleanup(cleanup: () => unknown): void;
   /** Aborted when the case ends or times out. */
   readonly signal: AbortSignal;
+  /**
+   * Runs a state machine: a sequence of `actions` that shrinks and replays. `assume` or `discard` in
+   * an action skips that step alone. Await it if an action or the invariant is async.
+   */
+  repeat<A extends Actions<TestContext>, Checked = void>(
+    actions: A,
+    options?: RepeatOptions<TestContext, Checked>,
+  ): Repeated<ResultOf<A[keyof A]> | Checked>;
+  /** Takes charge of the order in which promises settle, so that a race can be found, shrunk and replayed. */
+  scheduler(options?: SchedulerOptions): Scheduler;
 }
 
 /** How one case is to be run. Shared between cases, so that a passing one allocates little. */
@@ -48,10 +61,12 @@ export class Context implements TestContext {
   /** What ended the case without a verdict. */
   interruption: UsageError | NotEnumerable | Halt | undefined = undefined;
   cleanups: (() => unknown)[] | undefined = undefined;
+  /** The body is over, though cleanups and hooks may still be running. */
+  aborted = false;
   ended = false;
   readonly example: number | undefined;
   readonly transcript: Transcript | undefined;
-  private draws: { gen: Gen<unknown>; start: number; label: string | undefined }[] | undefined = undefined;
+  private draws: { kind: InputKind; gen: Drawable<unknown>; start: number; label?: string }[] | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
   constructor(
@@ -64,20 +79,34 @@ export class Context implements TestContext {
 
   draw<T>(gen: Gen<T>, label?: string): T {
     this.expectRunning("draw");
-    this.source = this.source.sourceFor(expectGen(gen, "t.draw: its first argument").size);
+    this.source = this.source.sourceFor(expectGen(gen, "t.draw: its first argument").size, label);
     const start = this.source.length;
     try {
       const value = this.source.draw(gen);
-      this.draws ??= [];
-      this.draws.push({ gen, start, label });
-      this.transcript?.input("draw", value, label);
-      this.options.onInput?.(this);
+      this.noteInput("draw", gen, start, value, label);
       return value;
     } catch (thrown) {
       // Noted here as well, because the body may catch it.
       this.caught(thrown, "generator threw");
       throw thrown;
     }
+  }
+
+  noteInput(kind: InputKind, gen: Drawable<unknown>, start: number, value: unknown, label?: string): void {
+    this.draws ??= [];
+    this.draws.push({ kind, gen, start, label });
+    this.transcript?.input(kind, value, label);
+    this.options.onInput?.(this);
+  }
+
+  repeat<R>(actions: Actions<TestContext>, options?: RepeatOptions<TestContext>): R {
+    this.expectRunning("repeat");
+    return repeat<TestContext>(this, actions, options) as R;
+  }
+
+  scheduler(options?: SchedulerOptions): Scheduler {
+    this.expectRunning("scheduler");
+    return scheduler(this, options);
   }
 
   assume(condition: unknown): void {
@@ -112,6 +141,7 @@ export class Context implements TestContext {
   }
 
   abort(): void {
+    this.aborted = true;
     this.controller?.abort();
   }
 
@@ -151,10 +181,10 @@ export class Context implements TestContext {
         inputs.push(value);
         transcript?.input("argument", value);
       }
-      for (const { gen, start, label } of this.draws ?? []) {
+      for (const { kind, gen, start, label } of this.draws ?? []) {
         source.skipTo(start);
         inputs.push(source.draw(gen));
-        transcript?.input("draw", inputs.at(-1), label);
+        transcript?.input(kind, inputs.at(-1), label);
       }
     } catch {
       // A generator that throws has already failed the case; the inputs before it are all there are.

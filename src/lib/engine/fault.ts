@@ -4,7 +4,9 @@ import { type Frame, isOwnFrame, isUserFrame } from "../stack.js";
 
 /** One thing that went wrong in a case. */
 export type Fault =
-  { kind: "threw" | "generator threw" | "stray"; thrown: unknown } | { kind: "returned" | "timeout"; message: string };
+  | { kind: "threw" | "generator threw" | "stray"; thrown: unknown }
+  /** `by` names the action or invariant that returned, if it was not the body. */
+  | { kind: "returned" | "timeout"; message: string; by?: string };
 
 /** What two failures must share to count as the same one, so that shrinking does not slide between bugs. */
 export interface Signature {
@@ -22,7 +24,7 @@ export function timeoutFault(ms: number): Fault {
 }
 
 export function signatureOf(fault: Fault | undefined): Signature {
-  if (!fault || "message" in fault) return { kind: fault?.kind ?? "passed" };
+  if (!fault || "message" in fault) return { kind: fault?.kind ?? "passed", ...(fault?.by && { name: fault.by }) };
   const { kind, thrown } = fault;
   const name = read(thrown, "name");
   if (typeof name !== "string") return { kind, name: typeof thrown };

@@ -1,9 +1,14 @@
 import { render } from "../show/layout.js";
 import { layOut } from "../show/value.js";
 
-/** One line of a case's story. */
+/** A step's input is the name of its action, and a release's is the title of the scheduler's task. */
+export type InputKind = "argument" | "draw" | "step" | "release";
+
+/** One line of a case's story. A task's "start" and "release" have its title as their label. */
 export interface Entry {
-  kind: "argument" | "draw" | "note";
+  kind: InputKind | "note" | "start";
+  /** How many steps of state machines it lies within. */
+  depth?: number;
   label?: string;
   /** A value is broken over lines if it is long. */
   text: string;
@@ -21,15 +26,22 @@ export class Transcript {
   /** Each argument and then each draw, on one line. */
   readonly inputs: string[] = [];
   output = "";
+  depth = 0;
 
-  input(kind: "argument" | "draw", value: unknown, label?: string): void {
+  input(kind: InputKind, value: unknown, label?: string): void {
     const layout = layOut(value);
     this.inputs.push(render(layout, Number.POSITIVE_INFINITY));
-    this.entries.push({ kind, ...(label !== undefined && { label }), text: render(layout, WIDTH) });
+    if (kind === "step") this.add({ kind, text: String(value) });
+    else if (kind === "release") this.add({ kind, label: String(value), text: "" });
+    else this.add({ kind, ...(label !== undefined && { label }), text: render(layout, WIDTH) });
   }
 
   note(text: string): void {
-    this.entries.push({ kind: "note", text });
+    this.add({ kind: "note", text });
+  }
+
+  add(entry: Entry): void {
+    this.entries.push(this.depth > 0 ? { ...entry, depth: this.depth } : entry);
   }
 
   /** Keeps the end of what the case wrote to the console. */

@@ -1,8 +1,8 @@
 import type { Failure, Outcome } from "../engine/result.js";
-import type { Entry } from "../engine/transcript.js";
 import { formatSite } from "../stack.js";
 import { formatError } from "./error.js";
 import type { Palette } from "./palette.js";
+import { formatEntries } from "./story.js";
 import { count, indent, inert } from "./text.js";
 
 const MAX_ORIGINAL = 300;
@@ -27,20 +27,6 @@ function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): str
   ]
     .filter(Boolean)
     .join("\n\n");
-}
-
-export function formatEntries(entries: readonly Entry[], paint: Palette): string {
-  const lastArgument = entries.findLastIndex(({ kind }) => kind === "argument");
-  let draws = 0;
-  const lines = entries.map(({ kind, label, text }, i) => {
-    const painted = (colour: (text: string) => string): string => inert(text).replace(/.+/g, (line) => colour(line));
-    if (kind === "note") return inert(text).replace(/^.*/gm, (line) => paint.dim(`// ${line}`));
-    // With their commas, the arguments can be pasted into a call or into `examples`.
-    if (kind === "argument") return painted(paint.cyan) + (i < lastArgument ? "," : "");
-    draws++;
-    return `${inert(label ?? `draw ${draws}`)} = ${painted(paint.cyan)}`;
-  });
-  return lines.join("\n");
 }
 
 function formatHistory(failure: Failure, runs: number, paint: Palette): string {
