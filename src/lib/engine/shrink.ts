@@ -1,6 +1,8 @@
 import type { Case } from "../choice/token.js";
+import { flatPlan } from "../choice/trace.js";
 import { now } from "../clock.js";
-import { PASSES } from "../shrink/passes.js";
+import { fingerprint } from "../shrink/memory.js";
+import { PASSES } from "../shrink/passes/index.js";
 import { type Candidate, Shrinker } from "../shrink/shrinker.js";
 import { type Task, wait } from "../task.js";
 import type { Context } from "./context.js";
@@ -36,7 +38,13 @@ const MAX_PATH_TEXT = 200;
 
 export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
   const { watcher } = subject;
-  const options = { example: job.case.example, timeout: job.timeout, onInput: watcher?.onInput };
+  const keyOf = (choices: readonly number[]): number => fingerprint(flatPlan(choices));
+  const deadly = new Set(job.avoid.map(keyOf));
+  const onInput = (t: Context): void => {
+    if (deadly.size > 0 && deadly.has(keyOf(t.source.choices()))) throw new Halt();
+    watcher?.onInput?.(t);
+  };
+  const options = { example: job.case.example, timeout: job.timeout, onInput };
   const firstSteps: Context[] = [];
   const lastSteps: Context[] = [];
 
@@ -52,7 +60,8 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
         subject.time = now();
         yield* wait(subject.execute(t));
         if (t.faults && !isKnownToFail) yield* wait(subject.notify("onFailure", t));
-        return isSameFailure(job.signature, t.signature);
+        if (isSameFailure(job.signature, t.signature)) return "failed";
+        return t.status === "discarded" ? "discarded" : "passed";
       },
       accept() {
         (firstSteps.length < PATH_ENDS ? firstSteps : lastSteps).push(t);
@@ -62,7 +71,9 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
     };
   };
 
-  const shrinker = new Shrinker(prepare, job);
+  // The runner takes an attempt that kills its worker for the new best case, so each has to be a simpler one.
+  const mayProbe = job.signature.kind !== "crash" && job.signature.kind !== "timeout";
+  const shrinker = new Shrinker(prepare, { ...job, mayProbe });
   const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
   const reports = [...firstSteps, ...lastSteps].map((t) => subject.report(t));
   const path = reports.map(summarise);

@@ -1,7 +1,10 @@
-import { flatPlan, type Leaf, type Plan, type Span, type Trace, TracingSource } from "../choice/trace.js";
+import { flatPlan, type Plan, type Trace, TracingSource } from "../choice/trace.js";
 import { now } from "../clock.js";
 import { count } from "../show/text.js";
 import type { Task } from "../task.js";
+import { type Ending, Memory } from "./memory.js";
+import { isSimpler, respectsFrozen, weightOf } from "./order.js";
+import { applyEdits, type Edit } from "./tree.js";
 
 /**
  * Makes a case's arguments from a source, or nothing if they cannot be made. The body is a separate
@@ -10,23 +13,54 @@ import type { Task } from "../task.js";
 export type Candidate = (
   source: TracingSource,
   isKnownToFail: boolean,
-) => { run(): Task<boolean>; accept(): void } | undefined;
+) => { run(): Task<Ending>; accept(): void } | undefined;
 
 /** Tries one family of simpler cases. */
 export type Pass = (shrinker: Shrinker) => Task<void>;
 
-/** Each node of the best case that is to be replaced, and what takes its place. */
-export type Edits = ReadonlyMap<Leaf | Span, readonly Plan[]>;
+export interface Passes {
+  /** Those that do most of the work, at few attempts for each step. */
+  main: readonly Pass[];
+  /** Those that get a case out of a dead end, and mostly find nothing. */
+  rescue: readonly Pass[];
+}
 
 export interface Budget {
   maxAttempts: number;
   maxMs: number;
-  avoid: readonly (readonly number[])[];
+  /** Whether a pass may run a case that is no simpler than the best, to learn from it. */
+  mayProbe: boolean;
 }
+
+/** "shrunk" is the new best case. The body did not run on an "invalid" one (a filter said no) or a "skipped" one. */
+export type Verdict = Ending | "shrunk" | "invalid" | "skipped";
+
+export interface Trial {
+  verdict: Verdict;
+  trace: Trace;
+}
+
+/** "fitting" skips a case in which a moved value landed among another kind; "probe" runs even one that is no simpler. */
+type Mode = "simpler" | "fitting" | "probe" | "simplest";
+
+/** How much a pass may spend without a step: choices replayed, and body calls. */
+interface Patience {
+  choices: number;
+  calls: number;
+}
+
+const MAIN_PATIENCE: Patience = { choices: 3_000_000, calls: Number.POSITIVE_INFINITY };
+const RESCUE_PATIENCE: Patience = { choices: 300_000, calls: 400 };
+/** Main passes that still gain after so many rounds are probably creeping, one number behind another. */
+const ROUNDS_BEFORE_RESCUE = 3;
+/** How many more choices than the best case a candidate may make before it is abandoned. */
+const SLACK = 16;
 
 class OutOfBudget {
   constructor(readonly reason: string) {}
 }
+
+const OUT_OF_PATIENCE = Symbol("out of patience");
 
 /** Holds the simplest failing case so far, and judges the changes that passes propose. */
 export class Shrinker {
@@ -34,29 +68,35 @@ export class Shrinker {
   steps = 0;
   /** How many times the body has run. */
   attempts = 0;
-  private readonly tried: Set<string>;
+  private readonly memory = new Memory();
   private readonly deadline: number;
+  private patience = MAIN_PATIENCE;
+  private spent: Patience = { choices: 0, calls: 0 };
 
   constructor(
     private readonly prepare: Candidate,
-    private readonly budget: Budget,
+    readonly budget: Budget,
   ) {
-    this.tried = new Set(budget.avoid.map(keyOf));
     this.deadline = now() + budget.maxMs;
   }
 
+  /** Whether the body draws values of its own. */
+  get hasDraws(): boolean {
+    return this.memory.hasDraws;
+  }
+
   /** Runs the passes until none helps. Says why, if it had to stop sooner. */
-  *shrink(choices: readonly number[], passes: readonly Pass[]): Task<string | undefined> {
+  *shrink(choices: readonly number[], passes: Passes): Task<string | undefined> {
     const source = new TracingSource(flatPlan(choices));
     const first = this.prepare(source, true);
-    if (first && source.length < choices.length) yield* first.run();
-    this.best = source.trace;
+    const hasDrawn = source.length < choices.length;
+    if (first && hasDrawn) yield* first.run();
+    this.best = source.finish();
+    this.memory.remember(this.best, "failed", hasDrawn);
     try {
-      for (let before = -1; before < this.steps; ) {
-        before = this.steps;
-        for (const pass of passes) yield* pass(this);
-      }
-      return undefined;
+      // Nothing beats the case that each generator documents as its simplest, even if another has fewer choices.
+      const { verdict } = yield* this.run([], "simplest");
+      return verdict === "shrunk" ? undefined : yield* this.runToFixedPoint(passes);
     } catch (thrown) {
       if (thrown instanceof OutOfBudget) return thrown.reason;
       throw thrown;
@@ -64,41 +104,80 @@ export class Shrinker {
   }
 
   /** Whether the edited case is simpler and still fails; if so, it becomes `best`. */
-  *attempt(edits: Edits): Task<boolean> {
+  *attempt(edits: readonly Edit[], mode?: Mode): Task<boolean> {
+    return (yield* this.judge(edits, mode)).verdict === "shrunk";
+  }
+
+  /** The edits may be to any earlier best case, so a pass can go on with the nodes that it began with. */
+  *judge(edits: readonly Edit[], mode: Mode = "simpler"): Task<Trial> {
+    if (edits.length === 0) return { verdict: "skipped", trace: this.best };
+    if (this.spent.choices > this.patience.choices || this.spent.calls > this.patience.calls) throw OUT_OF_PATIENCE;
+    this.spent.choices += this.best.leaves.length;
+    return yield* this.run(applyEdits(edits), mode);
+  }
+
+  private *runToFixedPoint({ main, rescue }: Passes): Task<string | undefined> {
+    for (let round = 1; ; round++) {
+      const before = this.steps;
+      let isThorough = true;
+      for (const pass of main) isThorough = (yield* this.runPass(pass, MAIN_PATIENCE)) && isThorough;
+      const isStuck = this.steps === before;
+      if (!isStuck && round < ROUNDS_BEFORE_RESCUE) continue;
+      for (const pass of rescue) {
+        yield* this.runPass(pass, RESCUE_PATIENCE);
+        if (isStuck && this.steps > before) break;
+      }
+      if (this.steps === before) return isThorough ? undefined : "its limit of fruitless attempts on so large a case";
+      if (isStuck) round = 0;
+    }
+  }
+
+  /** Whether the pass got to its end. */
+  private *runPass(pass: Pass, patience: Patience): Task<boolean> {
+    this.patience = patience;
+    this.spent = { choices: 0, calls: 0 };
+    try {
+      yield* pass(this);
+      return true;
+    } catch (thrown) {
+      if (thrown !== OUT_OF_PATIENCE) throw thrown;
+      return false;
+    }
+  }
+
+  private *run(plans: readonly Plan[], mode: Mode): Task<Trial> {
     const { maxAttempts, maxMs } = this.budget;
     if (now() > this.deadline) throw new OutOfBudget(`its time limit of ${count(Math.ceil(maxMs / 1000), "second")}`);
-    const source = new TracingSource(applyEdits(this.best.root, edits), this.best.leaves.length);
+    const maxLength = Math.max(weightOf(this.best), this.best.leaves.length) + SLACK;
+    if (this.hasDraws) {
+      const rehearsal = new TracingSource(plans, maxLength);
+      const ending = this.memory.rehearse(rehearsal);
+      if (ending) return { verdict: ending, trace: rehearsal.finish() };
+    }
+
+    const source = new TracingSource(plans, maxLength);
     const candidate = this.prepare(source, false);
-    if (!candidate || !isSimpler(source.trace, this.best) || this.tried.has(keyOf(source.choices()))) return false;
+    const trace = source.finish();
+    if (!candidate) return { verdict: "invalid", trace };
+    const isWanted = mode === "probe" || mode === "simplest" || isSimpler(trace, this.best);
+    if (!isWanted || (mode === "fitting" && trace.misfits > 0) || !respectsFrozen(trace, this.best)) {
+      return { verdict: "skipped", trace };
+    }
+    const known = this.memory.recall(trace);
+    if (known) return { verdict: known, trace };
+
     if (this.attempts >= maxAttempts) throw new OutOfBudget(`its limit of ${count(maxAttempts, "attempt")}`);
     this.attempts++;
-    const fails = yield* candidate.run();
-    this.tried.add(keyOf(source.choices()));
-    if (!fails || !isSimpler(source.trace, this.best)) return false;
-    this.best = source.trace;
+    this.spent.calls++;
+    const argumentChoices = source.length;
+    const ending = yield* candidate.run();
+    this.memory.remember(source.finish(), ending, source.length > argumentChoices);
+    const isBetter = ending === "failed" && (mode === "simplest" || isSimpler(trace, this.best));
+    if (!isBetter || !respectsFrozen(trace, this.best)) return { verdict: ending, trace };
+    this.best = trace;
     this.steps++;
+    this.spent = { choices: 0, calls: 0 };
     candidate.accept();
-    return true;
+    return { verdict: "shrunk", trace };
   }
-}
-
-function keyOf(choices: readonly number[]): string {
-  return choices.map((choice) => (Object.is(choice, -0) ? "-0" : choice)).join();
-}
-
-/** Fewer choices are simpler; among equally many, the first that differs decides. */
-function isSimpler({ leaves: a }: Trace, { leaves: b }: Trace): boolean {
-  if (a.length !== b.length) return a.length < b.length;
-  const at = a.findIndex((leaf, i) => !Object.is(leaf.value, b[i].value));
-  return at >= 0 && a[at].domain.compare(a[at].value, b[at].value) < 0;
-}
-
-function applyEdits(root: Span, edits: Edits): readonly Plan[] {
-  const touched = new Set<Span>();
-  for (const node of edits.keys()) for (let span = node.parent; span; span = span.parent) touched.add(span);
-  const copy = (span: Span): readonly Plan[] =>
-    span.children.flatMap(
-      (node) => edits.get(node) ?? ("children" in node && touched.has(node) ? { children: copy(node) } : node),
-    );
-  return copy(root);
 }

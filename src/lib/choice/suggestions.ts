@@ -1,0 +1,48 @@
+import { UsageError } from "../usage.js";
+import type { Domain } from "./domain.js";
+
+const MAX_SUGGESTIONS = 10_000;
+
+/**
+ * The choice among the simpler values that a user's function suggests: n takes the nth, and 0 keeps
+ * the value as it is. Its size is 1, so only a recorded choice can be anything but 0.
+ */
+export class Suggestions<T> implements Domain {
+  readonly kind = "branch";
+  readonly size = 1;
+  /** Those that have been asked for so far. There may be no end to them. */
+  readonly values: T[] = [];
+  private rest: Iterator<T> | undefined;
+
+  constructor(private readonly suggest: () => Iterator<T>) {}
+
+  at(): number {
+    return 0;
+  }
+
+  fit(value: number): number {
+    if (!Number.isInteger(value) || value < 1 || value > MAX_SUGGESTIONS) return 0;
+    this.rest ??= this.suggest();
+    while (this.values.length < value) {
+      const next = this.rest.next();
+      if (next.done) return 0;
+      this.values.push(next.value);
+    }
+    return value;
+  }
+
+  /** Whether there is an nth suggestion. A function that throws has no more, and must not hide the failure. */
+  has(nth: number): boolean {
+    try {
+      return this.fit(nth) === nth;
+    } catch (thrown) {
+      if (thrown instanceof UsageError) throw thrown;
+      return false;
+    }
+  }
+
+  /** Any suggestion is simpler than the value that it replaces, and an earlier one than a later. */
+  compare(a: number, b: number): number {
+    return (a || MAX_SUGGESTIONS + 1) - (b || MAX_SUGGESTIONS + 1);
+  }
+}

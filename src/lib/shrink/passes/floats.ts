@@ -1,0 +1,95 @@
+import { FloatRange } from "../../choice/floats.js";
+import type { Leaf } from "../../choice/trace.js";
+import type { Task } from "../../task.js";
+import { Search } from "../search.js";
+import type { Shrinker } from "../shrinker.js";
+import { type Edit, groupBy } from "../tree.js";
+
+/** Those that are not yet dials, which whole floats are. */
+function roughFloats({ best }: Shrinker): Leaf[] {
+  const isRough = (value: number): boolean => !Number.isSafeInteger(value) || Object.is(value, -0);
+  return best.leaves.filter(({ domain, value, parent }) => domain.kind === "float" && !parent.frozen && isRough(value));
+}
+
+/** For a float that need not be so odd: it becomes whole, or else as short and as near to 1 in scale as it can. */
+export function* simplifyFloats(shrinker: Shrinker): Task<void> {
+  const equal = groupBy(roughFloats(shrinker), (leaf) => leaf.value).filter((leaves) => leaves.length > 1);
+  for (const leaves of [...equal, ...roughFloats(shrinker).map((leaf) => [leaf])]) {
+    const places = leaves.map((leaf) => leaf.start);
+    for (const step of [makeWhole, makeFinite, shortenDigits, lowerExponent, lowerDigits]) {
+      const now = places.map((place) => shrinker.best.leaves[place]);
+      const domain = now[0]?.domain;
+      if (!(domain instanceof FloatRange) || now.some((leaf) => !leaf || !Object.is(leaf.value, now[0].value))) break;
+      if (step !== makeWhole && Number.isSafeInteger(now[0].value)) break;
+      const allows = (value: number): boolean => domain.has(domain.bits === 32 ? Math.fround(value) : value);
+      yield* step(
+        shrinker,
+        now[0].value,
+        (value) => (allows(value) ? now.map((leaf) => [leaf, [{ value }]]) : []),
+        domain,
+      );
+    }
+  }
+}
+
+/** The edits that give the float another value; none if it is out of range. */
+type Setter = (value: number) => Edit[];
+
+function* attemptEach(shrinker: Shrinker, values: readonly number[], to: Setter): Task<boolean> {
+  for (const value of values) if (yield* shrinker.attempt(to(value))) return true;
+  return false;
+}
+
+function* makeWhole(shrinker: Shrinker, value: number, to: Setter, range: FloatRange): Task<void> {
+  const sign = value < 0 ? -1 : 1;
+  const size = Math.min(Math.abs(value), Number.MAX_SAFE_INTEGER);
+  const near = Number.isNaN(value) ? [] : [sign * Math.floor(size) + 0, sign * Math.ceil(size)];
+  if (yield* attemptEach(shrinker, [range.at(0), sign, ...near], to)) return;
+  if (value < 0) yield* shrinker.attempt(to(-value));
+}
+
+function* makeFinite(shrinker: Shrinker, value: number, to: Setter, range: FloatRange): Task<void> {
+  if (Number.isFinite(value)) return;
+  const largest = range.bits === 32 ? (2 - 2 ** -23) * 2 ** 127 : Number.MAX_VALUE;
+  const others = Number.isNaN(value)
+    ? [-1, 0.5, largest, -largest, range.max, range.min]
+    : [Math.sign(value) * largest];
+  yield* attemptEach(shrinker, others, to);
+}
+
+/** A finite float as `digits` × 10^`exponent`, with a way back. */
+function decimal(value: number) {
+  const [mantissa, power] = Math.abs(value).toExponential().split("e");
+  const text = mantissa.replace(".", "");
+  const make = (digits: bigint, exponent: number): number => Math.sign(value) * Number(`${digits}e${exponent}`);
+  return { digits: BigInt(text), length: text.length, exponent: Number(power) - text.length + 1, make };
+}
+
+function* shortenDigits(shrinker: Shrinker, value: number, to: Setter): Task<void> {
+  if (!Number.isFinite(value)) return;
+  const { digits, length, exponent, make } = decimal(value);
+  for (let cut = length - 1; cut > 0; cut--) {
+    const kept = digits / 10n ** BigInt(cut);
+    if (yield* attemptEach(shrinker, [make(kept, exponent + cut), make(kept + 1n, exponent + cut)], to)) return;
+  }
+}
+
+function* lowerExponent(shrinker: Shrinker, value: number, to: Setter): Task<void> {
+  if (!Number.isFinite(value)) return;
+  const { digits, length, exponent, make } = decimal(value);
+  const scale = exponent + length - 1;
+  // A large number is best placed to pass a threshold with a leading 9, and a tiny one with a leading 1.
+  const extreme = scale > 0 ? 9n : 1n;
+  const shifted = (n: bigint): Edit[] => to(make(extreme, Math.sign(scale) * Number(n)));
+  if (yield* attemptEach(shrinker, [make(1n, -1), make(5n, -1)], to)) return;
+  if (yield* new Search(shrinker, BigInt(Math.abs(scale)), shifted).run(0, 1)) return;
+  const kept = (n: bigint): Edit[] => to(make(digits, Math.sign(scale) * Number(n) - length + 1));
+  yield* new Search(shrinker, BigInt(Math.abs(scale)), kept).run(1, 1);
+}
+
+function* lowerDigits(shrinker: Shrinker, value: number, to: Setter): Task<void> {
+  if (!Number.isFinite(value)) return;
+  const { digits, length, exponent, make } = decimal(value);
+  const least = 10n ** BigInt(length - 1);
+  yield* new Search(shrinker, digits - least, (n) => to(make(least + n, exponent))).run(1, 2);
+}

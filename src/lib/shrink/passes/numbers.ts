@@ -1,0 +1,142 @@
+import { Alphabet } from "../../choice/alphabet.js";
+import type { Task } from "../../task.js";
+import { abs, allows, type Dial, dialsOf, distanceOf, isTurned, sideOf, turnedDialsOf, valueAt } from "../dials.js";
+import { Search } from "../search.js";
+import type { Shrinker } from "../shrinker.js";
+import { type Edit, groupBy } from "../tree.js";
+
+/** Lowers dials that have one value, keeping them equal. */
+export function* lower(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
+  const [dial] = dials;
+  const to = (value: bigint): Edit[] => dials.map((each) => each.to(value));
+  if (yield* new Search(shrinker, distanceOf(dial), (distance) => to(valueAt(dial, distance))).run(3, 2)) return true;
+  // The order is 0, 1, -1, 2, -2, so the other side has simpler values too.
+  const mirrored = dial.value < 0n ? -dial.value : 1n - dial.value;
+  return mirrored !== dial.value && allows(dial, mirrored) && (yield* shrinker.attempt(to(mirrored)));
+}
+
+/** For a number, character or branch that only has to pass a threshold. */
+export function* lowerEach(shrinker: Shrinker): Task<void> {
+  for (let i = 0; i < dialsOf(shrinker.best).length; i++) {
+    const dial = dialsOf(shrinker.best)[i];
+    if (!isTurned(dial) || !(yield* lower(shrinker, [dial]))) continue;
+    const after = dialsOf(shrinker.best)[i];
+    if (after && isTurned(after) && (after.value < 0n || dial.value < 0n)) yield* lower(shrinker, [after]);
+  }
+}
+
+/** For values that have to stay equal, such as a key that is stored and then looked up. */
+export function* lowerEqual(shrinker: Shrinker): Task<void> {
+  const groups = (): Dial[][] =>
+    groupBy(turnedDialsOf(shrinker.best), (dial) => `${dial.family} ${dial.value}`).filter(
+      (dials) => dials.length > 1 && dials[0].family !== "branch",
+    );
+  for (let i = 0, all = groups(); i < all.length; i++) {
+    if (!(yield* lower(shrinker, all[i]))) continue;
+    const count = all.length;
+    all = groups();
+    if (all.length < count) i--;
+  }
+}
+
+/** For values of which only the order matters, or only which are equal: all become 0, 1, 2… in one step. */
+export function* renumber(shrinker: Shrinker): Task<void> {
+  for (const family of ["number", "char"]) {
+    for (const isSorted of [false, true]) {
+      const dials = dialsOf(shrinker.best).filter((dial) => dial.family === family);
+      const values = [...new Set(dials.map((dial) => dial.value))];
+      if (values.length < 2) continue;
+      if (isSorted) values.sort((a, b) => (a < b ? -1 : 1));
+      const ranks = new Map(values.map((value, rank) => [value, BigInt(rank)]));
+      const edits = dials.map((dial) => {
+        const rank = ranks.get(dial.value) ?? 0n;
+        const alternating = rank % 2n === 1n ? (rank + 1n) / 2n : -rank / 2n;
+        return dial.to(
+          dial.origin + (!isSorted && allows(dial, dial.origin + alternating) && dial.min < 0n ? alternating : rank),
+        );
+      });
+      if (yield* shrinker.attempt(edits)) break;
+    }
+  }
+}
+
+/** How many values a scan tries for a case's only number. Several numbers share them. */
+const SCAN = 128;
+const MIN_SCAN = 12;
+
+/** For failures that are scattered among passing values: multiples, remainders, bit masks, digits, primes. */
+export function* lowerAcrossGaps(shrinker: Shrinker): Task<void> {
+  const groups = (): Dial[][] => {
+    const dials = turnedDialsOf(shrinker.best);
+    const equal = groupBy(dials, (dial) => `${dial.family} ${dial.value}`).filter((group) => group.length > 1);
+    return [...equal, ...dials.map((dial) => [dial])];
+  };
+  for (let i = 0, all = groups(); i < all.length; i++) {
+    const large = new Set(all.map(([dial]) => distanceOf(dial)).filter((distance) => distance > MIN_SCAN));
+    if (!(yield* leap(shrinker, all[i], Math.max(MIN_SCAN, Math.floor(SCAN / Math.max(1, large.size) ** 2))))) continue;
+    all = groups();
+    i--;
+  }
+}
+
+function* leap(shrinker: Shrinker, dials: readonly Dial[], reach: number): Task<boolean> {
+  const [dial] = dials;
+  const distance = distanceOf(dial);
+  const to = (value: bigint): Edit[] => (allows(dial, value) ? dials.map((each) => each.to(value)) : []);
+  const at = (nearer: bigint): Edit[] => to(valueAt(dial, nearer));
+  function* scanUp(limit: number): Task<boolean> {
+    for (let n = 1n; n <= limit && n <= distance; n++) {
+      if (n < distance && (yield* shrinker.attempt(at(n)))) return true;
+      const mirrored = dial.origin - sideOf(dial) * n;
+      if (n <= MIN_SCAN && abs(mirrored) <= abs(dial.value) && (yield* shrinker.attempt(to(mirrored)))) return true;
+    }
+    return false;
+  }
+  function* stride(step: bigint): Task<boolean> {
+    if (step > distance || !(yield* shrinker.attempt(at(distance - step)))) return false;
+    yield* new Search(shrinker, distance / step - 1n, (n) => at((distance % step) + n * step), MIN_SCAN).narrow();
+    return true;
+  }
+
+  if (dial.family === "branch") return yield* scanUp(SCAN);
+  if (distance <= 4n) return yield* scanUp(4);
+  if (dial.family === "char") {
+    for (const rank of landmarks(dial)) if (rank < distance && (yield* shrinker.attempt(at(rank)))) return true;
+  } else for (const step of powers(10n, distance)) if (yield* stride(step)) return true;
+  if (yield* isThreshold(shrinker, (further) => at(distance + further))) return yield* scanUp(2);
+  if (yield* scanUp(MIN_SCAN)) return true;
+  if (dial.family === "number") {
+    for (const step of powers(2n, distance)) if (yield* stride(step)) return true;
+    for (let step = 3n; step <= reach; step++) if (yield* stride(step)) return true;
+    for (const divisor of [2n, 3n, 5n, 7n, 10n]) if (yield* shrinker.attempt(at(distance / divisor))) return true;
+  }
+  return yield* scanUp(reach);
+}
+
+/** If the values just beyond fail too, this is the edge of a range of failures, and scanning below it is a waste. */
+function* isThreshold(shrinker: Shrinker, beyond: (further: bigint) => Edit[]): Task<boolean> {
+  if (!shrinker.budget.mayProbe) return false;
+  for (const further of [1n, 6n]) {
+    if ((yield* shrinker.judge(beyond(further), "probe")).verdict !== "failed") return false;
+  }
+  return true;
+}
+
+/** From the greatest that is within `limit`, down to `base`. */
+function powers(base: bigint, limit: bigint): bigint[] {
+  const all: bigint[] = [];
+  for (let power = base; power <= limit; power *= base) all.push(power);
+  return all.reverse();
+}
+
+/** Tab, line feed, and the first characters that take two, three and four bytes or are Latin-1 letters or marks. */
+const NOTABLE_CODES = [0x09, 0x0a, 0x80, 0xa0, 0xc0, 0xdf, 0x100, 0x300, 0x800, 0x10000];
+
+/** The ranks at which a new class of character begins: capitals, digits, punctuation and so on. */
+function landmarks({ node }: Dial): bigint[] {
+  if (!("domain" in node) || !(node.domain instanceof Alphabet)) return [];
+  const alphabet = node.domain;
+  const codes = [...alphabet.ranges.slice(0, 12).map(([first]) => first), ...NOTABLE_CODES];
+  const ranks = codes.map((code) => alphabet.rankOf(code)).filter((rank) => rank > 0);
+  return ranks.sort((a, b) => a - b).map(BigInt);
+}

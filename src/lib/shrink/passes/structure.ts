@@ -1,0 +1,176 @@
+import { Suggestions } from "../../choice/suggestions.js";
+import type { Node, Plan, Span } from "../../choice/trace.js";
+import type { Task } from "../../task.js";
+import { divide, listsOf } from "../lists.js";
+import { compareLeaves } from "../order.js";
+import type { Shrinker } from "../shrinker.js";
+import {
+  BLANK,
+  blank,
+  contains,
+  type Edit,
+  endOf,
+  groupBy,
+  isSimplest,
+  isSpan,
+  pairsBelow,
+  refill,
+  shapeOf,
+} from "../tree.js";
+
+/** For a generator with its own idea of what is simpler: `shrinkWith`. */
+export function* takeSuggestions(shrinker: Shrinker): Task<void> {
+  for (let i = 0; i < shrinker.best.leaves.length; i++) {
+    const leaf = shrinker.best.leaves[i];
+    if (!(leaf.domain instanceof Suggestions) || leaf.value !== 0 || leaf.parent.frozen) continue;
+    for (let value = 1; leaf.domain.has(value); value++) {
+      if (yield* shrinker.attempt([[leaf, [{ value }, { value: 0 }]]])) break;
+    }
+  }
+}
+
+/** The spans within `span` that have its shape: only the outermost of them, unless `deep`. */
+function lookalikesIn(span: Span, deep: boolean): Span[] {
+  const found: Span[] = [];
+  const queue = span.children.filter(isSpan);
+  let shape: string | undefined;
+  for (const node of queue) {
+    if (node.kind === span.kind) shape ??= shapeOf(span);
+    const isAlike = node.kind === span.kind && shapeOf(node) === shape;
+    if (isAlike) found.push(node);
+    if ((deep || !isAlike) && !node.frozen) for (const child of node.children) if (isSpan(child)) queue.push(child);
+  }
+  return found;
+}
+
+function* hoist(shrinker: Shrinker, deep: boolean): Task<void> {
+  for (let s = 1; s < shrinker.best.spans.length; s++) {
+    const span = shrinker.best.spans[s];
+    if (span.frozen || span.end - span.start < 2) continue;
+    for (const inner of lookalikesIn(span, deep)) {
+      if (!(yield* shrinker.attempt([[span, [inner]]], "fitting"))) continue;
+      s--;
+      break;
+    }
+  }
+}
+
+/** For a tree that fails because of one of its subtrees. */
+export function* hoistChildren(shrinker: Shrinker): Task<void> {
+  yield* hoist(shrinker, false);
+}
+
+/** For a tree from which levels can only go together, such as a double negation. */
+export function* hoistDescendants(shrinker: Shrinker): Task<void> {
+  yield* hoist(shrinker, true);
+}
+
+/** For parts whose values do not matter, above all in a long collection that has to keep its length. */
+export function* blankParts(shrinker: Shrinker): Task<void> {
+  for (let s = 0; s < shrinker.best.spans.length; s++) {
+    const { leaves, spans } = shrinker.best;
+    const span = spans[s];
+    if (span.frozen || span.end - span.start < 2) continue;
+    const isBlank = (node: Node): boolean => leaves.slice(node.start, endOf(node)).every(isSimplest);
+    if (s > 0 && !isBlank(span) && (yield* shrinker.attempt([[span, [BLANK]]]))) continue;
+    const parts = span.children.filter((node) => isSpan(node) && !node.frozen && !isBlank(node));
+    if (parts.length < 3) continue;
+    let done: Edit[] = [];
+    yield* divide(0, parts.length, function* (from, to) {
+      const edits = done.concat(parts.slice(from, to).map((node) => [node, [blank(node)]]));
+      if (!(yield* shrinker.attempt(edits))) return false;
+      done = edits;
+      return true;
+    });
+  }
+}
+
+/** For a failure that another branch shows more simply. Its value is made afresh, as the old choices may mean nothing. */
+export function* switchBranches(shrinker: Shrinker): Task<void> {
+  for (let s = 1; s < shrinker.best.spans.length; s++) {
+    const span = shrinker.best.spans[s];
+    const [branch, ...rest] = span.children;
+    if (span.frozen || !branch || isSpan(branch) || branch.domain.kind !== "branch" || !rest.some(isSpan)) continue;
+    search: for (let value = 0; value < branch.domain.size; value++) {
+      // A later branch is simpler only if it is shorter.
+      if (value === branch.value || (value > branch.value && span.end - span.start <= 2)) continue;
+      for (const filling of value < branch.value ? FILLINGS : [[]]) {
+        if (yield* shrinker.attempt([refill(span, [{ value }, ...filling])])) break search;
+      }
+    }
+  }
+}
+
+const FILLINGS: Plan[][] = [[], [{ children: [{ value: 1 }] }], [{ children: [{ value: 2 ** 53 }] }]];
+
+/** For elements that are spread over several collections, and could as well be in one. */
+export function* joinLists(shrinker: Shrinker): Task<void> {
+  const lists = listsOf(shrinker.best);
+  for (const [i, j] of pairsBelow(lists.length)) {
+    const [a, b] = [lists[i], lists[j]];
+    if (a.span.kind !== b.span.kind || a.span === b.span) continue;
+    const options: Edit[][] = [];
+    if (contains(a.span, b.span)) {
+      const at = a.elements.findIndex((element) => element.some((node) => isSpan(node) && contains(node, b.span)));
+      if (at >= 0 && b.elements.length > 0) options.push([a.to(a.elements.toSpliced(at, 1, ...b.elements))]);
+    } else if (a.elements.length > 0) {
+      const joined = b.to([...a.elements, ...b.elements]);
+      const holder = lists.findLast((list) => list !== a && contains(list.span, a.span));
+      const element = holder?.elements.find((nodes) => nodes.some((node) => isSpan(node) && contains(node, a.span)));
+      if (element) options.push([joined, ...element.map((node): Edit => [node, []])]);
+      if (a.min === 0) options.push([a.to([]), joined]);
+      if (a.elements.length > Math.max(1, a.min)) {
+        options.push([a.to(a.elements.slice(0, -1)), b.to([...a.elements.slice(-1), ...b.elements])]);
+      }
+    }
+    for (const edits of options) if (yield* shrinker.attempt(edits, "fitting")) return yield* joinLists(shrinker);
+  }
+}
+
+function comparer({ best: { leaves } }: Shrinker): (a: Span, b: Span) => number {
+  return (a, b) => compareLeaves(leaves.slice(a.start, a.end), leaves.slice(b.start, b.end));
+}
+
+/** For elements or arguments whose order does not matter, or matters only for one of them. */
+export function* sortSiblings(shrinker: Shrinker): Task<void> {
+  for (let s = 0; s < shrinker.best.spans.length; s++) {
+    const { children, frozen } = shrinker.best.spans[s];
+    if (frozen || children.length < 2) continue;
+    const compare = comparer(shrinker);
+    for (const siblings of groupBy(children.filter(isSpan), shapeOf)) {
+      const sorted = siblings.toSorted(compare);
+      if (sorted.every((span, i) => span === siblings[i])) continue;
+      if (
+        yield* shrinker.attempt(
+          siblings.map((span, i) => [span, [sorted[i]]]),
+          "fitting",
+        )
+      )
+        break;
+    }
+  }
+}
+
+/** For two parts, anywhere in the case, that would be simpler the other way round. */
+export function* swapParts(shrinker: Shrinker): Task<void> {
+  const compare = comparer(shrinker);
+  const isWrapped = ({ parent }: Span): boolean => parent?.children.length === 1;
+  const parts = shrinker.best.spans.filter((span) => span.end > span.start && !span.frozen && !isWrapped(span));
+  for (const alike of groupBy(parts, shapeOf)) {
+    if (alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
+    for (const [i, j] of pairsBelow(alike.length)) {
+      const [a, b] = [alike[i], alike[j]];
+      if (a.end > b.start || compare(a, b) <= 0) continue;
+      if (
+        yield* shrinker.attempt(
+          [
+            [a, [b]],
+            [b, [a]],
+          ],
+          "fitting",
+        )
+      )
+        return yield* swapParts(shrinker);
+    }
+  }
+}
