@@ -62,8 +62,12 @@ export class Alphabet implements Domain {
 
   /** The rank of a code point, or -1 if it is not here. */
   rankOf(code: number): number {
-    const index = this.ranges.findIndex(([first, last]) => code >= first && code <= last);
-    return index < 0 || !Number.isInteger(code) ? -1 : this.firstRanks[index] + code - this.ranges[index][0];
+    const { ranges } = this;
+    for (let i = 0; i < ranges.length; i++) {
+      if (code < ranges[i][0] || code > ranges[i][1]) continue;
+      return Number.isInteger(code) ? this.firstRanks[i] + code - ranges[i][0] : -1;
+    }
+    return -1;
   }
 
   fit(value: number): number {

@@ -6,15 +6,38 @@ export function freshSeed(): number {
   return crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
 }
 
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
+/**
+ * From one case to the next, each lane steps round a circle by the fractional part of one of these numbers.
+ * They were picked so that a lane leaves no wide gap, and no two or three lanes move together.
+ */
+const LANE_STEPS = [
+  GOLDEN_RATIO,
+  ...[2347, 5801, 4583, 4855, 2006, 4262, 4148, 2753, 2154, 3188, 2148].map(Math.sqrt),
+].map((step) => (step * 2 ** 32) | 0);
+
+/** The lanes of each kind of value, as bit sets. */
+export const LANES = { integer: 0x109, length: 0x2, text: 0x4, float: 0x210, branch: 0xc20, aimed: 0x40, char: 0x80 };
+
 /** Randomness that is not recorded. It decides which choices are made, never what they mean. */
 export class Dice {
   private readonly key: number[];
   private readonly state = [0, 0, 0, 1];
   private generator = xoroshiro128plusFromState(this.state);
+  private readonly laneStarts: number[];
+  private openLanes = 0;
+  private turn = 0;
+  /** What is left of the last spin: a number in [0, 1) that `cut` uses up. */
+  spot = 0.5;
 
-  /** `stream` names the run: the seed and the property. */
-  constructor(stream: string) {
+  /** `stream` names the run: the seed and the property. `sweeps` spreads its cases evenly, as `spin` describes. */
+  constructor(
+    stream: string,
+    private readonly sweeps = false,
+  ) {
     this.key = this.state.map((_, word) => hash(stream, word));
+    this.reset(0, -1);
+    this.laneStarts = LANE_STEPS.map(() => this.bits());
   }
 
   /** Starts the numbers of one case. The state is hashed, because neighbouring plain seeds start alike. */
@@ -27,6 +50,35 @@ export class Dice {
     state[2] = mix(key[2] ^ state[1]);
     state[3] = mix(key[3] ^ (state[2] + high));
     this.generator = xoroshiro128plusFromState(state);
+    this.turn = index | 0;
+    this.openLanes = this.sweeps && attempt === 0 ? -1 : 0;
+  }
+
+  /**
+   * Puts `spot` anywhere in [0, 1). The first spins of a case each take one of `lanes`, and fall where those of
+   * earlier cases did not. So an outcome that has 1 chance in 600 is certain within 1,000 cases; chance alone
+   * would miss it in one run out of five.
+   */
+  spin(lanes = LANES.aimed): void {
+    const open = this.openLanes & lanes;
+    this.spot = ((open === 0 ? this.bits() : this.sweep(open)) >>> 0) / 2 ** 32;
+  }
+
+  /** An integer in [0, count), taken from `spot`. One spin is good for about a million outcomes in all. */
+  cut(count: number): number {
+    const scaled = this.spot * count;
+    const whole = Math.floor(scaled);
+    this.spot = scaled - whole;
+    return whole;
+  }
+
+  cutFrom<T>(values: readonly T[]): T {
+    return values[this.cut(values.length)];
+  }
+
+  /** Like `between`, but taken from `spot` if that is fine enough. */
+  cutBetween(min: number, max: number): number {
+    return max - min < 2 ** 18 ? min + this.cut(max - min + 1) : this.between(min, max);
   }
 
   /** 32 random bits, as a signed integer. */
@@ -45,7 +97,8 @@ export class Dice {
 
   /** An integer in [0, count), for a count of at most 2^53. */
   below(count: number): number {
-    return Math.floor(count <= 2 ** 20 ? ((this.bits() >>> 0) / 2 ** 32) * count : this.fraction() * count);
+    const isExact = count <= 2 ** 20 || count === 2 ** 32;
+    return Math.floor((isExact ? (this.bits() >>> 0) / 2 ** 32 : this.fraction()) * count);
   }
 
   /** A safe integer in [min, max]. */
@@ -57,5 +110,12 @@ export class Dice {
 
   pick<T>(values: readonly T[]): T {
     return values[this.below(values.length)];
+  }
+
+  private sweep(lanes: number): number {
+    const lowest = lanes & -lanes;
+    const lane = 31 - Math.clz32(lowest);
+    this.openLanes ^= lowest;
+    return this.laneStarts[lane] + Math.imul(this.turn, LANE_STEPS[lane]);
   }
 }

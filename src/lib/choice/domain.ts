@@ -16,8 +16,11 @@ export interface Domain {
   compare(a: number, b: number): number;
 }
 
-/** Steers random runs towards values that matter to one generator; `undefined` leaves the choice to the source. */
-export type Bias = (dice: Dice) => number | undefined;
+/**
+ * Steers random runs towards values that matter to one generator; `undefined` leaves the choice to the source.
+ * `earlier` is a value that this case has drawn already, given when the case would like one related to it.
+ */
+export type Bias = (dice: Dice, earlier?: number) => number | undefined;
 
 /** Safe integers from `min` to `max`, simplest nearest to zero: 0, 1, -1, 2, -2, … */
 export class IntegerRange implements Domain {
@@ -70,5 +73,10 @@ export interface Lengths {
 export const MAY_GO_ON = new IntegerRange(0, 1, undefined, "more");
 export const MUST_GO_ON = new IntegerRange(1, 1, undefined, "more");
 export const MUST_STOP = new IntegerRange(0, 0, undefined, "more");
+
+/** The domain of "one more element?" for a collection that has `count`. */
+export function goingOn({ min, max }: Lengths, count: number): IntegerRange {
+  return count < min ? MUST_GO_ON : count < max ? MAY_GO_ON : MUST_STOP;
+}
 
 export const LEAF_OR_NODE = new Branches(2);

@@ -1,30 +1,63 @@
 import type { Alphabet } from "./alphabet.js";
 import { Dice } from "./dice.js";
-import type { Branches, Domain, IntegerRange, Lengths } from "./domain.js";
+import { type Branches, type Domain, goingOn, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
 import type { FloatRange } from "./floats.js";
-import { type Proposal, Source } from "./source.js";
+import { Swarm } from "./random/branches.js";
+import { Chars } from "./random/chars.js";
+import { Floats } from "./random/floats.js";
+import type { Habit } from "./random/habit.js";
+import { Integers } from "./random/integers.js";
+import { Repeats } from "./random/repeats.js";
+import { Script } from "./random/script.js";
+import { Shapes } from "./random/shapes.js";
+import { type Drawable, type Proposal, Source } from "./source.js";
 
 export const DEFAULT_SIZE = 100;
 const MAX_RETRIES = 100;
-const RAMP_CASES = 100;
-const SPECIAL_FLOATS = [0, -0, 1, -1, 0.5, 0.1, Number.MIN_VALUE, Number.NaN];
+/** How many cases it takes to reach the full size. */
+const RAMP_CASES = 50;
+/** So many rejections in a row suggest that the style of the case is to blame. */
+const RETRIES_PER_STYLE = 3;
+/** A value of so few choices may be repeated even when the case has no room left. */
+const SHORT_COPY = 32;
 
-/** Random choices, biased towards the values at which programs break. */
+/**
+ * Random choices, biased towards the values at which programs break. Each case has a style of its own for each type
+ * of value; the parts in random/ decide it, and this class joins them.
+ */
 export class RandomSource extends Source {
   /** The number of the case being made. */
   index = 0;
-  private readonly dice: Dice;
   private size = 0;
-  private nodesLeft = 0;
-  private script: readonly number[] = [];
-  private cue = 0;
+  /** How many choices had been made when the latest collection ended. */
+  private collectionEnd = -1;
+  private readonly dice: Dice;
+  private readonly integers: Integers;
+  private readonly floats: Floats;
+  private readonly chars: Chars;
+  private readonly habits: readonly Habit[];
+  private readonly swarm: Swarm;
+  private readonly shapes: Shapes;
+  private readonly repeats: Repeats;
+  private readonly script: Script;
 
+  /** `sweeps` makes the cases of a run avoid each other. Without it they are independent, as samples should be. */
   constructor(
     stream: string,
     private readonly fullSize: number,
+    sweeps = false,
   ) {
     super();
-    this.dice = new Dice(stream);
+    const dice = new Dice(stream, sweeps);
+    this.dice = dice;
+    this.integers = new Integers(dice);
+    this.floats = new Floats(dice);
+    this.chars = new Chars(dice);
+    this.habits = [this.integers.habit, this.integers.aimed, this.floats.habit, this.chars.habit];
+    this.swarm = new Swarm(dice);
+    this.shapes = new Shapes(dice);
+    this.repeats = new Repeats(dice);
+    this.script = new Script(dice);
   }
 
   /** Starts case `index`; `attempt` counts the tries at it that were discarded. */
@@ -32,66 +65,81 @@ export class RandomSource extends Source {
     this.reset();
     this.dice.reset(index, attempt);
     this.index = index;
-    this.size = Math.ceil(this.fullSize * Math.min(1, (index + attempt + 1) / RAMP_CASES));
-    this.cue = this.script.length;
+    this.collectionEnd = -1;
+    const age = index + attempt + 1;
+    this.size = age < RAMP_CASES ? Math.ceil((this.fullSize * age) / RAMP_CASES) : this.fullSize;
+    for (let i = 0; i < this.habits.length; i++) this.habits[i].reset();
+    this.chars.interrupt();
+    this.swarm.reset();
+    this.shapes.reset(this.size);
+    this.repeats.reset();
+    this.script.isPlaying = false;
   }
 
   choose(domain: Domain): number {
-    if (this.cue < this.script.length) return this.record(domain.fit(this.script[this.cue++]));
-    return this.record(domain.at(this.dice.below(Math.min(domain.size, 2 ** 53))));
+    if (!this.follows(domain)) this.record(domain.at(this.dice.below(Math.min(domain.size, 2 ** 53))));
+    return this.last();
   }
 
   override integer(range: IntegerRange): number {
-    if (this.cue < this.script.length) return this.choose(range);
-    return this.record(range.fit(range.bias?.(this.dice) ?? this.pickInteger(range)));
+    if (this.follows(range)) return this.last();
+    if (this.length === this.collectionEnd && !range.bias && this.dice.chance(0.12)) {
+      // An integer that comes straight after a collection is often an index or a count for it.
+      const { lastLength } = this.shapes;
+      const index = this.dice.chance(0.7) ? lastLength + this.dice.between(-1, 1) : this.dice.below(lastLength + 1);
+      if (index >= range.min && index <= range.max) return this.record(index);
+    }
+    return this.record(this.integers.draw(range, this.size, this.length));
   }
 
   override float(range: FloatRange): number {
-    if (this.cue < this.script.length) return this.choose(range);
-    const { dice } = this;
-    const { min, max } = range;
-    if (dice.chance(0.2)) return this.record(range.fit(dice.pick([min, max, ...SPECIAL_FLOATS])));
-    const share = dice.fraction();
-    const bounded = Number.isFinite(max - min);
-    return this.record(range.fit(bounded ? min + share * (max - min) : (share - 0.5) * 2 ** dice.between(-8, 64)));
+    return this.follows(range) ? this.last() : this.record(this.floats.draw(range, this.size, this.length));
   }
 
   override char(alphabet: Alphabet): number {
-    if (this.cue < this.script.length || this.dice.chance(0.2)) return this.choose(alphabet);
-    return this.record(alphabet.at(this.dice.below(Math.min(alphabet.size, 128))));
+    return this.follows(alphabet) ? this.last() : this.record(this.chars.draw(alphabet, this.size, this.length));
   }
 
   override branch(branches: Branches): number {
-    const { weights } = branches;
-    if (!weights || this.cue < this.script.length) return this.choose(branches);
-    let roll = this.dice.fraction() * weights.reduce((a, b) => a + b);
-    let index = 0;
-    while (index < weights.length - 1 && roll >= weights[index]) roll -= weights[index++];
-    return this.record(index);
+    return this.follows(branches) ? this.last() : this.record(this.swarm.draw(branches));
   }
 
   override descend(): boolean {
-    if (this.cue < this.script.length) return super.descend();
-    if (this.depth === 0) this.nodesLeft = this.dice.below(this.size + 1);
-    return this.record(this.nodesLeft > 0 && this.dice.chance(0.6) && this.nodesLeft-- > 0 ? 1 : 0) === 1;
+    const descends = this.shapes.descend(this.depth, this.size);
+    return (this.follows(LEAF_OR_NODE) ? this.last() : this.record(descends ? 1 : 0)) === 1;
   }
 
-  override planLength({ min, max }: Lengths): number {
-    if (min === max) return min;
-    const reach = this.dice.chance(0.1) && this.length < 1000 ? this.size : Math.ceil(this.size / 10);
-    return this.dice.between(min, Math.min(max, min + (this.depth > 0 ? Math.min(reach, 3) : reach)));
+  override planLength(lengths: Lengths): number {
+    return this.plan(lengths, this.depth > 0);
+  }
+
+  override planText(lengths: Lengths, alphabet: Alphabet): number {
+    const word = this.script.isPlaying ? -1 : this.chars.planWord(lengths, alphabet);
+    return word >= 0 ? word : this.plan(lengths, false);
   }
 
   override more(lengths: Lengths, count: number, planned: number): boolean {
-    if (lengths.min === lengths.max || this.cue < this.script.length) return super.more(lengths, count, planned);
-    return this.record(count < planned ? 1 : 0) === 1;
+    const { min, max } = lengths;
+    if (min === max) return count < min;
+    let goesOn = count < min || (count < planned && count < max);
+    if (this.script.isPlaying && this.follows(goingOn(lengths, count))) {
+      goesOn = this.last() === 1;
+      this.shapes.room--;
+    } else this.record(goesOn ? 1 : 0);
+    if (!goesOn) {
+      this.collectionEnd = this.length;
+      this.shapes.lastLength = count;
+    }
+    return goesOn;
+  }
+
+  override draw<T>(gen: Drawable<T>): T {
+    return this.repeats.rate === 0 ? gen.generate(this) : this.drawOrRepeat(gen);
   }
 
   override steer(proposal: Proposal): void {
-    const choices = this.cue < this.script.length ? undefined : proposal(this.dice);
-    if (!choices) return;
-    this.script = choices;
-    this.cue = 0;
+    const choices = this.script.isPlaying ? undefined : proposal(this.dice);
+    if (choices) this.script.propose(choices);
   }
 
   override retry(start: number, attempt: number): boolean {
@@ -99,15 +147,43 @@ export class RandomSource extends Source {
     this.length = start;
     // A filter may want more than the first, small cases hold.
     if (this.size < this.fullSize) this.size++;
+    const restyle = attempt % RETRIES_PER_STYLE === 0;
+    for (const habit of this.habits) habit.rewind(start, restyle);
+    this.chars.interrupt();
+    this.repeats.rewind(start);
+    this.script.isPlaying = false;
+    if (restyle) {
+      this.swarm.reset();
+      this.shapes.reset(this.size / 2);
+      this.repeats.restyle();
+    }
     return true;
   }
 
-  private pickInteger({ min, max, origin }: IntegerRange): number {
-    const { dice, size } = this;
-    const roll = dice.below(10);
-    if (roll === 0) return dice.pick([min, max, origin]);
-    if (roll === 1 && this.length > 0) return this.values[dice.below(this.length)] + dice.between(-1, 1);
-    if (roll < 5) return dice.between(Math.max(min, origin - size), Math.min(max, origin + size));
-    return dice.between(min, max);
+  private drawOrRepeat<T>(gen: Drawable<T>): T {
+    const { repeats, script, length: start } = this;
+    const slot = script.isPlaying ? -1 : repeats.find(gen);
+    const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= Math.max(SHORT_COPY, 4 * this.shapes.room);
+    if (isCopy) script.copy(this.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
+    const value = gen.generate(this);
+    if (isCopy) script.isPlaying = false;
+    if (this.length - start > 1) repeats.remember(gen, start, this.length);
+    return value;
+  }
+
+  private plan(lengths: Lengths, isBranch: boolean): number {
+    if (lengths.min === lengths.max || this.script.isPlaying) return lengths.min;
+    return this.shapes.length(lengths, this.size, isBranch);
+  }
+
+  /** Records the next choice of the script, if it has one for `domain`. */
+  private follows(domain: Domain): boolean {
+    const value = this.script.isPlaying ? this.script.next(domain) : undefined;
+    if (value !== undefined) this.record(value);
+    return value !== undefined;
+  }
+
+  private last(): number {
+    return this.values[this.length - 1];
   }
 }

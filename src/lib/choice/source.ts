@@ -2,7 +2,7 @@ import { UsageError } from "../usage.js";
 import type { Alphabet } from "./alphabet.js";
 import type { Dice } from "./dice.js";
 import type { Branches, Domain, IntegerRange, Lengths } from "./domain.js";
-import { LEAF_OR_NODE, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "./domain.js";
+import { goingOn, LEAF_OR_NODE } from "./domain.js";
 import type { FloatRange } from "./floats.js";
 
 export const MAX_CHOICES = 10_000_000;
@@ -68,10 +68,14 @@ export abstract class Source {
     return 0;
   }
 
+  /** `planLength` for a string whose characters come from `alphabet`. */
+  planText(lengths: Lengths, _alphabet: Alphabet): number {
+    return this.planLength(lengths);
+  }
+
   /** Whether a collection of `count` elements gets another. A fixed length takes no choice. */
-  more({ min, max }: Lengths, count: number, _planned: number): boolean {
-    if (min === max) return count < min;
-    return this.choose(count < min ? MUST_GO_ON : count < max ? MAY_GO_ON : MUST_STOP) === 1;
+  more(lengths: Lengths, count: number, _planned: number): boolean {
+    return lengths.min === lengths.max ? count < lengths.min : this.choose(goingOn(lengths, count)) === 1;
   }
 
   /** Generators draw their parts through this, so that a source can see where each value begins and ends. */

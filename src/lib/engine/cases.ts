@@ -29,7 +29,7 @@ export class RandomCases implements Cases {
     { stream, settings }: Subject,
     private readonly range: Range,
   ) {
-    this.source = new RandomSource(stream, settings.size);
+    this.source = new RandomSource(stream, settings.size, true);
     this.index = range.from[0];
     this.source.begin(this.index, 0);
   }

@@ -1,5 +1,6 @@
 import type { Dice } from "../choice/dice.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
+import { randomDistance } from "../choice/random/bigints.js";
 import type { Source } from "../choice/source.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
@@ -33,9 +34,14 @@ function wide(min: bigint, max: bigint): Gen<bigint> {
   const below = min >= 0n ? undefined : side(max < 0n ? max : -1n, min, -1n);
   const sides = [above, below].filter((each) => each !== undefined);
   const propose = (dice: Dice): number[] => {
-    const index = dice.below(sides.length);
-    const { reach, limits } = sides[index];
-    return [...(sides.length > 1 ? [index] : []), ...digitsOf(randomDistance(dice, reach), limits.length)];
+    dice.spin();
+    // Two values in three are positive.
+    const index = sides.length > 1 && dice.cut(3) === 0 ? 1 : 0;
+    const { start, direction, reach, limits } = sides[index];
+    return [
+      ...(sides.length > 1 ? [index] : []),
+      ...digitsOf(randomDistance(dice, start * direction, reach), limits.length),
+    ];
   };
   return new Gen("bigint", Math.min(Number(max - min + 1n), Number.MAX_VALUE), (source) => {
     source.steer(propose);
@@ -73,19 +79,4 @@ function drawDigits(source: Source, limits: readonly IntegerRange[]): bigint {
     value = (value << DIGIT_BITS) + BigInt(digit);
   }
   return value;
-}
-
-function randomDistance(dice: Dice, reach: bigint): bigint {
-  const width = reach.toString(2).length;
-  const bits = dice.chance(0.3) ? width : dice.between(1, width);
-  const roll = dice.below(8);
-  let distance = 0n;
-  if (roll === 0) distance = reach - BigInt(dice.below(2));
-  else if (roll === 1) distance = BigInt(dice.below(16));
-  else if (roll === 2) distance = (1n << BigInt(bits)) + BigInt(dice.between(-2, 1));
-  else {
-    for (let made = 0; made < bits; made += 32) distance = (distance << 32n) + BigInt(dice.bits() >>> 0);
-    distance = BigInt.asUintN(bits, distance);
-  }
-  return distance < 0n ? 0n : distance % (reach + 1n);
 }

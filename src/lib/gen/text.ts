@@ -38,7 +38,7 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
   const { min, max } = lengths;
   const { narrowest } = chars;
   return new Gen("string", countStrings(chars, lengths, maxBytes), (source) => {
-    const planned = source.planLength(lengths);
+    const planned = source.planText(lengths, chars.alphabet);
     let text = "";
     let bytesLeft = maxBytes;
     for (let count = 0; ; count++) {

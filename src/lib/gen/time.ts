@@ -1,4 +1,5 @@
 import { IntegerRange } from "../choice/domain.js";
+import { calendarBias } from "../choice/random/calendar.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
 
@@ -10,7 +11,8 @@ const LAST_TIME = 8.64e15;
 export function date(bounds: Bounds<Date> = {}): Gen<Date> {
   checkOptions("gen.date", bounds, BOUNDS);
   const { min = new RealDate(-LAST_TIME), max = new RealDate(LAST_TIME) } = bounds;
-  const range = new IntegerRange(timeOf("min", min), timeOf("max", max));
+  const [first, last] = [timeOf("min", min), timeOf("max", max)];
+  const range = new IntegerRange(first, last, calendarBias(first, last));
   checkOrder("gen.date", min, max);
   return new Gen("date", range.size, (source) => new RealDate(source.integer(range)));
 }

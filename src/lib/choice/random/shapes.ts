@@ -1,0 +1,116 @@
+import { type Dice, LANES } from "../dice.js";
+import type { Lengths } from "../domain.js";
+import { Mix, type Tactic } from "./mix.js";
+
+/** Where buffers, pages and small-input shortcuts tend to end. */
+const CAPACITIES = [8, 10, 16, 20, 32, 50, 64, 100, 128, 256];
+
+/** Each tactic gives how far to go beyond the least length, where `slack` is how far the bounds allow. */
+function upTo(share: number): Tactic<number> {
+  return (dice, slack, size) => {
+    const most = Math.min(slack, Math.ceil(size * share));
+    return Math.min(most, 1 + dice.cut(most));
+  };
+}
+
+const capacity: Tactic<number> = (dice, _, size) => {
+  const length = dice.cutFrom(CAPACITIES) + dice.cut(3) - 1;
+  return length <= 3 * size ? length : dice.cut(size + 1);
+};
+
+/** A stated bound is met, however small `size` is beside it, but the further off it lies, the less often. */
+const longest: Tactic<number> = (dice, slack, size) => {
+  if (slack > 100 * size || dice.spot * slack >= 4 * size) return dice.below(Math.ceil(size / 10) + 1);
+  return dice.chance(0.6) ? slack : dice.chance(0.5) ? slack - 1 : dice.below(slack);
+};
+
+const LENGTHS = new Mix<number>(
+  [6, () => 0],
+  [29, upTo(0.04)],
+  [33, upTo(0.12)],
+  [14, upTo(0.35)],
+  [9, upTo(1)],
+  [4, capacity],
+  [5, longest],
+);
+
+/** The chance that a node has children, and whether the tree should lean to its last child or be level. */
+const GROWTHS = [0.5, 0.6, 0.7, 0.95];
+const [ANY, LEVEL, LAST_CHILD] = [0, 1, 2];
+const FORMS = [ANY, ANY, LEVEL, LAST_CHILD];
+/** However large `size` is, a random tree stays well within the call stack. */
+const MOST_LEVELS = 200;
+
+/**
+ * Plans how long a case's collections are and how its trees branch. They all draw on one allowance, so nesting
+ * divides a case's size and does not multiply it.
+ */
+export class Shapes {
+  /** The length of the latest collection, or -1. */
+  lastLength = -1;
+  /** How many more elements and nodes the case may have before everything is kept short. */
+  room = 0;
+  private isFirst = true;
+  private favourite = 0;
+  private nodesLeft = 0;
+  private growth = 0;
+  private form = ANY;
+  private maxDepth = 0;
+  private wasLeaf = false;
+
+  constructor(private readonly dice: Dice) {}
+
+  reset(size: number): void {
+    this.lastLength = -1;
+    this.room = 4 * size;
+    this.isFirst = true;
+  }
+
+  /** `isBranch`: the collection lies inside a recursive value, and probably holds its children. */
+  length({ min, max }: Lengths, size: number, isBranch: boolean): number {
+    const { dice } = this;
+    const slack = max - min;
+    let extra = this.extra(min, slack, size);
+    if (extra > this.room && this.room < size) extra = dice.below(Math.min(size, this.room > -4 * size ? 3 : 1) + 1);
+    else if (isBranch && extra > 4 && dice.chance(0.9)) extra = 1 + dice.below(4);
+    if (extra > slack) extra = dice.below(slack + 1);
+    this.room -= extra;
+    this.lastLength = min + extra;
+    return min + extra;
+  }
+
+  /** Whether the node at `depth` of a recursive value has children. */
+  descend(depth: number, size: number): boolean {
+    if (depth === 0) this.plant(size);
+    const odds = this.form === LAST_CHILD ? (this.wasLeaf ? 0.95 : 0.1) : this.growth;
+    const descends = this.nodesLeft > 0 && depth < this.maxDepth && (depth === 0 || this.dice.chance(odds));
+    if (descends) {
+      this.nodesLeft--;
+      this.room--;
+    }
+    this.wasLeaf = !descends;
+    return descends;
+  }
+
+  private extra(min: number, slack: number, size: number): number {
+    const { dice } = this;
+    dice.spin(LANES.length);
+    if (this.isFirst) {
+      this.isFirst = false;
+      // One case in three keeps to its first tactic: all its collections are empty, or all short, or all long.
+      this.favourite = dice.chance(1 / 3) ? Math.floor(dice.spot * 100) : -1;
+    } else if (this.lastLength >= min && dice.chance(0.12)) return this.lastLength - min;
+    else if (this.favourite >= 0 && dice.chance(0.8)) return LENGTHS.at(this.favourite)(dice, slack, size);
+    return LENGTHS.take(dice)(dice, slack, size);
+  }
+
+  private plant(size: number): void {
+    const { dice } = this;
+    const roll = dice.below(16);
+    const most = Math.min(roll < 4 ? size / 16 : roll < 10 ? size / 4 : size, Math.max(this.room, 1));
+    this.nodesLeft = roll === 0 ? 0 : Math.ceil(most * dice.fraction());
+    this.form = dice.pick(FORMS);
+    this.growth = this.form === LEVEL ? 0.95 : dice.pick(GROWTHS);
+    this.maxDepth = this.form === LEVEL ? 31 - Math.clz32(this.nodesLeft + 1) : MOST_LEVELS;
+  }
+}
