@@ -19,7 +19,8 @@ const FRAGMENTS = [
   // Quoting and escapes.
   '"" \'\' \\\\ \\" \\\' \\n \\u \\u0041 \\x "," %20 %25 %2F %zz %00 &amp; &lt; &#39; \u001b[0m \u001b[31m',
   // Templates, replacement patterns and formats.
-  "$& $$ $1 $` $' $a $( ${ \x24{a} {{ }} {{a}} {} {0} {a} %s %d %% <% #{",
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: this is data
+  "$& $$ $1 $` $' $a $( ${ ${a} {{ }} {{a}} {} {0} {a} %s %d %% <% #{",
   // Markup, comments, patterns, paths and operators.
   "<a> </ /> </script> <!-- --> ]]> /* */ // -- ** __ .* [] () [^ (? ../ ./ .. :: :// == => && || ,, ,\u{e000} :\u{e000}",
   // Combining marks, joined emoji, a flag, a skin tone, a keycap, a Hangul syllable in parts, and a final sigma.
