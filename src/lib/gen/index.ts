@@ -1,9 +1,12 @@
 export { bigint } from "./bigints.js";
+export { bytes } from "./bytes.js";
 export { alphaNumeric, ascii, char } from "./chars.js";
 export { constant, oneOf, option, pick } from "./choice.js";
 export { array, record, tuple } from "./collections.js";
 export { float } from "./floats.js";
+export { email, ipv4, ipv6, url, uuid } from "./formats.js";
 export { bool, int } from "./integers.js";
 export { recursive } from "./recursive.js";
+export { bytesMatching, stringMatching } from "./regex/matching.js";
 export { string } from "./text.js";
 export { date } from "./time.js";

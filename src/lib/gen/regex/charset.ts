@@ -30,6 +30,10 @@ export function complement(set: CharSet): CharSet {
   return next > LAST_CODE ? gaps : [...gaps, [next, LAST_CODE]];
 }
 
+export function sizeOf(set: CharSet): number {
+  return set.reduce((size, [first, last]) => size + last - first + 1, 0);
+}
+
 export function contains(set: CharSet, code: number): boolean {
   for (let low = 0, high = set.length; low < high; ) {
     const middle = (low + high) >> 1;

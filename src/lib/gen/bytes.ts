@@ -1,0 +1,18 @@
+import { IntegerRange } from "../choice/domain.js";
+import { BOUNDS, type Bounds, checkOptions, lengthsOf } from "./arguments.js";
+import { Gen } from "./gen.js";
+import { listsOf } from "./size.js";
+
+const BYTE = new IntegerRange(0, 0xff);
+
+/** A `Uint8Array`; `min` and `max` bound its length. Shrinks towards the shortest, made of zeros. */
+export function bytes(bounds: Bounds = {}): Gen<Uint8Array<ArrayBuffer>> {
+  checkOptions("gen.bytes", bounds, BOUNDS);
+  const lengths = lengthsOf("gen.bytes", bounds);
+  return new Gen("bytes", listsOf(BYTE.size, lengths), (source) => {
+    const planned = source.planLength(lengths);
+    const values: number[] = [];
+    while (source.more(lengths, values.length, planned)) values.push(source.integer(BYTE));
+    return new Uint8Array(values);
+  });
+}

@@ -1,0 +1,218 @@
+import { type AST, visitRegExpAST } from "@eslint-community/regexpp";
+import { type CharSet, charsMatching, complement, intersect, LAST_CODE, SURROGATES, union } from "./charset.js";
+import { emojiCandidates, PARTLY_KNOWN } from "./emoji.js";
+import {
+  AHEAD,
+  BEHIND,
+  Char,
+  type Direction,
+  EMPTY,
+  either,
+  group,
+  look,
+  type Node,
+  repeat,
+  sequence,
+} from "./nodes.js";
+
+type Class = AST.CharacterClass | AST.CharacterSet | AST.ExpressionCharacterClass;
+
+const ENDLESS = Number.POSITIVE_INFINITY;
+const LINE_BREAKS: CharSet = [
+  [0x0a, 0x0a],
+  [0x0d, 0x0d],
+  [0x2028, 0x2029],
+];
+const ANYTHING = new Char([[0, LAST_CODE]]);
+
+/** Turns syntax into nodes, and notes what the nodes alone do not say. */
+export class Translator {
+  /** The names of the constructs that the nodes only approximate, so that the engine has to check each string. */
+  readonly doubts: string[] = [];
+  /** The classes that hold no character. */
+  readonly empties: string[] = [];
+  /** Whether some matches are out of reach. */
+  isPartial = false;
+  /** Whether something refers back into a look-around. */
+  hasHiddenGroups = false;
+  /** Whether this is the outline of a group: what it may capture, with its assertions left out. */
+  private isOutline = false;
+
+  constructor(
+    private flags: string,
+    /** The greatest character that a string may hold. */
+    private readonly lastCode: number,
+  ) {}
+
+  /** Any characters at all. */
+  filler(min: number): Node {
+    return repeat(this.charOf(ANYTHING.set), min, ENDLESS);
+  }
+
+  sequence(elements: readonly AST.Element[]): Node {
+    return sequence(elements.map((element) => this.element(element)));
+  }
+
+  private either(alternatives: readonly AST.Alternative[]): Node {
+    return either(alternatives.map(({ elements }) => this.sequence(elements)));
+  }
+
+  private element(node: AST.Element): Node {
+    switch (node.type) {
+      case "Character":
+        return this.checked(node, this.literal(node.value, this.classFlags));
+      case "Group":
+        return this.modified(node);
+      case "CapturingGroup": {
+        const body = this.either(node.alternatives);
+        return node.references.length === 0 || this.isOutline ? body : group(node.start, body);
+      }
+      case "Quantifier":
+        return this.quantifier(node);
+      case "Backreference":
+        return this.isOutline ? this.filler(0) : this.reference(node);
+      case "Assertion":
+        return this.isOutline ? EMPTY : this.assertion(node);
+      default:
+        return this.class(node);
+    }
+  }
+
+  private get isUnicode(): boolean {
+    return /[uv]/.test(this.flags);
+  }
+
+  private get classFlags(): string {
+    return this.flags.replace(/[^isuv]/g, "");
+  }
+
+  private charOf(set: CharSet): Char {
+    return new Char(intersect(set, [[0, this.lastCode]]));
+  }
+
+  private literal(code: number, flags: string): Char {
+    const text = String.fromCodePoint(code);
+    if (!flags.includes("i") || text.toLowerCase() === text.toUpperCase()) return this.charOf([[code, code]]);
+    const hex = code.toString(16).padStart(4, "0");
+    return this.charOf(charsMatching(code > 0xffff ? `\\u{${hex}}` : `\\u${hex}`, flags));
+  }
+
+  private checked(node: AST.Node, char: Char): Char {
+    if (char.size === 0) this.empties.push(node.raw);
+    // Two halves side by side would be read as one character.
+    if (this.isUnicode && intersect(char.drawn, SURROGATES).length > 0) this.doubt("the lone surrogate", node);
+    return char;
+  }
+
+  private class(node: Class): Node {
+    const flags = this.classFlags;
+    const strings = flags.includes("v") ? this.stringsIn(node) : [];
+    if (strings.length === 0) return this.checked(node, this.charOf(charsMatching(node.raw, flags)));
+    this.doubt("the class", node);
+    const whole = new RegExp(`^${node.raw}$`, flags);
+    const members = [...new Set(strings)].filter((text) => [...text].length !== 1 && whole.test(text));
+    return either([
+      this.checked(node, this.charOf(charsMatching(`[${node.raw}&&\\p{Any}]`, flags))),
+      ...members.map((text) => sequence(Array.from(text, (c) => this.literal(c.codePointAt(0) as number, flags)))),
+    ]);
+  }
+
+  /** The strings that a class mentions. The engine is left to work out which of them it holds. */
+  private stringsIn(node: Class): string[] {
+    const strings: string[] = [];
+    visitRegExpAST(node, {
+      onStringAlternativeEnter: ({ elements }) => strings.push(String.fromCodePoint(...elements.map((c) => c.value))),
+      onCharacterSetEnter: (set) => {
+        if (set.kind !== "property" || !set.strings) return;
+        for (const candidate of emojiCandidates()) strings.push(candidate);
+        this.isPartial ||= PARTLY_KNOWN.test(set.key);
+      },
+    });
+    return strings;
+  }
+
+  private modified({ modifiers, alternatives }: AST.Group): Node {
+    const outer = this.flags;
+    const kept = [...outer].filter((flag) => !modifiers?.raw.includes(flag));
+    this.flags = kept.join("") + (modifiers?.add.raw ?? "");
+    const body = this.either(alternatives);
+    this.flags = outer;
+    return body;
+  }
+
+  private quantifier({ element, min, max }: AST.Quantifier): Node {
+    let body = this.element(element);
+    // Without the u flag, a class that takes every surrogate takes an astral character as two rounds.
+    if (body.type === "char" && max === ENDLESS && !this.isUnicode) {
+      const takesPairs = intersect(complement(body.set), SURROGATES).length === 0;
+      if (takesPairs) body = this.charOf(union(body.set, [[0x10000, LAST_CODE]]));
+    }
+    const groups: number[] = [];
+    visitRegExpAST(element, {
+      onCapturingGroupEnter: ({ references, start }) => references.length > 0 && groups.push(start),
+    });
+    return repeat(body, min, max, groups);
+  }
+
+  private reference(node: AST.Backreference): Node {
+    this.doubt("the back-reference", node);
+    const groups = [node.resolved].flat();
+    const outlines = groups.map((each) => this.outline(each));
+    // What a look-around captures is not known while the string is being made.
+    if (groups.some((each) => isHiddenFrom(each, node))) {
+      this.hasHiddenGroups = true;
+      return either([...outlines, EMPTY]);
+    }
+    const flags = this.classFlags;
+    const variants = flags.includes("i") ? (code: number) => this.literal(code, flags) : undefined;
+    const longest = Math.max(...outlines.map((outline) => outline.longest));
+    const size = variants ? Number.NaN : 1;
+    return { type: "reference", groups: groups.map((each) => each.start), variants, shortest: 0, longest, size };
+  }
+
+  private outline({ alternatives }: AST.CapturingGroup): Node {
+    this.isOutline = true;
+    const outline = this.either(alternatives);
+    this.isOutline = false;
+    return outline;
+  }
+
+  private assertion(node: AST.Assertion): Node {
+    switch (node.kind) {
+      case "start":
+      case "end": {
+        const isEdge = !this.flags.includes("m");
+        const barred = isEdge ? ANYTHING : new Char(complement(LINE_BREAKS));
+        return look(this.doubt("the anchor", node), node.kind === "end" ? AHEAD : BEHIND, true, barred, isEdge);
+      }
+      case "word": {
+        const name = this.doubt("the word boundary", node);
+        const word = new Char(charsMatching("\\w", this.classFlags));
+        const side = (direction: Direction, isWord: boolean): Node => look(name, direction, !isWord, word);
+        const ways = [true, false].map((isWord) =>
+          sequence([side(BEHIND, isWord), side(AHEAD, isWord === node.negate)]),
+        );
+        return look(name, AHEAD, false, either(ways));
+      }
+      default: {
+        const isAhead = node.kind === "lookahead";
+        const name = this.doubt(isAhead ? "the look-ahead" : "the look-behind", node);
+        return look(name, isAhead ? AHEAD : BEHIND, node.negate, this.either(node.alternatives));
+      }
+    }
+  }
+
+  private doubt(kind: string, { raw }: AST.Node): string {
+    const name = `${kind} ${raw}`;
+    this.doubts.push(name);
+    return name;
+  }
+}
+
+/** Whether `group` lies in a look-around that `reference` is outside. */
+function isHiddenFrom(group: AST.CapturingGroup, reference: AST.Backreference): boolean {
+  for (let node = group as AST.Node | null; node; node = node.parent) {
+    if (node.type === "Assertion") return reference.start < node.start || reference.start >= node.end;
+  }
+  return false;
+}
