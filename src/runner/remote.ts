@@ -65,6 +65,7 @@ export class RemoteHost implements Host {
       const report = casualty
         ? await this.describe(lane, job.case, this.errorOf(casualty), signatureOf(casualty))
         : (reply.value as CaseReport);
+      if (reply?.stray && report.status === "passed") throw new JobProblem({ kind: "threw", error: reply.stray });
       if (!job.final && this.listener.detailed) this.listener.onDetails([{ phase: "case", report }]);
       return report;
     });
@@ -128,7 +129,7 @@ export class RemoteHost implements Host {
   ): Promise<CaseReport> {
     const { reply } = fatal ? await this.send(lane, { kind: "replay", case: fatal, inputsOnly: true }) : {};
     if (reply?.value) return { ...reply.value, status: "failed", errors: [error], signature };
-    const errors = [error, plainError("The input that led to this cannot be known.")];
+    const errors = [error, plainError("The input cannot be known: no one case brought this about when run again.")];
     return { status: "failed", case: { choices: [] }, inputs: [], entries: [], output: "", errors, anonymous: true };
   }
 

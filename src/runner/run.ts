@@ -124,6 +124,8 @@ class Run implements Surroundings {
     });
     await Promise.all(runs);
     await pool.drain();
+    const crash = pool.unexplainedCrash;
+    if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
     if (this.errors.length === 0 && [...this.properties.values()].flat().length === 0) throw this.nothingMatched();
   }
 

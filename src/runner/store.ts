@@ -31,7 +31,7 @@ export class FailureStore {
 
   constructor(private readonly root: string) {
     const folder = join(root, FAILURES_FOLDER);
-    for (const name of existsSync(folder) ? readdirSync(folder).sort() : []) {
+    for (const name of this.list(folder)) {
       const path = `${FAILURES_FOLDER}/${name}`;
       try {
         if (name.endsWith(".json")) this.saved.push({ ...parseFailure(readText(join(root, path))), path });
@@ -68,6 +68,16 @@ export class FailureStore {
 
   remove(path: string): void {
     rmSync(join(this.root, path), { force: true });
+  }
+
+  private list(folder: string): string[] {
+    try {
+      return existsSync(folder) ? readdirSync(folder).sort() : [];
+    } catch (error) {
+      const reason = `It cannot be read as a folder: ${(error as NodeJS.ErrnoException).code}.`;
+      this.damaged.push({ path: FAILURES_FOLDER, reason });
+      return [];
+    }
   }
 }
 

@@ -1,3 +1,4 @@
+import { Worker } from "node:worker_threads";
 import type { Tinypool } from "tinypool";
 import type { Reply, Request } from "../protocol.js";
 
@@ -21,6 +22,9 @@ process.on("message", async (message: ToHost) => (await ready)(message));
 process.on("disconnect", () => process.kill(process.pid, "SIGKILL"));
 
 async function hostSelf(): Promise<(message: ToHost) => void> {
+  // A process stuck in a loop cannot hear that the runner has been killed, so a thread listens for it.
+  const orphanWatch = `setInterval(() => process.ppid !== ${process.ppid} && process.kill(process.pid, "SIGKILL"), 500)`;
+  new Worker(orphanWatch, { eval: true, execArgv: [] }).unref();
   const { default: handle } = await import(workerUrl);
   return async (message) => message.do === "serve" && send({ id: message.id, reply: await handle(message) });
 }

@@ -5,7 +5,7 @@ import { Death, type Executor, type Worker } from "./executor.js";
 /** Loading a file and its `beforeAll` get at least this long, however short the timeout of a case. */
 const MIN_SETUP_MS = 5000;
 /** Lets the worker notice its own timeout first, which spares a restart. */
-const GRACE_MS = 3 * BEAT_MS;
+const GRACE_MS = 100;
 const POLL_MS = 50;
 
 /** A worker died or hung. `entry` is the last thing in its journal. */
@@ -23,6 +23,8 @@ export class Lane {
   /** The file that the worker has loaded. */
   target: Target | undefined;
   busy = false;
+  /** The crashes that it has seen. */
+  readonly crashes: Casualty[] = [];
   private worker: Worker | undefined;
 
   constructor(private readonly executor: Executor) {
@@ -59,7 +61,9 @@ export class Lane {
   private bury(worker: Worker, casualty: Omit<Casualty, "entry">): { casualty: Casualty } {
     const entry = readEntry(worker.journal());
     this.retire();
-    return { casualty: { ...casualty, entry } };
+    const whole = { ...casualty, entry };
+    if (casualty.kind === "crash") this.crashes.push(whole);
+    return { casualty: whole };
   }
 }
 
@@ -72,9 +76,10 @@ function watch(worker: Worker, timeout: number, onHang: (allowed: number) => voi
     const header = worker.journal(HEADER_LENGTH);
     still = header[HEADER.serial] === serial ? still + POLL_MS : 0;
     serial = header[HEADER.serial];
-    const allowed =
-      (header[HEADER.state] ?? STATE.outside) === STATE.outside ? Math.max(timeout, MIN_SETUP_MS) : timeout;
+    const state = header[HEADER.state] ?? STATE.outside;
+    const allowed = state === STATE.outside ? Math.max(timeout, MIN_SETUP_MS) : timeout;
     // A worker that has not begun its journal is still starting, which is no fault of the file.
-    if (still > allowed + (serial ? GRACE_MS : 10 * MIN_SETUP_MS)) onHang(allowed);
+    const slack = !serial ? 10 * MIN_SETUP_MS : GRACE_MS + (state === STATE.racing ? 2 * BEAT_MS : 0);
+    if (still > allowed + slack) onHang(allowed);
   }, POLL_MS);
 }

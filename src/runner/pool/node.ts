@@ -23,8 +23,8 @@ export class NodeExecutor implements Executor {
   spawn(): Worker {
     if (this.closed) throw new Death("The run has ended.");
     // Once a process has died, each thread gets its own, so that the next death names its culprit.
-    const canShare = this.options.pool === "threads" && this.hosts.length === 1 && !this.hosts[0].ended;
-    if (!canShare) this.hosts.push(new Host(this.options));
+    const shared = this.options.pool === "threads" && !this.hosts[0]?.ended;
+    if (!shared || this.hosts.length === 0) this.hosts.push(new Host(this.options, shared));
     const id = this.spawned++;
     return new NodeWorker(this.hosts[this.hosts.length - 1], id, join(this.folder, `journal-${id}`));
   }
@@ -42,7 +42,10 @@ class Host {
   private readonly exited: Promise<void>;
   private lastWords = "";
 
-  constructor(private readonly options: HostOptions) {
+  constructor(
+    private readonly options: HostOptions,
+    private readonly shared: boolean,
+  ) {
     const { pool, maxMemory } = options;
     this.child = fork(fileURLToPath(new URL("./host.js", import.meta.url)), [JSON.stringify(options)], {
       execArgv: pool === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [],
@@ -79,8 +82,8 @@ class Host {
 
   release(id: number): void {
     this.workers.delete(id);
-    if (this.workers.size === 0) void this.kill();
-    else this.send({ id, do: "kill" });
+    if (this.shared) this.send({ id, do: "kill" });
+    else void this.kill();
   }
 
   kill(): Promise<void> {

@@ -54,6 +54,12 @@ export class Pool {
     return this.running.size + this.queues.size < this.options.size;
   }
 
+  /** The cause of a crash that took several workers with it, if running their work again did not bring it back. */
+  get unexplainedCrash(): string | undefined {
+    const crashes = this.lanes.flatMap((lane) => lane.crashes);
+    return crashes.every(({ shared }) => shared) ? crashes[0]?.cause : undefined;
+  }
+
   submit<T>(errand: Errand, work: (lane: Lane) => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       const cancel = (): void => reject(new Cancelled());

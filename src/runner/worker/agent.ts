@@ -1,3 +1,4 @@
+import { reportFault } from "../../lib/engine/fault.js";
 import { replay } from "../../lib/engine/replay.js";
 import { search } from "../../lib/engine/search.js";
 import { shrink } from "../../lib/engine/shrink.js";
@@ -55,7 +56,7 @@ export class Agent {
   stray(thrown: unknown): void {
     const t = this.subject?.watcher?.settle && this.subject.current;
     if (t) t.caught(thrown, "stray");
-    else this.reply.stray ??= reportError(thrown);
+    else this.reply.stray ??= reportFault({ kind: "stray", thrown });
   }
 
   /** Fails the current case with an error, even if the code under test should catch it. */
