@@ -1,4 +1,3 @@
-import { UsageError } from "../usage.js";
 import type { Domain } from "./domain.js";
 
 const MAX_SUGGESTIONS = 10_000;
@@ -29,16 +28,6 @@ export class Suggestions<T> implements Domain {
       this.values.push(next.value);
     }
     return value;
-  }
-
-  /** Whether there is an nth suggestion. A function that throws has no more, and must not hide the failure. */
-  has(nth: number): boolean {
-    try {
-      return this.fit(nth) === nth;
-    } catch (thrown) {
-      if (thrown instanceof UsageError) throw thrown;
-      return false;
-    }
   }
 
   /** Any suggestion is simpler than the value that it replaces, and an earlier one than a later. */

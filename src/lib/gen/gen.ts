@@ -1,7 +1,9 @@
 import { freshSeed } from "../choice/dice.js";
 import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
 import { Discard, type Source } from "../choice/source.js";
+import { FROZEN } from "../choice/trace.js";
 import { UsageError } from "../usage.js";
+import { followSuggestions } from "./shrinking.js";
 
 /** The type of value that a generator gives. */
 export type ValueOf<G> = G extends Gen<infer T> ? T : never;
@@ -53,6 +55,21 @@ export class Gen<T> {
   flatMap<U>(next: (value: T) => Gen<U>): Gen<U> {
     const size = this.size === Number.POSITIVE_INFINITY ? this.size : Number.NaN;
     return new Gen("flatMap", size, (source) => source.draw(expectGen(next(source.draw(this)), "flatMap's result")));
+  }
+
+  /** The same values, which shrinking leaves as they were found. One can still go, with the element that holds it. */
+  noShrink(): Gen<T> {
+    return new Gen(FROZEN, this.size, (source) => source.draw(this));
+  }
+
+  /**
+   * The same values, shrunk by `simpler` alone: it lists candidates, best first, and is asked again about
+   * the first that still fails. It must be pure, and keep to values that the property accepts.
+   */
+  shrinkWith(simpler: (value: T) => Iterable<T>): Gen<T> {
+    if (typeof simpler !== "function") throw new UsageError("shrinkWith takes a function that lists simpler values.");
+    const frozen = this.noShrink();
+    return new Gen("shrinkWith", this.size, (source) => followSuggestions(source, frozen, simpler));
   }
 
   /** One random value. The same seed gives the same value. */

@@ -27,5 +27,5 @@ export function followSuggestions<T>(source: Source, frozen: Drawable<T>, simple
 
 function iterate<T>(values: Iterable<T>): Iterator<T> {
   if (typeof values === "object" && typeof values?.[Symbol.iterator] === "function") return values[Symbol.iterator]();
-  throw new UsageError(`shrinkWith: its function must return a list of simpler values, not ${show(values)}.`);
+  throw new UsageError(`it must return a list of simpler values, not ${show(values)}`);
 }

@@ -68,6 +68,8 @@ export class Shrinker {
   steps = 0;
   /** How many times the body has run. */
   attempts = 0;
+  /** Why the result may not be the simplest, though shrinking went on. */
+  shortfall: string | undefined;
   private readonly memory = new Memory();
   private readonly deadline: number;
   private patience = MAIN_PATIENCE;
@@ -127,7 +129,8 @@ export class Shrinker {
         yield* this.runPass(pass, RESCUE_PATIENCE);
         if (isStuck && this.steps > before) break;
       }
-      if (this.steps === before) return isThorough ? undefined : "its limit of fruitless attempts on so large a case";
+      if (this.steps === before)
+        return isThorough ? this.shortfall : "its limit of fruitless attempts on so large a case";
       if (isStuck) round = 0;
     }
   }
