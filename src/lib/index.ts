@@ -6,5 +6,8 @@ export type { Status } from "./engine/result.js";
 export type { Settings } from "./engine/settings.js";
 export type { Gen, ValueOf } from "./gen/gen.js";
 export * as gen from "./gen/index.js";
+export { assertSatisfies } from "./logic/assert.js";
+export { type Claim, claim } from "./logic/claim.js";
+export { type Prop, prop } from "./logic/prop.js";
 export { actionsOf } from "./stateful/actions.js";
 export type { Scheduler } from "./stateful/scheduler.js";

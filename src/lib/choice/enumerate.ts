@@ -1,10 +1,13 @@
+import { Escape } from "../brand.js";
 import type { Domain, Lengths } from "./domain.js";
 import { EVERYTHING, halve, type Range } from "./range.js";
 import { type Drawable, Source } from "./source.js";
 
 /** Thrown to abandon an enumeration that cannot be finished. */
-export class NotEnumerable {
-  constructor(readonly reason: string) {}
+export class NotEnumerable extends Escape {
+  constructor(readonly reason: string) {
+    super();
+  }
 }
 
 export function describeSize(size: number): string {

@@ -1,5 +1,6 @@
 import { freshSeed } from "../choice/dice.js";
 import type { Gen } from "../gen/gen.js";
+import type { Explanation } from "../show/explanation.js";
 import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
 import { type MaybePromise, run, type Task } from "../task.js";
@@ -31,6 +32,8 @@ export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
     message: string;
     /** What the body threw. */
     error: unknown;
+    /** The root causes and the failure tree, if a claim failed. */
+    explanation?: Explanation;
     shrinks: number;
     /** The case did not fail in the same way when it was run again. */
     flaky: boolean;
@@ -47,10 +50,10 @@ export type Eventually<Returned, T> = [Returned] extends [never]
 type AnyVerdict = Verdict | PromiseLike<Verdict>;
 
 /** Runs a property on the spot and returns what it found. Sync for a sync body. */
-export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict>(
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, RunResult<Values<G>>>;
-export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict>(
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   settings: Settings<NoInfer<Values<G>>>,
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, RunResult<Values<G>>>;
@@ -59,10 +62,10 @@ export function runProperty(...args: unknown[]): MaybePromise<RunResult> {
 }
 
 /** Runs a property inside another test runner, and throws the full report if it fails. Await it for an async body. */
-export function check<G extends Gen<unknown>[], R extends AnyVerdict>(
+export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, void>;
-export function check<G extends Gen<unknown>[], R extends AnyVerdict>(
+export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   settings: Settings<NoInfer<Values<G>>>,
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, void>;
@@ -112,8 +115,9 @@ function* runHere(subject: Subject): Task<RunResult> {
   const result = { status, seed, runs, discards, report: reportOf(outcome) };
   if (!failure) return result;
   const { message, shrinks, flaky } = failure;
+  const explanation = failure.errors.find((error) => error.explanation)?.explanation;
   const inputs = last ? subject.inputsOf(last) : [];
-  return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), shrinks, flaky } };
+  return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), explanation, shrinks, flaky } };
 }
 
 function reportOf(outcome: Outcome): string {

@@ -1,3 +1,7 @@
+import { brandOf } from "../brand.js";
+import type { Violation } from "../logic/assert.js";
+import { type Blame, sharesBlame } from "../logic/blame.js";
+import type { Diagnosis } from "../logic/explain.js";
 import { type ErrorReport, framesOf, plainError, read, reportError } from "../show/error.js";
 import { count } from "../show/text.js";
 import { type Frame, isOwnFrame, isUserFrame } from "../stack.js";
@@ -6,7 +10,7 @@ import { type Frame, isOwnFrame, isUserFrame } from "../stack.js";
 export type Fault =
   | { kind: "threw" | "generator threw" | "stray"; thrown: unknown }
   /** `by` names the action or invariant that returned, if it was not the body. */
-  | { kind: "returned" | "timeout"; message: string; by?: string };
+  | { kind: "returned" | "timeout"; message: string; by?: string; diagnosis?: Diagnosis };
 
 /** What two failures must share to count as the same one, so that shrinking does not slide between bugs. */
 export interface Signature {
@@ -17,13 +21,26 @@ export interface Signature {
   thrownAt?: string;
   /** The line of the body that led there, unless the stack was cut short. */
   reachedFrom?: string;
+  /** Of a failed claim. */
+  blame?: Blame;
 }
 
 export function timeoutFault(ms: number): Fault {
   return { kind: "timeout", message: `Timed out: the case did not finish within ${count(ms, "ms", "ms")}.` };
 }
 
+/** Why a claim failed, whether the body returned it or `assertSatisfies` threw. */
+function diagnosisOf(fault: Fault): Diagnosis | undefined {
+  if ("message" in fault) return fault.diagnosis;
+  return brandOf(fault.thrown) === "violation" ? (fault.thrown as Violation).diagnosis : undefined;
+}
+
 export function signatureOf(fault: Fault | undefined): Signature {
+  const blame = fault && diagnosisOf(fault)?.blame;
+  return blame ? { ...originOf(fault), blame } : originOf(fault);
+}
+
+function originOf(fault: Fault | undefined): Signature {
   if (!fault || "message" in fault) return { kind: fault?.kind ?? "passed", ...(fault?.by && { name: fault.by }) };
   const { kind, thrown } = fault;
   const name = read(thrown, "name");
@@ -41,12 +58,22 @@ function position(frame: Frame | undefined): string | undefined {
   return frame && `${frame.file}:${frame.line}:${frame.column}`;
 }
 
+/** `a` is the failure as it was first found. */
 export function isSameFailure(a: Signature, b: Signature | undefined): boolean {
   if (a.kind !== b?.kind || a.name !== b.name || a.thrownAt !== b.thrownAt) return false;
+  if (a.blame && b.blame ? !sharesBlame(a.blame, b.blame) : a.blame !== b.blame) return false;
   return !a.reachedFrom || !b.reachedFrom || a.reachedFrom === b.reachedFrom;
 }
 
 export function reportFault(fault: Fault): ErrorReport {
+  const diagnosis = diagnosisOf(fault);
+  if (!diagnosis) return reportPlainFault(fault);
+  const { explanation, errors } = diagnosis;
+  const causes = errors.map((error) => reportError(error, new Set([fault])));
+  return { ...reportPlainFault(fault), name: "", explanation, ...(causes.length > 0 && { causes }) };
+}
+
+function reportPlainFault(fault: Fault): ErrorReport {
   if ("message" in fault) return plainError(fault.message);
   const report = reportError(fault.thrown);
   if (fault.kind === "threw") return report;

@@ -1,3 +1,4 @@
+import { Escape } from "../brand.js";
 import { render } from "../show/layout.js";
 import { layOut } from "../show/value.js";
 
@@ -18,7 +19,7 @@ const WIDTH = 80;
 const MAX_OUTPUT = 100_000;
 
 /** Thrown to leave a case whose inputs are not the ones expected, or whose body must not run on. */
-export class Halt {}
+export class Halt extends Escape {}
 
 /** What happened in a case, as text. Values are printed as they are made, before the body can change them. */
 export class Transcript {

@@ -1,3 +1,7 @@
+import { brandOf } from "../brand.js";
+import type { Claim } from "../logic/claim.js";
+import { formatExplanation } from "../show/explanation.js";
+import { PLAIN } from "../show/palette.js";
 import { show } from "../show/value.js";
 import { UsageError } from "../usage.js";
 import type { Fault } from "./fault.js";
@@ -8,6 +12,20 @@ export type Verdict = void | boolean | Error | { readonly ok: boolean | object }
 
 const RETURNED_FALSE: Fault = { kind: "returned", message: "The property returned false." };
 
+export function checksAreOff(): UsageError {
+  return new UsageError(
+    'In production, "proptest/runtime" checks nothing, so this property could not fail. ' +
+      'Import prop and claim from "proptest", or run without NODE_ENV=production and the production condition.',
+  );
+}
+
+/** Explained at once, before a cleanup can change what the claim is about. */
+function judgeClaim(claim: Claim): Fault | undefined {
+  if (claim.ok) return undefined;
+  const diagnosis = claim.diagnose();
+  return { kind: "returned", message: formatExplanation(diagnosis.explanation, PLAIN), diagnosis };
+}
+
 /** The fault that a body's return value stands for, if any. */
 export function judge(returned: unknown): Fault | undefined {
   if (returned === undefined || returned === true) return undefined;
@@ -15,6 +33,11 @@ export function judge(returned: unknown): Fault | undefined {
   if (typeof returned === "object" && returned !== null) {
     // Tested first, because merely reading `ok` on a chai chain asserts.
     if ("__flags" in returned) return undefined;
+    const brand = brandOf(returned);
+    if (brand === "claim") return judgeClaim(returned as Claim);
+    if (brand === "prop")
+      throw new UsageError("The body returned a Prop. Return its check(value), or make it the body.");
+    if (brand === "off") throw checksAreOff();
     if (returned instanceof Error || Object.prototype.toString.call(returned) === "[object Error]") {
       return { kind: "threw", thrown: returned };
     }

@@ -1,5 +1,6 @@
 import { type Frame, isOwnFrame, isUserFrame, parseStack } from "../stack.js";
 import { formatDiff } from "./diff.js";
+import { type Explanation, formatExplanation } from "./explanation.js";
 import type { Palette } from "./palette.js";
 import { indent, inert } from "./text.js";
 import { show } from "./value.js";
@@ -13,6 +14,8 @@ export interface ErrorReport {
   frames: Frame[];
   /** The two sides of a failed comparison, printed. */
   comparison?: { expected: string; actual: string };
+  /** Of a failed claim: what `message` says, as data. */
+  explanation?: Explanation;
   /** The `cause`, and the members of an `AggregateError`. */
   causes?: ErrorReport[];
   /** The source around the first frame in the user's code; the runner adds it. */
@@ -100,7 +103,7 @@ export function headline({ name, message }: ErrorReport): string {
 }
 
 export function formatError(error: ErrorReport, paint: Palette): string {
-  const { comparison, excerpt, frames, causes = [] } = error;
+  const { comparison, explanation, excerpt, frames, causes = [] } = error;
   const stack = frames.slice(0, MAX_FRAMES).map(({ name, file, line, column }) => {
     const place = `${file}:${line}:${column}`;
     return paint.dim(inert(`at ${name ? `${name} (${place})` : place}`));
@@ -108,7 +111,7 @@ export function formatError(error: ErrorReport, paint: Palette): string {
   if (frames.length > MAX_FRAMES) stack.push(paint.dim(`… ${frames.length - MAX_FRAMES} more`));
   const lines = inert(headline(error)).trimEnd().split("\n");
   return [
-    lines.map((line) => paint.red(line)).join("\n"),
+    explanation ? formatExplanation(explanation, paint) : lines.map((line) => paint.red(line)).join("\n"),
     comparison && indent(formatDiff(inert(comparison.expected), inert(comparison.actual), paint)),
     excerpt && indent(formatExcerpt(excerpt, paint)),
     indent(stack.join("\n")),

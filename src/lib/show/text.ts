@@ -28,3 +28,10 @@ export function count(n: number, singular: string, plural = `${singular}s`): str
   // Not `toLocaleString`, whose first call loads locale data for longer than most properties run.
   return `${String(n).replace(/\B(?=(\d{3})+$)/g, ",")} ${n === 1 ? singular : plural}`;
 }
+
+/** At most about `max` characters of `text`, and a count of the rest. */
+export function clip(text: string, max: number): string {
+  if (text.length <= max + 30) return text;
+  const head = text.slice(0, max).replace(/\p{Cs}$/u, "");
+  return `${head}… (${count(text.length - head.length, "more character")})`;
+}

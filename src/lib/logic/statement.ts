@@ -1,0 +1,133 @@
+import { brandOf } from "../brand.js";
+import type { Reason } from "../show/explanation.js";
+
+// The logic itself. A Prop holds a statement, and a Claim holds what evaluating one found.
+
+export type Connective = "and" | "or" | "implies" | "iff";
+export type Quantifier = "forAll" | "exists";
+
+/** Enough of a formula to print it. A "same" adds nothing to its one part. */
+export interface Shape {
+  readonly kind: "atom" | "not" | "same" | Connective | Quantifier;
+  readonly name?: string;
+  readonly parts: readonly Shape[];
+  /** The operands that were not evaluated. */
+  readonly skipped?: readonly Shape[];
+}
+
+export interface Statement extends Shape {
+  readonly parts: readonly Statement[];
+  evaluate(subject: unknown): Finding;
+}
+
+/** Why an atom is false. `true` gives no reason but its subject, and a function is called only for a report. */
+export type Objection = true | string | (() => string | Reason) | { thrown: unknown };
+
+/** An evaluated statement. */
+export interface Finding extends Shape {
+  readonly ok: boolean;
+  readonly parts: readonly Finding[];
+  /** Of an atom. */
+  readonly subject?: unknown;
+  readonly objection?: Objection;
+  /** Of a quantifier: the element behind each part. */
+  readonly items?: readonly unknown[];
+}
+
+/** What a claim's atoms are about, until a quantifier around them says. */
+export const NO_SUBJECT = Symbol.for("proptest.noSubject");
+
+const NONE: readonly never[] = [];
+
+/** Stands for a thunk that has not been called. */
+export const UNKNOWN: Shape = { kind: "atom", name: "…", parts: NONE };
+
+export function atom(name: string, object: (subject: never) => Objection | undefined): Statement {
+  const evaluate = (subject: unknown): Finding => {
+    let objection: Objection | undefined;
+    try {
+      objection = object(subject as never);
+    } catch (thrown) {
+      // A discard or a misuse says nothing about the subject.
+      const brand = brandOf(thrown);
+      if (brand === "escape" || brand === "usage") throw thrown;
+      objection = { thrown };
+    }
+    return { ok: objection === undefined, kind: "atom", name, parts: NONE, subject, objection };
+  };
+  return { kind: "atom", name, parts: NONE, evaluate };
+}
+
+/** A statement that prints as `shape`, and is evaluated as `evaluate` says. */
+export function opaque(shape: Shape, evaluate: Statement["evaluate"]): Statement {
+  return { kind: "same", parts: NONE, skipped: [shape], evaluate };
+}
+
+export function negate(part: Statement): Statement {
+  const evaluate = (subject: unknown): Finding => {
+    const found = part.evaluate(subject);
+    return { ok: !found.ok, kind: "not", parts: [found] };
+  };
+  return { kind: "not", parts: [part], evaluate };
+}
+
+export function rename(part: Statement, name: string): Statement {
+  return opaque({ ...UNKNOWN, name }, (subject) => ({ ...part.evaluate(subject), name }));
+}
+
+export function connect(kind: Connective, parts: readonly Statement[]): Statement {
+  let operands: readonly Statement[] | undefined;
+  const evaluate = (subject: unknown): Finding => {
+    operands ??= flatten(statement);
+    const found: Finding[] = [];
+    for (const operand of operands) {
+      const part = operand.evaluate(subject);
+      found.push(part);
+      const isDecided = kind === "or" ? part.ok : kind === "implies" && !found[0].ok;
+      if (isDecided) return { ok: true, kind, parts: found, skipped: operands.slice(found.length) };
+    }
+    const ok = kind === "iff" ? found[0].ok === found[1].ok : kind !== "or" && found.every(holds);
+    return { ok, kind, parts: found };
+  };
+  const statement: Statement = { kind, parts, evaluate };
+  return statement;
+}
+
+function holds({ ok }: Finding): boolean {
+  return ok;
+}
+
+/** The operands of a chain of one connective, in order. A chain that a loop built is too deep to recurse on. */
+export function flatten<S extends Shape>(
+  shape: S,
+  partsOf = (each: S): readonly S[] => each.parts as readonly S[],
+): readonly S[] {
+  if (shape.kind !== "and" && shape.kind !== "or") return partsOf(shape);
+  const operands: S[] = [];
+  const pending = [shape];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (next !== shape && (next.kind !== shape.kind || next.name !== undefined)) operands.push(next);
+    else for (const part of partsOf(next).toReversed()) pending.push(part);
+  }
+  return operands;
+}
+
+/** `exists` stops at its first witness; `forAll` goes on, to gather every failure. */
+export function quantify(kind: Quantifier, elements: Iterable<unknown>, body: Statement): Finding {
+  const parts: Finding[] = [];
+  const items: unknown[] = [];
+  const decisive = kind === "exists";
+  let isDecided = false;
+  for (const item of elements) {
+    const found = body.evaluate(item);
+    if (found.ok === decisive && !isDecided) {
+      // Only the elements that decide the matter can explain it.
+      isDecided = true;
+      parts.length = items.length = 0;
+    } else if (found.ok !== decisive && isDecided) continue;
+    parts.push(found);
+    items.push(item);
+    if (isDecided && decisive) break;
+  }
+  return { ok: isDecided === decisive, kind, parts, items, skipped: parts.length === 0 ? [body] : NONE };
+}
