@@ -1,6 +1,6 @@
 // Builds dist/. Bundling keeps start-up short; shared chunks give every entry the same copy of the library.
 import { execFileSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -13,17 +13,14 @@ const entryPoints = {
 };
 
 rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints,
-  outdir: "dist",
-  bundle: true,
-  splitting: true,
-  format: "esm",
-  platform: "neutral",
-  target: "es2023",
-  packages: "external",
-  logLevel: "warning",
-});
+const common = { format: "esm", platform: "neutral", target: "es2023", packages: "external", logLevel: "warning" };
+await build({ ...common, entryPoints, outdir: "dist", bundle: true, splitting: true });
+
+// proptest/runtime shares no chunk, and its index stays apart from its two halves, so that a bundler can drop either.
+const runtime = { ...common, outdir: "dist/runtime" };
+await build({ ...runtime, entryPoints: ["src/lib/runtime/checks.ts", "src/lib/runtime/production.ts"], bundle: true });
+await build({ ...runtime, entryPoints: ["src/lib/runtime/index.ts"] });
+writeFileSync("dist/runtime/package.json", '{ "type": "module", "sideEffects": false }\n');
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
 const declarations = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly"];

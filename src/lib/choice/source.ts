@@ -1,3 +1,4 @@
+import { Escape } from "../brand.js";
 import { UsageError } from "../usage.js";
 import type { Alphabet } from "./alphabet.js";
 import type { Dice } from "./dice.js";
@@ -17,12 +18,14 @@ export interface Drawable<T> {
 }
 
 /** Thrown to abandon a case. Not an `Error`, because a stack would cost more than the case. */
-export class Discard {
+export class Discard extends Escape {
   constructor(
     readonly reason: string,
     /** Made where the user wrote the filter or assumption. */
     readonly origin?: Error,
-  ) {}
+  ) {
+    super();
+  }
 }
 
 /** Proposes the next few choices of a random case; `undefined` leaves them to chance. */

@@ -114,8 +114,7 @@ function* runHere(subject: Subject): Task<RunResult> {
   const { status, seed, runs, discards, failure } = outcome;
   const result = { status, seed, runs, discards, report: reportOf(outcome) };
   if (!failure) return result;
-  const { message, shrinks, flaky } = failure;
-  const explanation = failure.errors.find((error) => error.explanation)?.explanation;
+  const { message, explanation, shrinks, flaky } = failure;
   const inputs = last ? subject.inputsOf(last) : [];
   return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), explanation, shrinks, flaky } };
 }

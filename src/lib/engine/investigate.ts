@@ -76,5 +76,7 @@ function describe(info: PropertyInfo, report: CaseReport): Failure {
     errors.push(plainError(`More cases failed than the ${failures} that maxFailure allows.`));
   }
   const token = encodeToken({ ...report.case, property: propertyId(info.file, info.name) });
-  return { ...blameless(errors.map(headline).join("\n"), errors), inputs, entries, output, token };
+  const explanation = errors.find((error) => error.explanation)?.explanation;
+  const story = { inputs, entries, output, token, ...(explanation && { explanation }) };
+  return { ...blameless(errors.map(headline).join("\n"), errors), ...story };
 }

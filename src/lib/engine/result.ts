@@ -1,5 +1,6 @@
 import type { Case } from "../choice/token.js";
 import type { ErrorReport } from "../show/error.js";
+import type { Explanation } from "../show/explanation.js";
 import type { Frame } from "../stack.js";
 import type { Signature } from "./fault.js";
 import type { PlainSettings } from "./settings.js";
@@ -47,6 +48,8 @@ export interface Failure {
   token: string;
   entries: Entry[];
   errors: ErrorReport[];
+  /** The root causes and the failure tree, if a claim failed. */
+  explanation?: Explanation;
   /** What the final case wrote to the console. */
   output: string;
   foundBy?: "random" | "enumeration" | "example" | "saved" | "token";

@@ -2,7 +2,8 @@ import { isBuiltin } from "node:module";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveResult, Plugin } from "esbuild";
 
-const OWN_ENTRIES: Record<string, string> = { proptest: "./index.js", "proptest/runtime": "./runtime.js" };
+/** The library exports all that the runtime does, and there no NODE_ENV can turn the checks off. */
+const OWN_ENTRIES: Record<string, string> = { proptest: "./index.js", "proptest/runtime": "./index.js" };
 const RESOLVING = Symbol("resolving");
 
 function external(path: string, kind: ImportKind): OnResolveResult {
