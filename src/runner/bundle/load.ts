@@ -1,0 +1,85 @@
+import { createRequire } from "node:module";
+import { basename, extname } from "node:path";
+import type { OnLoadResult, Plugin } from "esbuild";
+import { type ErrorReport, plainError } from "../../lib/show/error.js";
+import { UsageError } from "../../lib/usage.js";
+import { portablePath } from "../project.js";
+import { readText } from "../text.js";
+import type { Place, SourceModule, Syntax, Transform } from "./transform.js";
+
+const require = createRequire(import.meta.url);
+
+/** The one place where the project's own modules are read: decoded, and passed through each transform in turn. */
+export class ModuleLoader {
+  /** For each module, the other files that its transforms read. */
+  readonly extraInputs = new Map<string, string[]>();
+  private readonly loaded = new Map<string, Promise<OnLoadResult>>();
+  /** For each module, the source maps of its transforms, the latest first. */
+  private readonly maps = new Map<string, string[]>();
+
+  constructor(
+    private readonly root: string,
+    private readonly transforms: readonly Transform[],
+  ) {}
+
+  readonly plugin: Plugin = {
+    name: "modules",
+    setup: (build) => {
+      build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|json)$/, namespace: "file" }, ({ path }) => {
+        if (!this.loaded.has(path)) this.loaded.set(path, this.load(path));
+        return this.loaded.get(path);
+      });
+    },
+  };
+
+  /** An error at a place in a module's transformed text, told at the place in its file. */
+  errorAt(path: string, place: Place, message: string): ErrorReport {
+    for (const map of this.maps.get(path) ?? []) {
+      const { TraceMap, originalPositionFor } = require("@jridgewell/trace-mapping");
+      const { line, column } = originalPositionFor(new TraceMap(map), { ...place, column: place.column - 1 });
+      if (line !== null) place = { line, column: column + 1 };
+    }
+    return { ...plainError(message), frames: [{ file: path, ...place }] };
+  }
+
+  private async load(path: string): Promise<OnLoadResult> {
+    try {
+      const text = readText(path);
+      if (path.endsWith(".json")) return { contents: text, loader: "json" };
+      return await this.transform({ path, text, syntax: extname(path).replace(/^\.[cm]?/, "") as Syntax });
+    } catch (thrown) {
+      if (!(thrown instanceof UsageError)) throw thrown;
+      return failure([plainError(`Cannot load ${portablePath(this.root, path)}. ${thrown.message}`)]);
+    }
+  }
+
+  private async transform(module: SourceModule): Promise<OnLoadResult> {
+    const { path } = module;
+    const [maps, inputs]: string[][] = [[], []];
+    this.maps.set(path, maps);
+    this.extraInputs.set(path, inputs);
+    for (const transform of this.transforms) {
+      const result = await transform(module);
+      if (!result) continue;
+      inputs.push(...(result.inputs ?? []));
+      if (result.errors?.length)
+        return failure(result.errors.map(({ message, line, column }) => this.errorAt(path, { line, column }, message)));
+      if (result.map) maps.unshift(result.map);
+      module = { path, text: result.text ?? module.text, syntax: result.syntax ?? module.syntax };
+    }
+    return { contents: module.text + mapComment(path, maps), loader: module.syntax };
+  }
+}
+
+/** `detail` passes through esbuild untouched. */
+function failure(errors: readonly ErrorReport[]): OnLoadResult {
+  return { errors: errors.map((error) => ({ text: error.message, detail: { report: error } })) };
+}
+
+function mapComment(path: string, maps: readonly string[]): string {
+  if (maps.length === 0) return "";
+  const sources = [encodeURIComponent(basename(path))];
+  const chain = maps.map((map) => ({ ...JSON.parse(map), sources, sourcesContent: [""] }));
+  const whole = chain.length === 1 ? chain[0] : require("@jridgewell/remapping")(chain, () => null);
+  return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(whole)).toString("base64")}`;
+}
