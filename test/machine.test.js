@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { actionsOf, check, gen, runProperty } from "proptest";
+import { actionsOf, check, claim, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
 import { RingBuffer } from "../fixtures/stateful/ring-buffer.ts";
 
@@ -29,8 +29,21 @@ describe("finding and shrinking", () => {
     for (const seed of seeds(100)) {
       const { failure } = runProperty({ seed }, (t) => queueMachine(4, t));
       const steps = failure.inputs.filter((input) => typeof input === "string");
-      expect(steps.sort().join(), `seed ${seed}`).toBe("push,push,push,push,push,shift");
+      expect(steps.join(), `seed ${seed}`).toBe("push,push,push,push,shift,push");
     }
+  });
+
+  test("its capacity shrinks with the sequence", () => {
+    for (const seed of seeds(100)) {
+      const { failure } = runProperty({ seed }, gen.int(1, 8), queueMachine);
+      expect(failure.inputs, `seed ${seed}`).toEqual([2, "push", 0, "push", 0, "shift", "push", 0]);
+    }
+  });
+
+  test("an action or an invariant may return a claim", () => {
+    const failing = () => claim.test("sorted", false);
+    expect(runProperty((t) => t.repeat({ failing })).report).toContain("sorted");
+    expect(runProperty((t) => t.repeat({ idle() {} }, { invariant: failing })).report).toContain("sorted");
   });
 
   test("an action draws from the current state, and the report numbers the steps", () => {

@@ -113,7 +113,7 @@ test("values, errors, arguments and this pass through", async () => {
 
 test("an interleaving shrinks to the same timeline on every seed", async () => {
   for (let seed = 0; seed < 20; seed++) {
-    const result = await runProperty({ seed }, gen.array(gen.string(), { min: 2, max: 2 }), async (queries, t) => {
+    const result = await runProperty({ seed }, gen.array(gen.string(), { min: 2 }), async (queries, t) => {
       const s = t.scheduler();
       const search = s.scheduleFunction(async (page) => page * 10, "search");
       let shown;

@@ -1,3 +1,4 @@
+import { brandOf } from "../brand.js";
 import { Branches, type Lengths } from "../choice/domain.js";
 import { Discard, type Drawable } from "../choice/source.js";
 import { judge } from "../engine/verdict.js";
@@ -194,7 +195,7 @@ function isSkip(thrown: unknown): thrown is Discard {
 
 function isVerdictObject(value: unknown): boolean {
   if (typeof value !== "object" || value === null || "__flags" in value) return false;
-  return value instanceof Error || (value as { ok?: unknown }).ok === false;
+  return value instanceof Error || brandOf(value) !== undefined || (value as { ok?: unknown }).ok === false;
 }
 
 function isAsyncFunction(value: unknown): boolean {

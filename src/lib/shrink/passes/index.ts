@@ -1,5 +1,6 @@
 import type { Passes } from "../shrinker.js";
 import { deleteElements, deletePairs, deleteWithIndices, deleteWithLength, mergeElements } from "./delete.js";
+import { deleteWithDraws } from "./draws.js";
 import { simplifyFloats } from "./floats.js";
 import { lowerAcrossGaps, lowerEach, lowerEqual, renumber } from "./numbers.js";
 import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, tradeOff } from "./related.js";
@@ -30,6 +31,7 @@ export const PASSES: Passes = {
   ],
   rescue: [
     deleteWithIndices,
+    deleteWithDraws,
     joinLists,
     mergeElements,
     deletePairs,
