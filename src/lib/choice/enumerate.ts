@@ -1,4 +1,5 @@
 import { Escape } from "../brand.js";
+import { count } from "../show/text.js";
 import type { Domain, Lengths } from "./domain.js";
 import { EVERYTHING, halve, type Range } from "./range.js";
 import { type Drawable, Source } from "./source.js";
@@ -13,10 +14,12 @@ export class NotEnumerable extends Escape {
 export function describeSize(size: number): string {
   if (size === Number.POSITIVE_INFINITY) return "infinitely many values";
   if (size >= Number.MAX_VALUE) return "more than 1e308 values";
-  return `${Number.isSafeInteger(size) ? size.toLocaleString("en-US") : `about ${size.toExponential(1)}`} values`;
+  return Number.isSafeInteger(size) ? count(size, "value") : `about ${size.toExponential(1)} values`;
 }
 
-const UNSTEADY = "the same choices led to different draws, so the property is not deterministic";
+const UNSTEADY = "the same choices led to different draws, so something in it is not deterministic";
+/** A loop that goes on for as long as a draw says so has ever longer paths, and would take days to reach the limit. */
+const MAX_FORKS = 5000;
 
 /** Every choice sequence in order, like an odometer. It holds one path, whatever the size of the domain. */
 export class EnumeratingSource extends Source {
@@ -24,6 +27,8 @@ export class EnumeratingSource extends Source {
   obstacle?: NotEnumerable;
   /** How many sequences certainly lie ahead: one for each alternative not yet taken along the path. */
   pending = 0;
+  /** How many steps of the path have alternatives. */
+  private forks = 0;
   private readonly ranks: number[];
   private readonly sizes: number[] = [];
 
@@ -36,11 +41,21 @@ export class EnumeratingSource extends Source {
     this.ranks = [...range.from];
   }
 
+  /** The rank of each choice so far. */
+  get path(): readonly number[] {
+    return this.ranks;
+  }
+
+  get isUnsteady(): boolean {
+    return this.obstacle?.reason === UNSTEADY;
+  }
+
   choose(domain: Domain): number {
     const step = this.length;
     const { size } = domain;
     if (step === this.sizes.length) {
       if (size > this.limit) this.refuse(`a draw has ${describeSize(size)}`);
+      if (size > 1 && ++this.forks > MAX_FORKS) this.refuse(`one case makes more than ${count(MAX_FORKS, "choice")}`);
       if (step === this.ranks.length) this.ranks.push(0);
       if (this.ranks[step] >= size) this.refuse(UNSTEADY);
       this.sizes.push(size);
@@ -67,7 +82,7 @@ export class EnumeratingSource extends Source {
     let step = ranks.length - 1;
     for (; step >= 0 && ranks[step] + 1 >= sizes[step]; step--) {
       ranks.pop();
-      sizes.pop();
+      if (sizes.pop() !== 1) this.forks--;
     }
     const { to } = this.range;
     if (step < 0 || step < to.length - 1) return false;
@@ -82,7 +97,7 @@ export class EnumeratingSource extends Source {
     return divide ? halve(range, this.sizes) : [range];
   }
 
-  private refuse(reason: string): never {
+  protected refuse(reason: string): never {
     this.obstacle ??= new NotEnumerable(reason);
     throw this.obstacle;
   }

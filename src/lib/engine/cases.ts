@@ -24,12 +24,15 @@ export class RandomCases implements Cases {
   readonly source: RandomSource;
   protected index: number;
   private attempt = 0;
+  /** An assumption may rule out the value that an exhaustive argument has in this case, so the tries are limited. */
+  private readonly maxAttempts: number;
 
   constructor(
-    { stream, settings }: Subject,
+    { stream, settings, isExhaustive }: Subject,
     private readonly range: Range,
   ) {
     this.source = new RandomSource(stream, settings.size, true);
+    this.maxAttempts = isExhaustive ? Math.floor(settings.maxDiscardRatio) : Number.POSITIVE_INFINITY;
     this.index = range.from[0];
     this.source.begin(this.index, 0);
   }
@@ -44,8 +47,9 @@ export class RandomCases implements Cases {
   }
 
   advance(discarded: boolean): boolean {
-    this.attempt = discarded ? this.attempt + 1 : 0;
-    if (!discarded && ++this.index >= this.range.to[0]) return false;
+    const triesAgain = discarded && this.attempt + 1 < this.maxAttempts;
+    this.attempt = triesAgain ? this.attempt + 1 : 0;
+    if (!triesAgain && ++this.index >= this.range.to[0]) return false;
     this.source.begin(this.index, this.attempt);
     return true;
   }
@@ -78,8 +82,9 @@ class HopefulSource extends EnumeratingSource {
   estimate = 1;
   sampled = false;
 
-  override sourceFor(size: number): Source {
+  override sourceFor(size: number, label?: string): Source {
     const { fallback } = this;
+    if (!fallback && size > this.limit) this.refuse(`${label ?? "a draw"} has ${describeSize(size)}`);
     this.estimate *= Number.isNaN(size) ? 1 : size;
     if (!fallback || !(size > this.limit || this.estimate > ESTIMATE_SLACK * this.limit)) return this;
     this.obstacle = new NotEnumerable("its draws have too many values");

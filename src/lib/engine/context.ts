@@ -79,9 +79,10 @@ export class Context implements TestContext {
 
   draw<T>(gen: Gen<T>, label?: string): T {
     this.expectRunning("draw");
-    this.source = this.source.sourceFor(expectGen(gen, "t.draw: its first argument").size, label);
+    const { size } = expectGen(gen, "t.draw: its first argument");
     const start = this.source.length;
     try {
+      this.source = this.source.sourceFor(size, label);
       const value = this.source.draw(gen);
       this.noteInput("draw", gen, start, value, label);
       return value;

@@ -88,7 +88,9 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
     if (pending) yield pending;
 
     if (t.interruption instanceof UsageError) throw t.interruption;
-    if (t.interruption) break;
+    if (t.interruption && enumeration?.source.obstacle) break;
+    // Leaving the loop for any other reason would pass the cases that never ran.
+    if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
     if (hasListeners) yield* announce(subject, t);
     const { status } = t;
     if (status === "passed" && tally.successes < maySucceed) tally.successes++;

@@ -4,6 +4,7 @@ import type { Gen } from "../gen/gen.js";
 import { isThenable, type MaybePromise, run, type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import { type CaseOptions, Context } from "./context.js";
+import { planExhaustive } from "./exhaustive.js";
 import { errorOf, reportFault, timeoutFault } from "./fault.js";
 import type { CaseReport, Expectation, PropertyInfo } from "./result.js";
 import { plainSettings, type Resolved } from "./settings.js";
@@ -49,10 +50,17 @@ export class Subject {
   current: Context | undefined = undefined;
   /** When the last case ended or the next began. Kept only under a watcher, at one clock reading a case. */
   time = 0;
+  /** Whether an argument is `exhaustive()`. */
+  readonly isExhaustive: boolean;
+  readonly definition: Definition;
   private readonly hasHooks: boolean;
 
-  constructor(readonly definition: Definition) {
-    const { file, name, gens, settings, beforeEach, afterEach } = definition;
+  constructor(declared: Definition) {
+    const { file, name, beforeEach, afterEach } = declared;
+    const { gens, runs } = planExhaustive(declared.gens, declared.settings);
+    const settings = { ...declared.settings, runs };
+    this.definition = { ...declared, gens, settings };
+    this.isExhaustive = declared.gens.some((gen) => gen.exhausts);
     this.settings = settings;
     this.stream = `${settings.seed}\n${file}\n${name}`;
     this.hasHooks = beforeEach.length + afterEach.length > 0;

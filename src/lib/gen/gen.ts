@@ -2,6 +2,7 @@ import { freshSeed } from "../choice/dice.js";
 import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
 import { Discard, type Source } from "../choice/source.js";
 import { FROZEN } from "../choice/trace.js";
+import { valuesOf } from "../choice/values.js";
 import { UsageError } from "../usage.js";
 import { followSuggestions } from "./shrinking.js";
 
@@ -23,6 +24,8 @@ export class Gen<T> {
   readonly size: number;
   /** @internal */
   readonly generate: (source: Source) => T;
+  /** @internal The generator of which this is the `exhaustive()` form. */
+  declare exhausts?: Gen<T>;
 
   /** @internal The fields are described on `Drawable`. */
   constructor(kind: string, size: number, generate: (source: Source) => T) {
@@ -87,7 +90,26 @@ export class Gen<T> {
   /** Random values without end. The same seed gives the same values. */
   *stream(seed: number = freshSeed()): IterableIterator<T> {
     const source = new RandomSource(String(seed), DEFAULT_SIZE);
-    for (let index = FIRST_SAMPLE; ; index++) yield drawSample(this, source, index);
+    for (let index = FIRST_SAMPLE; ; index++) yield drawSample(this.exhausts ?? this, source, index);
+  }
+
+  /** Every value, lazily and simplest first. An infinite domain never ends, but reaches each of its values at last. */
+  values(): IterableIterator<T> {
+    return valuesOf(this.exhausts ?? this);
+  }
+
+  /**
+   * As an argument of a property, takes each of its values in turn while the other arguments stay
+   * random. `runs` is rounded up so that every value is met equally often. Call it last.
+   */
+  exhaustive(): Gen<T> {
+    if (this.size === Number.POSITIVE_INFINITY) {
+      throw new UsageError("exhaustive: this generator has infinitely many values. Give it a max.");
+    }
+    const misplaced = (): never => {
+      throw new UsageError("exhaustive() works only as the last call on an argument of a property.");
+    };
+    return Object.assign(new Gen<T>("exhaustive", this.size, misplaced), { exhausts: this.exhausts ?? this });
   }
 }
 

@@ -1,0 +1,98 @@
+import { UsageError } from "../usage.js";
+import type { Domain } from "./domain.js";
+import { EnumeratingSource, NotEnumerable } from "./enumerate.js";
+import { Discard, type Drawable, Source } from "./source.js";
+
+/** Above this many values, the order of nested loops would never get past the first turn of the outer one. */
+const MAX_NESTED = 10_000_000;
+const MAX_REJECTIONS = 1_000_000;
+const NONE = Symbol();
+
+/**
+ * Every value of a generator, lazily. They come in the order of nested loops for as long as that
+ * can finish, and from then on in an order in which each one is reached at last.
+ */
+export function* valuesOf<T>(gen: Drawable<T>): IterableIterator<T> {
+  let rejections = 0;
+  const draw = (source: Source): T | typeof NONE => {
+    try {
+      return source.draw(gen);
+    } catch (thrown) {
+      if (thrown instanceof NotEnumerable) return NONE;
+      if (!(thrown instanceof Discard)) throw thrown;
+      if (++rejections < MAX_REJECTIONS || gen.size <= MAX_NESTED) return NONE;
+      throw new UsageError("values: a filter rejected 1,000,000 values in a row, and may never accept another.");
+    }
+  };
+
+  const nested = new EnumeratingSource(MAX_NESTED);
+  do {
+    const value = draw(nested);
+    if (value === NONE || nested.obstacle) continue;
+    rejections = 0;
+    yield value;
+  } while (nested.advance());
+  if (!nested.obstacle) return;
+  if (nested.isUnsteady) throw new UsageError(`values: ${nested.obstacle.reason}.`);
+
+  const widening = new WideningSource(nested.path);
+  do {
+    const value = draw(widening);
+    if (value === NONE || !widening.isNew) continue;
+    rejections = 0;
+    yield value;
+  } while (widening.advance());
+}
+
+/** The number of binary digits, so that each round is some times larger than all before it together. */
+function costOf(rank: number): number {
+  return Math.ceil(Math.log2(rank + 1));
+}
+
+/** Goes in rounds: round n visits the choice sequences whose ranks cost at most n together. */
+class WideningSource extends Source {
+  private readonly ranks: number[] = [];
+  private readonly sizes: number[] = [];
+  private budget = 0;
+  private spent = 0;
+  private wasCut = false;
+
+  /** The paths that come before `first` have been visited already. */
+  constructor(private readonly first: readonly number[]) {
+    super();
+  }
+
+  get isNew(): boolean {
+    const at = this.first.findIndex((rank, step) => rank !== this.ranks[step]);
+    return this.spent === this.budget && (at < 0 || this.ranks[at] > this.first[at]);
+  }
+
+  choose(domain: Domain): number {
+    if (this.length === this.ranks.length) {
+      this.ranks.push(0);
+      this.sizes.push(domain.size);
+    }
+    return this.record(domain.at(this.ranks[this.length]));
+  }
+
+  advance(): boolean {
+    const { ranks, sizes } = this;
+    this.reset();
+    for (let step = ranks.length - 1; step >= 0; step--) {
+      const next = ranks[step] + 1;
+      this.spent -= costOf(ranks[step]);
+      if (next < sizes[step] && this.spent + costOf(next) <= this.budget) {
+        ranks[step] = next;
+        this.spent += costOf(next);
+        return true;
+      }
+      this.wasCut ||= next < sizes[step];
+      ranks.pop();
+      sizes.pop();
+    }
+    const goesOn = this.wasCut;
+    this.wasCut = false;
+    this.budget++;
+    return goesOn;
+  }
+}

@@ -1,0 +1,99 @@
+import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
+import type { RandomSource } from "../choice/random.js";
+import { Discard } from "../choice/source.js";
+import { Gen } from "../gen/gen.js";
+import { UsageError } from "../usage.js";
+
+interface Limits {
+  runs: number;
+  maxDomain: number;
+}
+
+interface Plan {
+  gens: Gen<unknown>[];
+  runs: number;
+}
+
+/**
+ * Makes the `exhaustive()` arguments count through their values with the number of the case, like
+ * the digits of an odometer, and rounds `runs` up to a whole number of turns.
+ */
+export function planExhaustive(gens: readonly Gen<unknown>[], limits: Limits): Plan {
+  try {
+    return plan(gens, limits);
+  } catch (thrown) {
+    // Put off until the property runs, so that it stops no other property of the file.
+    const fail = (): never => {
+      throw thrown;
+    };
+    return { gens: gens.map(() => new Gen("exhaustive", 1, fail)), runs: limits.runs };
+  }
+}
+
+function plan(gens: readonly Gen<unknown>[], { runs, maxDomain }: Limits): Plan {
+  let period = 1;
+  const planned = gens.map((gen, i): Gen<unknown> => {
+    const inner = gen.exhausts;
+    if (!inner) return gen;
+    const refuse = (reason: string): never => {
+      throw new UsageError(`Argument ${i + 1} cannot be exhaustive: ${reason}.`);
+    };
+    const wheel = new Wheel(inner, maxDomain, refuse);
+    const stride = period;
+    period *= wheel.size;
+    if (period > maxDomain) refuse(`with the ones before it, it has ${describeSize(period)}, more than maxDomain`);
+    return new Gen("exhaustive", inner.size, (source) => {
+      // Only a random source listens, so the value shrinks, replays and enumerates like any other.
+      source.steer(() => wheel.choicesAt(Math.floor((source as RandomSource).index / stride) % wheel.size));
+      return source.draw(inner);
+    });
+  });
+  return { gens: planned, runs: Math.ceil(runs / period) * period };
+}
+
+/** The choices behind each value of a finite generator. It walks to them, so that its memory stays flat. */
+class Wheel {
+  readonly size: number;
+  private source!: EnumeratingSource;
+  private position!: number;
+
+  constructor(
+    private readonly gen: Gen<unknown>,
+    private readonly limit: number,
+    refuse: (reason: string) => never,
+  ) {
+    const tooMany = `it has more than ${describeSize(limit)} (maxDomain)`;
+    if (gen.size > limit) refuse(`it has ${describeSize(gen.size)}, more than maxDomain`);
+    const source = new EnumeratingSource(limit);
+    let size = 0;
+    let visited = 0;
+    do {
+      if (this.yields(source)) size++;
+      if (++visited + source.pending > limit) refuse(tooMany);
+    } while (source.advance());
+    if (source.obstacle) refuse(source.obstacle.reason);
+    if (size === 0) refuse("its filters leave it no value");
+    this.size = size;
+    this.position = size;
+  }
+
+  choicesAt(position: number): number[] {
+    if (position < this.position) {
+      this.source = new EnumeratingSource(this.limit);
+      this.position = this.yields(this.source) ? 0 : -1;
+    }
+    while (this.position < position && this.source.advance()) if (this.yields(this.source)) this.position++;
+    return this.source.choices();
+  }
+
+  /** A generator that throws counts as a value, so that a case reports it. */
+  private yields(source: EnumeratingSource): boolean {
+    try {
+      source.draw(this.gen);
+      return true;
+    } catch (thrown) {
+      if (thrown instanceof UsageError) throw thrown;
+      return !(thrown instanceof Discard || thrown instanceof NotEnumerable);
+    }
+  }
+}
