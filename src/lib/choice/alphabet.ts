@@ -16,6 +16,9 @@ const ORDER: readonly CodeRange[] = [
   [0x7f, 0x10ffff],
 ];
 
+/** So many of an alphabet's first characters are kept in a table, since most draws are among them. */
+const SIMPLEST = 128;
+
 /** Sorts ranges and joins those that touch. */
 export function mergeRanges(ranges: readonly CodeRange[]): CodeRange[] {
   const merged: [number, number][] = [];
@@ -34,6 +37,7 @@ export class Alphabet implements Domain {
   /** The characters, simplest first. */
   readonly ranges: readonly CodeRange[];
   private readonly firstRanks: number[] = [];
+  private table: number[] | undefined = undefined;
 
   constructor(ranges: readonly CodeRange[]) {
     const merged = mergeRanges(ranges);
@@ -51,6 +55,16 @@ export class Alphabet implements Domain {
   }
 
   at(rank: number): number {
+    return rank < SIMPLEST ? (this.table ?? this.tabulate())[rank] : this.search(rank);
+  }
+
+  private tabulate(): number[] {
+    const table = Array.from({ length: Math.min(this.size, SIMPLEST) }, (_, rank) => this.search(rank));
+    this.table = table;
+    return table;
+  }
+
+  private search(rank: number): number {
     let low = 0;
     for (let high = this.ranges.length - 1; low < high; ) {
       const middle = (low + high + 1) >> 1;

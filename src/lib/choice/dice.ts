@@ -67,9 +67,17 @@ export class Dice {
   /** An integer in [0, count), taken from `spot`. One spin is good for about a million outcomes in all. */
   cut(count: number): number {
     const scaled = this.spot * count;
-    const whole = Math.floor(scaled);
+    const whole = scaled | 0;
     this.spot = scaled - whole;
     return whole;
+  }
+
+  /** -1 one time in three, and otherwise 1. Free of branches, which the processor could not predict. */
+  cutSign(): number {
+    const scaled = this.spot * 3;
+    const isPositive = ((scaled | 0) + 1) >> 1;
+    this.spot = (scaled - isPositive) * (1 - isPositive / 2);
+    return 2 * isPositive - 1;
   }
 
   cutFrom<T>(values: readonly T[]): T {
@@ -97,8 +105,8 @@ export class Dice {
 
   /** An integer in [0, count), for a count of at most 2^53. */
   below(count: number): number {
-    const isExact = count <= 2 ** 20 || count === 2 ** 32;
-    return Math.floor((isExact ? (this.bits() >>> 0) / 2 ** 32 : this.fraction()) * count);
+    if (count <= 2 ** 20) return (((this.bits() >>> 0) / 2 ** 32) * count) | 0;
+    return Math.floor((count === 2 ** 32 ? (this.bits() >>> 0) / 2 ** 32 : this.fraction()) * count);
   }
 
   /** A safe integer in [min, max]. */

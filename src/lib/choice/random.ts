@@ -8,6 +8,7 @@ import { Floats } from "./random/floats.js";
 import type { Habit } from "./random/habit.js";
 import { Integers } from "./random/integers.js";
 import { Repeats } from "./random/repeats.js";
+import { Run } from "./random/run.js";
 import { Script } from "./random/script.js";
 import { Shapes } from "./random/shapes.js";
 import { type Drawable, type Proposal, Source } from "./source.js";
@@ -32,6 +33,7 @@ export class RandomSource extends Source {
   /** How many choices had been made when the latest collection ended. */
   private collectionEnd = -1;
   private readonly dice: Dice;
+  private readonly run: Run;
   private readonly integers: Integers;
   private readonly floats: Floats;
   private readonly chars: Chars;
@@ -50,9 +52,10 @@ export class RandomSource extends Source {
     super();
     const dice = new Dice(stream, sweeps);
     this.dice = dice;
-    this.integers = new Integers(dice);
-    this.floats = new Floats(dice);
-    this.chars = new Chars(dice);
+    this.run = new Run(dice);
+    this.integers = new Integers(dice, this.run);
+    this.floats = new Floats(dice, this.run);
+    this.chars = new Chars(dice, this.run);
     this.habits = [this.integers.habit, this.integers.aimed, this.floats.habit, this.chars.habit];
     this.swarm = new Swarm(dice);
     this.shapes = new Shapes(dice);
@@ -69,6 +72,7 @@ export class RandomSource extends Source {
     const age = index + attempt + 1;
     this.size = age < RAMP_CASES ? Math.ceil((this.fullSize * age) / RAMP_CASES) : this.fullSize;
     for (let i = 0; i < this.habits.length; i++) this.habits[i].reset();
+    this.run.stop();
     this.chars.interrupt();
     this.swarm.reset();
     this.shapes.reset(this.size);
@@ -82,6 +86,10 @@ export class RandomSource extends Source {
   }
 
   override integer(range: IntegerRange): number {
+    return range === this.run.domain ? this.record(this.integers.proceed(range, this.length)) : this.anyInteger(range);
+  }
+
+  private anyInteger(range: IntegerRange): number {
     if (this.follows(range)) return this.last();
     if (this.length === this.collectionEnd && !range.bias && this.dice.chance(0.12)) {
       // An integer that comes straight after a collection is often an index or a count for it.
@@ -93,10 +101,12 @@ export class RandomSource extends Source {
   }
 
   override float(range: FloatRange): number {
+    if (range === this.run.domain) return this.record(this.floats.proceed(range, this.length));
     return this.follows(range) ? this.last() : this.record(this.floats.draw(range, this.size, this.length));
   }
 
   override char(alphabet: Alphabet): number {
+    if (alphabet === this.run.domain) return this.record(this.chars.proceed(alphabet, this.length));
     return this.follows(alphabet) ? this.last() : this.record(this.chars.draw(alphabet, this.size, this.length));
   }
 
@@ -114,19 +124,24 @@ export class RandomSource extends Source {
   }
 
   override planText(lengths: Lengths, alphabet: Alphabet): number {
+    this.run.stop();
     const word = this.script.isPlaying ? -1 : this.chars.planWord(lengths, alphabet);
     return word >= 0 ? word : this.plan(lengths, false);
   }
 
   override more(lengths: Lengths, count: number, planned: number): boolean {
     const { min, max } = lengths;
-    if (min === max) return count < min;
+    if (min === max) {
+      if (count >= min) this.run.stop();
+      return count < min;
+    }
     let goesOn = count < min || (count < planned && count < max);
     if (this.script.isPlaying && this.follows(goingOn(lengths, count))) {
       goesOn = this.last() === 1;
       this.shapes.room--;
     } else this.record(goesOn ? 1 : 0);
     if (!goesOn) {
+      this.run.stop();
       this.collectionEnd = this.length;
       this.shapes.lastLength = count;
     }
@@ -134,12 +149,18 @@ export class RandomSource extends Source {
   }
 
   override draw<T>(gen: Drawable<T>): T {
-    return this.repeats.rate === 0 ? gen.generate(this) : this.drawOrRepeat(gen);
+    const { kind } = gen;
+    // Single numbers and characters are repeated by their habits.
+    return this.repeats.rate === 0 || kind === "int" || kind === "char" || kind === "float"
+      ? gen.generate(this)
+      : this.drawOrRepeat(gen);
   }
 
   override steer(proposal: Proposal): void {
     const choices = this.script.isPlaying ? undefined : proposal(this.dice);
-    if (choices) this.script.propose(choices);
+    if (!choices) return;
+    this.run.stop();
+    this.script.propose(choices);
   }
 
   override retry(start: number, attempt: number): boolean {
@@ -150,6 +171,7 @@ export class RandomSource extends Source {
     const restyle = attempt % RETRIES_PER_STYLE === 0;
     for (const habit of this.habits) habit.rewind(start, restyle);
     this.chars.interrupt();
+    this.run.stop();
     this.repeats.rewind(start);
     this.script.isPlaying = false;
     if (restyle) {
@@ -164,7 +186,10 @@ export class RandomSource extends Source {
     const { repeats, script, length: start } = this;
     const slot = script.isPlaying ? -1 : repeats.find(gen);
     const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= Math.max(SHORT_COPY, 4 * this.shapes.room);
-    if (isCopy) script.copy(this.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
+    if (isCopy) {
+      this.run.stop();
+      script.copy(this.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
+    }
     const value = gen.generate(this);
     if (isCopy) script.isPlaying = false;
     if (this.length - start > 1) repeats.remember(gen, start, this.length);

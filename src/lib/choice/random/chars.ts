@@ -3,11 +3,16 @@ import { type Dice, LANES } from "../dice.js";
 import type { Lengths } from "../domain.js";
 import { Habit } from "./habit.js";
 import { Mix, type Tactic } from "./mix.js";
+import type { Run } from "./run.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
 /** What a tactic gives to ask for a fragment of several characters. */
 const FRAGMENT = -1;
 const WORD_SHARE = 0.2;
+/** An alphabet of so few characters was chosen for a purpose, and is mostly drawn evenly. */
+const FEW = 64;
+/** Printable ASCII comes first in any alphabet. */
+const PRINTABLE = 95;
 
 function block(first: number, last: number): Tactic<Alphabet> {
   return (dice) => dice.cutBetween(first, last);
@@ -76,7 +81,10 @@ export class Chars {
   private spelling = NOTHING;
   private spelled = 0;
 
-  constructor(private readonly dice: Dice) {
+  constructor(
+    private readonly dice: Dice,
+    private readonly run: Run,
+  ) {
     this.habit = new Habit(dice, LANES.char);
   }
 
@@ -89,6 +97,7 @@ export class Chars {
   planWord({ min, max }: Lengths, alphabet: Alphabet): number {
     const { dice } = this;
     this.interrupt();
+    if (min === max) return -1;
     dice.spin(LANES.text);
     if (dice.spot >= WORD_SHARE) return -1;
     dice.spot /= WORD_SHARE;
@@ -101,13 +110,37 @@ export class Chars {
   draw(alphabet: Alphabet, size: number, position: number): number {
     const { dice, habit } = this;
     if (this.spelled === this.spelling.length) {
-      const echoes = habit.echoes();
-      const tactic = echoes ? undefined : habit.tactic(alphabet.size <= 64 ? SMALL : LARGE);
-      const code = tactic ? tactic(dice, alphabet, size) : this.echo();
-      if (code !== FRAGMENT) return habit.remember(tactic === uniform ? code : this.fit(code, alphabet), position);
+      const tactic = habit.echoes() ? undefined : habit.tactic(alphabet.size <= FEW ? SMALL : LARGE);
+      const aim = tactic ? tactic(dice, alphabet, size) : this.echo();
+      if (aim !== FRAGMENT) {
+        const code = tactic === uniform ? aim : this.fit(aim, alphabet);
+        this.considerRun(alphabet, code);
+        return habit.remember(code, position);
+      }
       this.spell(dice.cutFrom(fragments()));
     }
     return habit.remember(this.fit(this.spelling[this.spelled++], alphabet), position);
+  }
+
+  /** The next character of the run, which is one of ranks. */
+  proceed(alphabet: Alphabet, position: number): number {
+    return this.habit.remember(alphabet.at(this.run.next() | 0), position);
+  }
+
+  private considerRun(alphabet: Alphabet, last: number): void {
+    const { habit, run } = this;
+    const streak = run.note(alphabet);
+    const isSmall = alphabet.size <= FEW;
+    if (isSmall && streak > 0 && habit.isPlain(SMALL)) run.start(alphabet, 0, alphabet.size);
+    else if (streak < (isSmall ? 2 : 10)) return;
+    else if (habit.isMonotonous && habit.trend === 0) run.start(alphabet, alphabet.rankOf(last), 0);
+    else if (!habit.isLoyal && !habit.isMonotonous) run.start(alphabet, 0, Math.min(alphabet.size, PRINTABLE));
+    else if (streak > 10) {
+      // More of the same sort: digits after a digit, or its neighbours after a character that is not ASCII.
+      const [first, end] = alphabet.ranges.find(([from, to]) => last >= from && last <= to) ?? [last, last];
+      const from = Math.max(first, last - 32);
+      run.start(alphabet, alphabet.rankOf(from), Math.min(end, last + 32) - from + 1);
+    }
   }
 
   private spell(codes: readonly number[]): void {

@@ -3,6 +3,7 @@ import type { FloatRange } from "../floats.js";
 import { Habit } from "./habit.js";
 import { POWERS_OF_TEN, POWERS_OF_TWO, powerOfTen, relative, small, wordLimit } from "./integers.js";
 import { Mix, type Tactic } from "./mix.js";
+import type { Run } from "./run.js";
 
 const SAFE = { min: -(2 ** 53), max: 2 ** 53, origin: 0 };
 const SPECIAL = [0, -0, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 1, -1];
@@ -41,8 +42,6 @@ function neighbour(value: number, direction: number, bits: 32 | 64): number {
   return view.getFloat64(0);
 }
 
-const cutSign = (dice: Dice): number => (dice.cut(3) === 0 ? -1 : 1);
-
 /** Evenly spread between finite bounds, and otherwise of a moderate magnitude. */
 const plain: Tactic<FloatRange> = (dice, range) => {
   const { min, max } = range;
@@ -50,7 +49,7 @@ const plain: Tactic<FloatRange> = (dice, range) => {
   if (isBounded(range)) return min * (1 - share) + max * share;
   const scale = POWERS_OF_TEN[dice.cut(10)];
   if (min > -HUGE) return min + share * Math.max(scale, Math.abs(min));
-  return max < HUGE ? max - share * Math.max(scale, Math.abs(max)) : cutSign(dice) * share * scale;
+  return max < HUGE ? max - share * Math.max(scale, Math.abs(max)) : dice.cutSign() * share * scale;
 };
 
 /** A bound beyond this says only that the value is finite. */
@@ -60,7 +59,7 @@ const isBounded = ({ min, max }: FloatRange): boolean => min > -HUGE && max < HU
 /** Such as a price or a measurement: few digits, and rarely exact in binary. */
 const decimal: Tactic<FloatRange> = (dice) => {
   const scale = POWERS_OF_TEN[1 + dice.cut(3)];
-  return (cutSign(dice) * dice.cut(scale * POWERS_OF_TEN[dice.cut(4)])) / scale;
+  return (dice.cutSign() * dice.cut(scale * POWERS_OF_TEN[dice.cut(4)])) / scale;
 };
 
 const rounded: Tactic<FloatRange> = (dice, range, size) => {
@@ -71,15 +70,15 @@ const rounded: Tactic<FloatRange> = (dice, range, size) => {
 /** Halfway between two roundings, as 2.5 and 1.005 are. */
 const tie: Tactic<FloatRange> = (dice, range, size) => {
   const scale = POWERS_OF_TEN[Math.max(0, dice.cut(5) - 2)];
-  const near = isBounded(range) ? plain(dice, range, size) : cutSign(dice) * dice.spot * POWERS_OF_TEN[dice.below(3)];
+  const near = isBounded(range) ? plain(dice, range, size) : dice.cutSign() * dice.spot * POWERS_OF_TEN[dice.below(3)];
   return (Math.floor(near * scale) + 0.5) / scale;
 };
 
 const smallInteger: Tactic<FloatRange> = (dice, _, size) => small(dice, SAFE, dice.cut(2) === 0 ? 4 : size) + 0;
 const landmark: Tactic<FloatRange> = (dice, _, size) => (dice.cut(3) === 0 ? powerOfTen : wordLimit)(dice, SAFE, size);
 const special: Tactic<FloatRange> = (dice) => dice.cutFrom(SPECIAL);
-const limit: Tactic<FloatRange> = (dice) => dice.cutFrom(LIMITS) * cutSign(dice);
-const familiar: Tactic<FloatRange> = (dice) => dice.cutFrom(FAMILIAR) * cutSign(dice);
+const limit: Tactic<FloatRange> = (dice) => dice.cutFrom(LIMITS) * dice.cutSign();
+const familiar: Tactic<FloatRange> = (dice) => dice.cutFrom(FAMILIAR) * dice.cutSign();
 
 const end: Tactic<FloatRange> = (dice, { min, max, bits }) => {
   const [value, inwards] = dice.cut(2) === 0 ? [min, min < 0 ? -1 : 1] : [max, max > 0 ? -1 : 1];
@@ -89,11 +88,11 @@ const end: Tactic<FloatRange> = (dice, { min, max, bits }) => {
 /** What arithmetic gives in place of a whole number or a half. */
 const almost: Tactic<FloatRange> = (dice, { bits }) => {
   const value = dice.cut(2) === 0 ? (1 + dice.cut(4)) / 2 : 1 + dice.cut(100);
-  return cutSign(dice) * neighbour(value, 2 * dice.cut(2) - 1, bits);
+  return dice.cutSign() * neighbour(value, 2 * dice.cut(2) - 1, bits);
 };
 
 const anyMagnitude: Tactic<FloatRange> = (dice) => {
-  const mantissa = cutSign(dice) * (1 + dice.fraction());
+  const mantissa = dice.cutSign() * (1 + dice.fraction());
   const power = POWERS_OF_TWO[dice.cut(POWERS_OF_TWO.length)];
   return dice.cut(3) === 0 ? mantissa / power : mantissa * power;
 };
@@ -150,19 +149,49 @@ export function relativeFloat(dice: Dice, value: number, other: number, bits: 32
 export class Floats {
   readonly habit: Habit;
 
-  constructor(private readonly dice: Dice) {
+  constructor(
+    private readonly dice: Dice,
+    private readonly run: Run,
+  ) {
     this.habit = new Habit(dice, LANES.float);
   }
 
   draw(range: FloatRange, size: number, position: number): number {
     const { dice, habit } = this;
-    let value = habit.echoes() ? this.echo(range) : habit.tactic(isBounded(range) ? BOUNDED : OPEN)(dice, range, size);
-    if (range.bits === 32) value = Math.fround(value);
-    if (!(value > range.min && value < range.max) && !range.has(value)) {
-      dice.spin(0);
-      value = range.has(-value) ? -value : range.fit(plain(dice, range, size));
-    }
-    return habit.remember(Number.isNaN(value) ? Number.NaN : value, position);
+    const aim = habit.echoes() ? this.echo(range) : habit.tactic(isBounded(range) ? BOUNDED : OPEN)(dice, range, size);
+    const value = this.fit(aim, range);
+    if (this.run.note(range) > 4) this.startRun(range, value);
+    return habit.remember(value, position);
+  }
+
+  /** The next value of the run. */
+  proceed(range: FloatRange, position: number): number {
+    return this.habit.remember(this.fit(this.run.next(), range), position);
+  }
+
+  private startRun(range: FloatRange, last: number): void {
+    const { dice, habit, run } = this;
+    const { min, max } = range;
+    if (!Number.isFinite(2 * last)) return;
+    if (habit.trend !== 0) run.start(range, last, habit.trend * this.stride(range, last), 0);
+    else if (habit.isMonotonous && habit.isExact) run.start(range, last, 0);
+    else if (isBounded(range) && !habit.isLoyal) run.start(range, min, max - min);
+    else if (last !== 0) run.start(range, dice.chance(0.5) ? -last : 0, 2 * last);
+  }
+
+  private fit(aim: number, range: FloatRange): number {
+    const value = range.bits === 32 ? Math.fround(aim) : aim;
+    return value > range.min && value < range.max ? value : this.fitEdge(value, range);
+  }
+
+  private fitEdge(value: number, range: FloatRange): number {
+    if (range.has(value) || range.has(-value)) return range.fit(range.has(value) ? value : -value);
+    this.dice.spin(0);
+    return range.fit(plain(this.dice, range, 0));
+  }
+
+  private stride(range: FloatRange, last: number): number {
+    return isBounded(range) ? (range.max - range.min) / 32 : 1 + Math.abs(last) / 8;
   }
 
   private echo(range: FloatRange): number {
@@ -170,7 +199,6 @@ export class Floats {
     const last = habit.back(1);
     if (habit.trend === 0)
       return habit.isExact ? habit.earlier() : relativeFloat(dice, habit.earlier(), last, range.bits);
-    const stride = isBounded(range) ? (range.max - range.min) / 32 : 1 + Math.abs(last) / 8;
-    return last + habit.trend * (habit.pace === 0 ? 1 : stride * dice.fraction());
+    return last + habit.trend * (habit.pace === 0 ? 1 : this.stride(range, last) * dice.fraction());
   }
 }

@@ -42,7 +42,7 @@ export class Habit {
   /** Forgets the values from choice `position` on, and if `restyle` is set, the decisions that led to them. */
   rewind(position: number, restyle: boolean): void {
     const oldest = Math.max(0, this.count - MEMORY);
-    while (this.count > oldest && this.positions[(this.count - 1) % MEMORY] >= position) this.count--;
+    while (this.count > oldest && this.positions[(this.count - 1) & (MEMORY - 1)] >= position) this.count--;
     if (restyle || this.count === 0) this.isSettled = false;
   }
 
@@ -62,9 +62,24 @@ export class Habit {
     return mix.take(dice);
   }
 
+  /** Whether nearly every value repeats an earlier one or follows a trend. */
+  get isMonotonous(): boolean {
+    return this.echoRate > 0.9;
+  }
+
+  /** Whether nearly every value comes from the favourite tactic. */
+  get isLoyal(): boolean {
+    return this.loyalty > 0.9;
+  }
+
+  /** Whether this case has no other tactic than the first of `mix`, which is the plain one. */
+  isPlain<D>(mix: Mix<D>): boolean {
+    return this.echoRate < 0.2 && this.loyalty > 0 && mix.at(this.favourite) === mix.at(0);
+  }
+
   /** The value made so many values ago. */
   back(steps: number): number {
-    return this.values[(this.count - steps) % MEMORY];
+    return this.values[(this.count - steps) & (MEMORY - 1)];
   }
 
   /** Some earlier value, with a leaning to the last. */
@@ -74,7 +89,7 @@ export class Habit {
   }
 
   remember(value: number, position: number): number {
-    const slot = this.count++ % MEMORY;
+    const slot = this.count++ & (MEMORY - 1);
     this.values[slot] = value;
     this.positions[slot] = position;
     return value;

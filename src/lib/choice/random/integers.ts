@@ -2,6 +2,7 @@ import { type Dice, LANES } from "../dice.js";
 import type { IntegerRange } from "../domain.js";
 import { Habit } from "./habit.js";
 import { Mix, type Tactic } from "./mix.js";
+import type { Run } from "./run.js";
 
 /** What the tactics need of a range, so that floats can borrow them. */
 export type Interval = Pick<IntegerRange, "min" | "max" | "origin">;
@@ -19,12 +20,10 @@ function widthOf({ min, max }: Interval): number {
   return reach < 2 ** 32 ? 32 - Math.clz32(reach) : 64 - Math.clz32(reach / 2 ** 32);
 }
 
-/** Whether to go below zero: one time in three, where the range has both signs. */
+/** A sign that the range has. */
 function cutSign(dice: Dice, { min, max }: Interval): number {
   if (min >= 0 || max <= 0) return min >= 0 ? 1 : -1;
-  const isNegative = dice.spot < 1 / 3;
-  dice.spot = isNegative ? dice.spot * 3 : (dice.spot * 3 - 1) / 2;
-  return isNegative ? -1 : 1;
+  return dice.cutSign();
 }
 
 /** How many of some ascending numbers are at most `limit`, but at least one. */
@@ -128,7 +127,10 @@ export class Integers {
   /** The ranges of the latest values, so that each field of a list of records can follow a trend of its own. */
   private readonly recent: (IntegerRange | undefined)[] = new Array(TRACKED_RANGES).fill(undefined);
 
-  constructor(private readonly dice: Dice) {
+  constructor(
+    private readonly dice: Dice,
+    private readonly run: Run,
+  ) {
     this.habit = new Habit(dice, LANES.integer);
     this.aimed = new Habit(dice, LANES.aimed);
   }
@@ -141,18 +143,46 @@ export class Integers {
       const value = range.bias(dice, aimed.echoes() ? aimed.earlier() : undefined);
       if (value !== undefined) return aimed.remember(range.fit(value), position);
     }
+    const mix = range.size <= 256 ? NARROW : range.size <= 2 ** 17 ? MIDDLE : WIDE;
     let value = habit.echoes() ? this.echo(range) : Number.NaN;
     if (!(value >= min && value <= max)) {
-      value = habit.tactic(range.size <= 256 ? NARROW : range.size <= 2 ** 17 ? MIDDLE : WIDE)(dice, range, size);
+      value = habit.tactic(mix)(dice, range, size);
       if (value < min || value > max) value = dice.between(min, max);
     }
     this.recent[habit.count % TRACKED_RANGES] = range;
+    const streak = this.run.note(range);
+    if (streak > 0 && habit.isPlain(mix)) this.run.start(range, min, range.size);
+    else if (streak > 2) this.startRun(range, value);
     return habit.remember(value + 0, position);
+  }
+
+  /** The next value of the run. */
+  proceed(range: IntegerRange, position: number): number {
+    const value = Math.floor(this.run.next());
+    const isInside = value >= range.min && value <= range.max;
+    return this.habit.remember(isInside ? value + 0 : this.dice.between(range.min, range.max), position);
+  }
+
+  private startRun(range: IntegerRange, last: number): void {
+    const { dice, habit, run } = this;
+    const { min, max, origin } = range;
+    if (habit.trend !== 0) {
+      const step = habit.trend * (habit.pace === 1 ? 0 : 1);
+      run.start(range, last + step, habit.trend * (this.stride(range) - 1), step);
+    } else if (habit.isMonotonous && habit.isExact) run.start(range, last, 0);
+    else if (!habit.isLoyal && !habit.isMonotonous && dice.chance(0.4)) run.start(range, min, range.size);
+    else {
+      // Values like the last: on its side of the origin, and up to twice as far.
+      const far = Math.min(Math.max(2 * last - origin, min), max);
+      const near = last < origin ? origin - 1 : origin;
+      run.start(range, Math.min(near, far), Math.abs(far - near) + 1);
+    }
   }
 
   private echo(range: IntegerRange): number {
     const { dice, habit } = this;
-    if (habit.trend !== 0) return this.previousOf(range) + habit.trend * this.step(range);
+    if (habit.trend !== 0)
+      return this.previousOf(range) + habit.trend * ((habit.pace === 1 ? 0 : 1) + dice.below(this.stride(range)));
     return habit.isExact ? habit.earlier() : Math.trunc(relative(dice, habit.earlier(), habit.back(1)));
   }
 
@@ -164,9 +194,9 @@ export class Integers {
     return habit.back(1);
   }
 
-  private step({ size }: IntegerRange): number {
+  /** How many sizes a trend's steps have. They start from 1, except at the pace that allows ties. */
+  private stride({ size }: IntegerRange): number {
     const { pace } = this.habit;
-    if (pace < 2) return pace === 0 ? 1 : this.dice.below(3);
-    return 1 + this.dice.below(Math.ceil(pace === 2 ? Math.min(size / 32, 20) : size / 128));
+    return pace < 2 ? 1 + 2 * pace : Math.ceil(pace === 2 ? Math.min(size / 32, 20) : size / 128);
   }
 }

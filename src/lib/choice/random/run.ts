@@ -1,0 +1,53 @@
+import type { Dice } from "../dice.js";
+import type { Domain } from "../domain.js";
+
+/**
+ * A stretch of a long collection whose values all come from one interval: plain, clustered, constant or in order.
+ * Real data is like that, and it costs a fraction of what a tactic for every element does.
+ */
+export class Run {
+  /** The domain of the values, for as long as the run lasts. */
+  domain: Domain | undefined = undefined;
+  private left = 0;
+  private base = Number.NaN;
+  private span = Number.NaN;
+  private step: number | undefined = undefined;
+  private lastDomain: Domain | undefined = undefined;
+  private streak = 0;
+
+  constructor(private readonly dice: Dice) {}
+
+  /** Ends the run, and the streak of values from one domain that led to it. */
+  stop(): void {
+    this.domain = undefined;
+    this.lastDomain = undefined;
+  }
+
+  /** Counts a value that was made by a tactic. Gives how many of its domain came straight before it. */
+  note(domain: Domain): number {
+    this.streak = domain === this.lastDomain ? this.streak + 1 : 0;
+    this.lastDomain = domain;
+    this.domain = undefined;
+    return this.streak;
+  }
+
+  /** Values will lie from `base` to `base + span`. Given a `step`, each value plus that is the next `base`. */
+  start(domain: Domain, base: number, span: number, step?: number): void {
+    this.domain = domain;
+    this.base = base;
+    this.span = span;
+    this.step = step;
+    // Runs grow with the collection, so that its first elements vary most.
+    this.left = 1 + this.dice.below(4 * this.streak + 4);
+    this.streak += this.left;
+  }
+
+  next(): number {
+    const { dice, span } = this;
+    const offset = span * (span > 2 ** 32 ? dice.fraction() : (dice.bits() >>> 0) / 2 ** 32);
+    const value = this.base + offset;
+    if (this.step !== undefined) this.base = value + this.step;
+    if (--this.left === 0) this.domain = undefined;
+    return value;
+  }
+}
