@@ -104,6 +104,15 @@ describe("a plain run", () => {
     }
   });
 
+  test("is sampled when it counts passes or failures", () => {
+    expect(runProperty({ seed: 1, minSuccess: 300 }, gen.bool(), (b) => b).status).toBe("passed");
+    expect(runProperty({ seed: 1, maxFailure: 1 }, gen.bool(), (b) => b).status).toBe("failed");
+  });
+
+  test("does not claim to have enumerated a case that it drew at random", () => {
+    expect(runProperty((t) => t.draw(gen.string()) === 0).report).toContain("Found after 1 case");
+  });
+
   test("gives up on a domain that filters or assumptions emptied", () => {
     const nothing = gen.bool().filter(() => false);
     expect(runProperty(nothing, () => true)).toMatchObject({ status: "gave-up", runs: 0, discards: 2 });

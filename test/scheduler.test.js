@@ -5,9 +5,9 @@ const story = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].rep
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Every order that a proof of `race` logs. */
-async function ordersOf(race) {
+async function ordersOf(race, run = runProperty) {
   const orders = [];
-  const { status } = await runProperty(async (t) => {
+  const { status } = await run(async (t) => {
     const log = [];
     await race(t.scheduler(), (event) => log.push(event));
     orders.push(log.join(""));
@@ -37,6 +37,18 @@ describe("orders", () => {
   test("fake timers do not stop it", async () => {
     vi.useFakeTimers();
     expect(await ordersOf(three(async (name) => name))).toEqual(THREE);
+  });
+
+  test.each([[["setImmediate"]], [["setImmediate", "MessageChannel"]]])("it works without %s", async (missing) => {
+    for (const name of missing) vi.stubGlobal(name, undefined);
+    vi.resetModules();
+    const fresh = await import("proptest").finally(() => vi.unstubAllGlobals());
+    expect(
+      await ordersOf(
+        three(async (name) => name),
+        fresh.runProperty,
+      ),
+    ).toEqual(THREE);
   });
 
   test("two strands interleave in every way, however many awaits lie between their tasks", async () => {

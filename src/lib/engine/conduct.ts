@@ -62,7 +62,7 @@ class Conductor {
     for (const strategy of this.proofStrategies(oversize)) {
       const { tally, stop } = yield* this.search(strategy, EVERYTHING);
       if (!stop) return this.finished(tally, "proved");
-      if (stop.by !== "domain") return yield* this.stopped(tally, stop, "enumeration");
+      if (stop.by !== "domain") return yield* this.stopped(tally, stop, stop.sampled ? "random" : "enumeration");
       if (info.mustProve) throw this.cannotProve(stop.reason);
       if (agenda.prove) this.notes.notProved = stop.reason;
       if (stop.sampled) [this.tally, first] = [tally, 1];
@@ -75,6 +75,11 @@ class Conductor {
 
   private proofStrategies(oversize: string | undefined): SearchJob["strategy"][] {
     const { sizes, mustProve, settings } = this.info;
+    // These limits were chosen for `runs` cases, and would mean something else for the cases of a proof.
+    if (!mustProve && (settings.minSuccess ?? settings.maxSuccess ?? settings.maxFailure) !== undefined) {
+      if (this.agenda.prove) this.notes.notProved = "it has a limit on how many random cases pass or fail";
+      return [];
+    }
     if (!mustProve && !this.agenda.prove) return tooLarge(sizes, settings.runs) ? [] : ["small proof"];
     this.notes.notProved = oversize;
     return oversize ? [] : ["proof"];

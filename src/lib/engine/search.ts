@@ -25,7 +25,7 @@ export interface SearchJob {
 
 export type Stop =
   /** The last case took this count past its limit. */
-  | { by: keyof Counts; report: CaseReport }
+  | { by: keyof Counts; report: CaseReport; sampled?: boolean }
   /** `sampled`: the one case that ran was finished at random, and can stand as the first of a random run. */
   | { by: "domain"; reason: string; sampled: boolean };
 
@@ -98,7 +98,7 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
       const by = COUNTS[status];
       const isPast = ++tally[by] + job.before[by] > limits[by];
       if (t.discarded && by === "discards" && (isPast || options.traceDiscards)) noteDiscard(tally, t.discarded);
-      if (isPast) return result({ by, report: subject.report(t) });
+      if (isPast) return result({ by, report: subject.report(t), sampled: enumeration?.source.sampled });
     }
     going = cases.advance(status === "discarded");
     if (going && subject.time > pauseAt && cases.canPause) return result(undefined, cases.rest(!!job.slice?.divide));
