@@ -4,6 +4,7 @@ export type { TestContext } from "./engine/context.js";
 export { afterAll, afterEach, beforeAll, beforeEach, configure, property, prove, suite } from "./engine/declare.js";
 export type { Status } from "./engine/result.js";
 export type { Settings } from "./engine/settings.js";
+export { distinct } from "./gen/distinct.js";
 export type { Gen, ValueOf } from "./gen/gen.js";
 export * as gen from "./gen/index.js";
 export { assertSatisfies } from "./logic/assert.js";

@@ -69,6 +69,10 @@ export class EnumeratingSource extends Source {
     return super.more(lengths, count, planned);
   }
 
+  override endless(): void {
+    this.refuse("a recursive value has no greatest depth");
+  }
+
   override draw<T>(gen: Drawable<T>): T {
     if (gen.size > this.limit) this.refuse(`a draw has ${describeSize(gen.size)}`);
     return gen.generate(this);

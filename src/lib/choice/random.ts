@@ -68,6 +68,7 @@ export class RandomSource extends Source {
     this.reset();
     this.dice.reset(index, attempt);
     this.index = index;
+    this.turn = index + attempt;
     this.collectionEnd = -1;
     const age = index + attempt + 1;
     this.size = age < RAMP_CASES ? Math.ceil((this.fullSize * age) / RAMP_CASES) : this.fullSize;
@@ -129,6 +130,11 @@ export class RandomSource extends Source {
     return word >= 0 ? word : this.plan(lengths, false);
   }
 
+  override planNodes(available: number | undefined): number {
+    if (available === undefined) return this.dice.below(this.size + 1);
+    return available > 0 && this.dice.chance(0.25) ? this.dice.below(available + 1) : available;
+  }
+
   override more(lengths: Lengths, count: number, planned: number): boolean {
     const { min, max } = lengths;
     if (min === max) {
@@ -165,7 +171,7 @@ export class RandomSource extends Source {
 
   override retry(start: number, attempt: number): boolean {
     if (attempt >= MAX_RETRIES) return false;
-    this.length = start;
+    this.rewind(start);
     // A filter may want more than the first, small cases hold.
     if (this.size < this.fullSize) this.size++;
     const restyle = attempt % RETRIES_PER_STYLE === 0;

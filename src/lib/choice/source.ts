@@ -5,6 +5,7 @@ import type { Dice } from "./dice.js";
 import type { Branches, Domain, IntegerRange, Lengths } from "./domain.js";
 import { goingOn, LEAF_OR_NODE } from "./domain.js";
 import type { FloatRange } from "./floats.js";
+import { Scope } from "./scope.js";
 
 export const MAX_CHOICES = 10_000_000;
 
@@ -31,6 +32,15 @@ export class Discard extends Escape {
 /** Proposes the next few choices of a random case; `undefined` leaves them to chance. */
 export type Proposal = (dice: Dice) => readonly number[] | undefined;
 
+/** How a report prints a value, if not in the usual way. */
+export type Style = "hidden" | ((value: unknown) => string);
+
+/** The case that a source serves, for a value that goes on making choices while the body runs. */
+export interface Owner {
+  readonly ended: boolean;
+  drawUnlisted<T>(gen: Drawable<T>): T;
+}
+
 /**
  * Where a generator's choices come from, and the record of those made. A source has to implement
  * `choose` alone; the other methods tell it more about a choice, for those that can use it.
@@ -40,6 +50,16 @@ export abstract class Source {
   length = 0;
   /** How many recursive generators are open. */
   depth = 0;
+  /** Whether a lazy value has spent its budget, so that its parts must look for choices that end it. */
+  isPruning = false;
+  /** Whether the values are being made for a report. */
+  readonly isNarrating: boolean = false;
+  /** Whether any value has asked to be printed in a way of its own. */
+  hasStyles = false;
+  /** Counts the random cases, from 0. */
+  turn = 0;
+  owner: Owner | undefined = undefined;
+  private memory: Scope | undefined = undefined;
   protected values = new Float64Array(64);
 
   /** Makes one choice and records it. */
@@ -76,6 +96,14 @@ export abstract class Source {
     return this.planLength(lengths);
   }
 
+  /** How many of the `available` lazy values this source would let one value hold; at the root, how many in all. */
+  planNodes(_available: number | undefined): number {
+    return Number.POSITIVE_INFINITY;
+  }
+
+  /** Says that the value being drawn has turned out to have no end of choice sequences. */
+  endless(): void {}
+
   /** Whether a collection of `count` elements gets another. A fixed length takes no choice. */
   more(lengths: Lengths, count: number, _planned: number): boolean {
     return lengths.min === lengths.max ? count < lengths.min : this.choose(goingOn(lengths, count)) === 1;
@@ -102,6 +130,40 @@ export abstract class Source {
     return false;
   }
 
+  /** Forgets the choices from `start` on, and whatever generators remember of them. */
+  protected rewind(start: number): void {
+    this.length = start;
+    this.memory?.rewind(start);
+  }
+
+  /** Made on first use, and new for each case. */
+  get scope(): Scope {
+    this.memory ??= new Scope();
+    return this.memory;
+  }
+
+  /** Goes on with a case that `other` began. */
+  inherit(other: Source): void {
+    this.memory = other.memory;
+    this.owner = other.owner;
+    this.hasStyles = other.hasStyles;
+  }
+
+  /** Says how to print the value that the running generator is about to return. */
+  restyle(_style: Style): void {
+    this.hasStyles = true;
+  }
+
+  /** Hears of a value that was given, as an example, in place of one from `gen`. */
+  given(_gen: Drawable<unknown>, _value: unknown): void {
+    this.hasStyles = true;
+  }
+
+  /** What to print for `value`, which was the latest draw, or the one at `index`. */
+  faceOf(value: unknown, _index?: number): unknown {
+    return value;
+  }
+
   /** The source that a body's draw of so many possible values should use. `label` names the draw in errors. */
   sourceFor(_size: number, _label?: string): Source {
     return this;
@@ -120,6 +182,7 @@ export abstract class Source {
   reset(): void {
     this.length = 0;
     this.depth = 0;
+    this.memory = undefined;
   }
 
   record(value: number): number {

@@ -91,6 +91,7 @@ class HopefulSource extends EnumeratingSource {
     this.sampled = true;
     fallback.begin(0, 0);
     for (const choice of this.choices()) fallback.record(choice);
+    fallback.inherit(this);
     return fallback;
   }
 }

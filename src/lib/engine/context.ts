@@ -1,6 +1,6 @@
 import { NotEnumerable } from "../choice/enumerate.js";
 import { ReplaySource } from "../choice/replay.js";
-import { Discard, type Drawable, type Source } from "../choice/source.js";
+import { Discard, type Drawable, type Owner, type Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
 import { expectGen, type Gen } from "../gen/gen.js";
 import type { Actions, ResultOf } from "../stateful/actions.js";
@@ -8,6 +8,7 @@ import { type Repeated, type RepeatOptions, repeat } from "../stateful/machine.j
 import { type Scheduler, type SchedulerOptions, scheduler } from "../stateful/scheduler.js";
 import { UsageError } from "../usage.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
+import { Narrator } from "./narrator.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
 
 /** The `t` that a body gets after its arguments. */
@@ -50,10 +51,13 @@ export interface CaseOptions {
   onInput?: (t: Context) => void;
 }
 
+/** An "unlisted" draw is no input of its own: it completes a value that was drawn before. */
+type DrawKind = InputKind | "unlisted";
+
 const UNTRACED = new Discard("assumption");
 
 /** One case: the `t` that the body sees, and what the engine learns through it. */
-export class Context implements TestContext {
+export class Context implements TestContext, Owner {
   /** The body's arguments, with this context last. Missing if they could not be made. */
   args: unknown[] | undefined = undefined;
   faults: Fault[] | undefined = undefined;
@@ -66,7 +70,8 @@ export class Context implements TestContext {
   ended = false;
   readonly example: number | undefined;
   readonly transcript: Transcript | undefined;
-  private draws: { kind: InputKind; gen: Drawable<unknown>; start: number; label?: string }[] | undefined = undefined;
+  private draws: { kind: DrawKind; gen: Drawable<unknown>; start: number; label?: string }[] | undefined = undefined;
+  private isDrawing = false;
   private controller: AbortController | undefined = undefined;
 
   constructor(
@@ -75,28 +80,41 @@ export class Context implements TestContext {
   ) {
     this.example = options.example;
     this.transcript = options.transcript;
+    source.owner = this;
   }
 
   draw<T>(gen: Gen<T>, label?: string): T {
     this.expectRunning("draw");
-    const { size } = expectGen(gen, "t.draw: its first argument");
+    return this.drawInBody("draw", expectGen(gen, "t.draw: its first argument"), label);
+  }
+
+  drawUnlisted<T>(gen: Drawable<T>): T {
+    // Within a generator, the draw is a part of that generator's value and is made again with it.
+    if (this.isDrawing || !this.args) return this.source.draw(gen);
+    return this.drawInBody("unlisted", gen, "a generated function's result");
+  }
+
+  private drawInBody<T>(kind: DrawKind, gen: Drawable<T>, label?: string): T {
     const start = this.source.length;
     try {
-      this.source = this.source.sourceFor(size, label);
+      this.source = this.source.sourceFor(gen.size, label);
+      this.isDrawing = true;
       const value = this.source.draw(gen);
-      this.noteInput("draw", gen, start, value, label);
+      this.noteInput(kind, gen, start, value, label);
       return value;
     } catch (thrown) {
       // Noted here as well, because the body may catch it.
       this.caught(thrown, "generator threw");
       throw thrown;
+    } finally {
+      this.isDrawing = false;
     }
   }
 
-  noteInput(kind: InputKind, gen: Drawable<unknown>, start: number, value: unknown, label?: string): void {
+  noteInput(kind: DrawKind, gen: Drawable<unknown>, start: number, value: unknown, label?: string): void {
     this.draws ??= [];
     this.draws.push({ kind, gen, start, label });
-    this.transcript?.input(kind, value, label);
+    if (kind !== "unlisted") this.transcript?.input(kind, this.source.faceOf(value), label);
     this.options.onInput?.(this);
   }
 
@@ -176,20 +194,24 @@ export class Context implements TestContext {
   /** Makes the case's inputs again from its choices, as they were before the body could change them. */
   rebuild(drawArguments: (source: Source) => unknown[], transcript?: Transcript): unknown[] {
     const inputs: unknown[] = [];
-    const source = new ReplaySource(this.source.choices());
+    const choices = this.source.choices();
+    const source = transcript ? new Narrator(choices, transcript.secrets) : new ReplaySource(choices);
     try {
       for (const value of drawArguments(source)) {
+        transcript?.input("argument", source.faceOf(value, inputs.length));
         inputs.push(value);
-        transcript?.input("argument", value);
       }
       for (const { kind, gen, start, label } of this.draws ?? []) {
         source.skipTo(start);
-        inputs.push(source.draw(gen));
-        transcript?.input(kind, inputs.at(-1), label);
+        const value = source.draw(gen);
+        if (kind === "unlisted") continue;
+        inputs.push(value);
+        transcript?.input(kind, source.faceOf(value), label);
       }
     } catch {
       // A generator that throws has already failed the case; the inputs before it are all there are.
     }
+    source.reset();
     return inputs;
   }
 

@@ -1,9 +1,9 @@
-import { ReplaySource } from "../choice/replay.js";
 import type { Case } from "../choice/token.js";
 import { now } from "../clock.js";
 import { type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import type { Context } from "./context.js";
+import { Narrator } from "./narrator.js";
 import type { CaseReport } from "./result.js";
 import type { Subject } from "./subject.js";
 import { Halt, Transcript } from "./transcript.js";
@@ -27,12 +27,14 @@ export function* replay(subject: Subject, job: ReplayJob): Task<{ report: CaseRe
   let stale = false;
   const onInput = (t: Context): void => {
     for (const { inputs } = transcript; expected && checked < Math.min(inputs.length, expected.length); checked++) {
-      stale ||= inputs[checked] !== expected[checked];
+      // A function's table tells what the body did, which a fix may change; it says nothing about the generators.
+      stale ||= inputs[checked] !== expected[checked] && !transcript.unfinished.has(checked);
     }
     if (stale || (inputsOnly && t.source.length >= job.case.choices.length)) throw new Halt();
     subject.watcher?.onInput?.(t);
   };
-  const t = subject.prepare(new ReplaySource(job.case.choices), { example: job.case.example, transcript, onInput });
+  const source = new Narrator(job.case.choices, transcript.secrets);
+  const t = subject.prepare(source, { example: job.case.example, transcript, onInput });
   subject.time = now();
   yield* wait(subject.execute(t));
 

@@ -82,7 +82,8 @@ export class Subject {
     const t = new Context(source, options);
     try {
       const args = this.drawArguments(source, t.example);
-      if (t.transcript) for (const value of args) t.transcript.input("argument", value);
+      if (t.transcript)
+        for (const [i, value] of args.entries()) t.transcript.input("argument", source.faceOf(value, i));
       args.push(t);
       t.args = args;
     } catch (thrown) {
@@ -106,10 +107,12 @@ export class Subject {
   }
 
   report(t: Context): CaseReport {
-    const transcript = t.transcript ?? new Transcript();
-    if (!t.transcript) this.inputsOf(t, transcript);
-    const { inputs, entries, output } = transcript;
-    const errors = (t.faults ?? []).slice(0, 20).map(reportFault);
+    // Only a narrator can tell where `show` and `hidden` apply.
+    const live = t.source.isNarrating || !t.source.hasStyles ? t.transcript : undefined;
+    const values = live ?? new Transcript();
+    if (!live) this.inputsOf(t, values);
+    const { inputs, entries, output } = (t.transcript ?? values).tell(values);
+    const errors = (t.faults ?? []).slice(0, 20).map((fault) => values.secrets.concealError(reportFault(fault)));
     return { status: t.status, case: t.case, signature: t.signature, inputs, entries, errors, output };
   }
 
@@ -123,6 +126,7 @@ export class Subject {
     if (example !== undefined) {
       const values = this.settings.examples?.[example];
       if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
+      for (const [i, value] of values.entries()) source.given(this.definition.gens[i], value);
       return [...values];
     }
     const { gens } = this.definition;

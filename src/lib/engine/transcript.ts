@@ -1,5 +1,6 @@
 import { Escape } from "../brand.js";
-import { render } from "../show/layout.js";
+import { isLate, type Layout, render } from "../show/layout.js";
+import { Secrets } from "../show/secrets.js";
 import { layOut } from "../show/value.js";
 
 /** A step's input is the name of its action, and a release's is the title of the scheduler's task. */
@@ -28,9 +29,13 @@ export class Transcript {
   readonly inputs: string[] = [];
   output = "";
   depth = 0;
+  readonly secrets = new Secrets();
+  /** The inputs that hold a generated function, whose table grows as the body runs, by their place in `inputs`. */
+  readonly unfinished = new Map<number, Layout>();
 
   input(kind: InputKind, value: unknown, label?: string): void {
     const layout = layOut(value);
+    if (isLate(layout)) this.unfinished.set(this.inputs.length, layout);
     this.inputs.push(render(layout, Number.POSITIVE_INFINITY));
     if (kind === "step") this.add({ kind, text: String(value) });
     else if (kind === "release") this.add({ kind, label: String(value), text: "" });
@@ -43,6 +48,25 @@ export class Transcript {
 
   add(entry: Entry): void {
     this.entries.push(this.depth > 0 ? { ...entry, depth: this.depth } : entry);
+  }
+
+  /** The story so far, with no hidden value in it. `values` is a transcript that has the same inputs, better printed. */
+  tell(values: Transcript = this): Pick<Transcript, "inputs" | "entries" | "output"> {
+    const { secrets, unfinished } = values;
+    const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start";
+    const printed = values.entries.filter(isInput);
+    const reprint = (index: number, width: number): string | undefined => {
+      const layout = unfinished.get(index);
+      return layout && secrets.conceal(render(layout, width));
+    };
+    let index = -1;
+    const entries = this.entries.map((entry) => {
+      if (isInput(entry)) index++;
+      if (entry.kind !== "argument" && entry.kind !== "draw") return { ...entry, text: secrets.conceal(entry.text) };
+      return { ...entry, text: reprint(index, WIDTH) ?? printed[index]?.text ?? "" };
+    });
+    const inputs = values.inputs.map((text, i) => reprint(i, Number.POSITIVE_INFINITY) ?? text);
+    return { inputs, entries, output: secrets.conceal(this.output) };
   }
 
   /** Keeps the end of what the case wrote to the console. */

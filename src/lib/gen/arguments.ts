@@ -43,3 +43,14 @@ export function lengthsOf(generator: string, { min = 0, max = Number.POSITIVE_IN
   if (min > MAX_CHOICES) throw invalid(generator, "min", "at most 10,000,000", min);
   return { min, max };
 }
+
+/** The lengths of a collection that has no option but its bounds. */
+export function sizesOf(generator: string, bounds: Bounds): Lengths {
+  checkOptions(generator, bounds, BOUNDS);
+  return lengthsOf(generator, bounds);
+}
+
+export function checkFunction(generator: string, name: string, value: unknown): void {
+  if (typeof value !== "function")
+    throw new UsageError(`${generator}: ${name} must be a function, not ${typeof value}.`);
+}

@@ -1,7 +1,9 @@
 import { Branches } from "../choice/domain.js";
+import type { Source } from "../choice/source.js";
 import { UsageError } from "../usage.js";
 import { invalid } from "./arguments.js";
 import { expectGen, Gen, type ValueOf } from "./gen.js";
+import { backtrack } from "./lazy.js";
 import { sumOf } from "./size.js";
 
 /** Always `value` itself, not a copy. */
@@ -17,11 +19,51 @@ export function pick<const T>(values: Iterable<T>): Gen<T> {
   return new Gen("pick", list.length, (source) => list[source.branch(branches)]);
 }
 
+/** One member of a TypeScript enum, or one value of an object that serves as one. Shrinks towards the first. */
+export function member<const E extends object>(members: E): Gen<E[keyof E & string]> {
+  const isObject = typeof members === "object" && members !== null && !Array.isArray(members);
+  const entries = isObject ? Object.entries(members) : [];
+  // A numeric enum also maps each number back to its name.
+  const isReversed = ([key, name]: [string, unknown]): boolean => {
+    const number = typeof name === "string" ? Reflect.get(members, name) : undefined;
+    return typeof number === "number" && String(number) === key;
+  };
+  const values = new Set(entries.filter((entry) => !isReversed(entry)).map(([, value]) => value));
+  if (values.size === 0) throw invalid("gen.enum", "its argument", "an enum with at least one member", members);
+  return pick(values);
+}
+
 /** A value from one of several generators. Shrinks towards the first. */
 export function oneOf<G extends Gen<unknown>[]>(...options: G): Gen<ValueOf<G[number]>> {
   if (options.length === 0) throw new UsageError("gen.oneOf needs at least one generator.");
   for (const [i, option] of options.entries()) expectGen(option, `gen.oneOf: argument ${i + 1}`);
   return branching(options as Gen<ValueOf<G[number]>>[]);
+}
+
+/** Like `oneOf`, with each generator's share of random cases in proportion to its weight. A weight of 0 leaves it out. */
+export function weighted<W extends (readonly [weight: number, gen: Gen<unknown>])[]>(
+  ...options: W
+): Gen<ValueOf<W[number][1]>> {
+  for (const [i, option] of options.entries()) {
+    const name = `argument ${i + 1}`;
+    if (!Array.isArray(option) || option.length !== 2)
+      throw new UsageError(`gen.weighted: ${name} must be [weight, generator].`);
+    expectGen(option[1], `gen.weighted: the second half of ${name}`);
+    if (Number.isFinite(option[0]) && option[0] >= 0) continue;
+    throw invalid("gen.weighted", `the weight in ${name}`, "a number, 0 or more", option[0]);
+  }
+  const possible = options.filter(([weight]) => weight > 0);
+  if (possible.length === 0) throw new UsageError("gen.weighted needs at least one weight above 0.");
+  const gens = possible.map(([, gen]) => gen as Gen<ValueOf<W[number][1]>>);
+  return branching(
+    gens,
+    possible.map(([weight]) => weight),
+  );
+}
+
+/** A value from `present`, or sometimes `null`, to which it shrinks. */
+export function nullable<T>(present: Gen<T>): Gen<T | null> {
+  return branching<T | null>([constant(null), expectGen(present, "gen.nullable: its argument")], [1, 4]);
 }
 
 /** A value from `present`, or sometimes `undefined`, to which it shrinks. */
@@ -31,5 +73,16 @@ export function option<T>(present: Gen<T>): Gen<T | undefined> {
 
 export function branching<T>(options: readonly Gen<T>[], weights?: readonly number[]): Gen<T> {
   const branches = new Branches(options.length, weights);
-  return new Gen("oneOf", sumOf(options), (source) => source.draw(options[source.branch(branches)]));
+  return new Gen("oneOf", sumOf(options), (source) =>
+    source.isPruning ? drawShallow(source, options, branches) : source.draw(options[source.branch(branches)]),
+  );
+}
+
+/** Tries the options in turn, from a random one, until one lets a lazy value end. */
+function drawShallow<T>(source: Source, options: readonly Gen<T>[], branches: Branches): T {
+  let index = 0;
+  return backtrack(source, options.length, (attempt) => {
+    index = attempt === 0 ? source.branch(branches) : source.record((index + 1) % options.length);
+    return source.draw(options[index]);
+  });
 }

@@ -1,17 +1,32 @@
-import { BOUNDS, type Bounds, checkOptions, lengthsOf } from "./arguments.js";
+import { suggest, UsageError } from "../usage.js";
+import { BOUNDS, type Bounds, checkFunction, checkOptions, invalid, lengthsOf } from "./arguments.js";
+import { branching, constant } from "./choice.js";
 import { expectGen, Gen, type ValuesOf } from "./gen.js";
-import { listsOf, productOf } from "./size.js";
+import { distinctListOf, listOf } from "./lists.js";
+import { productOf } from "./size.js";
+
+/** The options of `gen.array`. */
+export interface ArrayOptions<T> extends Bounds {
+  /** No two elements have keys that are equal in content. */
+  distinctBy?: (element: T) => unknown;
+}
+
+const itself = <T>(value: T): T => value;
 
 /** An array of values from `element`. Shrinks towards the shortest. */
-export function array<T>(element: Gen<T>, bounds: Bounds = {}): Gen<T[]> {
+export function array<T>(element: Gen<T>, options: ArrayOptions<T> = {}): Gen<T[]> {
   expectGen(element, "gen.array: the element");
-  checkOptions("gen.array", bounds, BOUNDS);
-  const lengths = lengthsOf("gen.array", bounds);
-  return new Gen("array", listsOf(element.size, lengths), (source) => {
-    const planned = source.planLength(lengths);
-    const items: T[] = [];
-    while (source.more(lengths, items.length, planned)) items.push(source.draw(element));
-    return items;
+  checkOptions("gen.array", options, [...BOUNDS, "distinctBy"]);
+  const lengths = lengthsOf("gen.array", options);
+  const { distinctBy } = options;
+  if (distinctBy === undefined) return listOf("array", element, lengths, itself);
+  checkFunction("gen.array", "distinctBy", distinctBy);
+  return distinctListOf("gen.array", lengths, {
+    kind: "array",
+    element,
+    keyOf: distinctBy,
+    complete: itself,
+    collect: itself<T[]>,
   });
 }
 
@@ -25,15 +40,56 @@ export function tuple<G extends Gen<unknown>[]>(...parts: G): Gen<ValuesOf<G>> {
   });
 }
 
-/** An object with one value from the generator of each field. */
-export function record<G extends Record<string, Gen<unknown>>>(fields: G): Gen<ValuesOf<G>> {
+type Merged<T> = { [K in keyof T]: T[K] } & {};
+
+/** `T`, with the fields `K` made optional. */
+export type WithOptional<T, K extends keyof T> = Merged<Omit<T, K> & Partial<Pick<T, K>>>;
+
+const ABSENT = Symbol("absent");
+
+/** An object with one value from the generator of each field. An `optional` field may be absent, and shrinks to that. */
+export function record<G extends Record<string, Gen<unknown>>>(fields: G): Gen<ValuesOf<G>>;
+export function record<G extends Record<string, Gen<unknown>>, K extends keyof G = never>(
+  fields: G,
+  options: { optional?: readonly K[] },
+): Gen<WithOptional<ValuesOf<G>, K>>;
+export function record(
+  fields: Record<string, Gen<unknown>>,
+  options: { optional?: readonly PropertyKey[] } = {},
+): Gen<object> {
+  if (Object.getPrototypeOf(fields ?? {}) instanceof Gen) {
+    throw new UsageError('gen.record: write the field as ["__proto__"]; without the brackets it sets the prototype.');
+  }
+  if (typeof fields !== "object" || fields === null || Array.isArray(fields) || fields instanceof Gen) {
+    throw new UsageError("gen.record takes an object that holds a generator for each field.");
+  }
   const keys = Object.keys(fields);
-  const parts = keys.map((key) => expectGen(fields[key], `gen.record: the field "${key}"`));
+  const optional = optionalKeys(keys, options);
+  const parts = keys.map((key) => {
+    const part = expectGen(fields[key], `gen.record: the field "${key}"`);
+    return optional.includes(key) ? branching([constant(ABSENT), part], [1, 2]) : part;
+  });
+  if (optional.length > 0) {
+    return new Gen("record", productOf(parts), (source) => {
+      const entries = keys.map((key, i) => [key, source.draw(parts[i])]);
+      return Object.fromEntries(entries.filter(([, value]) => value !== ABSENT));
+    });
+  }
   // A copy of this has each key as its own, so that assigning to `__proto__` is an ordinary write.
   const blank = Object.fromEntries(keys.map((key): [string, unknown] => [key, undefined]));
   return new Gen("record", productOf(parts), (source) => {
     const object = { ...blank };
     for (let i = 0; i < keys.length; i++) object[keys[i]] = source.draw(parts[i]);
-    return object as ValuesOf<G>;
+    return object;
   });
+}
+
+function optionalKeys(keys: readonly string[], options: { optional?: readonly PropertyKey[] }): string[] {
+  checkOptions("gen.record", options, ["optional"]);
+  const { optional = [] } = options;
+  if (!Array.isArray(optional)) throw invalid("gen.record", "optional", "a list of field names", optional);
+  const names = optional.map(String);
+  const stray = names.find((name) => !keys.includes(name));
+  if (stray === undefined) return names;
+  throw new UsageError(`gen.record: optional names "${stray}", which is not a field.${suggest(stray, keys)}`);
 }

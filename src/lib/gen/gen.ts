@@ -1,6 +1,6 @@
 import { freshSeed } from "../choice/dice.js";
 import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
-import { Discard, type Source } from "../choice/source.js";
+import { Discard, type Source, type Style } from "../choice/source.js";
 import { FROZEN } from "../choice/trace.js";
 import { valuesOf } from "../choice/values.js";
 import { UsageError } from "../usage.js";
@@ -75,6 +75,17 @@ export class Gen<T> {
     return new Gen("shrinkWith", this.size, (source) => followSuggestions(source, frozen, simpler));
   }
 
+  /** The same values, printed in reports as `print` says. */
+  show(print: (value: T) => string): Gen<T> {
+    if (typeof print !== "function") throw new UsageError(`show takes a function, not ${typeof print}.`);
+    return styled(this, print as Style);
+  }
+
+  /** The same values, left out of reports, along with anything that `map` and the like compute from them. */
+  hidden(): Gen<T> {
+    return styled(this, "hidden");
+  }
+
   /** One random value. The same seed gives the same value. */
   example(seed?: number): T {
     return this.sample(1, seed)[0];
@@ -113,13 +124,25 @@ export class Gen<T> {
   }
 }
 
+function styled<T>(gen: Gen<T>, style: Style): Gen<T> {
+  return new Gen("styled", gen.size, (source) => {
+    const value = source.draw(gen);
+    source.restyle(style);
+    return value;
+  });
+}
+
 function drawSample<T>(gen: Gen<T>, source: RandomSource, index: number): T {
   for (let attempt = 0; attempt < SAMPLE_ATTEMPTS; attempt++) {
     source.begin(index, attempt);
+    source.turn -= FIRST_SAMPLE;
     try {
       return source.draw(gen);
     } catch (thrown) {
       if (!(thrown instanceof Discard)) throw thrown;
+    } finally {
+      // A generated function must not take its later choices from a finished case.
+      source.reset();
     }
   }
   throw new UsageError("Could not make a value: a filter rejects everything that it is offered.");

@@ -1,5 +1,6 @@
 import { Branches, IntegerRange } from "../choice/domain.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
+import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
 import { Gen } from "./gen.js";
 
 const FALSE_OR_TRUE = new Branches(2);
@@ -9,18 +10,38 @@ export function bool(): Gen<boolean> {
   return new Gen("bool", 2, (source) => source.branch(FALSE_OR_TRUE) === 1);
 }
 
+/** The options of the integer generators. */
+export interface IntOptions extends Bounds {
+  /**
+   * "biased", the default, favours the values at which programs break. "uniform" gives each value the same chance.
+   * "pareto" gives mostly values near 0, with a long tail.
+   */
+  distribution?: Distribution;
+}
+
+export const INT_OPTIONS: readonly string[] = [...BOUNDS, "distribution"];
+
 /** An integer: of 32 bits by default, or in any safe range. Shrinks towards 0. */
-export function int(bounds?: Bounds): Gen<number>;
+export function int(options?: IntOptions): Gen<number>;
 export function int(min: number, max: number): Gen<number>;
-export function int(first: Bounds | number = {}, second?: number): Gen<number> {
-  const bounds = typeof first === "number" ? { min: first, max: second ?? Number.NaN } : first;
-  checkOptions("gen.int", bounds, BOUNDS);
+export function int(first: IntOptions | number = {}, second?: number): Gen<number> {
+  if (typeof first === "number" && second === undefined) throw invalid("gen.int", "max", "a safe integer", second);
+  const options = typeof first === "number" ? { min: first, max: second } : first;
+  checkOptions("gen.int", options, INT_OPTIONS);
+  return integers("gen.int", options);
+}
+
+export function integers(generator: string, options: IntOptions): Gen<number> {
+  const { distribution = "biased" } = options;
   // One bound beyond 32 bits opens the other side to the end of the safe range.
-  const min = bounds.min ?? ((bounds.max ?? 0) < -(2 ** 31) ? Number.MIN_SAFE_INTEGER : -(2 ** 31));
-  const max = bounds.max ?? (min >= 2 ** 31 ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1);
-  if (!Number.isSafeInteger(min)) throw invalid("gen.int", "min", "a safe integer", min);
-  if (!Number.isSafeInteger(max)) throw invalid("gen.int", "max", "a safe integer", second ?? bounds.max);
-  checkOrder("gen.int", min, max);
-  const range = new IntegerRange(min + 0, max + 0);
+  const min = options.min ?? ((options.max ?? 0) < -(2 ** 31) ? Number.MIN_SAFE_INTEGER : -(2 ** 31));
+  const max = options.max ?? (min >= 2 ** 31 ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1);
+  if (!Number.isSafeInteger(min)) throw invalid(generator, "min", "a safe integer", min);
+  if (!Number.isSafeInteger(max)) throw invalid(generator, "max", "a safe integer", max);
+  if (!Object.hasOwn(DISTRIBUTIONS, distribution)) {
+    throw invalid(generator, "distribution", '"biased", "uniform" or "pareto"', distribution);
+  }
+  checkOrder(generator, min, max);
+  const range = new IntegerRange(min + 0, max + 0, DISTRIBUTIONS[distribution](min, max));
   return new Gen("int", range.size, (source) => source.integer(range));
 }

@@ -27,3 +27,21 @@ export function listsOf(size: number, { min, max }: Lengths): number {
   for (let length = min; length <= max && total < Number.MAX_VALUE; length++) total += size ** length;
   return Math.min(total, Number.MAX_VALUE);
 }
+
+/** Above this, a count is not worth a loop: it is far beyond any proof. */
+const COUNTLESS = 1e100;
+
+/**
+ * How many choice sequences a list of distinct elements has, counting those that end at a repeat.
+ * Each of the `size` elements goes on in `extra` ways.
+ */
+export function distinctListsOf(size: number, extra: number, { min, max }: Lengths): number {
+  if (max === 0) return 1;
+  if (!Number.isFinite(size + extra)) return productOf([{ size }, { size: extra }]);
+  let total = 0;
+  for (let length = 0, lists = 1; length <= max; lists *= (size - length++) * extra) {
+    if (lists > COUNTLESS) return listsOf(size * extra, { min: max, max });
+    total += lists * ((length >= min ? 1 : 0) + (length < max ? length : 0));
+  }
+  return total;
+}

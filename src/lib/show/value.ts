@@ -6,15 +6,16 @@ const MAX_DEPTH = 1000;
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 /** Objects whose generator knows better how to print them, such as generated functions. */
-export const printers = new WeakMap<object, () => string>();
+export const printers = new WeakMap<object, () => Layout>();
 
 /** A value as a JavaScript expression that gives it back, on one line or broken to fit `width`. Runs no getter. */
 export function show(value: unknown, width = Number.POSITIVE_INFINITY): string {
   return render(layOut(value), width);
 }
 
-export function layOut(value: unknown): Layout {
-  const printer = new Printer();
+/** `faces` holds what to print in place of some of the objects within. */
+export function layOut(value: unknown, faces?: ReadonlyMap<unknown, unknown>): Layout {
+  const printer = new Printer(faces);
   try {
     const layout = printer.print(value, { read: "self", write: (target) => `self = ${target}` });
     // A literal cannot hold itself, so cycles are closed by assignments afterwards.
@@ -38,7 +39,10 @@ class Printer {
   readonly links: string[] = [];
   private readonly ancestors = new Map<object, string>();
 
+  constructor(private readonly faces?: ReadonlyMap<unknown, unknown>) {}
+
   print(value: unknown, place: Place): Layout {
+    if (this.faces?.has(value)) return this.print(this.faces.get(value), place);
     if (typeof value !== "function" && (typeof value !== "object" || value === null)) return primitive(value);
     const custom = printers.get(value);
     if (custom) return custom();

@@ -1,0 +1,47 @@
+const MARK = "\0";
+const identities = new WeakMap<object, number>();
+let identified = 0;
+
+/**
+ * A stand-in for `value` in a `Set` or `Map`. Primitives compare as they do there, and objects by
+ * their content. What has no content to see, such as a function, is equal only to itself.
+ */
+export function contentKey(value: unknown): unknown {
+  if (typeof value === "string") return value.startsWith(MARK) ? MARK + value : value;
+  return typeof value === "object" && value !== null ? MARK + describe(value, []) : value;
+}
+
+function describe(value: unknown, ancestors: object[]): string {
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "symbol") return Symbol.keyFor(value) === undefined ? identify(value) : String(value);
+  if (typeof value === "function") return identify(value);
+  if (typeof value !== "object" || value === null) return String(value);
+  if (ancestors.includes(value)) return `^${ancestors.indexOf(value)}`;
+  ancestors.push(value);
+  const content = contentOf(value, (part) => describe(part, ancestors));
+  ancestors.pop();
+  return content;
+}
+
+function contentOf(value: object, part: (value: unknown) => string): string {
+  if (Array.isArray(value)) return `[${value.map(part)}]`;
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  if (value instanceof Map || value instanceof Set) return `${tag}(${Array.from<unknown, string>(value, part).sort()})`;
+  if (tag === "Date") return `Date(${(value as Date).getTime()})`;
+  if (tag === "ArrayBuffer") return `${tag}(${new Uint8Array(value as ArrayBuffer)})`;
+  if (/^(RegExp|URL|URLSearchParams|Error|\w+Array)$/.test(tag)) return `${tag}(${part(String(value))})`;
+  const fields = Object.entries(value).map(([key, field]) => `${part(key)}:${part(field)}`);
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype !== null && prototype !== Object.prototype) {
+    return fields.length === 0 ? identify(value) : `${identify(prototype)}{${fields.sort()}}`;
+  }
+  return Object.getOwnPropertySymbols(value).length > 0 ? identify(value) : `{${fields.sort()}}`;
+}
+
+function identify(value: object | symbol): string {
+  // A symbol that is not registered can be a weak key too.
+  const key = value as object;
+  if (!identities.has(key)) identities.set(key, identified++);
+  return `#${identities.get(key)}`;
+}

@@ -1,0 +1,40 @@
+import { wrap } from "../show/layout.js";
+import { layOut, printers } from "../show/value.js";
+import { type Bounds, sizesOf } from "./arguments.js";
+import { expectGen, type Gen } from "./gen.js";
+import { listOf } from "./lists.js";
+
+function printedAs<I extends object>(iterable: I, method: string, items: unknown[]): I {
+  printers.set(iterable, () => wrap(`{ ${method}() { yield* `, layOut(items), "; } }"));
+  return iterable;
+}
+
+/** A finite iterable that is nothing more: no length, no index. It can be read again. Shrinks towards the shortest. */
+export function iterable<T>(element: Gen<T>, bounds: Bounds = {}): Gen<Iterable<T>> {
+  return listOf(
+    "iterable",
+    expectGen(element, "gen.iterable: the element"),
+    sizesOf("gen.iterable", bounds),
+    (items) => {
+      const values = {
+        *[Symbol.iterator]() {
+          yield* items;
+        },
+      };
+      return printedAs(values, "*[Symbol.iterator]", items);
+    },
+  );
+}
+
+/** A finite async iterable, for `for await`. It can be read again. Shrinks towards the shortest. */
+export function asyncIterable<T>(element: Gen<T>, bounds: Bounds = {}): Gen<AsyncIterable<T>> {
+  expectGen(element, "gen.asyncIterable: the element");
+  return listOf("asyncIterable", element, sizesOf("gen.asyncIterable", bounds), (items) => {
+    const values = {
+      async *[Symbol.asyncIterator]() {
+        yield* items;
+      },
+    };
+    return printedAs(values, "async *[Symbol.asyncIterator]", items);
+  });
+}

@@ -1,0 +1,64 @@
+import { show } from "../show/value.js";
+import { UsageError } from "../usage.js";
+import { type Bounds, checkFunction, sizesOf } from "./arguments.js";
+import { expectGen, type Gen } from "./gen.js";
+import { distinctListOf } from "./lists.js";
+
+/** A `Set` of values from `element`, no two equal in content. Shrinks towards the smallest. */
+export function set<T>(element: Gen<T>, bounds: Bounds = {}): Gen<Set<T>> {
+  return distinctListOf("gen.set", sizesOf("gen.set", bounds), {
+    kind: "set",
+    element: expectGen(element, "gen.set: the element"),
+    complete: (item) => item,
+    collect: (items) => new Set(items),
+  });
+}
+
+/** A `Map`, no two of whose keys are equal in content. Shrinks towards the smallest. */
+export function map<K, V>(key: Gen<K>, value: Gen<V>, bounds: Bounds = {}): Gen<Map<K, V>> {
+  return distinctListOf("gen.map", sizesOf("gen.map", bounds), {
+    kind: "entries",
+    element: expectGen(key, "gen.map: the key"),
+    extra: expectGen(value, "gen.map: the value").size,
+    complete: (drawn, source): [K, V] => [drawn, source.draw(value)],
+    collect: (entries) => new Map(entries),
+  });
+}
+
+/** A `Map` that holds each value under its own key, such as users by their ids. Shrinks towards the smallest. */
+export function mapBy<K, V>(value: Gen<V>, keyOf: (value: V) => K, bounds: Bounds = {}): Gen<Map<K, V>> {
+  checkFunction("gen.mapBy", "keyOf", keyOf);
+  return distinctListOf("gen.mapBy", sizesOf("gen.mapBy", bounds), {
+    kind: "mapBy",
+    element: expectGen(value, "gen.mapBy: the value"),
+    keyOf,
+    complete: (drawn): [K, V] => [keyOf(drawn), drawn],
+    collect: (entries) => new Map(entries),
+  });
+}
+
+/** An object that may lack any of its keys. Where these are not literals, that goes without saying. */
+export type Dictionary<K extends PropertyKey, V> =
+  Record<never, never> extends Record<K, 0> ? Record<K, V> : Partial<Record<K, V>>;
+
+/** A plain object with keys from `key`. `__proto__` is a key like any other. Shrinks towards the smallest. */
+export function dictionary<K extends PropertyKey, V>(
+  key: Gen<K>,
+  value: Gen<V>,
+  bounds: Bounds = {},
+): Gen<Dictionary<K, V>> {
+  return distinctListOf("gen.dictionary", sizesOf("gen.dictionary", bounds), {
+    kind: "dictionary",
+    element: expectGen(key, "gen.dictionary: the key"),
+    keyOf: propertyKey,
+    extra: expectGen(value, "gen.dictionary: the value").size,
+    complete: (drawn, source): [K, V] => [drawn, source.draw(value)],
+    collect: (entries) => Object.fromEntries(entries) as Dictionary<K, V>,
+  });
+}
+
+function propertyKey(key: unknown): PropertyKey {
+  if (typeof key === "string" || typeof key === "symbol") return key;
+  if (typeof key === "number") return String(key);
+  throw new UsageError(`gen.dictionary: a key must be a string, a number or a symbol, not ${show(key)}.`);
+}

@@ -1,0 +1,95 @@
+import { Discard, type Source } from "../choice/source.js";
+import { UsageError } from "../usage.js";
+import { checkFunction } from "./arguments.js";
+import { expectGen, Gen } from "./gen.js";
+
+export const MAX_DEPTH = 500;
+/** Generators that are built afresh at each level never meet themselves, so depth has to give them away. */
+const SURELY_ENDLESS = 100;
+const MAX_PRUNINGS = 100_000;
+
+/** Thrown where a value that must end goes deeper instead, and caught at the nearest choice that can be changed. */
+const PRUNED = new Discard("recursion that does not end");
+
+/** The lazy generators that are open in a case. */
+class Nesting {
+  readonly open: object[] = [];
+  /** How many more the innermost may open before its value has to end. */
+  budget = 0;
+  /** While pruning, how many may be open at once. */
+  ceiling = 0;
+  prunings = 0;
+}
+
+const newNesting = (): Nesting => new Nesting();
+
+export function tooDeep(): UsageError {
+  return new UsageError(`A recursive value is more than ${MAX_DEPTH} levels deep. Can its generator end?`);
+}
+
+/**
+ * The generator that `build` gives when it is first needed, so that generators can refer to themselves and to
+ * each other. The values end by themselves, within a budget that grows with the `size` setting.
+ */
+export function lazy<T>(build: () => Gen<T>): Gen<T> {
+  checkFunction("gen.lazy", "its argument", build);
+  let target: Gen<T> | undefined;
+  const self: Gen<T> = new Gen("lazy", Number.NaN, (source) => {
+    target ??= expectGen(build(), "gen.lazy: the function's result");
+    const nesting = source.scope.slot(Nesting, newNesting);
+    const { open } = nesting;
+    if (source.isPruning && open.length >= nesting.ceiling) throw prune(nesting);
+    if (open.length >= MAX_DEPTH) throw tooDeep();
+    if (open.length >= SURELY_ENDLESS || open.includes(self)) source.endless();
+    open.push(self);
+    try {
+      return source.isPruning ? source.draw(target) : drawWithin(nesting, source, target);
+    } finally {
+      open.pop();
+    }
+  });
+  return self;
+}
+
+/** Gives the value a share of its parent's budget, and hands back what it did not spend. */
+function drawWithin<T>(nesting: Nesting, source: Source, target: Gen<T>): T {
+  const depth = nesting.open.length;
+  const available = depth === 1 ? undefined : nesting.budget - 1;
+  const share = source.planNodes(depth < MAX_DEPTH / 2 ? available : 0);
+  nesting.budget = share;
+  try {
+    return share > 0 ? source.draw(target) : drawShallowest(nesting, source, target);
+  } finally {
+    if (share < Number.POSITIVE_INFINITY) nesting.budget += (available ?? 0) - share;
+  }
+}
+
+/** No branch is known to be a leaf, so this tries for a value of no further depth, then of one level, and so on. */
+function drawShallowest<T>(nesting: Nesting, source: Source, target: Gen<T>): T {
+  nesting.prunings = 0;
+  source.isPruning = true;
+  try {
+    return backtrack(source, Number.POSITIVE_INFINITY, (attempt) => {
+      nesting.ceiling = nesting.open.length + attempt;
+      return source.draw(target);
+    });
+  } finally {
+    source.isPruning = false;
+  }
+}
+
+function prune(nesting: Nesting): Discard | UsageError {
+  return ++nesting.prunings > MAX_PRUNINGS ? tooDeep() : PRUNED;
+}
+
+/** Makes up to `count` attempts at a value, until one is shallow enough. Each should choose differently. */
+export function backtrack<T>(source: Source, count: number, make: (attempt: number) => T): T {
+  const start = source.length;
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return make(attempt);
+    } catch (thrown) {
+      if (thrown !== PRUNED || attempt + 1 >= count || !source.retry(start, 1)) throw thrown;
+    }
+  }
+}

@@ -1,0 +1,65 @@
+import type { Lengths } from "../choice/domain.js";
+import { Discard, type Source } from "../choice/source.js";
+import { count } from "../show/text.js";
+import { UsageError } from "../usage.js";
+import { Fresh, Taken } from "./fresh.js";
+import { Gen } from "./gen.js";
+import { backtrack } from "./lazy.js";
+import { distinctListsOf, listsOf } from "./size.js";
+
+/** How often a collection that is long enough tries for a new element before it stops. */
+const SPARE_TRIES = 6;
+const REPEATED = new Discard("filter");
+
+/** Lists of values from `element`, each turned into a collection by `collect`. */
+export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
+  return planned(kind, listsOf(element.size, lengths), lengths, (source, length) => {
+    const items: T[] = [];
+    while (source.more(lengths, items.length, length)) items.push(source.draw(element));
+    return collect(items);
+  });
+}
+
+export interface Distinct<T, U, C> {
+  kind: string;
+  element: Gen<T>;
+  keyOf?: (value: T) => unknown;
+  /** Makes an item from an element that was accepted. */
+  complete(element: T, source: Source): U;
+  /** The size of what `complete` draws. */
+  extra?: number;
+  collect(items: U[]): C;
+}
+
+/** Like `listOf`, but no two elements have equal keys. */
+export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, parts: Distinct<T, U, C>): Gen<C> {
+  const { kind, element, keyOf, complete, extra = 1, collect } = parts;
+  const { min } = bounds;
+  const fresh = new Fresh(element, keyOf);
+  const unreachable = (found: string): UsageError => new UsageError(`${generator}: min is ${min}, but ${found}.`);
+  const available = fresh.shortOf(min);
+  if (available !== undefined) throw unreachable(`it can draw on only ${count(available, "distinct value")}`);
+  const lengths = element.size < bounds.max ? { min, max: Math.max(min, element.size) } : bounds;
+
+  return planned(kind, distinctListsOf(element.size, extra, lengths), lengths, (source, length) => {
+    const items: U[] = [];
+    const taken = new Taken();
+    for (let start = source.length; source.more(lengths, items.length, length); start = source.length) {
+      const tries = items.length < min ? 10_000 + 100 * items.length : SPARE_TRIES;
+      const drawn = fresh.draw(source, taken, tries);
+      if (drawn) items.push(complete(drawn.value, source));
+      else if (!source.retry(start, 1)) throw REPEATED;
+      else if (items.length >= min) length = items.length;
+      else throw unreachable(`${count(tries, "try", "tries")} found only ${count(items.length, "distinct value")}`);
+    }
+    return collect(items);
+  });
+}
+
+function planned<C>(kind: string, size: number, lengths: Lengths, fill: (source: Source, length: number) => C): Gen<C> {
+  return new Gen(kind, size, (source) => {
+    const length = source.planLength(lengths);
+    if (!source.isPruning) return fill(source, length);
+    return backtrack(source, 2, (attempt) => fill(source, attempt === 0 ? length : lengths.min));
+  });
+}
