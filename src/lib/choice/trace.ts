@@ -121,7 +121,7 @@ export class TracingSource extends Source {
     if (kind === "recursive") return [STOP_AT_LEAF, plan];
     const inner = plan.children.at(-1);
     if (inner && "children" in inner && inner.kind === kind) return inner.children;
-    this.trace.misfits++;
+    if (inner) this.trace.misfits++;
     return plan.children;
   }
 }

@@ -71,9 +71,8 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
     };
   };
 
-  // The runner takes an attempt that kills its worker for the new best case, so each has to be a simpler one.
-  const mayProbe = job.signature.kind !== "crash" && job.signature.kind !== "timeout";
-  const shrinker = new Shrinker(prepare, { ...job, mayProbe });
+  const isDeadly = job.signature.kind === "crash" || job.signature.kind === "timeout";
+  const shrinker = new Shrinker(prepare, { ...job, isDeadly });
   const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
   const reports = [...firstSteps, ...lastSteps].map((t) => subject.report(t));
   const path = reports.map(summarise);

@@ -61,13 +61,19 @@ export function* divide(from: number, to: number, handle: (from: number, to: num
   yield* divide(from, middle, handle);
 }
 
-/** Removes as many of `count` places as `attempt` allows. It gets those that are left. */
-export function* prune(count: number, attempt: (kept: number[]) => Task<boolean>): Task<void> {
-  let kept = upTo(count);
+/** Removes as many of `count` places as `attempt` allows. It gets all those that are to go, in order. */
+export function* prune(count: number, attempt: (gone: number[]) => Task<boolean>): Task<void> {
+  let gone: number[] = [];
   yield* divide(0, count, function* (from, to) {
-    const fewer = kept.toSpliced(from, to - from);
-    if (!(yield* attempt(fewer))) return false;
-    kept = fewer;
+    const more = upTo(to - from)
+      .map((i) => from + i)
+      .concat(gone);
+    if (!(yield* attempt(more))) return false;
+    gone = more;
     return true;
   });
+}
+
+export function without(nodes: readonly Node[]): Edit[] {
+  return nodes.map((node) => [node, []]);
 }

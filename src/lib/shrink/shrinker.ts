@@ -28,8 +28,11 @@ export interface Passes {
 export interface Budget {
   maxAttempts: number;
   maxMs: number;
-  /** Whether a pass may run a case that is no simpler than the best, to learn from it. */
-  mayProbe: boolean;
+  /**
+   * Whether an attempt that fails may kill the worker. The runner then takes it for the best case and starts
+   * again, so each has to be a simpler one, and a large step.
+   */
+  isDeadly: boolean;
 }
 
 /** "shrunk" is the new best case. The body did not run on an "invalid" one (a filter said no) or a "skipped" one. */
@@ -108,6 +111,12 @@ export class Shrinker {
   /** Whether the edited case is simpler and still fails; if so, it becomes `best`. */
   *attempt(edits: readonly Edit[], mode?: Mode): Task<boolean> {
     return (yield* this.judge(edits, mode)).verdict === "shrunk";
+  }
+
+  /** Attempts each in turn, until one succeeds. */
+  *attemptEach(options: Iterable<readonly Edit[]>, mode?: Mode): Task<boolean> {
+    for (const edits of options) if (yield* this.attempt(edits, mode)) return true;
+    return false;
   }
 
   /** The edits may be to any earlier best case, so a pass can go on with the nodes that it began with. */

@@ -35,16 +35,11 @@ export function* simplifyFloats(shrinker: Shrinker): Task<void> {
 /** The edits that give the float another value; none if it is out of range. */
 type Setter = (value: number) => Edit[];
 
-function* attemptEach(shrinker: Shrinker, values: readonly number[], to: Setter): Task<boolean> {
-  for (const value of values) if (yield* shrinker.attempt(to(value))) return true;
-  return false;
-}
-
 function* makeWhole(shrinker: Shrinker, value: number, to: Setter, range: FloatRange): Task<void> {
   const sign = value < 0 ? -1 : 1;
   const size = Math.min(Math.abs(value), Number.MAX_SAFE_INTEGER);
   const near = Number.isNaN(value) ? [] : [sign * Math.floor(size) + 0, sign * Math.ceil(size)];
-  if (yield* attemptEach(shrinker, [range.at(0), sign, ...near], to)) return;
+  if (yield* shrinker.attemptEach([range.at(0), sign, ...near].map(to))) return;
   if (value < 0) yield* shrinker.attempt(to(-value));
 }
 
@@ -54,7 +49,7 @@ function* makeFinite(shrinker: Shrinker, value: number, to: Setter, range: Float
   const others = Number.isNaN(value)
     ? [-1, 0.5, largest, -largest, range.max, range.min]
     : [Math.sign(value) * largest];
-  yield* attemptEach(shrinker, others, to);
+  yield* shrinker.attemptEach(others.map(to));
 }
 
 /** A finite float as `digits` × 10^`exponent`, with a way back. */
@@ -70,7 +65,7 @@ function* shortenDigits(shrinker: Shrinker, value: number, to: Setter): Task<voi
   const { digits, length, exponent, make } = decimal(value);
   for (let cut = length - 1; cut > 0; cut--) {
     const kept = digits / 10n ** BigInt(cut);
-    if (yield* attemptEach(shrinker, [make(kept, exponent + cut), make(kept + 1n, exponent + cut)], to)) return;
+    if (yield* shrinker.attemptEach([make(kept, exponent + cut), make(kept + 1n, exponent + cut)].map(to))) return;
   }
 }
 
@@ -81,7 +76,7 @@ function* lowerExponent(shrinker: Shrinker, value: number, to: Setter): Task<voi
   // A large number is best placed to pass a threshold with a leading 9, and a tiny one with a leading 1.
   const extreme = scale > 0 ? 9n : 1n;
   const shifted = (n: bigint): Edit[] => to(make(extreme, Math.sign(scale) * Number(n)));
-  if (yield* attemptEach(shrinker, [make(1n, -1), make(5n, -1)], to)) return;
+  if (yield* shrinker.attemptEach([make(1n, -1), make(5n, -1)].map(to))) return;
   if (yield* new Search(shrinker, BigInt(Math.abs(scale)), shifted).run(0, 1)) return;
   const kept = (n: bigint): Edit[] => to(make(digits, Math.sign(scale) * Number(n) - length + 1));
   yield* new Search(shrinker, BigInt(Math.abs(scale)), kept).run(1, 1);

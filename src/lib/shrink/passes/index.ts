@@ -1,11 +1,14 @@
 import type { Passes } from "../shrinker.js";
-import { deleteElements, deletePairs, deleteWithIndices, deleteWithLength, mergeElements } from "./delete.js";
+import { simplifyDates } from "./dates.js";
+import { deleteAndRaise, deleteDraws, deleteElements, deleteInParallel, deletePairs, mergeElements } from "./delete.js";
+import { deleteAndCountDown, deleteWithIndices, deleteWithLength } from "./dependent.js";
 import { deleteWithDraws } from "./draws.js";
 import { simplifyFloats } from "./floats.js";
 import { lowerAcrossGaps, lowerEach, lowerEqual, renumber } from "./numbers.js";
-import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, tradeOff } from "./related.js";
+import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, swapValues, tradeOff } from "./related.js";
 import {
   blankParts,
+  hoistAndSwap,
   hoistChildren,
   hoistDescendants,
   joinLists,
@@ -32,18 +35,25 @@ export const PASSES: Passes = {
   rescue: [
     deleteWithIndices,
     deleteWithDraws,
+    deleteInParallel,
+    deleteDraws,
     joinLists,
     mergeElements,
     deletePairs,
+    deleteAndCountDown,
     hoistDescendants,
     switchBranches,
+    simplifyDates,
     sortSiblings,
     lowerAll,
     moveAmounts,
     lowerPairs,
+    swapValues,
     tradeOff,
     swapParts,
     exchangeValues,
+    deleteAndRaise,
+    hoistAndSwap,
     lowerAcrossGaps,
   ],
 };

@@ -1,6 +1,7 @@
 import { Alphabet } from "../../choice/alphabet.js";
 import type { Task } from "../../task.js";
 import { abs, allows, type Dial, dialsOf, distanceOf, isTurned, sideOf, turnedDialsOf, valueAt } from "../dials.js";
+import { upTo } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, groupBy } from "../tree.js";
@@ -100,33 +101,36 @@ function* leap(shrinker: Shrinker, dials: readonly Dial[], reach: number): Task<
 
   if (dial.family === "branch") return yield* scanUp(SCAN);
   if (distance <= 4n) return yield* scanUp(4);
-  if (dial.family === "char") {
-    for (const rank of landmarks(dial)) if (rank < distance && (yield* shrinker.attempt(at(rank)))) return true;
-  } else for (const step of powers(10n, distance)) if (yield* stride(step)) return true;
-  if (yield* isThreshold(shrinker, (further) => at(distance + further))) return yield* scanUp(2);
-  if (yield* scanUp(MIN_SCAN)) return true;
-  if (dial.family === "number") {
-    for (const step of powers(2n, distance)) if (yield* stride(step)) return true;
-    for (let step = 3n; step <= reach; step++) if (yield* stride(step)) return true;
-    for (const divisor of [2n, 3n, 5n, 7n, 10n]) if (yield* shrinker.attempt(at(distance / divisor))) return true;
+  function* strideEach(steps: readonly bigint[]): Task<boolean> {
+    for (const step of steps) if (yield* stride(step)) return true;
+    return false;
   }
-  return yield* scanUp(reach);
+  const isNumber = dial.family === "number";
+  const [tens, twos] = [10n, 2n].map((base) => (isNumber ? powers(base, distance) : []));
+  const leaps = isNumber ? [distance / 10n, distance / 2n] : landmarks(dial).filter((rank) => rank < distance);
+  const setBits = twos.filter((bit) => (distance & bit) !== 0n).slice(0, MIN_SCAN);
+  if ((yield* shrinker.attemptEach(leaps.map(at))) || (yield* strideEach([...tens, ...setBits]))) return true;
+  if (yield* isThreshold(shrinker, (further) => at(distance + further))) return yield* scanUp(2);
+  if (!isNumber) return yield* scanUp(reach);
+  // A step of 9, 90 or 900 passes one from a digit to the next.
+  const steps = [...twos, ...upTo(reach).map((n) => BigInt(n + 1)), ...tens.map((ten) => 9n * ten)];
+  return (yield* scanUp(Math.max(MIN_SCAN, reach / 4))) || (yield* strideEach(steps));
 }
 
 /** If the values just beyond fail too, this is the edge of a range of failures, and scanning below it is a waste. */
 function* isThreshold(shrinker: Shrinker, beyond: (further: bigint) => Edit[]): Task<boolean> {
-  if (!shrinker.budget.mayProbe) return false;
+  if (shrinker.budget.isDeadly) return false;
   for (const further of [1n, 6n]) {
     if ((yield* shrinker.judge(beyond(further), "probe")).verdict !== "failed") return false;
   }
   return true;
 }
 
-/** From the greatest that is within `limit`, down to `base`. */
+/** From the greatest that is within `limit`, downwards, and no more than a 64-bit number has. */
 function powers(base: bigint, limit: bigint): bigint[] {
   const all: bigint[] = [];
   for (let power = base; power <= limit; power *= base) all.push(power);
-  return all.reverse();
+  return all.reverse().slice(0, 64);
 }
 
 /** Tab, line feed, and the first characters that take two, three and four bytes or are Latin-1 letters or marks. */

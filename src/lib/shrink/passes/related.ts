@@ -84,14 +84,14 @@ function* scale(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
 }
 
 /** Offers `change` each two dials of a family, of which the first is not yet at its simplest. */
-function* eachPair(shrinker: Shrinker, change: (a: Dial, b: Dial) => Task<unknown>): Task<void> {
+function* eachPair(shrinker: Shrinker, change: (a: Dial, b: Dial, gap: number) => Task<unknown>): Task<void> {
   const dials = (): Dial[] => dialsOf(shrinker.best);
   const places = dials().flatMap((dial, i) => (isTurned(dial) && dial.family !== "branch" ? [i] : []));
   for (let gap = 1; places.length > 0 && places[0] + gap < dials().length; gap++) {
     for (const i of places) {
       const [a, b] = [dials()[i], dials()[i + gap]];
       if (!b) break;
-      if (a.family === b.family && a.family !== "branch" && isTurned(a)) yield* change(a, b);
+      if (a.family === b.family && a.family !== "branch" && isTurned(a)) yield* change(a, b, gap);
     }
   }
 }
@@ -108,6 +108,13 @@ export function* moveAmounts(shrinker: Shrinker): Task<void> {
       [a, -sideOf(a)],
       [b, sideOf(a)],
     ]);
+  });
+}
+
+/** For two values that would be simpler the other way round, wherever they are. */
+export function* swapValues(shrinker: Shrinker): Task<void> {
+  yield* eachPair(shrinker, function* (a, b) {
+    if (distanceOf(b) < distanceOf(a) && allows(b, a.value)) yield* shrinker.attempt([a.to(b.value), b.to(a.value)]);
   });
 }
 
@@ -131,10 +138,10 @@ const DIVISORS = 1000n;
 
 /** For a product, or any other bargain in which one number can be less if a later one is much more. */
 export function* tradeOff(shrinker: Shrinker): Task<void> {
-  yield* eachPair(shrinker, function* (a, b) {
-    if (a.family !== "number" || !isTurned(b)) return;
-    const product = a.value * b.value;
-    for (let n = 0n; n < least(distanceOf(a), DIVISORS); n++) {
+  yield* eachPair(shrinker, function* (a, b, gap) {
+    if (gap > 1 && !isTurned(b)) return;
+    const product = a.family === "number" ? a.value * b.value : 0n;
+    for (let n = 0n; product !== 0n && n < least(distanceOf(a), DIVISORS); n++) {
       const factor = valueAt(a, n);
       if (factor === 0n || product % factor !== 0n || !allows(b, product / factor)) continue;
       if (yield* shrinker.attempt([a.to(factor), b.to(product / factor)])) return;

@@ -1,6 +1,6 @@
 import type { Domain } from "../../choice/domain.js";
 import { Suggestions } from "../../choice/suggestions.js";
-import type { Node, Plan, Span } from "../../choice/trace.js";
+import type { Node, Plan, Span, Trace } from "../../choice/trace.js";
 import { headline, reportError } from "../../show/error.js";
 import type { Task } from "../../task.js";
 import { divide, listsOf } from "../lists.js";
@@ -138,7 +138,7 @@ export function* joinLists(shrinker: Shrinker): Task<void> {
   }
 }
 
-function comparer({ best: { leaves } }: Shrinker): (a: Span, b: Span) => number {
+function comparer({ leaves }: Trace): (a: Span, b: Span) => number {
   return (a, b) => compareLeaves(leaves.slice(a.start, a.end), leaves.slice(b.start, b.end));
 }
 
@@ -147,7 +147,7 @@ export function* sortSiblings(shrinker: Shrinker): Task<void> {
   for (let s = 0; s < shrinker.best.spans.length; s++) {
     const { children, frozen } = shrinker.best.spans[s];
     if (frozen || children.length < 2) continue;
-    const compare = comparer(shrinker);
+    const compare = comparer(shrinker.best);
     for (const siblings of groupBy(children.filter(isSpan), shapeOf)) {
       const sorted = siblings.toSorted(compare);
       if (sorted.every((span, i) => span === siblings[i])) continue;
@@ -162,26 +162,38 @@ export function* sortSiblings(shrinker: Shrinker): Task<void> {
   }
 }
 
-/** For two parts, anywhere in the case, that would be simpler the other way round. */
-export function* swapParts(shrinker: Shrinker): Task<void> {
-  const compare = comparer(shrinker);
+/** Each way to exchange two parts of one shape: only those that make the case simpler, unless `all`. */
+function* swapsIn(trace: Trace, all: boolean): Generator<Edit[]> {
+  const compare = comparer(trace);
   const isWrapped = ({ parent }: Span): boolean => parent?.children.length === 1;
-  const parts = shrinker.best.spans.filter((span) => span.end > span.start && !span.frozen && !isWrapped(span));
+  const parts = trace.spans.filter((span) => span.end > span.start && !span.frozen && !isWrapped(span));
   for (const alike of groupBy(parts, shapeOf)) {
-    if (alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
+    if (!all && alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
     for (const [i, j] of pairsBelow(alike.length)) {
       const [a, b] = [alike[i], alike[j]];
-      if (a.end > b.start || compare(a, b) <= 0) continue;
-      if (
-        yield* shrinker.attempt(
-          [
-            [a, [b]],
-            [b, [a]],
-          ],
-          "fitting",
-        )
-      )
-        return yield* swapParts(shrinker);
+      const order = a.end > b.start ? 0 : compare(a, b);
+      if (order > 0 || (all && order < 0))
+        yield [
+          [a, [b]],
+          [b, [a]],
+        ];
+    }
+  }
+}
+
+/** For two parts, anywhere in the case, that would be simpler the other way round. */
+export function* swapParts(shrinker: Shrinker): Task<void> {
+  while (yield* shrinker.attemptEach(swapsIn(shrinker.best, false), "fitting"));
+}
+
+/** For a tree that can lose a node only if the rest is arranged in another way. */
+export function* hoistAndSwap(shrinker: Shrinker): Task<void> {
+  const { best } = shrinker;
+  for (const span of best.spans.slice(1).reverse()) {
+    for (const inner of span.frozen ? [] : lookalikesIn(span, false)) {
+      const { verdict, trace } = yield* shrinker.judge([[span, [inner]]], "fitting");
+      if (verdict === "passed") yield* shrinker.attemptEach(swapsIn(trace, true), "fitting");
+      if (shrinker.best !== best) return;
     }
   }
 }
