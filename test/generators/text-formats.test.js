@@ -31,6 +31,10 @@ test.each([
   expect(() => gen[name]({ max: 3 })).toThrow(/no option/);
 });
 
+test("sampled UUIDs differ", () => {
+  expect(new Set(gen.uuid().sample(10_000, 1)).size).toBe(10_000);
+});
+
 test("a UUID has the version asked for", () => {
   expect(gen.uuid({ version: 7 }).example(1)[14]).toBe("7");
   expect(() => gen.uuid({ version: 9 })).toThrow("version must be 1 to 8");

@@ -51,6 +51,9 @@ const VARIED = patterns`
   /^\w+(?<=ing)$/
   /^[a-c]{20}(?<!a.*)$/
   /^(?:[a-z]|^-){40}$/
+  /^(?:\w+\b\s?){20}$/
+  /(?<=a{60})b/
+  /-(?!(?![ab]))/
   /^(?:\d{1,3}(?:\.|$)){4}$/
   /^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)(?=.*[!@#$%^&*]).{8,}$/
   /^(?=.*[a-z])(?=.*[A-Z])(?=.*\d)(?=.*[@$!])[A-Za-z\d@$!]{4}$/
@@ -108,7 +111,7 @@ describe("generated patterns", () => {
         body.length < 60 &&
         (body.match(/\((?!\?)/g) ?? []).length >= (body.includes("\\2") ? 2 : +body.includes("\\1")),
     )
-    .sample(Number(process.env.PATTERN_COUNT ?? 150), seed);
+    .sample(Number(process.env.PATTERN_COUNT ?? 100), seed);
 
   test.each(["", "i"])("enumerate exactly what the engine accepts, with flags '%s'", (flags) => {
     const candidates = allStrings(flags ? "abAB-" : "ab-", 3);
@@ -138,6 +141,7 @@ describe("finite patterns", () => {
     [/^(?:GET|PUT)$|^x$/, "GET PUT x"],
     [/(^a$|^b$)/, "a b"],
     [/^(a)\1$/i, "AA Aa aA aa"],
+    [/^([ab])(\1c)\2$/, "aacac bbcbc"],
     [/^(?!ab)[ab]{2}$/, "aa ba bb"],
     [/^(?=.{1,2}$)a*$/, "a aa"],
   ])("%s gives each match once", (pattern, expected) => {

@@ -5,7 +5,7 @@ import { expect } from "vitest";
 export function domainOf(generator) {
   const values = [];
   const { status } = runProperty({ seed: 1, runs: 20_000 }, generator, (value) => void values.push(value));
-  expect(status).toBe("proved");
+  expect(status, generator.kind).toBe("proved");
   return values;
 }
 

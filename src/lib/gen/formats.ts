@@ -17,7 +17,11 @@ export interface UuidOptions {
   version?: 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
 }
 
-const UUID_FIELDS = [32, 16, 12, 14, 48].map((bits) => new IntegerRange(0, 2 ** bits - 1));
+/** Mostly uniform, and the last field always, so that UUIDs do not meet by chance as small integers do. */
+const UUID_FIELDS = [32, 16, 12, 14, 48].map(
+  (bits) =>
+    new IntegerRange(0, 2 ** bits - 1, (dice) => (bits < 48 && dice.chance(0.1) ? undefined : dice.below(2 ** bits))),
+);
 
 /** A UUID in lower case. Shrinks towards "00000000-0000-4000-8000-000000000000". */
 export function uuid(options: UuidOptions = {}): Gen<string> {

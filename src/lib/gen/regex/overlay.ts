@@ -66,11 +66,11 @@ export class Overlay {
     const { look, at, captures } = demand;
     const { body, direction } = look;
     if (!look.negate) return this.match(body, direction, at, captures, (_, inner) => then(at, inner));
-    if (!this.forcing) return !this.matches(demand) && then(at, captures);
     if (body.type === "char") {
       const cell = this.cellAt(at, direction);
       return cell ? this.asking(cell, complement(body.set), () => then(at, captures)) : then(at, captures);
     }
+    if (!this.forcing) return !this.matches(demand) && then(at, captures);
     this.deferred.push(demand);
     if (then(at, captures)) return true;
     this.deferred.pop();

@@ -13,8 +13,8 @@ const WILDCARD_SIZE = 60_000;
 
 /** Random choices for the shape of a string. */
 class Shapes extends Source {
-  /** Some shapes keep to one branch of each alternation, since the others may be what cannot be met. */
-  private readonly habits?: Map<Branches, number>;
+  /** Some shapes keep to one choice wherever it recurs, since the others may be what cannot be met. */
+  private readonly habits?: Map<unknown, number>;
   private readonly reach: number;
 
   constructor(
@@ -23,7 +23,8 @@ class Shapes extends Source {
   ) {
     super();
     if (dice.chance(attempt / (attempt + 8))) this.habits = new Map();
-    this.reach = dice.between(1, 12 + (attempt % 100));
+    // Short shapes come first, but a look-around may need much room.
+    this.reach = dice.between(1, 12 + (dice.chance(0.25) ? Math.floor((attempt % 100) ** 2 / 10) : 0));
   }
 
   choose(domain: Domain): number {
@@ -31,19 +32,22 @@ class Shapes extends Source {
   }
 
   override branch(branches: Branches): number {
-    const { habits, dice } = this;
-    const habit = habits?.get(branches);
-    const index = habit === undefined || dice.chance(0.1) ? dice.below(branches.size) : habit;
-    if (habit === undefined) habits?.set(branches, index);
-    return this.record(index);
+    return this.record(this.habitual(branches, this.dice.below(branches.size)));
   }
 
   override planLength({ min, max }: Lengths): number {
-    return this.dice.chance(0.2) ? min : this.dice.between(min, Math.min(max, min + this.reach));
+    const length = this.dice.chance(0.2) ? min : this.dice.between(min, Math.min(max, min + this.reach));
+    return max - min === 1 ? min + this.habitual("optional", length - min) : length;
   }
 
   override more({ min, max }: Lengths, count: number, planned: number): boolean {
     return min === max ? count < min : this.record(count < planned ? 1 : 0) === 1;
+  }
+
+  private habitual(place: unknown, fresh: number): number {
+    const habit = this.habits?.get(place);
+    if (habit === undefined) this.habits?.set(place, fresh);
+    return habit === undefined || this.dice.chance(0.1) ? fresh : habit;
   }
 }
 

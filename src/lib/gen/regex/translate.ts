@@ -18,6 +18,7 @@ import {
 type Class = AST.CharacterClass | AST.CharacterSet | AST.ExpressionCharacterClass;
 
 const ENDLESS = Number.POSITIVE_INFINITY;
+const MAX_OUTLINE_DEPTH = 4;
 const LINE_BREAKS: CharSet = [
   [0x0a, 0x0a],
   [0x0d, 0x0d],
@@ -35,8 +36,8 @@ export class Translator {
   isPartial = false;
   /** Whether something refers back into a look-around. */
   hasHiddenGroups = false;
-  /** Whether this is the outline of a group: what it may capture, with its assertions left out. */
-  private isOutline = false;
+  /** The groups whose outline is being made: what they may capture, with their assertions left out. */
+  private readonly outlined: AST.CapturingGroup[] = [];
 
   constructor(
     private flags: string,
@@ -70,12 +71,16 @@ export class Translator {
       case "Quantifier":
         return this.quantifier(node);
       case "Backreference":
-        return this.isOutline ? this.filler(0) : this.reference(node);
+        return this.reference(node);
       case "Assertion":
         return this.isOutline ? EMPTY : this.assertion(node);
       default:
         return this.class(node);
     }
+  }
+
+  private get isOutline(): boolean {
+    return this.outlined.length > 0;
   }
 
   private get isUnicode(): boolean {
@@ -156,8 +161,10 @@ export class Translator {
 
   private reference(node: AST.Backreference): Node {
     this.doubt("the back-reference", node);
-    const groups = [node.resolved].flat();
+    // A group has captured nothing while it is still open.
+    const groups = [node.resolved].flat().filter((each) => !encloses(each, node));
     const outlines = groups.map((each) => this.outline(each));
+    if (this.isOutline || groups.length === 0) return either([...outlines, EMPTY]);
     // What a look-around captures is not known while the string is being made.
     if (groups.some((each) => isHiddenFrom(each, node))) {
       this.hasHiddenGroups = true;
@@ -170,10 +177,12 @@ export class Translator {
     return { type: "reference", groups: groups.map((each) => each.start), variants, shortest: 0, longest, size };
   }
 
-  private outline({ alternatives }: AST.CapturingGroup): Node {
-    this.isOutline = true;
-    const outline = this.either(alternatives);
-    this.isOutline = false;
+  private outline(node: AST.CapturingGroup): Node {
+    // Groups may refer to each other in a circle, or in a chain that doubles at each link.
+    if (this.outlined.length >= MAX_OUTLINE_DEPTH) return this.filler(0);
+    this.outlined.push(node);
+    const outline = this.either(node.alternatives);
+    this.outlined.pop();
     return outline;
   }
 
@@ -212,7 +221,11 @@ export class Translator {
 /** Whether `group` lies in a look-around that `reference` is outside. */
 function isHiddenFrom(group: AST.CapturingGroup, reference: AST.Backreference): boolean {
   for (let node = group as AST.Node | null; node; node = node.parent) {
-    if (node.type === "Assertion") return reference.start < node.start || reference.start >= node.end;
+    if (node.type === "Assertion") return !encloses(node, reference);
   }
   return false;
+}
+
+function encloses(outer: AST.Node, inner: AST.Node): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
 }

@@ -84,11 +84,17 @@ export class Walk {
     return node.options[this.source.branch(node.branches)];
   }
 
+  private plan(body: Node, rounds: Lengths): number {
+    if (this.openRepeats > 1 && this.codes.length > LONG_ENOUGH) return rounds.min;
+    const isText = body.type === "char" && body.size > 1;
+    return isText ? this.source.planText(rounds, body.alphabet) : this.source.planLength(rounds);
+  }
+
   private repeat(node: Repeat, least: number, most: number): void {
     const { source, codes } = this;
     const { body } = node;
     const rounds = roundsOf(node, least - codes.length, most - codes.length);
-    const planned = this.openRepeats > 1 && codes.length > LONG_ENOUGH ? rounds.min : source.planLength(rounds);
+    const planned = this.plan(body, rounds);
     for (let count = 0; ; count++) {
       const start = codes.length;
       const isOptional = count >= node.min;
