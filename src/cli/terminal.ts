@@ -8,10 +8,10 @@ const widthOf = (text: string): number => createRequire(import.meta.url)("string
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with the escape character
 const COLOUR_CODE = /(\u001b\[[\d;]*m)/;
 
-export function paletteFor(isTerminal: boolean): Palette {
+export function paletteFor(isTerminal: boolean | undefined): Palette {
   const { FORCE_COLOR, NO_COLOR, TERM } = process.env;
   const forced = FORCE_COLOR ? FORCE_COLOR !== "0" && FORCE_COLOR !== "false" : undefined;
-  return picocolors.createColors(NO_COLOR ? false : (forced ?? (isTerminal && TERM !== "dumb")));
+  return picocolors.createColors(NO_COLOR ? false : (forced ?? (Boolean(isTerminal) && TERM !== "dumb")));
 }
 
 /** Cuts a line to a display width. Colour codes are all kept, and no character is split. */

@@ -20,7 +20,7 @@ export function parseStack(stack: string): Frame[] {
 const ownFolder = parseStack(new Error().stack ?? "")[0]?.file.replace(/[^/\\]*$/, "");
 
 export function isOwnFrame({ file }: Frame): boolean {
-  return Boolean(ownFolder) && file.startsWith(ownFolder);
+  return (Boolean(ownFolder) && file.startsWith(ownFolder)) || file.endsWith("/bin/proptest.js");
 }
 
 /** Whether a frame lies in the user's project, and not in proptest, Node or an installed package. */

@@ -48,9 +48,10 @@ export class DebugLog {
     if (keyOf(property) === this.current) return;
     this.current = keyOf(property);
     this.counts = { case: 0, shrink: 0 };
-    const settings = Object.entries(this.settings.get(this.current) ?? {});
+    const { seed, ...others } = this.settings.get(this.current) as PlainSettings;
+    const settings = Object.entries({ seed, ...others });
     const pairs = settings.map(([name, value]) => `${paint.dim(name)} ${paint.yellow(String(value))}`);
-    const rows = [pairs.slice(0, 4), pairs.slice(4)].map((row) => `  ${row.join("  ")}`);
+    const rows = [pairs.slice(0, 5), pairs.slice(5)].map((row) => `  ${row.join("  ")}`);
     this.screen.print(
       [`\n${paint.bold(oneLine(property.name))}  ${paint.dim(oneLine(property.file))}`, ...rows].join("\n"),
     );

@@ -73,9 +73,11 @@ export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorRe
 
 /** Leaves out Node, proptest, and whatever called proptest. */
 function visibleFrames(frames: readonly Frame[]): Frame[] {
-  const engine = frames.findLastIndex(isOwnFrame);
-  const inner = engine < 0 ? frames : frames.filter((frame, i) => i < engine || isUserFrame(frame));
-  return inner.filter((frame) => !isOwnFrame(frame) && !frame.file.startsWith("node:"));
+  const outermost = frames.findLastIndex(isUserFrame);
+  const engine = frames.findIndex((frame, i) => i > outermost && isOwnFrame(frame));
+  return frames.filter(
+    (frame, i) => (engine < 0 || i < engine) && !isOwnFrame(frame) && !frame.file.startsWith("node:"),
+  );
 }
 
 function ownDiff(thrown: unknown, tail: string): string {
