@@ -1,0 +1,116 @@
+import { describe, expect, test } from "vitest";
+import { inline, project } from "../support/cli.js";
+
+const below = (limit, input = "gen.int(0, 1e6)") => `import { gen, property } from "proptest";
+  property("p", ${input}, (n) => n < ${limit});
+  property("other", gen.int(), () => true);`;
+
+async function withSavedFailure() {
+  const app = project({ "a.prop.ts": below(1234) });
+  const report = await app.json("--seed", 1);
+  return { app, report, path: `.proptest/failures/${app.saved()[0]}` };
+}
+
+const essence = ({ properties }) =>
+  properties.map(({ durationMs, failure, ...rest }) => ({ ...rest, ...failure, savedTo: "" }));
+
+describe.concurrent("replay", () => {
+  test("--seed --replay repeats a run in another checkout, ignoring and writing no saved failure", async () => {
+    const [ci, mine] = [project("shop"), project("shop")];
+    const seen = await ci.json({ env: { CI: "true" } });
+    expect(essence(await mine.json("--seed", seen.seed, "--replay", "--workers", 1))).toEqual(essence(seen));
+    expect(mine.saved()).toEqual([]);
+    expect(essence(await ci.json("--seed", seen.seed, "--replay"))).toEqual(essence(seen));
+  });
+
+  test("a filter or a subfolder changes no case", async () => {
+    const app = project("shop");
+    const [all, one] = await Promise.all([
+      app.json("--seed", 4, "--replay"),
+      app.json("--seed", 4, "--replay", "-t", "cheapest", { cwd: "src" }),
+    ]);
+    expect(one.properties).toHaveLength(1);
+    expect(one.properties[0].failure.original).toEqual(all.named["prices come cheapest first"].failure.original);
+  });
+
+  test("--case runs one case, and passes once it is fixed", async () => {
+    const { app, report } = await withSavedFailure();
+    const { token } = report.named.p.failure;
+    expect(await app.json("--case", token)).toMatchObject({
+      status: 1,
+      properties: [{ runs: 1, failure: { inputs: ["1234"] } }],
+    });
+    app.write("a.prop.ts", below(2000));
+    expect(await app.json("--case", token)).toMatchObject({ status: 0, properties: [{ status: "passed", runs: 1 }] });
+    expect(await app.run("--case", token.slice(0, -2))).toMatchObject({
+      status: 2,
+      stderr: expect.stringMatching(/not a whole token/),
+    });
+  });
+});
+
+describe.concurrent("a saved failure", () => {
+  test("is a small versioned file, the same whichever run found it", async () => {
+    const { app, path, report } = await withSavedFailure();
+    const { token } = report.named.p.failure;
+    expect(JSON.parse(app.read(path))).toEqual({ version: 1, file: "a.prop.ts", name: "p", inputs: ["1234"], token });
+    const elsewhere = project({ "a.prop.ts": below(1234) });
+    await elsewhere.run("--seed", 2);
+    expect(elsewhere.saved()).toEqual(app.saved());
+  });
+
+  test("is written before shrinking begins", async () => {
+    const app = inline(`import { existsSync } from "node:fs";
+      let failed = false;
+      property("p", gen.int(0, 1e9), (n) => {
+        if (failed && !existsSync(".proptest/failures")) process.kill(process.pid, "SIGKILL");
+        failed ||= n > 5000;
+        return n <= 5000;
+      });`);
+    expect((await app.json("--seed", 1)).named.p.failure).toMatchObject({ inputs: ["5001"], flaky: false });
+    expect(app.saved()).toHaveLength(1);
+  });
+
+  test("is tried first, is all that --replay runs, and stays as a regression case", async () => {
+    const { app, path } = await withSavedFailure();
+    expect((await app.json("--size", 1)).named.p).toMatchObject({
+      runs: 1,
+      failure: { foundBy: "saved", savedTo: path },
+    });
+    expect((await app.json("--replay")).properties).toMatchObject([{ name: "p", status: "failed" }]);
+    app.write("a.prop.ts", below(1e7));
+    expect(await app.json("--replay")).toMatchObject({ status: 0, properties: [{ status: "passed", runs: 1 }] });
+    expect((await app.json()).status).toBe(0);
+    app.write("a.prop.ts", below("1e7 && n !== 1234"));
+    expect((await app.json("--runs", 1)).named.p.failure.inputs).toEqual(["1234"]);
+    expect(app.saved()).toHaveLength(1);
+  });
+
+  test.for([
+    ["gives another value", below(0, "gen.int(0, 100)")],
+    ["is filtered out", below(0, "gen.int(0, 1e6).filter((n) => n % 2)")],
+    ["has lost its property", below(1e7).replace('"p"', '"renamed"')],
+  ])("that %s is stale, and fails nothing", async ([, code]) => {
+    const { app, path } = await withSavedFailure();
+    app.write("a.prop.ts", code);
+    const { stdout, status } = await app.run(...(code.includes("renamed") ? [] : ["--replay"]));
+    expect(stdout).toContain(`${path} is stale`);
+    expect(status).toBe(0);
+    expect(app.saved()).toHaveLength(1);
+  });
+
+  test.for([
+    ["cut short", (text) => text.slice(0, 40), "not valid JSON"],
+    ["of a later format", (text) => text.replace('"version": 1', '"version": 2'), "newer proptest"],
+    ["with a broken token", (text) => text.replace(/p1\./, "p1.x"), "not a whole token"],
+    ["that holds null", () => "null", "lacks"],
+  ])("%s is named and left alone", async ([, damage, reason]) => {
+    const { app, path } = await withSavedFailure();
+    const damaged = damage(app.read(path));
+    app.write(path, damaged);
+    const { warnings, named } = await app.json("--seed", 1);
+    expect(warnings).toEqual([expect.stringMatching(new RegExp(`${path} is damaged.*${reason}`))]);
+    expect(app.read(path)).toBe(damaged);
+    expect(app.read(named.p.failure.savedTo)).toContain("1234");
+  });
+});
