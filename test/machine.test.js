@@ -1,33 +1,15 @@
 import assert from "node:assert/strict";
 import { actionsOf, check, claim, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { RingBuffer } from "../fixtures/stateful/ring-buffer.ts";
+import { behavesAsQueue } from "../fixtures/stateful/queue-model.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 const story = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");
 
-function queueMachine(capacity, t) {
-  const buffer = new RingBuffer(capacity);
-  const model = [];
-  const actions = {
-    push() {
-      t.assume(model.length < capacity);
-      const value = t.draw(gen.int(), "value");
-      buffer.push(value);
-      model.push(value);
-    },
-    shift() {
-      t.assume(model.length > 0);
-      assert.equal(buffer.shift(), model.shift());
-    },
-  };
-  t.repeat(actions, { invariant: () => assert.equal(buffer.size, model.length) });
-}
-
 describe("finding and shrinking", () => {
   test("the ring buffer shrinks to its shortest sequence on every seed", () => {
     for (const seed of seeds(30)) {
-      const { failure } = runProperty({ seed }, (t) => queueMachine(4, t));
+      const { failure } = runProperty({ seed }, (t) => behavesAsQueue(4, t));
       const steps = failure.inputs.filter((input) => typeof input === "string");
       expect(steps.join(), `seed ${seed}`).toBe("push,push,push,push,shift,push");
     }
@@ -35,7 +17,7 @@ describe("finding and shrinking", () => {
 
   test("its capacity shrinks with the sequence", () => {
     for (const seed of seeds(100)) {
-      const { failure } = runProperty({ seed }, gen.int(1, 8), queueMachine);
+      const { failure } = runProperty({ seed }, gen.int(1, 8), behavesAsQueue);
       expect(failure.inputs, `seed ${seed}`).toEqual([2, "push", 0, "push", 0, "shift", "push", 0]);
     }
   });
