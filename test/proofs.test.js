@@ -71,6 +71,14 @@ describe("a plain run", () => {
     expect(runProperty({ runs: 9 }, ...args)).toMatchObject({ status: "passed", runs: 9 });
   });
 
+  test("covers every table of a generated function", () => {
+    const seen = [];
+    expect(
+      runProperty(gen.func(gen.bool()), (f) => void seen.push([f(1), f(2), f(1)].map(Number).join(""))).status,
+    ).toBe("proved");
+    expect(seen).toEqual(["000", "010", "101", "111"]);
+  });
+
   test("finds the one failing input wherever it is", () => {
     for (const bad of [0, 1, 500, 999]) {
       expect(runProperty(gen.int(0, 999), (n) => n !== bad).failure.inputs).toEqual([bad]);
@@ -122,6 +130,18 @@ describe("a plain run", () => {
 });
 
 describe("values()", () => {
+  const deepFirst = gen.lazy(() => gen.oneOf(gen.tuple(deepFirst, deepFirst), gen.bool()));
+
+  test("a recursion whose first branch goes deeper still yields", () => {
+    const first = sorted(take(deepFirst.values(), 200));
+    expect(new Set(first).size).toBe(200);
+    expect(first).toEqual(expect.arrayContaining(["false", "true", "[true,[false,true]]"]));
+  });
+
+  test("a generated function can be called while the list is being read", () => {
+    for (const f of gen.func(gen.int()).values()) expect(f(1)).toBe(f(1));
+  });
+
   test("goes as nested loops do, simplest first, and makes only what is asked for", () => {
     let made = 0;
     const pairs = gen.int(1, 1000).flatMap((a) => gen.int(-1, 1).map((b) => ++made && [a, b]));
@@ -186,6 +206,13 @@ describe("exhaustive()", () => {
     const seen = new Set();
     runProperty({ seed: 1 }, gen.int(0, 7).exhaustive(), gen.int(0, 3), gen.int(), (a, b) => void seen.add(`${a}${b}`));
     expect(seen.size).toBe(32);
+  });
+
+  test("it shares a unique pool with the arguments beside it", () => {
+    const id = gen.unique(gen.int(1, 3));
+    expect(runProperty({ seed: 1 }, id, id.exhaustive(), id, gen.int(), (a, b, c) => a + b + c === 6).status).toBe(
+      "passed",
+    );
   });
 
   test("alone, it is a proof of any size", () => {

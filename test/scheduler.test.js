@@ -147,6 +147,14 @@ test("an interleaving shrinks to the same timeline on every seed", async () => {
   }
 });
 
+test("a long hidden value is not shown in the timeline", async () => {
+  const result = await runProperty(gen.string({ min: 300 }).hidden(), async (password, t) => {
+    const s = t.scheduler();
+    return (await s.waitFor(s.scheduleFunction(() => 401, "login")(password))) === 200;
+  });
+  expect(result.report).toContain('└ #1 login("<hidden>") → 401');
+});
+
 test("a state machine can drive a scheduler", async () => {
   const { failure } = await runProperty({ seed: 1 }, async (t) => {
     const s = t.scheduler();

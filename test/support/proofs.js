@@ -14,6 +14,16 @@ function trees(depth) {
   return [0, 1, ...smaller.flatMap((left) => smaller.map((right) => [left, right]))];
 }
 
+const lazyTrees = (depth) =>
+  depth > 0
+    ? gen.oneOf(
+        gen.int(0, 1),
+        gen.lazy(() => gen.tuple(lazyTrees(depth - 1), lazyTrees(depth - 1))),
+      )
+    : gen.int(0, 1);
+const ids = gen.unique(gen.int(1, 3));
+const isDistinct = (list) => new Set(list).size === list.length;
+
 /** Finite generators, each with its values as plain loops make them. */
 export const DOMAINS = {
   constant: [gen.constant(7), [7]],
@@ -44,4 +54,10 @@ export const DOMAINS = {
     range(0, 20).flatMap((a) => range(0, a).map((b) => [a, b])),
   ],
   recursive: [gen.recursive(gen.int(0, 1), (self) => gen.tuple(self, self), { maxDepth: 2 }), trees(2)],
+  lazy: [lazyTrees(2), trees(2)],
+  custom: [gen.custom((draw) => range(0, draw(gen.int(0, 2))).map(() => draw(gen.bool()))), lists([false, true], 1, 3)],
+  set: [gen.set(gen.int(1, 3)).map((set) => [...set]), lists([1, 2, 3], 0, 3).filter(isDistinct)],
+  permutation: [gen.permutation([1, 2, 3, 4]), lists([1, 2, 3, 4], 4, 4).filter(isDistinct)],
+  unique: [gen.tuple(ids, ids), lists([1, 2, 3], 2, 2).filter(isDistinct)],
+  stringMatching: [gen.stringMatching(/^(?!b)[abc]d?$/), ["a", "ad", "c", "cd"]],
 };

@@ -1,12 +1,20 @@
 import { UsageError } from "../usage.js";
 import type { Domain } from "./domain.js";
 import { EnumeratingSource, NotEnumerable } from "./enumerate.js";
-import { Discard, type Drawable, Source } from "./source.js";
+import { Discard, type Drawable, type Owner, Source } from "./source.js";
 
 /** Above this many values, the order of nested loops would never get past the first turn of the outer one. */
 const MAX_NESTED = 10_000_000;
 const MAX_REJECTIONS = 1_000_000;
+const TOO_DEEP = new NotEnumerable("left for a later round");
 const NONE = Symbol();
+/** A generated function that is called later must not draw from a source that has moved on. */
+const FINISHED: Owner = {
+  ended: true,
+  drawUnlisted() {
+    throw new Error("A value that has been listed can make no more choices.");
+  },
+};
 
 /**
  * Every value of a generator, lazily. They come in the order of nested loops for as long as that
@@ -15,6 +23,7 @@ const NONE = Symbol();
 export function* valuesOf<T>(gen: Drawable<T>): IterableIterator<T> {
   let rejections = 0;
   const draw = (source: Source): T | typeof NONE => {
+    source.owner = FINISHED;
     try {
       return source.draw(gen);
     } catch (thrown) {
@@ -49,12 +58,13 @@ function costOf(rank: number): number {
   return Math.ceil(Math.log2(rank + 1));
 }
 
-/** Goes in rounds: round n visits the choice sequences whose ranks cost at most n together. */
+/** Goes in rounds: round n visits the choice sequences whose ranks and recursions cost at most n together. */
 class WideningSource extends Source {
   private readonly ranks: number[] = [];
   private readonly sizes: number[] = [];
   private budget = 0;
   private spent = 0;
+  private recursions = 0;
   private wasCut = false;
 
   /** The paths that come before `first` have been visited already. */
@@ -64,7 +74,7 @@ class WideningSource extends Source {
 
   get isNew(): boolean {
     const at = this.first.findIndex((rank, step) => rank !== this.ranks[step]);
-    return this.spent === this.budget && (at < 0 || this.ranks[at] > this.first[at]);
+    return this.spent + this.recursions === this.budget && (at < 0 || this.ranks[at] > this.first[at]);
   }
 
   choose(domain: Domain): number {
@@ -75,9 +85,17 @@ class WideningSource extends Source {
     return this.record(domain.at(this.ranks[this.length]));
   }
 
+  /** Without a cost of its own, a recursion whose first branch goes deeper would never come back. */
+  override endless(): void {
+    if (this.spent + ++this.recursions <= this.budget) return;
+    this.wasCut = true;
+    throw TOO_DEEP;
+  }
+
   advance(): boolean {
     const { ranks, sizes } = this;
     this.reset();
+    this.recursions = 0;
     for (let step = ranks.length - 1; step >= 0; step--) {
       const next = ranks[step] + 1;
       this.spent -= costOf(ranks[step]);

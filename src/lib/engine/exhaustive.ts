@@ -1,6 +1,7 @@
 import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
-import type { RandomSource } from "../choice/random.js";
-import { Discard } from "../choice/source.js";
+import { RandomSource } from "../choice/random.js";
+import { ReplaySource } from "../choice/replay.js";
+import { Discard, type Source } from "../choice/source.js";
 import { Gen } from "../gen/gen.js";
 import { UsageError } from "../usage.js";
 
@@ -43,12 +44,26 @@ function plan(gens: readonly Gen<unknown>[], { runs, maxDomain }: Limits): Plan 
     period *= wheel.size;
     if (period > maxDomain) refuse(`with the ones before it, it has ${describeSize(period)}, more than maxDomain`);
     return new Gen("exhaustive", inner.size, (source) => {
-      // Only a random source listens, so the value shrinks, replays and enumerates like any other.
-      source.steer(() => wheel.choicesAt(Math.floor((source as RandomSource).index / stride) % wheel.size));
-      return source.draw(inner);
+      // The value shrinks, replays and enumerates like any other.
+      if (!(source instanceof RandomSource)) return source.draw(inner);
+      return drawExactly(source, inner, wheel.choicesAt(Math.floor(source.index / stride) % wheel.size));
     });
   });
   return { gens: planned, runs: Math.ceil(runs / period) * period };
+}
+
+/** Steering would not do: a random source may overrule it, to keep a recursive value within its budget. */
+function drawExactly(source: Source, gen: Gen<unknown>, choices: readonly number[]): unknown {
+  const start = source.length;
+  const replay = new ReplaySource([...source.choices(), ...choices]);
+  replay.skipTo(start);
+  replay.inherit(source);
+  try {
+    return replay.draw(gen);
+  } finally {
+    for (const choice of replay.recordedSince(start)) source.record(choice);
+    source.inherit(replay);
+  }
 }
 
 /** The choices behind each value of a finite generator. It walks to them, so that its memory stays flat. */

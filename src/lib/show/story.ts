@@ -3,6 +3,7 @@ import type { Palette } from "./palette.js";
 import { indent, inert } from "./text.js";
 
 const MAX_CALL = 80;
+const MAX_EVENT = 160;
 const MAX_LANES = 16;
 
 /** What a case did, in order: its arguments, draws and notes, numbered steps, and the timeline of a race. */
@@ -30,7 +31,8 @@ export function formatEntries(entries: readonly Entry[], paint: Palette): string
       add(`${number} ${inert(text)}(${list.join(", ")})${label ? paint.dim(` // ${label}`) : ""}`);
     } else if (kind === "start" || kind === "release") {
       if (timeline.beginsAt === i) add(paint.bold("Timeline:"));
-      add(paint.dim(timeline.draw(entry)) + inert(label ?? "") + (kind === "start" ? inert(text) : value(text)));
+      const event = kind === "start" ? inert(shorten(text)) : value(shorten(text));
+      add(paint.dim(timeline.draw(entry)) + inert(label ?? "") + event);
     } else {
       const line =
         kind === "note"
@@ -41,6 +43,13 @@ export function formatEntries(entries: readonly Entry[], paint: Palette): string
     }
   }
   return lines.join("\n");
+}
+
+/** Keeps both ends: a call's first arguments and its result. Cut here, after hidden values have been concealed. */
+function shorten(text: string): string {
+  const chars = [...text];
+  if (chars.length <= MAX_EVENT) return text;
+  return `${chars.slice(0, MAX_EVENT / 2).join("")}…${chars.slice(-MAX_EVENT / 2).join("")}`;
 }
 
 /** The draws with which the step at `at` begins, if they fit on its line. */

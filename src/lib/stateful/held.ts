@@ -1,8 +1,6 @@
 import type { Transcript } from "../engine/transcript.js";
 import { show } from "../show/value.js";
 
-const MAX_SHOWN = 80;
-
 /** A promise whose result the scheduler is holding back. */
 export class Held {
   /** What the code under test awaits. */
@@ -28,7 +26,7 @@ export class Held {
       this.resolve = resolve;
       this.reject = reject;
     });
-    this.call = args && transcript ? `(${args.map(brief).join(", ")})` : "";
+    this.call = args && transcript ? `(${args.map((arg) => show(arg)).join(", ")})` : "";
     transcript?.add({ kind: "start", label: this.title, text: this.call });
   }
 
@@ -53,13 +51,8 @@ export class Held {
     const { ok, value } = this.outcome ?? {};
     const entry = this.entryAt === undefined ? undefined : this.transcript?.entries[this.entryAt];
     if (entry)
-      entry.text = this.call + (!ok ? ` threw ${brief(value)}` : value === undefined ? " done" : ` → ${brief(value)}`);
+      entry.text = this.call + (!ok ? ` threw ${show(value)}` : value === undefined ? " done" : ` → ${show(value)}`);
     if (ok) this.resolve(value);
     else this.reject(value);
   }
-}
-
-function brief(value: unknown): string {
-  const text = [...show(value).slice(0, 2 * MAX_SHOWN + 1)];
-  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN - 1).join("")}…` : text.join("");
 }
