@@ -10,6 +10,7 @@ const entryPoints = {
   cli: "src/cli/main.ts",
   host: "src/runner/pool/host.ts",
   worker: "src/runner/worker/node.ts",
+  modules: "src/runner/worker/modules.ts",
 };
 
 rmSync("dist", { recursive: true, force: true });

@@ -1,9 +1,12 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
 import type { Config } from "../lib/config.js";
 import { checkSettings, RULES, type Rule, type Settings, wholeNumber } from "../lib/engine/settings.js";
 import { type ErrorReport, reportError } from "../lib/show/error.js";
 import { UsageError } from "../lib/usage.js";
 import { bundle } from "./bundle/bundle.js";
-import type { Project } from "./project.js";
+import { Packages, packageName } from "./bundle/packages.js";
+import { EXTENSIONS, type Project } from "./project.js";
 
 const PATHS: Rule = {
   expected: "a list of strings",
@@ -28,6 +31,8 @@ export interface LoadedConfig {
   settings: Settings;
   /** Where a worker can import the rest from, if there is any. */
   url?: string;
+  /** As absolute paths, or the names of packages. */
+  setupFiles?: string[];
 }
 
 export class ConfigProblem {
@@ -45,8 +50,22 @@ export async function loadConfig({ root, configPath }: Project, folder: string):
     const config = checkSettings<Config>(exported, CONFIG_RULES);
     const settings = Object.entries(config).filter(([name]) => name in RULES);
     const plain = settings.filter(([, value]) => typeof value !== "function");
-    return { config, settings: Object.fromEntries(plain), url: plain.length < settings.length ? url : undefined };
+    return {
+      config,
+      settings: Object.fromEntries(plain),
+      url: plain.length < settings.length ? url : undefined,
+      setupFiles: config.setupFiles?.map((name) => findSetupFile(name, root)),
+    };
   } catch (thrown) {
     throw new ConfigProblem([reportError(thrown)]);
   }
+}
+
+function findSetupFile(name: string, root: string): string {
+  const path = resolve(root, name.replaceAll("\\", "/"));
+  const spellings = [path, path.replace(/js$/, "ts"), ...EXTENSIONS.map((extension) => `${path}.${extension}`)];
+  const found = spellings.find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
+  if (found) return found;
+  if (/^[@\w]/.test(name) && new Packages().locate(packageName(name), root)) return name;
+  throw new UsageError(`setupFiles: "${name}" is neither a file nor an installed package.`);
 }

@@ -98,7 +98,7 @@ class Run implements Surroundings {
 
   private async execute(): Promise<void> {
     const { options, root, scratch } = this;
-    const { config, settings, url: configUrl } = await loadConfig(this.project, scratch);
+    const { config, settings, url: configUrl, setupFiles } = await loadConfig(this.project, scratch);
     this.seed = options.overrides.seed ?? config.seed ?? this.seed;
     const paths = this.withCases(discover(root, options.cwd, options.paths, config));
     const { workers = availableParallelism(), pool: kind = "threads", maxMemory } = { ...config, ...defined(options) };
@@ -116,7 +116,7 @@ class Run implements Surroundings {
     this.emit({ type: "start", seed: this.seed, files, workers });
 
     const shared = { seed: this.seed, base: settings, configUrl, overrides: options.overrides };
-    const runs = (await bundle(paths, root, scratch)).map(async ({ url, errors }, i) => {
+    const runs = (await bundle(paths, root, scratch, { setupFiles })).map(async ({ url, errors }, i) => {
       const file = files[i];
       for (const error of errors ?? []) this.complain(file, error);
       if (url) await this.runFile(pool, { ...shared, file, url }, timeout);

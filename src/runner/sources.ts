@@ -7,7 +7,7 @@ import type { Failure } from "../lib/engine/result.js";
 import type { ErrorReport } from "../lib/show/error.js";
 import { type Frame, isUserFrame } from "../lib/stack.js";
 import { portablePath } from "./project.js";
-import { readText } from "./text.js";
+import { LINE_BREAK, readText } from "./text.js";
 
 /** Only a failure needs it. */
 const tracing = (): typeof import("@jridgewell/trace-mapping") =>
@@ -48,9 +48,7 @@ export class Sources {
 
   private excerpt(site: Frame): ErrorReport["excerpt"] {
     try {
-      const lines = readText(resolve(this.root, site.file))
-        .trimEnd()
-        .split(/\r\n?|\n/);
+      const lines = readText(resolve(this.root, site.file)).trimEnd().split(LINE_BREAK);
       const firstLine = Math.max(1, site.line - EXCERPT_REACH);
       return { site, firstLine, lines: lines.slice(firstLine - 1, site.line + EXCERPT_REACH) };
     } catch {

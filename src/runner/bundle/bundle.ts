@@ -1,83 +1,152 @@
-import { createRequire } from "node:module";
+import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import type { BuildFailure, BuildOptions, Message } from "esbuild";
+import type { BuildFailure, BuildOptions, Message, Metafile, Plugin } from "esbuild";
 import { digest } from "../../lib/hash.js";
 import { type ErrorReport, plainError } from "../../lib/show/error.js";
-import { externals } from "./externals.js";
+import { defaultOf, type Entry, entriesPlugin, entryPointOf, importsOf, rosterOf } from "./entry.js";
+import { esbuild } from "./esbuild.js";
+import { Graph } from "./graph.js";
 import { ModuleLoader } from "./load.js";
+import { nodePlatform } from "./node.js";
+import type { Platform } from "./platform.js";
 import type { Transform } from "./transform.js";
-
-// `require` spares Node a scan of the whole CommonJS module for its exports.
-const esbuild: typeof import("esbuild") = createRequire(import.meta.url)("esbuild");
-
-/** One source file, with the project's modules that it imports; or why it does not compile. */
-export type Bundle =
-  { path: string; url: string; errors?: never } | { path: string; url?: never; errors: ErrorReport[] };
 
 /** The transforms of every run, in order. */
 const TRANSFORMS: readonly Transform[] = [];
 
+/** A build holds all of its output in memory, so there is a limit to the files in one. */
+const BATCH = 100;
+const MAX_ERRORS = 5;
+
+const OPTIONS = {
+  bundle: true,
+  format: "esm",
+  outExtension: { ".js": ".mjs" },
+  banner: { js: " " },
+  sourcemap: "external",
+  sourcesContent: false,
+  keepNames: true,
+  // Node runs a module even if its package says "sideEffects": false.
+  ignoreAnnotations: true,
+  logLevel: "silent",
+  metafile: true,
+  write: false,
+} satisfies BuildOptions;
+
+/** One source file, with the project's modules that it imports; or why it does not compile. */
+export type Bundle = {
+  path: string;
+  /** The files that it is known to be made from. */
+  inputs: readonly string[];
+  /** Whether other files may bear on it too: it computes what it imports, or it did not compile. */
+  isOpen: boolean;
+} & ({ url: string; errors?: never } | { url?: never; errors: ErrorReport[] });
+
 export interface BundleOptions {
   /** Run after those of every run. */
   transforms?: readonly Transform[];
+  /** Modules that run first in each bundle: absolute paths, or the names of packages. */
+  setupFiles?: readonly string[];
+  /** Node by default. */
+  platform?: Platform;
+  /** Asked before any other. */
+  plugins?: readonly Plugin[];
+  /** Treats every bundle as one that computes what it imports. */
+  isOpen?: boolean;
 }
 
-/** Bundles each file on its own, so that each has fresh copies of the project's modules, but all in one build. */
-export function bundle(
+/** Bundles each file on its own, so that each has fresh copies of the project's modules, but many in one build. */
+export async function bundle(
   paths: readonly string[],
   root: string,
   folder: string,
-  { transforms = [] }: BundleOptions = {},
+  options: BundleOptions = {},
 ): Promise<Bundle[]> {
-  return build(paths, root, folder, new ModuleLoader(root, [...TRANSFORMS, ...transforms]));
+  const { setupFiles = [] } = options;
+  const entries = paths.map((path) => ({
+    path,
+    name: digest(path, 2),
+    code: setupFiles.length > 0 ? importsOf([...setupFiles, path]) : undefined,
+  }));
+  const bundler = new Bundler(root, folder, options);
+  const bundles: Bundle[] = [];
+  for (let i = 0; i < entries.length; i += BATCH) bundles.push(...(await bundler.build(entries.slice(i, i + BATCH))));
+  return bundles;
 }
 
-async function build(paths: readonly string[], root: string, folder: string, loader: ModuleLoader): Promise<Bundle[]> {
-  const nameOf = (path: string): string => digest(path, 2);
-  try {
-    await esbuild.build({
-      ...optionsFor(root, folder),
-      entryPoints: paths.map((path) => ({ in: path, out: nameOf(path) })),
-      plugins: [externals, loader.plugin],
-    });
-    return paths.map((path) => ({ path, url: pathToFileURL(join(folder, `${nameOf(path)}.mjs`)).href }));
-  } catch (thrown) {
-    const { errors } = thrown as BuildFailure;
-    if (!errors) throw thrown;
-    if (paths.length === 1)
-      return [{ path: paths[0], errors: errors.slice(0, 5).map((each) => reportMessage(each, root, loader)) }];
-    // esbuild writes nothing if anything fails, and does not say which entry was at fault.
-    const halves = [paths.slice(0, paths.length >> 1), paths.slice(paths.length >> 1)];
-    return (await Promise.all(halves.map((half) => build(half, root, folder, loader)))).flat();
+export class Bundler {
+  private readonly platform: Platform;
+  private readonly loader: ModuleLoader;
+
+  constructor(
+    private readonly root: string,
+    private readonly folder: string,
+    private readonly options: BundleOptions,
+  ) {
+    this.platform = options.platform ?? nodePlatform(root);
+    this.loader = new ModuleLoader(root, [...TRANSFORMS, ...(options.transforms ?? []), ...this.platform.transforms]);
   }
-}
 
-function optionsFor(root: string, folder: string): BuildOptions {
-  return {
-    absWorkingDir: root,
-    outdir: folder,
-    outExtension: { ".js": ".mjs" },
-    bundle: true,
-    format: "esm",
-    platform: "node",
-    target: `node${process.versions.node}`,
-    // As Node resolves: without the "module" condition and field, which are for bundlers.
-    conditions: [],
-    mainFields: ["main"],
-    sourcemap: "external",
-    keepNames: true,
-    logLevel: "silent",
-    banner: {
-      js: 'import { createRequire as __createRequire } from "node:module"; const require = __createRequire(import.meta.url);',
-    },
-  };
-}
+  async build(entries: readonly Entry[], thorough = false): Promise<Bundle[]> {
+    try {
+      return await this.write(entries, thorough);
+    } catch (thrown) {
+      const { errors } = thrown as BuildFailure;
+      if (!errors) throw thrown;
+      if (!thorough && errors.some(({ text }) => text.startsWith('Could not resolve ".')))
+        return this.build(entries, true);
+      if (entries.length === 1) {
+        const reports = errors.slice(0, MAX_ERRORS).map((each) => this.report(each));
+        const inputs = [entries[0].path, ...reports.flatMap(({ frames }) => frames.map(({ file }) => file))];
+        return [{ path: entries[0].path, errors: reports, inputs, isOpen: true }];
+      }
+      // esbuild gives nothing if anything fails, and does not say which entry was at fault.
+      const halves = [entries.slice(0, entries.length >> 1), entries.slice(entries.length >> 1)];
+      return (await Promise.all(halves.map((half) => this.build(half, thorough)))).flat();
+    }
+  }
 
-function reportMessage({ text, location, detail }: Message, root: string, loader: ModuleLoader): ErrorReport {
-  if (detail?.report) return detail.report;
-  if (!location) return plainError(text);
-  // esbuild counts columns in bytes, from 0.
-  const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1;
-  return loader.errorAt(resolve(root, location.file), { line: location.line, column }, text);
+  private async write(entries: readonly Entry[], thorough: boolean): Promise<Bundle[]> {
+    const { root, folder, platform, loader } = this;
+    const { outputFiles, metafile } = await esbuild.build({
+      ...platform.options,
+      ...OPTIONS,
+      absWorkingDir: root,
+      outdir: folder,
+      entryPoints: entries.map(entryPointOf),
+      plugins: [...(this.options.plugins ?? []), entriesPlugin(entries), ...platform.plugins(thorough), loader.plugin],
+    });
+    const files = new Map(outputFiles.map((file) => [file.path, file]));
+    const outputs = new Map(Object.entries(metafile.outputs).map(([name, output]) => [resolve(root, name), output]));
+    const graph = new Graph(root, metafile.inputs, (path) => loader.hasLoaded(path));
+
+    const again: Entry[] = [];
+    const bundles = entries.map((entry): Bundle => {
+      const { path, name, hasRoster = false } = entry;
+      const file = join(folder, `${name}.mjs`);
+      const code = files.get(file)?.text as string;
+      const { entryPoint: start = "", exports } = outputs.get(file) as Metafile["outputs"][string];
+      const isOpen = !hasRoster && (this.options.isOpen || platform.isOpen(code));
+      if (isOpen) {
+        const own = entry.code ?? (exports.includes("default") ? defaultOf(path) : importsOf([path]));
+        again.push({ path, name, hasRoster: true, code: own + rosterOf(graph.membersOf(start)) });
+      } else {
+        writeFileSync(file, platform.finish({ path, code, externals: graph.externalsOf(start), hasRoster }));
+        writeFileSync(`${file}.map`, files.get(`${file}.map`)?.contents as Uint8Array);
+      }
+      const inputs = graph.filesOf(start).flatMap((input) => [input, ...loader.extraInputsOf(input)]);
+      return { path, url: pathToFileURL(file).href, inputs, isOpen };
+    });
+    if (again.length > 0) await this.write(again, thorough);
+    return bundles;
+  }
+
+  private report({ text, location, detail }: Message): ErrorReport {
+    if (detail?.report) return detail.report;
+    if (!location || location.file.startsWith("entry:")) return plainError(text);
+    // esbuild counts columns in bytes, from 0.
+    const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1;
+    return this.loader.errorAt(resolve(this.root, location.file), { line: location.line, column }, text);
+  }
 }

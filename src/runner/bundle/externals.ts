@@ -1,26 +1,87 @@
-import { isBuiltin } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
+import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { ImportKind, OnResolveResult, Plugin } from "esbuild";
+import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { type Packages, packageName } from "./packages.js";
 
-/** The library exports all that the runtime does, and there no NODE_ENV can turn the checks off. */
-const OWN_ENTRIES: Record<string, string> = { proptest: "./index.js", "proptest/runtime": "./index.js" };
 const RESOLVING = Symbol("resolving");
+/** The namespace of the modules that only `require` a file, and leave it to Node. */
+const REQUIRED = "required";
+
+/** Relative imports are most of a project, and esbuild resolves them far faster alone. */
+const NOT_RELATIVE = /^[^.]|node_modules/;
 
 function external(path: string, kind: ImportKind): OnResolveResult {
   return { path: kind.startsWith("require") ? path : pathToFileURL(path).href, external: true };
 }
 
-/** Leaves installed packages to Node, by absolute path, and points `proptest` at the copy that is running. */
-export const externals: Plugin = {
-  name: "externals",
-  setup(build) {
-    build.onResolve({ filter: /^[^./]/ }, async ({ path, kind, importer, resolveDir, pluginData }) => {
-      if (pluginData === RESOLVING || kind === "entry-point" || isBuiltin(path)) return undefined;
-      if (Object.hasOwn(OWN_ENTRIES, path))
-        return external(fileURLToPath(new URL(OWN_ENTRIES[path], import.meta.url)), kind);
-      const resolved = await build.resolve(path, { kind, importer, resolveDir, pluginData: RESOLVING });
-      const isInstalled = /[/\\]node_modules[/\\].*\.([cm]?js|node)$/.test(resolved.path);
-      return isInstalled ? external(resolved.path, kind) : undefined;
-    });
-  },
-};
+/** Leaves installed packages and addons to Node, by absolute path, and points `proptest` at the copy that is running. */
+export class Externals {
+  private readonly resolved = new Map<string, Promise<OnResolveResult | undefined>>();
+
+  constructor(
+    private readonly root: string,
+    private readonly packages: Packages,
+  ) {}
+
+  plugin(isThorough: boolean): Plugin {
+    return {
+      name: "externals",
+      setup: (build) => {
+        build.onResolve({ filter: isThorough ? /./ : NOT_RELATIVE }, (args) => this.resolve(build, args));
+        const requiring = ({ path }: { path: string }) => ({
+          contents: `module.exports = __proptest.require(${JSON.stringify(path)});`,
+        });
+        build.onLoad({ filter: /./, namespace: REQUIRED }, requiring);
+        build.onLoad({ filter: /\.node$/ }, requiring);
+      },
+    };
+  }
+
+  private resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> | undefined {
+    const { path, kind, importer, resolveDir, pluginData } = args;
+    if (pluginData === RESOLVING || kind === "entry-point" || isBuiltin(path) || /^(data|proptest):/.test(path))
+      return undefined;
+    const isOwn = packageName(path) === "proptest";
+    const isCompiled = kind === "import-statement" && /\.c?tsx?$/.test(importer) && this.packages.isCommonJs(importer);
+    const key = isOwn ? `${kind} ${path}` : `${kind} ${isCompiled} ${resolveDir}\0${path}`;
+    if (!this.resolved.has(key)) this.resolved.set(key, isOwn ? ownEntry(args) : this.find(build, args, isCompiled));
+    return this.resolved.get(key);
+  }
+
+  /** `isCompiled` is set for an `import` that TypeScript would turn into a `require`. */
+  private async find(
+    build: PluginBuild,
+    args: OnResolveArgs,
+    isCompiled: boolean,
+  ): Promise<OnResolveResult | undefined> {
+    const { path, kind, importer, resolveDir } = args;
+    const isLazy = kind !== "import-statement";
+    const isUrl = path.startsWith("file:");
+    const isBare = !isUrl && !isAbsolute(path) && !/^[.#]/.test(path);
+    // An alias from tsconfig.json, or a mistake: esbuild deals with either.
+    if (isBare && !isLazy && !this.packages.locate(packageName(path), resolveDir)) return undefined;
+
+    const specifier = isUrl ? fileURLToPath(path) + new URL(path).search : path;
+    const found = await build.resolve(specifier, { kind, importer, resolveDir, pluginData: RESOLVING });
+    // As in Node, a missing module that is loaded on demand is an error only if it comes to be loaded.
+    if (found.errors.length > 0) return isLazy ? { path, external: true } : undefined;
+    if (!this.isInstalled(found.path)) return isUrl ? { path: found.path, suffix: found.suffix } : undefined;
+    // Such an import sees all that a CommonJS package exports, and its `exports.default` as the default.
+    if (isCompiled && this.packages.isCommonJs(found.path)) return { path: found.path, namespace: REQUIRED };
+    return external(found.path, kind);
+  }
+
+  /** Node cannot run the TypeScript that a package may ship, so that is bundled like the project's own. */
+  private isInstalled(path: string): boolean {
+    return /\.[cm]?js$/.test(path) && /(^|[/\\])node_modules[/\\]/.test(relative(this.root, path));
+  }
+}
+
+async function ownEntry({ path, kind }: OnResolveArgs): Promise<OnResolveResult> {
+  try {
+    return external(createRequire(import.meta.url).resolve(path), kind);
+  } catch {
+    return { errors: [{ text: `proptest has no entry point "${path}".` }] };
+  }
+}

@@ -12,7 +12,7 @@ const require = createRequire(import.meta.url);
 /** The one place where the project's own modules are read: decoded, and passed through each transform in turn. */
 export class ModuleLoader {
   /** For each module, the other files that its transforms read. */
-  readonly extraInputs = new Map<string, string[]>();
+  private readonly extraInputs = new Map<string, string[]>();
   private readonly loaded = new Map<string, Promise<OnLoadResult>>();
   /** For each module, the source maps of its transforms, the latest first. */
   private readonly maps = new Map<string, string[]>();
@@ -32,6 +32,14 @@ export class ModuleLoader {
     },
   };
 
+  hasLoaded(path: string): boolean {
+    return this.loaded.has(path);
+  }
+
+  extraInputsOf(path: string): readonly string[] {
+    return this.extraInputs.get(path) ?? [];
+  }
+
   /** An error at a place in a module's transformed text, told at the place in its file. */
   errorAt(path: string, place: Place, message: string): ErrorReport {
     for (const map of this.maps.get(path) ?? []) {
@@ -44,7 +52,8 @@ export class ModuleLoader {
 
   private async load(path: string): Promise<OnLoadResult> {
     try {
-      const text = readText(path);
+      // esbuild would move a "#!" line to the top of the bundle.
+      const text = readText(path).replace(/^#!/, "//");
       if (path.endsWith(".json")) return { contents: text, loader: "json" };
       return await this.transform({ path, text, syntax: extname(path).replace(/^\.[cm]?/, "") as Syntax });
     } catch (thrown) {

@@ -1,0 +1,69 @@
+import { createRequire } from "node:module";
+import { LINE_BREAK } from "../text.js";
+import { esbuild, inlineModule } from "./esbuild.js";
+import type { SourceModule, Transform } from "./transform.js";
+
+// In a bundle, `import.meta`, `__dirname`, `require` and the like would refer to the bundle. Here each module that
+// uses them gets a `__here` of its own to take them from. No character of the module moves.
+
+/** For esbuild's `define`, which replaces only the names that a module has not declared itself. */
+export const IDENTITY: Record<string, string> = {
+  "import.meta": "__here.meta",
+  __dirname: "__here.meta.dirname",
+  __filename: "__here.meta.filename",
+  $equire: "__here.require",
+  $mport: "__here.import",
+};
+
+const ASKS_ITS_PLACE = /\bimport\s*\.\s*meta\b|\b__(dir|file)name\b/;
+
+const LITERAL = /\s*(?:\/\*[^*]*\*\/\s*)?(?:"[^"\n]*"|'[^'\n]*'|`[^`$]*`)\s*[,)]/.source;
+/** Each `import(…)` and `require` that names no one module. It may yet lie in a string or a comment. */
+const COMPUTED = new RegExp(
+  String.raw`(?<![\w$])(?:import(?=\s*\((?!${LITERAL}))|require(?![\w$]|\s*\(${LITERAL})(?!(?<=[{,]\s*require)\s*[,}]))`,
+  "g",
+);
+
+/** Gives a module its own `import.meta`, `__dirname`, `__filename`, `require` and computed `import()`. */
+export const keepIdentity: Transform = async (module) => {
+  const { path, text } = module;
+  const suspects = Array.from(text.matchAll(COMPUTED), ({ index }) => index);
+  if (suspects.length === 0 && !ASKS_ITS_PLACE.test(text)) return undefined;
+  const real = await confirm(module, suspects);
+  if (!real || (real.length === 0 && !ASKS_ITS_PLACE.test(text))) return undefined;
+  const here = inlineModule(`export default __proptest.module(${JSON.stringify(path)});`);
+  return { text: `${disguise(text, real)}\nimport __here from ${here};` };
+};
+
+/** Turns `import` into `$mport` and `require` into `$equire`, at these offsets. */
+function disguise(text: string, offsets: readonly number[]): string {
+  return [-1, ...offsets].map((offset, i) => text.slice(offset + 1, offsets[i])).join("$");
+}
+
+/** The suspects that are code, and no variable of the module's own. Nothing if the module does not parse. */
+async function confirm({ text, syntax }: SourceModule, suspects: readonly number[]): Promise<number[] | undefined> {
+  const imports = suspects.filter((offset) => text[offset] === "i");
+  const probe = await esbuild
+    .transform(disguise(text, imports), {
+      loader: syntax,
+      define: { require: "__confirmed", $mport: "__confirmed" },
+      sourcemap: suspects.length > 0,
+      sourcesContent: false,
+      tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
+    })
+    .catch(() => undefined);
+  if (!probe) return undefined;
+  if (suspects.length === 0 || !probe.code.includes("__confirmed")) return [];
+
+  const { TraceMap, originalPositionFor } = createRequire(import.meta.url)("@jridgewell/trace-mapping");
+  const map = new TraceMap(probe.map);
+  const lineStarts = [0, ...Array.from(text.matchAll(LINE_BREAK), (match) => match.index + match[0].length)];
+  const confirmed = new Set<number>();
+  for (const [i, code] of probe.code.split("\n").entries()) {
+    for (const { index } of code.matchAll(/__confirmed/g)) {
+      const { line, column } = originalPositionFor(map, { line: i + 1, column: index });
+      confirmed.add(lineStarts[line - 1] + column);
+    }
+  }
+  return suspects.filter((offset) => confirmed.has(offset));
+}
