@@ -86,6 +86,7 @@ test("the body and the caller get the real value", () => {
 test("no report of the command and no saved file holds a hidden value", async () => {
   const app = inline(
     `import assert from "node:assert/strict";
+    import { claim } from "proptest";
     import { key } from "./key.ts";
     const account = gen.record({ age: gen.nat(), password: gen.nat().map((n) => key + n).hidden() });
     function body({ age, password }, f, t) {
@@ -97,6 +98,7 @@ test("no report of the command and no saved file holds a hidden value", async ()
     property("random", { runs: 50 }, account, gen.func(gen.bool()), body);
     property("diff", account, ({ password }) => assert.deepEqual({ password }, {}));
     property("example", { examples: [[{ age: 1, password: key }]] }, account, ({ password }) => assert.fail(password));
+    property("claim", gen.tuple(gen.constant(key.repeat(500)).hidden()), (keys) => claim.forAll(keys, (key) => claim.equal(key, "")));
     property("crash", account, ({ age }) => void (age > 0 && process.exit(1)));`,
     { "key.ts": 'export const key = "hunter\\"2";' },
   );

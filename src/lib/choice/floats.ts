@@ -79,7 +79,8 @@ export class FloatRange implements Domain {
   /** The value nearest to zero among those with the fewest decimal places. */
   private findSimplest(): number {
     const nearest = this.fit(0);
-    for (let scale = 1; scale <= 1e17; scale *= 10) {
+    // Hardly any decimal fraction fits 32 bits, so there the places are binary ones.
+    for (let scale = 1; scale <= 1e17; scale *= this.bits === 32 ? 2 : 10) {
       const rounded = (Math.sign(nearest) * Math.ceil(Math.abs(nearest) * scale)) / scale;
       if (this.has(rounded)) return rounded;
     }

@@ -26,10 +26,23 @@ type Steps<T> = T extends Leaf
       ? "*"
       : keyof T & string;
 
-/** Every path into `T` of at most six steps: field names, and `*` for each member of a collection, joined by dots. */
-export type Path<T, Taken extends unknown[] = []> = Taken["length"] extends 6
-  ? never
-  : { [Key in Steps<T>]: Key | `${Key}.${Path<Step<T, Key>, [...Taken, Key]>}` }[Steps<T>];
+/**
+ * The paths into `T`: field names, and `*` for each member of a collection, joined by dots. They would be endless or
+ * too many, so checking stops after six steps, or one step into a type that the path has been through already.
+ */
+export type Path<T, Passed extends unknown[] = []> = {
+  [Key in Steps<T>]:
+    | Key
+    | (true extends IsAmong<T, Passed> | (Passed["length"] extends 5 ? true : false)
+        ? [Steps<Step<T, Key>>] extends [never]
+          ? never
+          : `${Key}.${string}`
+        : `${Key}.${Path<Step<T, Key>, [...Passed, T]>}`);
+}[Steps<T>];
+
+type IsAmong<T, Types extends unknown[]> = {
+  [I in keyof Types]: [T, Types[I]] extends [Types[I], T] ? true : false;
+}[number];
 
 /** Gives the value to try in place of one that is taken. */
 export type NextValue = { next(taken: unknown): unknown }["next"];

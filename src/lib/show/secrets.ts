@@ -3,25 +3,24 @@ import { quote } from "./text.js";
 
 /** Shorter text turns up inside other words by accident, so it is concealed only where it stands alone. */
 const DISTINCTIVE = 4;
+/** Longer text is looked for in overlapping pieces of this length, since a message may quote only a part of it. */
+const PIECE = 12;
 const WORD = /[\p{L}\p{N}_]/u;
 const MASK = "<hidden>";
 
 /** The hidden values of a case, kept so as to strike them from the messages, notes and output that quote them. */
 export class Secrets {
-  private readonly texts = new Set<string>();
-  private readonly seen = new Set<unknown>();
-
-  get isEmpty(): boolean {
-    return this.texts.size === 0;
-  }
+  private readonly pieces = new Set<string>();
+  private readonly lengths = new Set<number>();
+  private readonly seen = new Set<object>();
 
   add(value: unknown): void {
     if (typeof value === "string") {
       const escaped = [quote(value), JSON.stringify(value)].map((literal) => literal.slice(1, -1));
-      for (const text of [value, ...escaped, ...value.split("\n")]) if (text.trim()) this.texts.add(text);
-    } else if (typeof value === "number") this.texts.add(String(value));
-    else if (typeof value === "bigint") this.texts.add(String(value)).add(`${value}n`);
-    else if (value instanceof Date) this.texts.add(String(value)).add(String(value.toJSON())).add(String(+value));
+      this.addTexts([value, ...escaped, ...value.split("\n")]);
+    } else if (typeof value === "number") this.addTexts([String(value)]);
+    else if (typeof value === "bigint") this.addTexts([String(value), `${value}n`]);
+    else if (value instanceof Date) this.addTexts([value, value.toJSON(), value.getTime()].map(String));
     else if (typeof value === "object" && value !== null && !this.seen.has(value)) {
       this.seen.add(value);
       const parts = value instanceof Map || value instanceof Set ? value : Object.values(value);
@@ -30,28 +29,38 @@ export class Secrets {
   }
 
   conceal(text: string): string {
-    if (this.isEmpty) return text;
+    if (this.pieces.size === 0) return text;
     const struck = new Uint8Array(text.length);
-    for (const secret of this.texts) {
-      for (let at = text.indexOf(secret); at >= 0; at = text.indexOf(secret, at + 1)) {
-        const end = at + secret.length;
+    for (const length of this.lengths) {
+      for (let at = 0, end = length; end <= text.length; at++, end++) {
+        if (!this.pieces.has(text.slice(at, end))) continue;
         const isInWord = WORD.test(text[at - 1] ?? "") || WORD.test(text[end] ?? "");
-        if (secret.length >= DISTINCTIVE || !isInWord) struck.fill(1, at, end);
+        if (length >= DISTINCTIVE || !isInWord) struck.fill(1, at, end);
       }
     }
     return text.replace(/[\s\S]/g, (unit, at) => (!struck[at] ? unit : struck[at - 1] ? "" : MASK));
   }
 
+  /** Conceals every text in the report but its places in the source. */
   concealError(error: ErrorReport): ErrorReport {
-    if (this.isEmpty) return error;
-    const { message, comparison, causes } = error;
-    return {
-      ...error,
-      message: this.conceal(message),
-      ...(comparison && {
-        comparison: { expected: this.conceal(comparison.expected), actual: this.conceal(comparison.actual) },
-      }),
-      ...(causes && { causes: causes.map((cause) => this.concealError(cause)) }),
+    if (this.pieces.size === 0) return error;
+    const visit = (part: unknown): unknown => {
+      if (typeof part === "string") return this.conceal(part);
+      if (typeof part !== "object" || part === null) return part;
+      if (Array.isArray(part)) return part.map(visit);
+      return Object.fromEntries(
+        Object.entries(part).map(([key, each]) => [key, key === "frames" ? each : visit(each)]),
+      );
     };
+    return visit(error) as ErrorReport;
+  }
+
+  private addTexts(texts: readonly string[]): void {
+    for (const text of new Set(texts)) {
+      if (text.trim() === "") continue;
+      const length = Math.min(text.length, PIECE);
+      this.lengths.add(length);
+      for (let at = 0; at + length <= text.length; at++) this.pieces.add(text.slice(at, at + length));
+    }
   }
 }
