@@ -82,6 +82,9 @@ describe("shrinking", () => {
   test.each(SEEDS)("is not held up by a name that quotes the input (seed %i)", (seed) => {
     const numbers = (xs) => claim.forAll(xs, (n) => claim.test(`${n} is small`, n < 100));
     expect(runProperty({ seed }, gen.array(gen.int()), numbers).failure.inputs).toEqual([[100]]);
+    const word = (s) => claim.test(`the word ${s} is short`, s.length < 3);
+    const letters = gen.array(gen.pick([..."abcdefgh"])).map((chars) => chars.join(""));
+    expect(runProperty({ seed }, letters, word).failure.inputs).toEqual(["aaa"]);
     const text = (s) => claim.test(`${JSON.stringify(s)} is short`, s.length < 3);
     expect(runProperty({ seed }, gen.string(), text).failure.inputs).toEqual(
       runProperty({ seed }, gen.string(), (s) => s.length < 3).failure.inputs,

@@ -1,6 +1,7 @@
 import { formatError } from "../../lib/show/error.js";
 import type { Palette } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";
+import { formatStatistics } from "../../lib/show/statistics.js";
 import { count, indent, inert } from "../../lib/show/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
@@ -52,7 +53,7 @@ export function pretty(outlet: Outlet): Reporter {
 }
 
 function resultLines(result: PropertyResult, paint: Palette): string {
-  const { status, name, runs, discards, durationMs, counterexample, notProved, warnings } = result;
+  const { status, name, runs, discards, durationMs, counterexample, notProved, statistics, warnings } = result;
   const cases = count(runs, "case");
   const [mark, summary] = {
     passed: [
@@ -68,6 +69,7 @@ function resultLines(result: PropertyResult, paint: Palette): string {
   return [
     `${mark} ${oneLine(name)}  ${paint.dim(details.filter(Boolean).join(", "))}`,
     ...(notProved && status === "passed" ? [paint.yellow(`    not proved: ${notProved}`)] : []),
+    ...(statistics ? [indent(formatStatistics(statistics, paint), "    ")].filter(Boolean) : []),
     ...warnings.map((warning) => paint.yellow(`    ${oneLine(warning)}`)),
   ].join("\n");
 }

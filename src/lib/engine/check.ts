@@ -3,6 +3,7 @@ import type { Gen } from "../gen/gen.js";
 import type { Explanation } from "../show/explanation.js";
 import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
+import type { Table } from "../show/statistics.js";
 import { type MaybePromise, run, type Task } from "../task.js";
 import { type Body, parseArguments, type Values } from "./body.js";
 import { conduct } from "./conduct.js";
@@ -26,6 +27,10 @@ export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
   discards: number;
   /** The text that `check` would throw; empty if the property held. */
   report: string;
+  /** What `t.label` and its kin counted, if they were used and no one case ended the run. */
+  statistics?: Table[];
+  /** Such as unmet coverage. `check` writes them to the console. */
+  warnings: string[];
   failure?: {
     /** The shrunk arguments, followed by any values from `t.draw`. */
     inputs: Inputs;
@@ -72,7 +77,8 @@ export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
 export function check(...args: unknown[]): MaybePromise<void> {
   // Made now, so that its stack points at the caller even after an await.
   const error = new Error();
-  return start("check", args, ({ report }) => {
+  return start("check", args, ({ report, warnings }) => {
+    for (const warning of warnings) console.warn(warning);
     if (!report) return;
     const stack = error.stack?.replace(/^.*/, () => `Error: ${report}`);
     throw Object.assign(error, { message: report, stack });
@@ -111,8 +117,16 @@ function* runHere(subject: Subject): Task<RunResult> {
     replay: (job) => run(replayHere(job)),
   };
   const outcome = yield* conduct(subject.info, { known: [], explore: true, prove: false }, host);
-  const { status, seed, runs, discards, failure } = outcome;
-  const result = { status, seed, runs, discards, report: reportOf(outcome) };
+  const { status, seed, runs, discards, failure, statistics, warnings } = outcome;
+  const result = {
+    status,
+    seed,
+    runs,
+    discards,
+    report: reportOf(outcome),
+    warnings,
+    ...(statistics && { statistics }),
+  };
   if (!failure) return result;
   const { message, explanation, shrinks, flaky } = failure;
   const inputs = last ? subject.inputsOf(last) : [];

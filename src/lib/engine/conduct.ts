@@ -1,13 +1,16 @@
 import { EVERYTHING, type Range } from "../choice/range.js";
 import type { Case } from "../choice/token.js";
-import { count } from "../show/text.js";
+import { count, quote } from "../show/text.js";
 import { type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import { tooLarge } from "./cases.js";
+import { statisticsOf } from "./census.js";
+import { describeShortfall, fallsShort, type Requirement, requirementsOf, weigh } from "./coverage.js";
+import { isFatal } from "./fault.js";
 import { blameless, type Host, investigate } from "./investigate.js";
 import type { CaseReport, Failure, Outcome, PropertyInfo } from "./result.js";
 import type { SearchJob, Stop } from "./search.js";
-import { addTallies, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
+import { addTallies, emptyTally, isCounted, limitsOf, runsOf, type Tally } from "./tally.js";
 
 /** A case to run before any new one. */
 export interface KnownCase {
@@ -35,6 +38,9 @@ export function isRefutedByOneCase(info: PropertyInfo): boolean {
   return info.expectation === "none" || (info.expectation === "all" && (successes === 0 || failures === 0));
 }
 
+/** Only a requirement of a tiny percentage can still be unsure after so many cases. */
+const MAX_COVERAGE_CASES = 100_000_000;
+
 class Conductor {
   private tally: Tally = emptyTally();
   private readonly notes: Pick<Outcome, "warnings" | "notProved"> = { warnings: [] };
@@ -47,6 +53,9 @@ class Conductor {
 
   *run(): Task<Outcome> {
     const { info, agenda } = this;
+    if (info.expectation !== "all" && isCounted(info)) {
+      throw new UsageError(`minSuccess, maxSuccess and maxFailure cannot be combined with .${info.expectation}.`);
+    }
     const oversize = tooLarge(info.sizes, info.settings.maxDomain);
     if (info.mustProve && oversize && agenda.explore) throw this.cannotProve(oversize);
 
@@ -61,22 +70,22 @@ class Conductor {
     let first = 0;
     for (const strategy of this.proofStrategies(oversize)) {
       const { tally, stop } = yield* this.search(strategy, EVERYTHING);
-      if (!stop) return this.finished(tally, "proved");
+      if (!stop) return yield* this.finished(tally, "proved");
       if (stop.by !== "domain") return yield* this.stopped(tally, stop, stop.sampled ? "random" : "enumeration");
       if (info.mustProve) throw this.cannotProve(stop.reason);
       if (agenda.prove) this.notes.notProved = stop.reason;
       if (stop.sampled) [this.tally, first] = [tally, 1];
     }
 
-    if (first === info.settings.runs) return this.finished(emptyTally(), "passed");
+    if (first === info.settings.runs) return yield* this.finished(emptyTally(), "passed");
     const { tally, stop } = yield* this.search("random", { from: [first], to: [info.settings.runs] });
-    return stop ? yield* this.stopped(tally, stop, "random") : this.finished(tally, "passed");
+    return stop ? yield* this.stopped(tally, stop, "random") : yield* this.finished(tally, "passed");
   }
 
   private proofStrategies(oversize: string | undefined): SearchJob["strategy"][] {
     const { sizes, mustProve, settings } = this.info;
     // These limits were chosen for `runs` cases, and would mean something else for the cases of a proof.
-    if (!mustProve && (settings.minSuccess ?? settings.maxSuccess ?? settings.maxFailure) !== undefined) {
+    if (!mustProve && isCounted(this.info)) {
       if (this.agenda.prove) this.notes.notProved = "it has a limit on how many random cases pass or fail";
       return [];
     }
@@ -96,8 +105,8 @@ class Conductor {
         this.notes.warnings.push(`${saved?.label} is stale: its generators no longer give the saved input.`);
       } else if (report.status === "discarded") tally.discards++;
       else tally[report.status === "passed" ? "successes" : "failures"]++;
-      if (report.status !== wanted) continue;
-      const by = wanted === "passed" ? "successes" : "failures";
+      if (report.status !== wanted && !isFatal(report.signature)) continue;
+      const by = report.status === "passed" ? "successes" : "failures";
       return yield* this.stopped(tally, { by, report }, saved ? "saved" : "token");
     }
     if (explore) return undefined;
@@ -107,8 +116,8 @@ class Conductor {
     return this.outcome("gave-up", { reason: "The case was discarded, so it shows nothing." });
   }
 
-  private search(strategy: SearchJob["strategy"], range: Range): Task<{ tally: Tally; stop?: Stop }> {
-    return wait(this.host.search({ kind: "search", strategy, range, before: this.tally }));
+  private search(strategy: SearchJob["strategy"], range: Range, runs?: number): Task<{ tally: Tally; stop?: Stop }> {
+    return wait(this.host.search({ kind: "search", strategy, range, runs, before: this.tally }));
   }
 
   /** The search ended early, at a case that went past a limit. */
@@ -116,10 +125,9 @@ class Conductor {
     const { info } = this;
     this.tally = addTallies(this.tally, tally);
     if (stop.by === "domain" || stop.by === "discards") return this.gaveUp();
-    const isFatal = stop.report.signature?.kind === "crash" || stop.report.signature?.kind === "timeout";
     if (stop.by === "successes" && info.expectation === "some") return this.outcome("passed");
 
-    const isExpected = info.expectation === "fails" && !isFatal && stop.report.signature?.kind !== "generator threw";
+    const isExpected = info.expectation === "fails" && !isFatal(stop.report.signature);
     const found = (failure: Failure, report: CaseReport): void => {
       if (!isExpected) this.host.found?.(this.outcome("failed", { failure }), report);
     };
@@ -130,19 +138,58 @@ class Conductor {
   }
 
   /** Every case ran, and none went past a limit. */
-  private finished(tally: Tally, status: "passed" | "proved"): Outcome {
+  private *finished(tally: Tally, status: "passed" | "proved"): Task<Outcome> {
     this.tally = addTallies(this.tally, tally);
     const { expectation, settings } = this.info;
     const { successes } = this.tally;
     const cases = count(runsOf(this.tally), "case");
-    const fail = (message: string): Outcome => this.outcome("failed", { failure: blameless(message) });
+    const fail = (message: string): Outcome => this.concluded("failed", [message]);
     if (runsOf(this.tally) === 0) return this.gaveUp();
     if (expectation === "fails") return fail(`Expected a counterexample, but found none in ${cases}.`);
     if (expectation === "some") return fail(`Expected some case to pass, but none of ${cases} did.`);
     if (successes < (settings.minSuccess ?? 0)) {
       return fail(`Only ${successes} of ${cases} passed, and minSuccess is ${settings.minSuccess}.`);
     }
-    return this.outcome(status);
+    if (settings.checkCoverage && status === "passed") return yield* this.testCoverage();
+    const unmet = this.requirements().filter(fallsShort).map(describeShortfall);
+    if (settings.checkCoverage && unmet.length > 0) return this.concluded("failed", unmet);
+    this.notes.warnings.push(...unmet);
+    return this.concluded(status);
+  }
+
+  /** Doubles the cases until one requirement is surely unmet, or all are surely met. */
+  private *testCoverage(): Task<Outcome> {
+    for (let round = 0; ; round++) {
+      const runs = runsOf(this.tally);
+      const all = this.requirements();
+      const found = (verdict: string): Requirement[] =>
+        all.filter((each) => weigh(each, { runs, round, requirements: all.length }) === verdict);
+      const [unmet, unsure] = [found("unmet"), found("unsure")];
+      if (unmet.length > 0) return this.concluded("failed", unmet.map(describeShortfall));
+      if (unsure.length === 0) return this.concluded("passed");
+      if (runs >= MAX_COVERAGE_CASES) {
+        const labels = unsure.map(({ label }) => quote(label)).join(", ");
+        return this.concluded("failed", [
+          `${count(runs, "case")} are too few to be sure of the coverage of ${labels}.`,
+        ]);
+      }
+      const { tally, stop } = yield* this.search("random", { from: [runs], to: [2 * runs] }, 2 * runs);
+      if (stop) return yield* this.stopped(tally, stop, "random");
+      this.tally = addTallies(this.tally, tally);
+    }
+  }
+
+  private requirements(): Requirement[] {
+    return requirementsOf(this.tally.tables, runsOf(this.tally));
+  }
+
+  /** The outcome of a run that no one case ended. */
+  private concluded(status: Outcome["status"], complaints?: readonly string[]): Outcome {
+    const { tables } = this.tally;
+    return this.outcome(status, {
+      ...(complaints && { failure: blameless(complaints.join("\n")) }),
+      ...(tables.length > 0 && { statistics: statisticsOf(tables, runsOf(this.tally)) }),
+    });
   }
 
   private gaveUp(): Outcome {

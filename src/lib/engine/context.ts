@@ -9,6 +9,7 @@ import { type Scheduler, type SchedulerOptions, scheduler } from "../stateful/sc
 import { UsageError } from "../usage.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
 import { Narrator } from "./narrator.js";
+import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./observe.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
 
 /** The `t` that a body gets after its arguments. */
@@ -27,6 +28,18 @@ export interface TestContext {
   cleanup(cleanup: () => unknown): void;
   /** Aborted when the case ends or times out. */
   readonly signal: AbortSignal;
+  /** Counts this case under `name`. The report gives the share of the cases that had each label. */
+  label(name: string): void;
+  /** Labels the case if `condition` is truthy. */
+  classify(condition: unknown, name: string): void;
+  /** Counts this case under the printed form of `value`. */
+  collect(value: unknown): void;
+  /** Adds an entry to `table` for each label. The report gives each label's share of the table's entries. */
+  tabulate(table: string, labels: string | Iterable<string>): void;
+  /** Like `classify`, and warns if less than `percent` of the cases have the label. With `checkCoverage`, fails. */
+  cover(percent: number, condition: unknown, name: string): void;
+  /** Requires a share of the entries of `table` for each label, as `cover` does of the cases. */
+  coverTable(table: string, percents: Readonly<Record<string, number>>): void;
   /**
    * Runs a state machine: a sequence of `actions` that shrinks and replays. `assume` or `discard` in
    * an action skips that step alone. Await it if an action or the invariant is async.
@@ -65,6 +78,7 @@ export class Context implements TestContext, Owner {
   /** What ended the case without a verdict. */
   interruption: UsageError | NotEnumerable | Halt | undefined = undefined;
   cleanups: (() => unknown)[] | undefined = undefined;
+  observations: Observation[] | undefined = undefined;
   /** The body is over, though cleanups and hooks may still be running. */
   aborted = false;
   ended = false;
@@ -151,6 +165,36 @@ export class Context implements TestContext, Owner {
     this.expectRunning("cleanup");
     this.cleanups ??= [];
     this.cleanups.push(cleanup);
+  }
+
+  label(name: string): void {
+    this.observe("label", labelled("label", true, name));
+  }
+
+  classify(condition: unknown, name: string): void {
+    this.observe("classify", labelled("classify", condition, name));
+  }
+
+  collect(value: unknown): void {
+    this.observe("collect", collected(value));
+  }
+
+  tabulate(table: string, labels: string | Iterable<string>): void {
+    for (const entry of tabulated(table, labels)) this.observe("tabulate", entry);
+  }
+
+  cover(percent: number, condition: unknown, name: string): void {
+    this.observe("cover", covered(percent, condition, name));
+  }
+
+  coverTable(table: string, percents: Readonly<Record<string, number>>): void {
+    for (const requirement of tableCovered(table, percents)) this.observe("coverTable", requirement);
+  }
+
+  private observe(method: string, observation: Observation): void {
+    this.expectRunning(method);
+    this.observations ??= [];
+    this.observations.push(observation);
   }
 
   get signal(): AbortSignal {

@@ -25,6 +25,11 @@ export interface Signature {
   blame?: Blame;
 }
 
+/** Whether a failure leaves the body's verdict unknown, so that no property may expect or tolerate it. */
+export function isFatal({ kind }: Partial<Pick<Signature, "kind">> = {}): boolean {
+  return kind === "crash" || kind === "timeout" || kind === "generator threw";
+}
+
 export function timeoutFault(ms: number): Fault {
   return { kind: "timeout", message: `Timed out: the case did not finish within ${count(ms, "ms", "ms")}.` };
 }
@@ -56,6 +61,11 @@ function originOf(fault: Fault | undefined): Signature {
 
 function position(frame: Frame | undefined): string | undefined {
   return frame && `${frame.file}:${frame.line}:${frame.column}`;
+}
+
+/** Lets a failed claim's signature tell which parts of its names came from the input. */
+export function withInputs(signature: Signature | undefined, inputs: readonly string[]): Signature | undefined {
+  return signature?.blame ? { ...signature, blame: { ...signature.blame, input: inputs.join() } } : signature;
 }
 
 /** `a` is the failure as it was first found. */

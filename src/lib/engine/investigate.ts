@@ -1,7 +1,7 @@
 import { encodeToken, propertyId } from "../choice/token.js";
 import { headline, plainError } from "../show/error.js";
 import { type MaybePromise, type Task, wait } from "../task.js";
-import { isSameFailure } from "./fault.js";
+import { isFatal, isSameFailure, withInputs } from "./fault.js";
 import type { ReplayJob } from "./replay.js";
 import type { CaseReport, Failure, Outcome, PropertyInfo } from "./result.js";
 import type { SearchJob, Stop } from "./search.js";
@@ -41,7 +41,7 @@ export function* investigate(
     found(failure, report);
     return failure;
   };
-  const { signature } = first;
+  const signature = withInputs(first.signature, first.inputs);
   // The runner has tried to repeat a crash already, and leaves out the signature if it could not.
   if (!signature) return publish(first, first.anonymous ? { token: "", foundBy: undefined } : { flaky: true });
   publish(first, {});
@@ -72,7 +72,7 @@ function describe(info: PropertyInfo, report: CaseReport): Failure {
   if (report.status === "passed") {
     const allowed = successes === 0 ? "no case should" : `maxSuccess allows only ${successes} to`;
     errors.push(plainError(`This case passed, and ${allowed}.`));
-  } else if (failures > 0 && failures < Number.POSITIVE_INFINITY) {
+  } else if (failures > 0 && failures < Number.POSITIVE_INFINITY && !isFatal(report.signature)) {
     errors.push(plainError(`More cases failed than the ${failures} that maxFailure allows.`));
   }
   const token = encodeToken({ ...report.case, property: propertyId(info.file, info.name) });

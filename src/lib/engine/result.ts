@@ -1,6 +1,7 @@
 import type { Case } from "../choice/token.js";
 import type { ErrorReport } from "../show/error.js";
 import type { Explanation } from "../show/explanation.js";
+import type { Table } from "../show/statistics.js";
 import type { Frame } from "../stack.js";
 import type { Signature } from "./fault.js";
 import type { PlainSettings } from "./settings.js";
@@ -79,5 +80,7 @@ export interface Outcome {
   discardedAt?: Frame;
   /** Why a property that was asked for a proof was only sampled. */
   notProved?: string;
+  /** How the cases were labelled, if they were and no one of them ended the run. */
+  statistics?: Table[];
   warnings: string[];
 }

@@ -5,7 +5,9 @@ import { formatSite, siteOf } from "../stack.js";
 import { type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
+import { Census } from "./census.js";
 import type { CaseOptions, Context } from "./context.js";
+import { isFatal } from "./fault.js";
 import type { CaseReport, PropertyInfo } from "./result.js";
 import type { Subject } from "./subject.js";
 import { addCounts, type Counts, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
@@ -19,6 +21,8 @@ export interface SearchJob {
   range: Range;
   /** The counts of the cases before the range, as far as they are known. */
   before: Counts;
+  /** How many cases the run has grown to, if `checkCoverage` needs more than the `runs` setting. */
+  runs?: number;
   /** Asks for a pause after this many milliseconds, with the rest of the range in two parts if `divide` is set. */
   slice?: { ms: number; divide: boolean };
 }
@@ -38,15 +42,15 @@ export interface SearchResult {
   horizon: number;
 }
 
-function searchLimits(info: PropertyInfo, strategy: SearchJob["strategy"]): Counts & { domain: number } {
-  const limits = limitsOf(info);
+function searchLimits(info: PropertyInfo, { strategy, runs }: SearchJob): Counts & { domain: number } {
+  const limits = limitsOf(info, runs);
   const domain = strategy === "proof" ? info.settings.maxDomain : info.settings.runs;
   return { ...limits, domain, discards: strategy === "random" ? limits.discards : Number.POSITIVE_INFINITY };
 }
 
 /** Whether a search that had known the true counts before its range would have stopped sooner than this one did. */
 export function overran(info: PropertyInfo, job: SearchJob, result: SearchResult, before: Counts): boolean {
-  const limits = searchLimits(info, job.strategy);
+  const limits = searchLimits(info, job);
   const { stop } = result;
   if (stop?.by === "domain") return false;
   const total = addCounts(before, result.tally);
@@ -66,22 +70,25 @@ const COUNTS = { passed: "successes", failed: "failures", discarded: "discards" 
 
 export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
   const { watcher, settings } = subject;
-  const limits = searchLimits(subject.info, job.strategy);
+  const limits = searchLimits(subject.info, job);
   const cases = casesOf(subject, job, limits.domain);
   const enumeration = cases instanceof EnumeratedCases ? cases : undefined;
   const tally = emptyTally();
+  let census: Census | undefined;
   const result = (stop?: Stop, rest: Range[] = []): SearchResult => {
+    if (census) tally.tables = census.tally();
     return { tally, stop, rest, horizon: enumeration?.horizon ?? 0 };
   };
   const options: CaseOptions = { onInput: watcher?.onInput };
   const maySucceed = limits.successes - job.before.successes;
+  const mayDiscard = limits.discards - job.before.discards;
   const hasListeners = Boolean(settings.onCase || settings.onFailure || watcher?.onReport);
   subject.time = now();
   const pauseAt = subject.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
 
   for (let going = !enumeration?.source.obstacle; going; ) {
     options.example = cases.example;
-    options.traceDiscards = cases.tracesDiscards;
+    options.traceDiscards = cases.tracesDiscards || tally.discards >= mayDiscard;
     if (watcher?.onReport) options.transcript = new Transcript();
     const t = subject.prepare(cases.source, options);
     const pending = subject.execute(t);
@@ -93,11 +100,15 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
     if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
     if (hasListeners) yield* announce(subject, t);
     const { status } = t;
+    if (t.observations && status !== "discarded") {
+      census ??= new Census();
+      census.addCase(t.observations);
+    }
     if (status === "passed" && tally.successes < maySucceed) tally.successes++;
     else {
       const by = COUNTS[status];
-      const isPast = ++tally[by] + job.before[by] > limits[by];
-      if (t.discarded && by === "discards" && (isPast || options.traceDiscards)) noteDiscard(tally, t.discarded);
+      const isPast = ++tally[by] + job.before[by] > limits[by] || (by === "failures" && isFatal(t.faults?.[0]));
+      if (t.discarded && by === "discards" && options.traceDiscards) noteDiscard(tally, t.discarded);
       if (isPast) return result({ by, report: subject.report(t), sampled: enumeration?.source.sampled });
     }
     going = cases.advance(status === "discarded");

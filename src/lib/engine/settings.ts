@@ -26,7 +26,7 @@ export interface Settings<Inputs extends readonly unknown[] = readonly unknown[]
   maxSuccess?: number;
   /** This many cases may fail. 0 by default. */
   maxFailure?: number;
-  /** Makes unmet `t.cover` requirements fail the property, not only warn. */
+  /** Makes unmet `t.cover` requirements fail the property, not only warn. Runs more cases until it is sure. */
   checkCoverage?: boolean;
   /** Called after each generated case, with its arguments and then its draws. */
   onCase?(inputs: Inputs): unknown;

@@ -1,4 +1,5 @@
 import type { Frame } from "../stack.js";
+import { Census, type TableTally } from "./census.js";
 import type { PropertyInfo } from "./result.js";
 
 export interface Counts {
@@ -11,10 +12,12 @@ export interface Counts {
 export interface Tally extends Counts {
   /** A sample of the discards, by where they came from. */
   discardSites: Record<string, { reason: string; site?: Frame; count: number }>;
+  /** The labels of the cases that were not discarded. */
+  tables: TableTally[];
 }
 
 export function emptyTally(): Tally {
-  return { successes: 0, failures: 0, discards: 0, discardSites: {} };
+  return { successes: 0, failures: 0, discards: 0, discardSites: {}, tables: [] };
 }
 
 export function addCounts(a: Counts, b: Counts): Counts {
@@ -31,7 +34,8 @@ export function addTallies(a: Tally, b: Tally): Tally {
   for (const [key, entry] of Object.entries(b.discardSites)) {
     discardSites[key] = { ...entry, count: entry.count + (discardSites[key]?.count ?? 0) };
   }
-  return { ...addCounts(a, b), discardSites };
+  const tables = b.tables.length === 0 ? a.tables : new Census().absorb(a.tables).absorb(b.tables).tally();
+  return { ...addCounts(a, b), discardSites, tables };
 }
 
 export function runsOf({ successes, failures }: Counts): number {
@@ -39,14 +43,21 @@ export function runsOf({ successes, failures }: Counts): number {
 }
 
 /** The most that each count may reach; the case that goes past one ends the search. */
-export function limitsOf({ expectation, settings }: PropertyInfo): Counts {
-  const { runs, maxDiscardRatio, minSuccess, maxSuccess, maxFailure } = settings;
+export function limitsOf({ expectation, settings }: PropertyInfo, runs = settings.runs): Counts {
+  const { maxDiscardRatio, minSuccess, maxSuccess, maxFailure } = settings;
   // `some` ends at its first success as `none` does, and differs only in what that means.
   const successes = expectation === "none" || expectation === "some" ? 0 : maxSuccess;
   const expectsFailures = successes !== undefined || minSuccess !== undefined;
+  // An allowance is for the first `runs` cases. Those that `checkCoverage` adds do not use it up.
+  const allow = (limit: number): number => (limit > 0 && runs > settings.runs ? Number.POSITIVE_INFINITY : limit);
   return {
-    successes: successes ?? Number.POSITIVE_INFINITY,
-    failures: maxFailure ?? (expectsFailures ? Number.POSITIVE_INFINITY : 0),
+    successes: allow(successes ?? Number.POSITIVE_INFINITY),
+    failures: allow(maxFailure ?? (expectsFailures ? Number.POSITIVE_INFINITY : 0)),
     discards: Math.floor(runs * maxDiscardRatio),
   };
+}
+
+/** Whether the verdict depends on how many cases pass or fail, and so on how many are run. */
+export function isCounted({ settings }: PropertyInfo): boolean {
+  return Boolean(settings.minSuccess || settings.maxSuccess || settings.maxFailure);
 }

@@ -5,6 +5,8 @@ export interface Blame {
   failed: string[];
   /** The names of the formula's other parts. */
   others: string[];
+  /** The case's inputs, printed, where they are known. */
+  input?: string;
 }
 
 const MAX_NAMES = 200;
@@ -29,15 +31,16 @@ export function sharesBlame(first: Blame, simpler: Blame): boolean {
   if (first.failed.some((name) => simpler.failed.includes(name))) return true;
   // A name that quotes the input, as `item ${id} is valid` does, changes as the input shrinks.
   const vanished = first.failed.filter((name) => !simpler.others.includes(name));
-  return vanished.some((name) => simpler.failed.some((other) => differInData(name, other)));
+  return vanished.some((name) => simpler.failed.some((other) => differInData(name, other, first.input)));
 }
 
 /** Whether two names are the same words around something that looks like a value. */
-function differInData(first: string, simpler: string): boolean {
+function differInData(first: string, simpler: string, input = ""): boolean {
   const shorter = Math.min(first.length, simpler.length);
   let [head, tail] = [0, 0];
   while (head < shorter && first[head] === simpler[head]) head++;
   while (head + tail < shorter && first.at(-1 - tail) === simpler.at(-1 - tail)) tail++;
   const [was, is] = [first, simpler].map((name) => name.slice(head, name.length - tail));
-  return /[^a-z ]/i.test(was) && (2 * (head + tail) >= shorter || !/[a-z]{2}/i.test(is));
+  const isData = /[^a-z ]/i.test(was) || (was !== "" && input.includes(was));
+  return isData && (2 * (head + tail) >= shorter || !/[a-z]{2}/i.test(is));
 }

@@ -78,7 +78,7 @@ export function rename(part: Statement, name: string): Statement {
 export function connect(kind: Connective, parts: readonly Statement[]): Statement {
   let operands: readonly Statement[] | undefined;
   const evaluate = (subject: unknown): Finding => {
-    operands ??= flatten(statement);
+    operands ??= parts.some((part) => part.kind === kind) ? flatten(statement) : parts;
     const found: Finding[] = [];
     for (const operand of operands) {
       const part = operand.evaluate(subject);
