@@ -14,6 +14,8 @@ export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers
   maxDomain?: number;
   shrink: boolean;
   bail?: boolean;
+  watch?: boolean;
+  typecheck?: boolean;
   replay?: boolean;
   case?: string;
   prove?: boolean;
@@ -47,6 +49,7 @@ export function addRunFlags(command: Command): Command {
     .option("-t, --grep <pattern>", "only properties whose full name matches", parsePattern)
     .option("--list", "name the properties without running them")
     .option("--bail", "stop at the first failure")
+    .addOption(new Option("--watch", "run again the files that each change reaches").conflicts("list"))
     .option("--replay", "run only the saved failures; with --seed, repeat that run exactly")
     .addOption(new Option("--case <token>", "run the one case that a report printed").conflicts("replay"))
     .option("--prove", "try every input of each property whose domain fits --max-domain")
@@ -79,6 +82,7 @@ export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal)
     cases: casesOf(flags, overrides.seed !== undefined),
     prove: Boolean(flags.prove),
     bail: Boolean(flags.bail),
+    typecheck: Boolean(flags.typecheck),
     forbidOnly: !["", "0", "false"].includes(process.env.CI ?? ""),
     detailed: Boolean(flags.debug),
     // One worker keeps each property's lines together, and changes no result.

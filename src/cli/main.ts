@@ -38,5 +38,8 @@ async function run(paths: string[], flags: Flags): Promise<number> {
   // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
   process.stdout.on("error", () => {});
   const options = runOptionsOf(paths, flags, interruption.signal);
-  return exitCodeOf(await runFiles(options, openReporters(flags)));
+  if (!flags.watch) return exitCodeOf(await runFiles(options, openReporters(flags)));
+  const { watch } = await import("./watch.js");
+  await watch(options, () => openReporters(flags));
+  return 130;
 }

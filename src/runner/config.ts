@@ -33,6 +33,8 @@ export interface LoadedConfig {
   url?: string;
   /** As absolute paths, or the names of packages. */
   setupFiles?: string[];
+  /** The files that it is made from. */
+  inputs: readonly string[];
 }
 
 export class ConfigProblem {
@@ -40,8 +42,8 @@ export class ConfigProblem {
 }
 
 export async function loadConfig({ root, configPath }: Project, folder: string): Promise<LoadedConfig> {
-  if (!configPath) return { config: {}, settings: {} };
-  const [{ url, errors }] = await bundle([configPath], root, folder);
+  if (!configPath) return { config: {}, settings: {}, inputs: [] };
+  const [{ url, errors, inputs }] = await bundle([configPath], root, folder);
   if (errors) throw new ConfigProblem(errors);
   try {
     const exported = (await import(url)).default;
@@ -52,6 +54,7 @@ export async function loadConfig({ root, configPath }: Project, folder: string):
     const plain = settings.filter(([, value]) => typeof value !== "function");
     return {
       config,
+      inputs,
       settings: Object.fromEntries(plain),
       url: plain.length < settings.length ? url : undefined,
       setupFiles: config.setupFiles?.map((name) => findSetupFile(name, root)),

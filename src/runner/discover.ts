@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
 import type { Ignore } from "ignore";
@@ -12,11 +12,15 @@ const require = createRequire(import.meta.url);
 const ignore = (): Ignore => require("ignore")({ ignorecase: false });
 const matcher = (globs: readonly string[]): ((path: string) => boolean) =>
   require("picomatch")(
-    globs.map((glob) => glob.replaceAll("\\", "/")),
+    globs.map((glob) => glob.replaceAll("\\", "/").replace(/\/+(\/\*\*)?$/, "$1")),
     { dot: true },
   );
 
+/** A glob that matches a folder stands for all that is in it. */
+const withContents = (glob: string): string[] => [glob, `${glob}/**`];
+
 const PROPERTY_FILE = new RegExp(`\\.prop\\.(${EXTENSIONS.join("|")})$`);
+const NEVER_ENTERED = new Set(["node_modules", ".git", ".proptest"]);
 
 interface IgnoreFile {
   folder: string;
@@ -26,7 +30,7 @@ interface IgnoreFile {
 /** The property files under `paths` (files, folders or globs), as sorted absolute paths. */
 export function discover(root: string, cwd: string, paths: readonly string[], config: Config): string[] {
   const included = config.include ? matcher(config.include) : (file: string) => PROPERTY_FILE.test(file);
-  const excluded = config.exclude?.length ? matcher(config.exclude.flatMap((glob) => [glob, `${glob}/**`])) : undefined;
+  const excluded = config.exclude?.length ? matcher(config.exclude.flatMap(withContents)) : undefined;
   const under = (folder: string): string[] =>
     walk(folder, ignoreFilesAbove(folder)).filter((path) => {
       const file = portablePath(root, path);
@@ -42,7 +46,7 @@ export function discover(root: string, cwd: string, paths: readonly string[], co
       throw new UsageError(`${given} is not a property file: its name must end in .prop.ts, or match "include".`);
     }
     if (path) return under(path);
-    const matches = matcher([portablePath(cwd, resolve(cwd, given.replaceAll("\\", "/")))]);
+    const matches = matcher(withContents(portablePath(cwd, resolve(cwd, given.replaceAll("\\", "/")))));
     const files = under(root).filter((file) => matches(portablePath(cwd, file)));
     if (files.length === 0) throw new UsageError(`No file or folder matches ${given}.`);
     return files;
@@ -54,12 +58,36 @@ export function discover(root: string, cwd: string, paths: readonly string[], co
   );
 }
 
+/** Tells whether a path under `root` is one that no search enters. Each .gitignore is read once. */
+export function skipRule(root: string): (path: string, isFolder: boolean) => boolean {
+  const known = new Map([[root, [...ignoreFilesAbove(root), ...readIgnores(root)]]]);
+  const ignoresIn = (folder: string): IgnoreFile[] => {
+    if (!known.has(folder)) known.set(folder, [...ignoresIn(dirname(folder)), ...readIgnores(folder)]);
+    return known.get(folder) as IgnoreFile[];
+  };
+  return (path, isFolder) => {
+    const names = portablePath(root, path).split("/");
+    if (names[0] === "" || names[0] === "..") return false;
+    return names.some((name) => NEVER_ENTERED.has(name)) || isIgnored(path, isFolder, ignoresIn(dirname(path)));
+  };
+}
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    // Such as the data of a database that runs as another user, or a folder that a build has just removed.
+    if (["EACCES", "EPERM", "ENOENT"].includes((error as NodeJS.ErrnoException).code ?? "")) return [];
+    throw error;
+  }
+}
+
 function walk(folder: string, above: readonly IgnoreFile[]): string[] {
-  const entries = readdirSync(folder, { withFileTypes: true });
+  const entries = entriesOf(folder);
   const ignores = entries.some(({ name }) => name === ".gitignore") ? [...above, ...readIgnores(folder)] : above;
   return entries.flatMap((entry) => {
     const path = join(folder, entry.name);
-    if (entry.name === "node_modules" || entry.name === ".git") return [];
+    if (NEVER_ENTERED.has(entry.name)) return [];
     if (isIgnored(path, entry.isDirectory(), ignores)) return [];
     return entry.isDirectory() ? walk(path, ignores) : [path];
   });

@@ -1,6 +1,14 @@
 import type { Token } from "../lib/choice/token.js";
 import type { Config } from "../lib/config.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
+import type { Bundle } from "./bundle/bundle.js";
+
+/** Lets `--watch` narrow a run. */
+export interface Selector {
+  /** Which of the files found to run, in order. */
+  select(found: readonly string[], configInputs: readonly string[]): string[];
+  learn(bundle: Bundle): void;
+}
 
 /** What a run is asked to do. */
 export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory"> {
@@ -19,6 +27,8 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
   cases: "normal" | "saved" | "repeat" | "list" | Token;
   prove: boolean;
   bail: boolean;
+  typecheck: boolean;
+  selector?: Selector;
   forbidOnly: boolean;
   /** Whether to send an event for every case and shrink step. */
   detailed: boolean;

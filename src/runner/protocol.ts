@@ -61,6 +61,8 @@ export interface Reply<T = unknown> {
   problem?: { kind: "usage" | "hook" | "threw"; error: ErrorReport };
   /** An error that nothing caught, and that no one case could be blamed for. */
   stray?: ErrorReport;
+  /** The worker has left its file, and should not be given another. */
+  isSpent?: boolean;
   details: Detail[];
   /** What was written to the console outside any case. */
   output: string;

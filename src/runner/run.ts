@@ -98,12 +98,13 @@ class Run implements Surroundings {
 
   private async execute(): Promise<void> {
     const { options, root, scratch } = this;
-    const { config, settings, url: configUrl, setupFiles } = await loadConfig(this.project, scratch);
+    const { config, settings, url: configUrl, setupFiles, inputs } = await loadConfig(this.project, scratch);
     this.seed = options.overrides.seed ?? config.seed ?? this.seed;
-    const paths = this.withCases(discover(root, options.cwd, options.paths, config));
+    const found = this.withCases(discover(root, options.cwd, options.paths, config));
+    const paths = options.selector?.select(found, inputs) ?? found;
     const { workers = availableParallelism(), pool: kind = "threads", maxMemory } = { ...config, ...defined(options) };
     const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
-    if (this.ended) return;
+    if (this.ended || paths.length === 0) return;
 
     this.executor = new NodeExecutor({ pool: kind, maxMemory }, scratch);
     const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
@@ -116,7 +117,9 @@ class Run implements Surroundings {
     this.emit({ type: "start", seed: this.seed, files, workers });
 
     const shared = { seed: this.seed, base: settings, configUrl, overrides: options.overrides };
-    const runs = (await bundle(paths, root, scratch, { setupFiles })).map(async ({ url, errors }, i) => {
+    const bundles = await bundle(paths, root, scratch, { setupFiles });
+    for (const each of bundles) options.selector?.learn(each);
+    const runs = bundles.map(async ({ url, errors }, i) => {
       const file = files[i];
       for (const error of errors ?? []) this.complain(file, error);
       if (url) await this.runFile(pool, { ...shared, file, url }, timeout);
@@ -126,7 +129,8 @@ class Run implements Surroundings {
     await pool.drain();
     const crash = pool.unexplainedCrash;
     if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
-    if (this.errors.length === 0 && [...this.properties.values()].flat().length === 0) throw this.nothingMatched();
+    const isEmpty = this.errors.length === 0 && [...this.properties.values()].flat().length === 0;
+    if (isEmpty && paths.length === found.length) throw this.nothingMatched();
   }
 
   /** Narrows the files to those that have the cases asked for. */

@@ -39,7 +39,7 @@ export type Bundle = {
   path: string;
   /** The files that it is known to be made from. */
   inputs: readonly string[];
-  /** Whether other files may bear on it too: it computes what it imports, or it did not compile. */
+  /** Whether other files may bear on it too: it computes an import, lacks a module or did not compile. */
   isOpen: boolean;
 } & ({ url: string; errors?: never } | { url?: never; errors: ErrorReport[] });
 
@@ -128,15 +128,17 @@ export class Bundler {
       const code = files.get(file)?.text as string;
       const { entryPoint: start = "", exports } = outputs.get(file) as Metafile["outputs"][string];
       const isOpen = !hasRoster && (this.options.isOpen || platform.isOpen(code));
+      const externals = graph.externalsOf(start);
       if (isOpen) {
         const own = entry.code ?? (exports.includes("default") ? defaultOf(path) : importsOf([path]));
         again.push({ path, name, hasRoster: true, code: own + rosterOf(graph.membersOf(start)) });
       } else {
-        writeFileSync(file, platform.finish({ path, code, externals: graph.externalsOf(start), hasRoster }));
+        writeFileSync(file, platform.finish({ path, code, externals, hasRoster }));
         writeFileSync(`${file}.map`, files.get(`${file}.map`)?.contents as Uint8Array);
       }
       const inputs = graph.filesOf(start).flatMap((input) => [input, ...loader.extraInputsOf(input)]);
-      return { path, url: pathToFileURL(file).href, inputs, isOpen };
+      const lacksModule = [...externals].some((specifier) => specifier.startsWith("."));
+      return { path, url: pathToFileURL(file).href, inputs, isOpen: isOpen || lacksModule };
     });
     if (again.length > 0) await this.write(again, thorough);
     return bundles;

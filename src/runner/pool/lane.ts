@@ -41,6 +41,7 @@ export class Lane {
     });
     try {
       const result = await Promise.race([worker.request(request), hang]);
+      if (typeof result !== "number" && result.isSpent) this.retire();
       if (typeof result !== "number") return { reply: result as Reply<T> };
       return this.bury(worker, { kind: "timeout", cause: `It did not finish within ${result} ms.`, shared: false });
     } catch (thrown) {

@@ -2,6 +2,8 @@ import { openSync, writeSync } from "node:fs";
 import { now, startTimer } from "../../lib/clock.js";
 import type { Reply, Request } from "../protocol.js";
 import { Agent } from "./agent.js";
+import { explainThreadLimits } from "./thread.js";
+import { Tidier } from "./tidy.js";
 
 // The entry point of a worker in Node, whether a thread or a process.
 
@@ -12,11 +14,14 @@ const nextTurn = setImmediate;
 const activeResources = process.getActiveResourcesInfo.bind(process);
 const write = writeSync;
 
+explainThreadLimits();
+const tidier = new Tidier();
 let agent: Agent | undefined;
 
-export default function handle({ request, journal }: { request: Request; journal: string }): Promise<Reply> {
+export default async function handle({ request, journal }: { request: Request; journal: string }): Promise<Reply> {
   agent ??= start(openSync(journal, "r+"));
-  return agent.handle(request);
+  const reply = await agent.handle(request);
+  return request.kind === "leave" ? { ...reply, isSpent: !tidier.tidy() } : reply;
 }
 
 function start(journal: number): Agent {
