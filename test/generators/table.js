@@ -93,8 +93,15 @@ export const GENERATORS = {
     [gen.string(), matches(/^\P{Cs}*$/u), ""],
     [gen.string({ min: 2, maxBytes: 7 }), (s) => s.length >= 2 && Buffer.byteLength(s) <= 7, "aa"],
     [gen.string({ max: 3, chars: "ab" }), matches(/^[ab]{0,3}$/), "", { values: 15 }],
+    [gen.string({ min: 2, max: 3, chars: "a😀" }), among("aa", "aaa", "a😀", "😀a"), "aa", { values: 4 }],
   ],
-  stringMatching: [[gen.stringMatching(/^[a-c]+-\d$/), matches(/^[a-c]+-\d$/), "a-0"]],
+  stringMatching: [
+    [gen.stringMatching(/^[a-c]+-\d$/), matches(/^[a-c]+-\d$/), "a-0"],
+    [gen.stringMatching(/\bid\b/), matches(/\bid\b/), "id"],
+    [gen.stringMatching(/^(?=.*\d)\w+$/, { max: 9 }), matches(/^(?=.*\d)\w{1,9}$/), "0"],
+    [gen.stringMatching(/^([ab])\1?$/i), matches(/^([ab])\1?$/i), "a", { values: 12 }],
+    [gen.stringMatching(/^(?:ab|c)+$/, { min: 2, max: 3 }), matches(/^(?:ab|cc|abc|cab|ccc)$/), "ab", { values: 5 }],
+  ],
   bytes: [[gen.bytes({ max: 20 }), (bytes) => bytes instanceof Uint8Array && bytes.length <= 20, new Uint8Array()]],
   bytesMatching: [
     [gen.bytesMatching(/^a+$/), (bytes) => /^a+$/.test(String.fromCharCode(...bytes)), Uint8Array.of(97)],
