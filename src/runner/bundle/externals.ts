@@ -79,8 +79,10 @@ export class Externals {
 }
 
 async function ownEntry({ path, kind }: OnResolveArgs): Promise<OnResolveResult> {
+  // The library exports all that the runtime does, and there no NODE_ENV can turn the checks off.
+  const entry = path === "proptest/runtime" ? "proptest" : path;
   try {
-    return external(createRequire(import.meta.url).resolve(path), kind);
+    return external(createRequire(import.meta.url).resolve(entry), kind);
   } catch {
     return { errors: [{ text: `proptest has no entry point "${path}".` }] };
   }
