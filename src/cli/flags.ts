@@ -6,7 +6,7 @@ import { CONFIG_RULES } from "../runner/config.js";
 import type { RunOptions } from "../runner/options.js";
 import { REPORTER_NAMES, type ReporterFlags } from "./reporters/index.js";
 
-export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers" | "pool" | "maxMemory"> {
+export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers" | "pool" | "maxMemory" | "shard"> {
   seed?: number;
   runs?: number;
   size?: number;
@@ -34,13 +34,21 @@ function parsePattern(text: string): RegExp {
   }
 }
 
+function parseShard(text: string): RunOptions["shard"] {
+  const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
+  if (index >= 1 && index <= count && Number.isSafeInteger(count)) return { index, count };
+  throw new UsageError(`--shard must be <i>/<n> with i from 1 to n, such as 2/4, not "${text}".`);
+}
+
+export const MAX_LINE: Option = numeric("--max-line <n>", "cut lines at n columns", wholeNumber(1)).default(200);
+
 export function addReporterFlags(command: Command): Command {
   const append = (text: string, earlier: string[] = []): string[] => [...earlier, text];
   return command
     .optionsGroup("Output:")
     .option("--reporter <name[=file]>", `${REPORTER_NAMES.join(", ")}; may be repeated`, append)
     .option("--output <file>", "write the report to a file")
-    .addOption(numeric("--max-line <n>", "cut lines at n columns", wholeNumber(1)).default(200));
+    .addOption(MAX_LINE);
 }
 
 export function addRunFlags(command: Command): Command {
@@ -63,8 +71,11 @@ export function addRunFlags(command: Command): Command {
     .optionsGroup("Where to run:")
     .addOption(numeric("--workers <n>", "how many workers (default: one for each core)", CONFIG_RULES.workers))
     .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
-    .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory));
-  return addReporterFlags(command).option("--debug", "show settings, every case and every shrink step");
+    .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory))
+    .option("--shard <i/n>", "run one machine's share; needs --seed", parseShard);
+  return addReporterFlags(command)
+    .option("--debug", "show settings, every case and every shrink step")
+    .option("--observe <file>", "write every case as a line of JSON, for the Tyche viewer");
 }
 
 export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal): RunOptions {
@@ -81,10 +92,11 @@ export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal)
     grep,
     cases: casesOf(flags, overrides.seed !== undefined),
     prove: Boolean(flags.prove),
+    shard: flags.shard,
     bail: Boolean(flags.bail),
     typecheck: Boolean(flags.typecheck),
     forbidOnly: !["", "0", "false"].includes(process.env.CI ?? ""),
-    detailed: Boolean(flags.debug),
+    detailed: Boolean(flags.debug) || flags.observe !== undefined,
     // One worker keeps each property's lines together, and changes no result.
     workers: flags.debug ? 1 : flags.workers,
     pool,

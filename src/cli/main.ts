@@ -4,12 +4,16 @@ import { inert } from "../lib/show/text.js";
 import { UsageError } from "../lib/usage.js";
 import { exitCodeOf } from "../runner/events.js";
 import { runFiles } from "../runner/run.js";
-import { addRunFlags, type Flags, runOptionsOf } from "./flags.js";
+import { mergeReports } from "../runner/shard/merge.js";
+import { failures } from "./failures.js";
+import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
 import { init } from "./init.js";
-import { openReporters } from "./reporters/index.js";
+import { openReporters, type ReporterFlags } from "./reporters/index.js";
 
 /** Runs the command, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
+  // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
+  process.stdout.on("error", () => {});
   let status = 0;
   const program = new Command("proptest")
     .description("Runs the properties in *.prop.ts files, and shrinks and explains each failure.")
@@ -21,6 +25,18 @@ export async function main(args: readonly string[]): Promise<number> {
     status = await run(paths, flags);
   });
   program.command("init").description("write a config and an example, overwriting nothing").action(init);
+  const merge = program.command("merge").description("judge the JSON reports of all shards as one run");
+  addReporterFlags(merge.argument("<reports...>")).action((paths: string[], flags: ReporterFlags) => {
+    const report = mergeReports(paths);
+    openReporters(flags)({ type: "end", report });
+    status = exitCodeOf(report);
+  });
+  program
+    .command("failures")
+    .description("list the saved failures")
+    .option("--clear", "delete them")
+    .addOption(MAX_LINE)
+    .action(failures);
 
   try {
     await program.parseAsync(args, { from: "user" });
@@ -35,8 +51,6 @@ export async function main(args: readonly string[]): Promise<number> {
 async function run(paths: string[], flags: Flags): Promise<number> {
   const interruption = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => interruption.abort());
-  // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
-  process.stdout.on("error", () => {});
   const options = runOptionsOf(paths, flags, interruption.signal);
   if (!flags.watch) return exitCodeOf(await runFiles(options, openReporters(flags)));
   const { watch } = await import("./watch.js");

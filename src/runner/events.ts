@@ -2,6 +2,7 @@ import type { Failure, Outcome } from "../lib/engine/result.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
 import type { ErrorReport } from "../lib/show/error.js";
 import type { Detail } from "./protocol.js";
+import type { Part, Shard } from "./shard/share.js";
 
 // All that reporters know of a run. It is plain data, and paths are relative to the project's root.
 
@@ -21,6 +22,8 @@ export interface PropertyResult extends PropertyName, Outcome {
   line?: number;
   failure?: ReportedFailure;
   durationMs: number;
+  /** Present if this shard ran only some of the property's cases. */
+  part?: Part;
 }
 
 /** Something that kept properties from running. `file` is empty if it concerns the whole run. */
@@ -41,6 +44,8 @@ export interface RunReport {
   errors: RunError[];
   warnings: string[];
   interrupted: boolean;
+  /** `properties` names those of all shards, and `fingerprint` is the same for shards of one run. */
+  shard?: Shard & { properties: PropertyName[]; fingerprint: string };
   durationMs: number;
 }
 
@@ -56,6 +61,10 @@ export type RunEvent =
   | { type: "property"; result: PropertyResult }
   | { type: "file"; file: string; results: PropertyResult[] }
   | { type: "end"; report: RunReport };
+
+export function keyOf({ file, name }: PropertyName): string {
+  return `${file}\n${name}`;
+}
 
 export function hasFailed({ status }: Pick<Outcome, "status">): boolean {
   return status === "failed" || status === "gave-up";

@@ -2,6 +2,7 @@ import type { Token } from "../lib/choice/token.js";
 import type { Config } from "../lib/config.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
 import type { Bundle } from "./bundle/bundle.js";
+import type { Shard } from "./shard/share.js";
 
 /** Lets `--watch` narrow a run. */
 export interface Selector {
@@ -26,6 +27,7 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
    */
   cases: "normal" | "saved" | "repeat" | "list" | Token;
   prove: boolean;
+  shard?: Shard;
   bail: boolean;
   typecheck: boolean;
   selector?: Selector;

@@ -1,8 +1,9 @@
 import { type Agenda, conduct, isRefutedByOneCase } from "../lib/engine/conduct.js";
 import { blameless, type Host } from "../lib/engine/investigate.js";
 import type { Outcome } from "../lib/engine/result.js";
-import { runsOf } from "../lib/engine/tally.js";
+import { runsOf, type Tally } from "../lib/engine/tally.js";
 import { type ErrorReport, headline } from "../lib/show/error.js";
+import { formatSite } from "../lib/stack.js";
 import { run } from "../lib/task.js";
 import { UsageError } from "../lib/usage.js";
 import { reproduceCommand } from "./command.js";
@@ -11,6 +12,7 @@ import type { RunOptions } from "./options.js";
 import { Cancelled, type Errand, type Pool } from "./pool/pool.js";
 import type { Listed } from "./protocol.js";
 import { JobProblem, type Listener, RemoteHost } from "./remote.js";
+import { type Share, shareOf } from "./shard/share.js";
 import type { Sources } from "./sources.js";
 import type { FailureStore } from "./store.js";
 
@@ -32,9 +34,12 @@ export class PropertyRun {
   private savedTo: string | undefined;
   private startedAt: number | undefined;
   private durationMs = 0;
+  private share: Share | undefined;
 
   constructor(
     readonly listed: Listed,
+    /** Whether it falls to this shard if it is not divided. */
+    private readonly isOwn: boolean,
     private readonly around: Surroundings,
   ) {
     this.outcome = { status: "skipped", seed: listed.settings.seed, runs: 0, discards: 0, warnings: [] };
@@ -42,18 +47,30 @@ export class PropertyRun {
 
   async run(pool: Pool, errand: Errand): Promise<void> {
     const onStart = (): void => {
+      if (!this.isReported) return;
       if (this.startedAt === undefined) this.progress("running", 0);
       this.startedAt ??= performance.now();
     };
     const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, this.listener(), this.found);
     try {
-      this.outcome = await run(conduct(this.listed, this.agenda(), host));
+      const { shard, prove } = this.around.options;
+      const agenda = this.agenda();
+      this.share = shard && agenda.explore ? await shareOf(this.listed, prove, shard, host) : undefined;
+      if (!this.isReported) return;
+      if (this.share && shard?.index !== 1) agenda.known = [];
+      const outcome = await run(conduct(this.listed, agenda, this.share ?? host));
+      this.outcome = this.share?.judge(outcome) ?? outcome;
     } catch (thrown) {
       if (thrown instanceof JobProblem) this.broke(thrown.problem.error, thrown.problem.kind === "usage");
       else if (thrown instanceof UsageError) this.broke({ name: "", message: thrown.message, frames: [] }, true);
       else if (!(thrown instanceof Cancelled)) throw thrown;
     }
     this.durationMs = Math.round(performance.now() - (this.startedAt ?? performance.now()));
+  }
+
+  /** False if it is wholly another shard's. */
+  get isReported(): boolean {
+    return this.isOwn || this.share !== undefined;
   }
 
   get line(): number | undefined {
@@ -69,13 +86,23 @@ export class PropertyRun {
     return {
       file,
       name,
-      line: hasFailed(outcome) || options.cases === "list" ? this.line : undefined,
+      line: hasFailed(outcome) || this.share || options.cases === "list" ? this.line : undefined,
       ...outcome,
       failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),
       durationMs: this.durationMs,
+      part: this.share && { ...this.share.part, tally: this.placed(this.share.part.tally) },
     };
+  }
+
+  /** Places in a bundle mean nothing on the machine that merges. */
+  private placed(tally: Tally): Tally {
+    const sites = Object.values(tally.discardSites).map((entry) => {
+      const site = entry.site && this.around.sources.frame(entry.site);
+      return [`${entry.reason} ${site ? formatSite(site) : ""}`, { ...entry, site }];
+    });
+    return { ...tally, discardSites: Object.fromEntries(sites) };
   }
 
   private agenda(): Agenda {
@@ -92,9 +119,9 @@ export class PropertyRun {
     return {
       detailed: options.detailed,
       onDetails(details) {
-        for (const { phase, report } of details) {
+        for (const { report, ...detail } of details) {
           const errors = report.errors.map((error) => sources.error(error));
-          emit({ type: "detail", file, name, phase, report: { ...report, errors } });
+          emit({ type: "detail", file, name, ...detail, report: { ...report, errors } });
         }
       },
       onProgress: (counts) => {

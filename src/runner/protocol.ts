@@ -1,3 +1,4 @@
+import type { Partition, PartitionJob } from "../lib/engine/partition.js";
 import type { ReplayJob } from "../lib/engine/replay.js";
 import type { CaseReport, PropertyInfo } from "../lib/engine/result.js";
 import type { SearchJob, SearchResult } from "../lib/engine/search.js";
@@ -27,12 +28,13 @@ export interface Listed extends PropertyInfo {
   site?: Frame;
 }
 
-export type Job = SearchJob | ShrinkJob | ReplayJob;
+export type Job = SearchJob | ShrinkJob | ReplayJob | PartitionJob;
 
 export interface JobResults {
   search: SearchResult;
   shrink: ShrinkResult;
   replay: CaseReport;
+  partition: Partition;
 }
 
 export interface JobRequest<J extends Job = Job> {
@@ -52,6 +54,11 @@ export type Request = { kind: "list"; target: Target } | JobRequest | { kind: "l
 export interface Detail {
   phase: "case" | "shrink";
   report: CaseReport;
+  /** Where the case came from, in a word or two. */
+  how: string;
+  durationMs?: number;
+  /** What the body labelled the case with. */
+  features?: [name: string, value: string][];
 }
 
 export interface Reply<T = unknown> {

@@ -1,6 +1,7 @@
 import type { Case } from "../lib/choice/token.js";
 import { reportFault, type Signature, timeoutFault } from "../lib/engine/fault.js";
 import type { Host } from "../lib/engine/investigate.js";
+import type { Partition, PartitionJob } from "../lib/engine/partition.js";
 import type { ReplayJob } from "../lib/engine/replay.js";
 import type { CaseReport, PropertyInfo } from "../lib/engine/result.js";
 import type { SearchJob, Stop } from "../lib/engine/search.js";
@@ -59,6 +60,13 @@ export class RemoteHost implements Host {
     return this.pool.submit(this.errand, (lane) => this.shrinkOn(lane, job));
   }
 
+  /** A generator that kills the worker gives no ranges here, and is reported when its case is run. */
+  partition(job: PartitionJob): Promise<Partition> {
+    return this.pool.submit(this.errand, async (lane) => {
+      return (await this.send(lane, job)).reply?.value ?? { size: 0, ranges: [] };
+    });
+  }
+
   replay(job: ReplayJob): Promise<CaseReport> {
     return this.pool.submit(this.errand, async (lane) => {
       const { reply, casualty } = await this.send(lane, job, true);
@@ -66,7 +74,7 @@ export class RemoteHost implements Host {
         ? await this.describe(lane, job.case, this.errorOf(casualty), signatureOf(casualty))
         : (reply.value as CaseReport);
       if (reply?.stray && report.status === "passed") throw new JobProblem({ kind: "threw", error: reply.stray });
-      if (!job.final && this.listener.detailed) this.listener.onDetails([{ phase: "case", report }]);
+      if (!job.final && this.listener.detailed) this.listener.onDetails([{ phase: "case", how: "replay", report }]);
       return report;
     });
   }
@@ -112,7 +120,7 @@ export class RemoteHost implements Host {
         total.best = await this.describe(lane, culprit, this.errorOf(casualty), job.signature);
         total.steps++;
         total.path.push(summarise(total.best));
-        if (this.listener.detailed) this.listener.onDetails([{ phase: "shrink", report: total.best }]);
+        if (this.listener.detailed) this.listener.onDetails([{ phase: "shrink", how: "shrink", report: total.best }]);
         job = { ...job, case: culprit };
       } else job = { ...job, avoid: [...job.avoid, culprit.choices] };
       job = { ...job, maxMs: deadline - performance.now(), maxAttempts: start.maxAttempts - total.attempts };

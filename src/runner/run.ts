@@ -8,7 +8,7 @@ import { UsageError } from "../lib/usage.js";
 import { bundle } from "./bundle/bundle.js";
 import { ConfigProblem, loadConfig } from "./config.js";
 import { discover } from "./discover.js";
-import { hasFailed, type RunError, type RunEvent, type RunReport } from "./events.js";
+import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "./events.js";
 import type { RunOptions } from "./options.js";
 import type { Executor } from "./pool/executor.js";
 import type { Lane, Response } from "./pool/lane.js";
@@ -17,6 +17,7 @@ import { Cancelled, Pool } from "./pool/pool.js";
 import { findProject, makeScratch, type Project, portablePath } from "./project.js";
 import { PropertyRun, type Surroundings } from "./property.js";
 import type { Listed, Target } from "./protocol.js";
+import { describeShard, fallsTo } from "./shard/manifest.js";
 import { Sources } from "./sources.js";
 import { FailureStore } from "./store.js";
 
@@ -57,13 +58,20 @@ class Run implements Surroundings {
     try {
       const interruption = new Promise((resolve) => signal.addEventListener("abort", resolve, { once: true }));
       await Promise.race([this.execute().catch((thrown) => this.couldNotStart(thrown)), interruption]);
+      const all = [...this.properties.values()].flat();
       const report: RunReport = {
         version: 1,
         seed: this.seed,
-        properties: [...this.properties.values()].flat().map((property) => property.result()),
+        properties: resultsOf(all),
         errors: this.errors.toSorted((a, b) => +(a.file > b.file) - +(a.file < b.file)),
         warnings: [...this.warnings],
         interrupted: signal.aborted,
+        shard: describeShard(
+          this.root,
+          this.options,
+          [...this.properties.keys()],
+          all.map(({ listed }) => listed),
+        ),
         durationMs: Math.round(performance.now() - started),
       };
       this.emit({ type: "end", report });
@@ -100,6 +108,9 @@ class Run implements Surroundings {
     const { options, root, scratch } = this;
     const { config, settings, url: configUrl, setupFiles, inputs } = await loadConfig(this.project, scratch);
     this.seed = options.overrides.seed ?? config.seed ?? this.seed;
+    if (options.shard && (options.overrides.seed ?? config.seed) === undefined) {
+      throw new UsageError("--shard needs a seed that all the shards share. Add --seed <n>.");
+    }
     const found = this.withCases(discover(root, options.cwd, options.paths, config));
     const paths = options.selector?.select(found, inputs) ?? found;
     const { workers = availableParallelism(), pool: kind = "threads", maxMemory } = { ...config, ...defined(options) };
@@ -122,8 +133,8 @@ class Run implements Surroundings {
     const runs = bundles.map(async ({ url, errors }, i) => {
       const file = files[i];
       for (const error of errors ?? []) this.complain(file, error);
-      if (url) await this.runFile(pool, { ...shared, file, url }, timeout);
-      this.emit({ type: "file", file, results: this.properties.get(file)?.map((property) => property.result()) ?? [] });
+      if (url) await this.runFile(pool, { ...shared, file, url }, timeout, i);
+      this.emit({ type: "file", file, results: resultsOf(this.properties.get(file) ?? []) });
     });
     await Promise.all(runs);
     await pool.drain();
@@ -158,7 +169,7 @@ class Run implements Surroundings {
     return new UsageError(grep ? `No property's name matches ${grep}.` : "The files declare no properties.");
   }
 
-  private async runFile(pool: Pool, target: Target, timeout: number): Promise<void> {
+  private async runFile(pool: Pool, target: Target, timeout: number, position: number): Promise<void> {
     const { file } = target;
     const list = async (lane: Lane): Promise<Response<Listed[]>> => {
       const response = await lane.request<Listed[]>({ kind: "list", target }, timeout);
@@ -171,12 +182,15 @@ class Run implements Surroundings {
     if (!listed) return;
 
     const isSkipped = this.skipRule(file, listed);
-    const properties = listed.filter((each) => this.isSelected(each)).map((each) => new PropertyRun(each, this));
+    const properties = listed
+      .filter((each) => this.isSelected(each))
+      .map((each, i) => new PropertyRun(each, fallsTo(this.options.shard, position + i), this));
     this.properties.set(file, properties);
     const runs = properties.map(async (property, order) => {
       const { name, settings } = property.listed;
       this.emit({ type: "declared", file, name, settings });
       if (!isSkipped(property.listed)) await property.run(pool, { target, order });
+      if (!property.isReported) return;
       const result = property.result();
       if (this.options.bail && hasFailed(result)) pool.stop();
       this.emit({ type: "property", result });
@@ -220,6 +234,10 @@ class Run implements Surroundings {
     if (error) this.complain(file, error);
     return reply.value;
   }
+}
+
+function resultsOf(properties: readonly PropertyRun[]): PropertyResult[] {
+  return properties.filter(({ isReported }) => isReported).map((property) => property.result());
 }
 
 function defined<T extends object>(object: T): Partial<T> {

@@ -3,11 +3,15 @@ import { dirname } from "node:path";
 import { PLAIN } from "../../lib/show/palette.js";
 import { suggest, UsageError } from "../../lib/usage.js";
 import { paletteFor } from "../terminal.js";
+import { github } from "./github.js";
 import { json } from "./json.js";
+import { junit } from "./junit.js";
+import { observe } from "./observe.js";
 import { pretty } from "./pretty.js";
 import type { Outlet, Reporter } from "./reporter.js";
+import { tap } from "./tap.js";
 
-const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json };
+const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json, junit, tap, github };
 
 export const REPORTER_NAMES: readonly string[] = Object.keys(REPORTERS);
 
@@ -15,13 +19,15 @@ export interface ReporterFlags {
   /** Each is `name` or `name=file`. */
   reporter?: string[];
   output?: string;
+  observe?: string;
   maxLine: number;
   debug?: boolean;
   list?: boolean;
 }
 
 /** One reporter that feeds all those asked for. If they all write to files, the terminal gets the pretty one. */
-export function openReporters({ reporter = ["pretty"], output, maxLine, debug, list }: ReporterFlags): Reporter {
+export function openReporters(flags: ReporterFlags): Reporter {
+  const { reporter = ["pretty"], output, maxLine, debug, list } = flags;
   const wanted = reporter.map((text): { name: string; file?: string } => {
     const [, name, file] = /^([^=]*)(?:=(.+))?$/s.exec(text) ?? [text, text];
     if (Object.hasOwn(REPORTERS, name)) return { name, file };
@@ -48,6 +54,7 @@ export function openReporters({ reporter = ["pretty"], output, maxLine, debug, l
       paint: paletteFor(stdout.isTTY),
     });
   });
+  if (flags.observe !== undefined) reporters.push(intoFile(flags.observe, (write) => observe({ write })));
   return (event) => {
     for (const each of reporters) each(event);
   };

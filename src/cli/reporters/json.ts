@@ -1,7 +1,6 @@
+import { atEnd, safeJson } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";
 
-export function json({ write }: Outlet): Reporter {
-  return (event) => {
-    if (event.type === "end") write(`${JSON.stringify(event.report, null, 2)}\n`);
-  };
+export function json(outlet: Outlet): Reporter {
+  return atEnd(outlet, (report) => `${safeJson(report, 2)}\n`);
 }

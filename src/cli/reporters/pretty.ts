@@ -3,12 +3,12 @@ import type { Palette } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";
 import { formatStatistics } from "../../lib/show/statistics.js";
 import { count, indent, inert } from "../../lib/show/text.js";
-import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
+import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
 import { Progress } from "./progress.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { Screen } from "./screen.js";
-import { duration, keyOf, oneLine } from "./words.js";
+import { duration, oneLine } from "./words.js";
 
 /** A line for each property as its file ends, then the failures in full, then a summary. */
 export function pretty(outlet: Outlet): Reporter {
@@ -54,7 +54,7 @@ export function pretty(outlet: Outlet): Reporter {
 
 function resultLines(result: PropertyResult, paint: Palette): string {
   const { status, name, runs, discards, durationMs, counterexample, notProved, statistics, warnings } = result;
-  const cases = count(runs, "case");
+  const cases = count(runs, "case") + (result.part ? " of this shard's share" : "");
   const [mark, summary] = {
     passed: [
       paint.green("✓"),

@@ -1,7 +1,7 @@
 import type { Palette } from "../../lib/show/palette.js";
 import { count } from "../../lib/show/text.js";
-import { hasFailed, type RunEvent } from "../../runner/events.js";
-import { keyOf, oneLine } from "./words.js";
+import { hasFailed, keyOf, type RunEvent } from "../../runner/events.js";
+import { oneLine } from "./words.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const MAX_ROWS = 8;

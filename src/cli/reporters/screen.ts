@@ -3,15 +3,22 @@ import type { Outlet } from "./reporter.js";
 
 const REDRAW_MS = 100;
 
+/** GitHub Actions obeys a line that starts with `::`, however far indented, and `##[` anywhere. */
+function defuse(text: string): string {
+  return text.replace(/^((?:[^\S\n]|\p{Cc}\[[\d;]*m)*)::/gmu, "$1\\::").replaceAll("##[", "##\\[");
+}
+
 /** Prints lines cut to width, and on a terminal keeps a few live lines below them. */
 export class Screen {
   private shown = 0;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly outlet: Outlet) {}
+  constructor(private readonly outlet: Pick<Outlet, "write" | "terminal" | "maxLine">) {}
 
   print(text: string): void {
-    const lines = text.split("\n").map((line) => cutLine(line, this.outlet.maxLine));
+    const lines = defuse(text)
+      .split("\n")
+      .map((line) => cutLine(line, this.outlet.maxLine));
     this.printWhole(lines.join("\n"));
   }
 

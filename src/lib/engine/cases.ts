@@ -149,7 +149,7 @@ export function tooLarge(sizes: readonly number[], limit: number): string | unde
 const MAX_SURVEY = 20_000;
 
 /** At least how many argument lists there are, or why they are too many. Runs generators, but not the body. */
-function surveyArguments(gens: readonly Gen<unknown>[], limit: number): number | string {
+export function surveyArguments(gens: readonly Gen<unknown>[], limit: number): number | string {
   const sizes: number[] = [];
   for (const gen of gens) {
     const size = Number.isNaN(gen.size) ? countValues(gen, limit) : gen.size;

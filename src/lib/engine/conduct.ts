@@ -1,7 +1,7 @@
 import { EVERYTHING, type Range } from "../choice/range.js";
 import type { Case } from "../choice/token.js";
 import { count, quote } from "../show/text.js";
-import { type Task, wait } from "../task.js";
+import { run, type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import { tooLarge } from "./cases.js";
 import { statisticsOf } from "./census.js";
@@ -30,6 +30,15 @@ export interface Agenda {
 /** Decides what to run for one property, from its saved failures to its verdict. The host runs the jobs. */
 export function conduct(info: PropertyInfo, agenda: Agenda, host: Host): Task<Outcome> {
   return new Conductor(info, agenda, host).run();
+}
+
+/** The outcome of a property whose cases ran elsewhere, and none of which failed. */
+export function conclude(info: PropertyInfo, tally: Tally, status: "passed" | "proved" | "gave-up"): Outcome {
+  const unreachable = (): never => {
+    throw new Error("A finished run has no jobs.");
+  };
+  const host = { search: unreachable, shrink: unreachable, replay: unreachable };
+  return run(new Conductor(info, { known: [], explore: false, prove: false }, host).finished(tally, status)) as Outcome;
 }
 
 /** Whether one case can refute the property. If not, saving it would prove nothing. */
@@ -138,13 +147,13 @@ class Conductor {
   }
 
   /** Every case ran, and none went past a limit. */
-  private *finished(tally: Tally, status: "passed" | "proved"): Task<Outcome> {
+  *finished(tally: Tally, status: "passed" | "proved" | "gave-up"): Task<Outcome> {
     this.tally = addTallies(this.tally, tally);
     const { expectation, settings } = this.info;
     const { successes } = this.tally;
     const cases = count(runsOf(this.tally), "case");
     const fail = (message: string): Outcome => this.concluded("failed", [message]);
-    if (runsOf(this.tally) === 0) return this.gaveUp();
+    if (status === "gave-up" || runsOf(this.tally) === 0) return this.gaveUp();
     if (expectation === "fails") return fail(`Expected a counterexample, but found none in ${cases}.`);
     if (expectation === "some") return fail(`Expected some case to pass, but none of ${cases} did.`);
     if (successes < (settings.minSuccess ?? 0)) {

@@ -1,4 +1,5 @@
 import { reportFault } from "../../lib/engine/fault.js";
+import { partition } from "../../lib/engine/partition.js";
 import { replay } from "../../lib/engine/replay.js";
 import { search } from "../../lib/engine/search.js";
 import { shrink } from "../../lib/engine/shrink.js";
@@ -7,7 +8,8 @@ import { reportError } from "../../lib/show/error.js";
 import { run, type Task } from "../../lib/task.js";
 import { UsageError } from "../../lib/usage.js";
 import type { JournalSink } from "../journal.js";
-import type { Detail, Job, JobRequest, Reply, Request, Target } from "../protocol.js";
+import type { Job, JobRequest, Reply, Request, Target } from "../protocol.js";
+import { recordDetails } from "./details.js";
 import { Diarist } from "./diarist.js";
 import { HookFailure, LoadedFile } from "./file.js";
 
@@ -86,18 +88,18 @@ export class Agent {
 
   private watch(subject: Subject, { job, careful, detailed }: JobRequest): void {
     const { onInput, onEnd } = this.diarist;
-    const note = (phase: Detail["phase"]) => (report: Detail["report"]) => this.reply.details.push({ phase, report });
     subject.watcher = {
       onInput,
       onEnd,
       ...((careful || job.kind !== "search") && { settle: () => this.platform.settle(careful) }),
-      ...(detailed && { onReport: note("case"), onShrink: note("shrink") }),
     };
+    if (detailed) recordDetails(subject.watcher, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
   }
 }
 
 function* perform(subject: Subject, job: Job): Task<unknown> {
   if (job.kind === "search") return yield* search(subject, job);
+  if (job.kind === "partition") return partition(subject, job);
   if (job.kind === "shrink") return yield* shrink(subject, job);
   return (yield* replay(subject, job)).report;
 }

@@ -1,0 +1,73 @@
+import { inert } from "../../lib/show/text.js";
+import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
+import { atEnd, messageOf, storyOf, storyOfError, troublesOf } from "./plain.js";
+import type { Outlet, Reporter } from "./reporter.js";
+
+export function junit(outlet: Outlet): Reporter {
+  return atEnd(outlet, (report) => `<?xml version="1.0" encoding="UTF-8"?>\n${suites(report)}\n`);
+}
+
+function suites(report: RunReport): string {
+  const troubles = troublesOf(report);
+  const byFile = new Map<string, { results: PropertyResult[]; errors: RunError[] }>();
+  for (const { file } of [...report.properties, ...troubles]) byFile.set(file, { results: [], errors: [] });
+  for (const result of report.properties) byFile.get(result.file)?.results.push(result);
+  for (const error of troubles) byFile.get(error.file)?.errors.push(error);
+
+  const children = Array.from(byFile, ([file, { results, errors }]) => {
+    const seed = element("properties", {}, [element("property", { name: "seed", value: report.seed })]);
+    const ms = results.reduce((sum, { durationMs }) => sum + durationMs, 0);
+    const cases = [...results.map(testCase), ...errors.map(errorCase)];
+    return element("testsuite", { name: file || "proptest", ...totals(results, errors, ms) }, [seed, ...cases]);
+  });
+  return element(
+    "testsuites",
+    { name: "proptest", ...totals(report.properties, troubles, report.durationMs) },
+    children,
+  );
+}
+
+function totals(results: readonly PropertyResult[], errors: readonly RunError[], ms: number): Record<string, number> {
+  return {
+    tests: results.length + errors.length,
+    failures: results.filter(hasFailed).length,
+    errors: errors.length,
+    skipped: results.filter(({ status }) => status === "skipped").length,
+    time: ms / 1000,
+  };
+}
+
+function testCase(result: PropertyResult): string {
+  const { file, name, line, status, durationMs } = result;
+  const attributes = { name, classname: file, file, line, time: durationMs / 1000 };
+  if (status === "skipped") return element("testcase", attributes, [element("skipped", {})]);
+  if (!hasFailed(result)) return element("testcase", attributes);
+  return element("testcase", attributes, [
+    element("failure", { type: status, message: messageOf(result) }, storyOf(result)),
+  ]);
+}
+
+function errorCase(error: RunError): string {
+  const attributes = { name: `${error.name ?? (error.file || "proptest")} could not run`, classname: error.file };
+  return element("testcase", attributes, [element("error", { message: error.message }, storyOfError(error))]);
+}
+
+function element(
+  tag: string,
+  attributes: Record<string, string | number | undefined>,
+  content: string | string[] = [],
+): string {
+  const pairs = Object.entries(attributes).filter(([, value]) => value !== undefined);
+  const open = tag + pairs.map(([name, value]) => ` ${name}="${escapeXml(String(value), /["\n\t]/g)}"`).join("");
+  if (typeof content === "string") return `<${open}>${escapeXml(content, /:(?=:)/g)}</${tag}>`;
+  return content.length === 0 ? `<${open}/>` : [`<${open}>`, ...content, `</${tag}>`].join("\n");
+}
+
+/** XML cannot hold control characters or lone surrogates at all, so they are spelt out. `::` and `##[` are CI commands. */
+function escapeXml(text: string, more: RegExp): string {
+  const asEntity = (char: string): string => `&#${char.charCodeAt(0)};`;
+  return inert(text)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, (char) => `\\u${char.charCodeAt(0).toString(16)}`)
+    .replace(/[&<>]|(?<=##)\[/g, asEntity)
+    .replace(more, asEntity);
+}

@@ -1,0 +1,43 @@
+import { formatError } from "../../lib/show/error.js";
+import { PLAIN } from "../../lib/show/palette.js";
+import { formatOutcome } from "../../lib/show/report.js";
+import type { PropertyResult, RunError, RunReport } from "../../runner/events.js";
+import type { Outlet, Reporter } from "./reporter.js";
+import { oneLine } from "./words.js";
+
+// What the reporters for machines share.
+
+/** A reporter that needs nothing but the finished report. */
+export function atEnd({ write }: Outlet, format: (report: RunReport) => string): Reporter {
+  return (event) => {
+    if (event.type === "end") write(format(event.report));
+  };
+}
+
+export function messageOf({ failure, reason }: PropertyResult): string {
+  return failure?.message ?? reason ?? "";
+}
+
+export function storyOf(result: PropertyResult): string {
+  const command = result.failure ? `\n\nReproduce:\n  ${oneLine(result.failure.command)}` : "";
+  return formatOutcome(result, PLAIN) + command;
+}
+
+export function storyOfError({ error }: RunError): string {
+  return formatError(error, PLAIN);
+}
+
+/** What kept the run from being whole. An interruption is one such thing, lest half a run be read as green. */
+export function troublesOf({ errors, interrupted }: RunReport): RunError[] {
+  const error = { name: "", message: "The run was interrupted.", frames: [] };
+  return interrupted ? [...errors, { file: "", message: error.message, error }] : errors;
+}
+
+/** JSON in which no character can act on a terminal or a CI log. */
+export function safeJson(value: unknown, indent?: number): string {
+  const asCode = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  return JSON.stringify(value, null, indent).replace(
+    /[\u007f-\u009f\u2028-\u202e\u2066-\u2069\ufffe\uffff]|#(?=#\[)/g,
+    asCode,
+  );
+}

@@ -1,0 +1,46 @@
+import { hasFailed, type PropertyResult, type RunError } from "../../runner/events.js";
+import { atEnd, messageOf, safeJson, storyOf, storyOfError, troublesOf } from "./plain.js";
+import type { Outlet, Reporter } from "./reporter.js";
+import { oneLine } from "./words.js";
+
+interface Point {
+  ok: boolean;
+  title: string;
+  skip?: boolean;
+  diagnostics?: Record<string, unknown>;
+}
+
+export function tap(outlet: Outlet): Reporter {
+  return atEnd(outlet, (report) => {
+    const points = [...report.properties.map(propertyPoint), ...troublesOf(report).map(errorPoint)];
+    return ["TAP version 14", `1..${points.length}`, `# seed ${report.seed}`, ...points.flatMap(formatPoint), ""].join(
+      "\n",
+    );
+  });
+}
+
+function propertyPoint(result: PropertyResult): Point {
+  const { file, name, line, status, runs, failure } = result;
+  const title = `${file} > ${name}`;
+  if (!hasFailed(result)) return { ok: true, title, skip: status === "skipped" };
+  const { inputs, command } = failure ?? {};
+  const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command };
+  return { ok: false, title, diagnostics: { ...diagnostics, report: storyOf(result) } };
+}
+
+function errorPoint(error: RunError): Point {
+  const title = `${[error.file || "proptest", error.name].filter(Boolean).join(" > ")} could not run`;
+  return { ok: false, title, diagnostics: { message: error.message, report: storyOfError(error) } };
+}
+
+function formatPoint({ ok, title, skip, diagnostics }: Point, index: number): string[] {
+  // A "#" would begin a directive, and a final "{" a subtest.
+  const description = oneLine(title)
+    .replace(/\{\s*$/, "$&.")
+    .replace(/[\\#]/g, "\\$&");
+  const line = `${ok ? "ok" : "not ok"} ${index + 1} - ${description}${skip ? " # SKIP" : ""}`;
+  if (!diagnostics) return [line];
+  // JSON is YAML, and has one way to quote.
+  const fields = Object.entries(diagnostics).filter(([, value]) => value !== undefined);
+  return [line, "  ---", ...fields.map(([key, value]) => `  ${key}: ${safeJson(value)}`), "  ..."];
+}

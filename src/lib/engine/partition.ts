@@ -1,0 +1,36 @@
+import { EnumeratingSource } from "../choice/enumerate.js";
+import { EVERYTHING, type Range } from "../choice/range.js";
+import { surveyArguments } from "./cases.js";
+import type { Subject } from "./subject.js";
+
+/** Cuts a property's domain into ranges, by its arguments alone. Runs generators, but not the body. */
+export interface PartitionJob {
+  kind: "partition";
+  /** How many ranges are wanted at least. A small domain gives fewer. */
+  pieces: number;
+}
+
+export interface Partition {
+  /** At least how many argument lists there are; `Infinity` if they cannot be enumerated. */
+  size: number;
+  /** In order, and together the whole domain. Empty if it cannot be enumerated. */
+  ranges: Range[];
+}
+
+export function partition(subject: Subject, { pieces }: PartitionJob): Partition {
+  const { maxDomain } = subject.settings;
+  const size = surveyArguments(subject.definition.gens, maxDomain);
+  if (typeof size === "string") return { size: Number.POSITIVE_INFINITY, ranges: [] };
+
+  const halve = (range: Range): Range[] => {
+    const source = new EnumeratingSource(maxDomain, range);
+    subject.prepare(source, {});
+    return source.rest(true);
+  };
+  let ranges = [EVERYTHING];
+  for (let before = 0; before < ranges.length && ranges.length < pieces; ) {
+    before = ranges.length;
+    ranges = ranges.flatMap(halve);
+  }
+  return { size, ranges };
+}
