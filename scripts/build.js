@@ -8,6 +8,8 @@ import { build } from "esbuild";
 const entryPoints = {
   index: "src/lib/index.ts",
   cli: "src/cli/main.ts",
+  esbuild: "src/runner/derive/esbuild.ts",
+  vite: "src/runner/derive/vite.ts",
   host: "src/runner/pool/host.ts",
   worker: "src/runner/worker/node.ts",
   modules: "src/runner/worker/modules.ts",

@@ -1,9 +1,12 @@
-import type { Gen } from "../gen/gen.js";
+import { derive } from "../derive/types.js";
+import { Gen } from "../gen/gen.js";
 import { isThenable } from "../task.js";
 import { UsageError } from "../usage.js";
 import { type Body, parseArguments, type Values } from "./body.js";
+import type { TestContext } from "./context.js";
 import { type Declaration, lineage, newScope, registry, type Scope } from "./registry.js";
 import { checkSettings, type Settings } from "./settings.js";
+import type { Verdict } from "./verdict.js";
 
 /** Declares a property: a name, optional settings, any number of generators, and a body. */
 export interface Declare {
@@ -15,18 +18,34 @@ export interface Declare {
   ): void;
 }
 
-/** The ways to declare a proof. */
-export interface Prove extends Declare {
+/** Declares a property whose inputs come from the types of its body's parameters. A last one may be `t: TestContext`. */
+export interface DeclareAuto {
+  <Args extends unknown[]>(name: string, body: (...args: Args) => Verdict | PromiseLike<Verdict>): void;
+  <Args extends unknown[]>(
+    name: string,
+    settings: Settings<NoInfer<Args extends [...infer Inputs, TestContext] ? Inputs : Args>>,
+    body: (...args: Args) => Verdict | PromiseLike<Verdict>,
+  ): void;
+}
+
+/** The other things that a declaration can ask for. */
+export interface Variants<D> {
   /** Reports the property as skipped, without running it. */
-  skip: Declare;
+  skip: D;
   /** Skips the other properties of the file. An error when `CI` is set. */
-  only: Declare;
+  only: D;
   /** Passes only if a counterexample is found. */
-  fails: Declare;
+  fails: D;
   /** Passes if the body holds for at least one input. */
-  some: Declare;
+  some: D;
   /** Passes if the body holds for no input. */
-  none: Declare;
+  none: D;
+}
+
+/** The ways to declare a proof. */
+export interface Prove extends Declare, Variants<Declare> {
+  /** Derives a generator for each of the body's parameters from its type. */
+  auto: DeclareAuto & Variants<DeclareAuto>;
 }
 
 /** The ways to declare a property. */
@@ -45,14 +64,35 @@ function declarer(caller: string, traits: Partial<Declaration>): Declare {
   };
 }
 
-function withVariants(caller: string, mustProve: boolean): Prove {
-  return Object.assign(declarer(caller, { mustProve }), {
-    skip: declarer(`${caller}.skip`, { mustProve, modifier: "skip" }),
-    only: declarer(`${caller}.only`, { mustProve, modifier: "only" }),
-    fails: declarer(`${caller}.fails`, { mustProve, expectation: "fails" }),
-    some: declarer(`${caller}.some`, { mustProve, expectation: "some" }),
-    none: declarer(`${caller}.none`, { mustProve, expectation: "none" }),
+/** The transform puts a description of the body's parameters before the name. */
+function autoDeclarer(caller: string, traits: Partial<Declaration>): DeclareAuto {
+  const declare = declarer(caller, traits) as (...args: unknown[]) => void;
+  return (derived: unknown, ...args: unknown[]): void => {
+    const gens = derive(caller, derived, `${caller}(name, body)`);
+    if (args.length > 3 || args.some((arg) => arg instanceof Gen)) {
+      throw new UsageError(`${caller} takes a name, optional settings and a body. It derives the generators itself.`);
+    }
+    declare(...args.slice(0, -1), ...gens, args.at(-1));
+  };
+}
+
+function withVariants<D extends object>(
+  make: (caller: string, traits: Partial<Declaration>) => D,
+  caller: string,
+  mustProve: boolean,
+): D & Variants<D> {
+  return Object.assign(make(caller, { mustProve }), {
+    skip: make(`${caller}.skip`, { mustProve, modifier: "skip" }),
+    only: make(`${caller}.only`, { mustProve, modifier: "only" }),
+    fails: make(`${caller}.fails`, { mustProve, expectation: "fails" }),
+    some: make(`${caller}.some`, { mustProve, expectation: "some" }),
+    none: make(`${caller}.none`, { mustProve, expectation: "none" }),
   });
+}
+
+function everyWay(caller: string, mustProve: boolean): Prove {
+  const auto = withVariants(autoDeclarer, `${caller}.auto`, mustProve);
+  return Object.assign(withVariants(declarer, caller, mustProve), { auto });
 }
 
 function expectName(caller: string, name: unknown): string {
@@ -61,10 +101,10 @@ function expectName(caller: string, name: unknown): string {
 }
 
 /** Declares something that should hold for every input. It is tried on random ones, or on all if they are few. */
-export const property: Property = withVariants("property", false);
+export const property: Property = everyWay("property", false);
 
 /** Declares a property that is always tried on every input. Its domain must be finite and fit `maxDomain`. */
-export const prove: Prove = withVariants("prove", true);
+export const prove: Prove = everyWay("prove", true);
 
 /** Groups the properties and hooks that `declare` declares, under a name and optional settings. */
 export function suite(name: string, declare: () => void): void;

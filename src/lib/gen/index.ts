@@ -1,3 +1,5 @@
+export { fromSchema } from "../derive/schema/index.js";
+export { of, register } from "../derive/types.js";
 export { bigint } from "./bigints.js";
 export { bytes } from "./bytes.js";
 export { alphaNumeric, ascii, char } from "./chars.js";

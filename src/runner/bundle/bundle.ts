@@ -4,6 +4,7 @@ import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, Message, Metafile, Plugin } from "esbuild";
 import { digest } from "../../lib/hash.js";
 import { type ErrorReport, plainError } from "../../lib/show/error.js";
+import { deriveTypes } from "../derive/transform.js";
 import { defaultOf, type Entry, entriesPlugin, entryPointOf, importsOf, rosterOf } from "./entry.js";
 import { esbuild } from "./esbuild.js";
 import { Graph } from "./graph.js";
@@ -13,7 +14,7 @@ import type { Platform } from "./platform.js";
 import type { Transform } from "./transform.js";
 
 /** The transforms of every run, in order. */
-const TRANSFORMS: readonly Transform[] = [];
+const TRANSFORMS: readonly Transform[] = [deriveTypes];
 
 /** A build holds all of its output in memory, so there is a limit to the files in one. */
 const BATCH = 100;
