@@ -116,6 +116,14 @@ describe("unique", () => {
       check({ seed, runs: 5 }, flag, (a, t) => t.draw(gen.tuple(gen.int(), flag))[1] !== a);
   });
 
+  test("holds across the steps of a state machine", () => {
+    const result = runProperty({ seed: 1, runs: 100 }, id, (first, t) => {
+      const ids = [first];
+      t.repeat({ add: () => void ids.push(t.draw(id)) }, { invariant: () => allDiffer(ids) });
+    });
+    expect(result.status).toBe("passed");
+  });
+
   test("a value that a filter rejects goes back to the pool", () => {
     const all = gen.tuple(
       id.filter((n) => n > 6),

@@ -23,6 +23,7 @@ const collections = lazy(() =>
   gen.record({ list: array(collections), named: gen.dictionary(gen.string(), collections) }),
 );
 const byHand = lazy(() => gen.custom((draw) => (draw(gen.int(0, 3)) < 3 ? draw(five(byHand)) : 0)));
+const counted = lazy(() => gen.int(0, 9).flatMap((count) => array(counted, { min: count, max: count })));
 const afresh = () => oneOf(five(lazy(afresh)), leaf);
 const mixed = lazy(() => gen.recursive(leaf, (self) => tuple(self, mixed, mixed)));
 
@@ -36,6 +37,7 @@ describe.each(
     optionals,
     collections,
     byHand,
+    counted,
     afresh: afresh(),
     mixed,
     recursive: gen.recursive(leaf, five),
@@ -60,6 +62,12 @@ describe.each(
     const { failure } = runProperty({ seed: 1 }, trees, (tree) => nodesOf(tree) < 4);
     expect(nodesOf(failure.inputs[0])).toBeLessThanOrEqual(7);
   });
+});
+
+test("a value ends even when its shallowest form is deep", () => {
+  const nest = (depth) => lazy(() => (depth === 0 ? leaf : tuple(nest(depth - 1))));
+  const tree = lazy(() => oneOf(five(tree), nest(12)));
+  expect(runProperty({ seed: 1, runs: 20, size: 5 }, tree, (value) => nodesOf(value) >= 12).status).toBe("passed");
 });
 
 test("a lazy list grows long", () => {

@@ -3,12 +3,11 @@ import { EnumeratingSource } from "../choice/enumerate.js";
 import { Discard, type Source } from "../choice/source.js";
 import { contentKey } from "./content.js";
 import type { Gen } from "./gen.js";
+import { insist } from "./insist.js";
 
 /** The largest domain that is listed, so that a random case can aim at the values it still lacks. */
 const MAX_LISTED = 200_000;
 const TRIES_BEFORE_AIMING = 4;
-/** The limit on tries is set here, so the source is told of them in rounds that stay below its own. */
-const ROUND = 60;
 
 /** The keys that a collection or a pool holds already. */
 export class Taken extends Set<unknown> {
@@ -58,7 +57,7 @@ export class Fresh<T> {
         taken.add(key);
         return { value, key };
       }
-      if (attempt >= tries || !source.retry(start, 1 + (attempt % ROUND))) return undefined;
+      if (attempt >= tries || !insist(source, start, attempt)) return undefined;
       if (attempt < TRIES_BEFORE_AIMING) continue;
       if (this.isExhausted(taken)) return undefined;
       source.steer((dice) => this.aim(dice, taken));

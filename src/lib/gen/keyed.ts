@@ -53,8 +53,15 @@ export function dictionary<K extends PropertyKey, V>(
     keyOf: propertyKey,
     extra: expectGen(value, "gen.dictionary: the value").size,
     complete: (drawn, source): [K, V] => [drawn, source.draw(value)],
-    collect: (entries) => Object.fromEntries(entries) as Dictionary<K, V>,
+    collect: (entries) => objectOf(entries) as Dictionary<K, V>,
   });
+}
+
+/** Filled while it has no prototype, an object takes `__proto__` as a key, and makes no hidden class for each new key. */
+function objectOf(entries: readonly [PropertyKey, unknown][]): object {
+  const object = Object.create(null);
+  for (const [key, value] of entries) object[key] = value;
+  return Object.setPrototypeOf(object, Object.prototype);
 }
 
 function propertyKey(key: unknown): PropertyKey {

@@ -2,11 +2,13 @@ import { Discard, type Source } from "../choice/source.js";
 import { UsageError } from "../usage.js";
 import { checkFunction } from "./arguments.js";
 import { expectGen, Gen } from "./gen.js";
+import { insist } from "./insist.js";
 
 export const MAX_DEPTH = 500;
 /** Generators that are built afresh at each level never meet themselves, so depth has to give them away. */
 const SURELY_ENDLESS = 100;
 const MAX_PRUNINGS = 100_000;
+const SHALLOW = 4;
 
 /** Thrown where a value that must end goes deeper instead, and caught at the nearest choice that can be changed. */
 const PRUNED = new Discard("recursion that does not end");
@@ -70,7 +72,10 @@ function drawShallowest<T>(nesting: Nesting, source: Source, target: Gen<T>): T 
   source.isPruning = true;
   try {
     return backtrack(source, Number.POSITIVE_INFINITY, (attempt) => {
-      nesting.ceiling = nesting.open.length + attempt;
+      // `custom` and `flatMap` cannot backtrack and end only by luck, so shallow tries, which are cheap, recur most.
+      const levels = attempt % 16 === 15 ? SHALLOW + (attempt >> 4) : attempt % SHALLOW;
+      nesting.ceiling = nesting.open.length + levels;
+      if (attempt === SHALLOW) source.steer(() => [0]);
       return source.draw(target);
     });
   } finally {
@@ -89,7 +94,7 @@ export function backtrack<T>(source: Source, count: number, make: (attempt: numb
     try {
       return make(attempt);
     } catch (thrown) {
-      if (thrown !== PRUNED || attempt + 1 >= count || !source.retry(start, 1)) throw thrown;
+      if (thrown !== PRUNED || attempt + 1 >= count || !insist(source, start, attempt + 1)) throw thrown;
     }
   }
 }

@@ -59,7 +59,7 @@ export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, part
 function planned<C>(kind: string, size: number, lengths: Lengths, fill: (source: Source, length: number) => C): Gen<C> {
   return new Gen(kind, size, (source) => {
     const length = source.planLength(lengths);
-    if (!source.isPruning) return fill(source, length);
+    if (!source.isPruning || length === lengths.min) return fill(source, length);
     return backtrack(source, 2, (attempt) => fill(source, attempt === 0 ? length : lengths.min));
   });
 }
