@@ -102,7 +102,19 @@ test("no report of the command and no saved file holds a hidden value", async ()
     property("crash", account, ({ age }) => void (age > 0 && process.exit(1)));`,
     { "key.ts": 'export const key = "hunter\\"2";' },
   );
-  const { text, status } = await app.run("--seed", 1, "--debug", "--reporter", "pretty", "--reporter", "json=out.json");
+  const { text, status } = await app.run(
+    "--seed",
+    1,
+    "--debug",
+    "--reporter",
+    "pretty",
+    "--reporter",
+    "json=out.json",
+    "--reporter",
+    "junit=out.xml",
+    "--observe",
+    "out.jsonl",
+  );
   expect(status).toBe(1);
   expect(text).toContain(`{ age: 6, password: ${HIDDEN} }`);
   expect(text).toContain("trying <hidden>");
@@ -110,5 +122,6 @@ test("no report of the command and no saved file holds a hidden value", async ()
   expect(saved.length).toBeGreaterThanOrEqual(3);
   const replayed = await app.run("--replay");
   expect(replayed.text).not.toContain("stale");
-  for (const each of [text, app.read("out.json"), replayed.text, ...saved]) expect(each).not.toContain("hunter");
+  for (const each of [text, ...["out.json", "out.xml", "out.jsonl"].map(app.read), replayed.text, ...saved])
+    expect(each).not.toContain("hunter");
 });

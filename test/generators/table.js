@@ -281,6 +281,15 @@ export const GENERATORS = {
     [gen.anything(), (value) => isDeepStrictEqual(structuredClone(value), value), undefined],
     [gen.anything({ maxDepth: 1 }), (value) => depthOf(value) <= 1, undefined],
   ],
+
+  fromSchema: [
+    [
+      gen.fromSchema({ type: "array", items: { type: "integer", minimum: 0, maximum: 9 }, maxItems: 2 }),
+      list(isDigit, 0, 2),
+      [],
+      { values: 111 },
+    ],
+  ],
 };
 
 /** The same, for the methods that give a generator. */
