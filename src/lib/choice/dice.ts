@@ -80,6 +80,11 @@ export class Dice {
     return 2 * isPositive - 1;
   }
 
+  /** `spot`, with fresh random bits in place of those that have been cut away. */
+  fineSpot(): number {
+    return (((this.spot * 2 ** 14) | 0) + (this.bits() >>> 0) / 2 ** 32) / 2 ** 14;
+  }
+
   cutFrom<T>(values: readonly T[]): T {
     return values[this.cut(values.length)];
   }

@@ -82,75 +82,72 @@ export class RandomSource extends Source {
   }
 
   choose(domain: Domain): number {
-    if (!this.follows(domain)) this.record(domain.at(this.dice.below(Math.min(domain.size, 2 ** 53))));
-    return this.last();
+    const scripted = this.script.isPlaying ? this.script.next(domain) : undefined;
+    return this.record(scripted ?? domain.at(this.dice.below(Math.min(domain.size, 2 ** 53))));
   }
 
   override integer(range: IntegerRange): number {
-    return range === this.run.domain ? this.record(this.integers.proceed(range, this.length)) : this.anyInteger(range);
-  }
-
-  private anyInteger(range: IntegerRange): number {
-    if (this.follows(range)) return this.last();
-    if (this.length === this.collectionEnd && !range.bias && this.dice.chance(0.12)) {
-      // An integer that comes straight after a collection is often an index or a count for it.
-      const { lastLength } = this.shapes;
-      const index = this.dice.chance(0.7) ? lastLength + this.dice.between(-1, 1) : this.dice.below(lastLength + 1);
-      if (index >= range.min && index <= range.max) return this.record(index);
+    const { integers, length } = this;
+    if (range === this.run.domain) return this.record(integers.proceed(range, length));
+    if (this.script.isPlaying || range.bias || length === this.collectionEnd) {
+      const aimed = this.aimedInteger(range);
+      if (aimed !== undefined) return this.record(aimed);
     }
-    return this.record(this.integers.draw(range, this.size, this.length));
+    return this.record(integers.draw(range, this.size, length));
   }
 
   override float(range: FloatRange): number {
     if (range === this.run.domain) return this.record(this.floats.proceed(range, this.length));
-    return this.follows(range) ? this.last() : this.record(this.floats.draw(range, this.size, this.length));
+    if (this.script.isPlaying && this.follows(range)) return this.last();
+    return this.record(this.floats.draw(range, this.size, this.length));
   }
 
   override char(alphabet: Alphabet): number {
     if (alphabet === this.run.domain) return this.record(this.chars.proceed(alphabet, this.length));
-    return this.follows(alphabet) ? this.last() : this.record(this.chars.draw(alphabet, this.size, this.length));
+    if (this.script.isPlaying && this.follows(alphabet)) return this.last();
+    return this.record(this.chars.draw(alphabet, this.size, this.length));
   }
 
   override branch(branches: Branches): number {
-    return this.follows(branches) ? this.last() : this.record(this.swarm.draw(branches));
+    if (this.script.isPlaying && this.follows(branches)) return this.last();
+    // A value that is looking for a way to end needs every branch.
+    if (this.isPruning) this.swarm.reset();
+    return this.record(this.swarm.draw(branches));
   }
 
   override descend(): boolean {
+    if (this.depth === 0) this.run.open();
     const descends = this.shapes.descend(this.depth, this.size);
-    return (this.follows(LEAF_OR_NODE) ? this.last() : this.record(descends ? 1 : 0)) === 1;
+    if (this.script.isPlaying && this.follows(LEAF_OR_NODE)) return this.last() === 1;
+    this.record(+descends);
+    return descends;
   }
 
   override planLength(lengths: Lengths): number {
+    this.run.open();
     return this.plan(lengths, this.depth > 0);
   }
 
   override planText(lengths: Lengths, alphabet: Alphabet): number {
-    this.run.stop();
+    this.run.open();
     const word = this.script.isPlaying ? -1 : this.chars.planWord(lengths, alphabet);
     return word >= 0 ? word : this.plan(lengths, false);
   }
 
   override planNodes(available: number | undefined): number {
-    if (available === undefined) return this.dice.below(this.size + 1);
+    if (available === undefined) return this.shapes.nodes(this.size);
+    this.shapes.room--;
     return available > 0 && this.dice.chance(0.25) ? this.dice.below(available + 1) : available;
   }
 
   override more(lengths: Lengths, count: number, planned: number): boolean {
     const { min, max } = lengths;
-    if (min === max) {
-      if (count >= min) this.run.stop();
-      return count < min;
-    }
     let goesOn = count < min || (count < planned && count < max);
-    if (this.script.isPlaying && this.follows(goingOn(lengths, count))) {
-      goesOn = this.last() === 1;
-      this.shapes.room--;
-    } else this.record(goesOn ? 1 : 0);
-    if (!goesOn) {
-      this.run.stop();
-      this.collectionEnd = this.length;
-      this.shapes.lastLength = count;
+    if (min !== max) {
+      if (this.script.isPlaying) goesOn = this.scriptGoesOn(goingOn(lengths, count), goesOn);
+      this.record(+goesOn);
     }
+    if (!goesOn) this.endCollection(count);
     return goesOn;
   }
 
@@ -190,7 +187,7 @@ export class RandomSource extends Source {
 
   private drawOrRepeat<T>(gen: Drawable<T>): T {
     const { repeats, script, length: start } = this;
-    const slot = script.isPlaying ? -1 : repeats.find(gen);
+    const slot = script.isPlaying || this.isPruning ? -1 : repeats.find(gen);
     const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= Math.max(SHORT_COPY, 4 * this.shapes.room);
     if (isCopy) {
       this.run.stop();
@@ -202,6 +199,29 @@ export class RandomSource extends Source {
     return value;
   }
 
+  private aimedInteger(range: IntegerRange): number | undefined {
+    const { dice, script } = this;
+    const scripted = script.isPlaying ? script.next(range) : undefined;
+    if (scripted !== undefined || range.bias) return scripted ?? this.integers.aim(range, this.length);
+    if (this.length !== this.collectionEnd || !dice.chance(0.12)) return undefined;
+    // An integer that comes straight after a collection is often an index or a count for it.
+    const { lastLength } = this.shapes;
+    const index = dice.chance(0.7) ? lastLength + dice.between(-1, 1) : dice.below(lastLength + 1);
+    return index >= range.min && index <= range.max ? index : undefined;
+  }
+
+  private scriptGoesOn(domain: Domain, otherwise: boolean): boolean {
+    const scripted = this.script.next(domain);
+    this.shapes.room--;
+    return scripted === undefined ? otherwise : scripted === 1;
+  }
+
+  private endCollection(count: number): void {
+    this.run.stop();
+    this.collectionEnd = this.length;
+    this.shapes.lastLength = count;
+  }
+
   private plan(lengths: Lengths, isBranch: boolean): number {
     if (lengths.min === lengths.max || this.script.isPlaying) return lengths.min;
     return this.shapes.length(lengths, this.size, isBranch);
@@ -209,7 +229,7 @@ export class RandomSource extends Source {
 
   /** Records the next choice of the script, if it has one for `domain`. */
   private follows(domain: Domain): boolean {
-    const value = this.script.isPlaying ? this.script.next(domain) : undefined;
+    const value = this.script.next(domain);
     if (value !== undefined) this.record(value);
     return value !== undefined;
   }

@@ -84,7 +84,7 @@ export class Subject {
       const args = this.drawArguments(source, t.example);
       if (t.transcript)
         for (const [i, value] of args.entries()) t.transcript.input("argument", source.faceOf(value, i));
-      args.push(t);
+      args[args.length] = t;
       t.args = args;
     } catch (thrown) {
       t.caught(thrown, "generator threw");
@@ -131,7 +131,7 @@ export class Subject {
     }
     const { gens } = this.definition;
     const args: unknown[] = [];
-    for (let i = 0; i < gens.length; i++) args.push(source.draw(gens[i]));
+    for (let i = 0; i < gens.length; i++) args[i] = source.draw(gens[i]);
     return args;
   }
 

@@ -11,12 +11,13 @@ export interface ArrayOptions<T> extends Bounds {
   distinctBy?: (element: T) => unknown;
 }
 
+const ARRAY_OPTIONS = [...BOUNDS, "distinctBy"];
 const itself = <T>(value: T): T => value;
 
 /** An array of values from `element`. Shrinks towards the shortest. */
 export function array<T>(element: Gen<T>, options: ArrayOptions<T> = {}): Gen<T[]> {
   expectGen(element, "gen.array: the element");
-  checkOptions("gen.array", options, [...BOUNDS, "distinctBy"]);
+  checkOptions("gen.array", options, ARRAY_OPTIONS);
   const lengths = lengthsOf("gen.array", options);
   const { distinctBy } = options;
   if (distinctBy === undefined) return listOf("array", element, lengths, itself);
@@ -33,7 +34,9 @@ export function array<T>(element: Gen<T>, options: ArrayOptions<T> = {}): Gen<T[
 /** An array with one value from each generator. */
 export function tuple<G extends Gen<unknown>[]>(...parts: G): Gen<ValuesOf<G>> {
   for (const [i, part] of parts.entries()) expectGen(part, `gen.tuple: argument ${i + 1}`);
+  const [first, second] = parts;
   return new Gen("tuple", productOf(parts), (source) => {
+    if (parts.length === 2) return [source.draw(first), source.draw(second)] as ValuesOf<G>;
     const items = new Array(parts.length);
     for (let i = 0; i < parts.length; i++) items[i] = source.draw(parts[i]);
     return items as ValuesOf<G>;

@@ -15,7 +15,8 @@ const REPEATED = new Discard("filter");
 export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
   return planned(kind, listsOf(element.size, lengths), lengths, (source, length) => {
     const items: T[] = [];
-    while (source.more(lengths, items.length, length)) items.push(source.draw(element));
+    // V8 stores at an index without a call, which it cannot do for `push` once it has seen many kinds of element.
+    for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
     return collect(items);
   });
 }

@@ -23,8 +23,11 @@ export function listsOf(size: number, { min, max }: Lengths): number {
   if (max === 0) return 1;
   if (max === Number.POSITIVE_INFINITY || size === Number.POSITIVE_INFINITY) return Number.POSITIVE_INFINITY;
   if (size === 1) return max - min + 1;
+  // Multiplying is exact where it matters, and quicker than `**`: `flatMap` builds a generator for every case.
+  let lists = 1;
+  for (let length = 0; length < min && lists < Number.MAX_VALUE; length++) lists *= size;
   let total = 0;
-  for (let length = min; length <= max && total < Number.MAX_VALUE; length++) total += size ** length;
+  for (let length = min; length <= max && total < Number.MAX_VALUE; length++, lists *= size) total += lists;
   return Math.min(total, Number.MAX_VALUE);
 }
 

@@ -37,6 +37,9 @@ export function string(options: StringOptions = {}): Gen<string> {
 function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: number): Gen<string> {
   const { min, max } = lengths;
   const { narrowest } = chars;
+  if (maxBytes === UNLIMITED && (maxUnits === UNLIMITED || chars.within(3).size === chars.size)) {
+    return ofAnyChars(chars, lengths);
+  }
   return new Gen("string", countStrings(chars, lengths, maxBytes), (source) => {
     const planned = source.planText(lengths, chars.alphabet);
     let text = "";
@@ -50,6 +53,20 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
       bytesLeft -= bytesOf(char.codePointAt(0) as number);
       text += char;
     }
+  });
+}
+
+/** The common and quicker case, in which the bounds allow any character anywhere. */
+function ofAnyChars({ alphabet }: CharGen, lengths: Lengths): Gen<string> {
+  const codes = new Gen("char", alphabet.size, (source) => source.char(alphabet));
+  return new Gen("string", listsOf(alphabet.size, lengths), (source) => {
+    const planned = source.planText(lengths, alphabet);
+    let text = "";
+    for (let count = 0; source.more(lengths, count, planned); count++) {
+      const code = source.draw(codes);
+      text += code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
+    }
+    return text;
   });
 }
 

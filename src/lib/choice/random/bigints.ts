@@ -21,7 +21,7 @@ const near = (dice: Dice, value: bigint): bigint => value + BigInt(dice.cut(3) -
 const uniform: Tactic<Magnitudes, bigint> = (dice, { least, reach, width }) =>
   least + (randomBits(dice, width + 32) % (reach + 1n));
 
-const MAGNITUDES = new Mix<Magnitudes, bigint>(
+const MAGNITUDES = new Mix<Tactic<Magnitudes, bigint>>(
   [22, uniform],
   [16, (dice, { least, width }) => least + randomBits(dice, 1 + dice.cut(width))],
   [10, (dice, { least }) => least + randomBits(dice, 1 + dice.cut(66))],

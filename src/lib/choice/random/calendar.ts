@@ -90,7 +90,7 @@ const instant: Tactic<Period> = (dice) => dice.cutFrom(INSTANTS) + dice.cutFrom(
 const end: Tactic<Period> = (dice, { min, max }) =>
   dice.cut(2) === 0 ? min + (dice.cut(3) >> 1) : max - (dice.cut(3) >> 1);
 
-const TIMES = new Mix<Period>(
+const TIMES = new Mix<Tactic<Period>>(
   [12, uniform],
   [34, everyday],
   [8, historic],

@@ -22,7 +22,7 @@ function listed(codes: readonly number[]): Tactic<Alphabet> {
   return (dice) => dice.cutFrom(codes);
 }
 
-const uniform: Tactic<Alphabet> = (dice, alphabet) => alphabet.at(dice.cutBetween(0, alphabet.size - 1));
+const uniform: Tactic<Alphabet> = (dice, alphabet) => alphabet.at((dice.fineSpot() * alphabet.size) | 0);
 const fewest: Tactic<Alphabet> = (dice, alphabet) => alphabet.at(dice.cut(Math.min(alphabet.size, 3)));
 const rangeEnd: Tactic<Alphabet> = (dice, { ranges }) => dice.cutFrom(ranges)[dice.cut(2)];
 const fragment: Tactic<Alphabet> = () => FRAGMENT;
@@ -37,17 +37,17 @@ const prose: Tactic<Alphabet> = (dice) => {
   return roll === 0 ? 0x20 : (roll === 1 ? 0x41 : 0x61) + dice.cut(26);
 };
 
-const SMALL = new Mix<Alphabet>(
-  [70, uniform],
-  [6, lowerCase],
-  [6, fewest],
-  [6, digit],
+const SMALL = new Mix<Tactic<Alphabet>>(
+  [76, uniform],
+  [3, lowerCase],
+  [4, fewest],
+  [5, digit],
   [3, punctuation],
   [3, blank],
   [3, fragment],
   [3, rangeEnd],
 );
-const LARGE = new Mix<Alphabet>(
+const LARGE = new Mix<Tactic<Alphabet>>(
   [4, uniform],
   [13, block(0x20, 0x7e)],
   [10, prose],
@@ -110,11 +110,11 @@ export class Chars {
   draw(alphabet: Alphabet, size: number, position: number): number {
     const { dice, habit } = this;
     if (this.spelled === this.spelling.length) {
-      const tactic = habit.echoes() ? undefined : habit.tactic(alphabet.size <= FEW ? SMALL : LARGE);
+      const tactic = habit.echoes() ? undefined : habit.take(alphabet.size <= FEW ? SMALL : LARGE);
       const aim = tactic ? tactic(dice, alphabet, size) : this.echo();
       if (aim !== FRAGMENT) {
         const code = tactic === uniform ? aim : this.fit(aim, alphabet);
-        this.considerRun(alphabet, code);
+        this.considerRun(alphabet, code, tactic === uniform);
         return habit.remember(code, position);
       }
       this.spell(dice.cutFrom(fragments()));
@@ -127,11 +127,11 @@ export class Chars {
     return this.habit.remember(alphabet.at(this.run.next() | 0), position);
   }
 
-  private considerRun(alphabet: Alphabet, last: number): void {
+  private considerRun(alphabet: Alphabet, last: number, isPlain: boolean): void {
     const { habit, run } = this;
     const streak = run.note(alphabet);
     const isSmall = alphabet.size <= FEW;
-    if (isSmall && streak > 0 && habit.isPlain(SMALL)) run.start(alphabet, 0, alphabet.size);
+    if (isSmall && isPlain && run.opensCollection) run.offerPlain(alphabet, 0, alphabet.size);
     else if (streak < (isSmall ? 2 : 10)) return;
     else if (habit.isMonotonous && habit.trend === 0) run.start(alphabet, alphabet.rankOf(last), 0);
     else if (!habit.isLoyal && !habit.isMonotonous) run.start(alphabet, 0, Math.min(alphabet.size, PRINTABLE));

@@ -1,11 +1,12 @@
 import { type Dice, LANES } from "../dice.js";
 import type { FloatRange } from "../floats.js";
+import { POWERS_OF_TEN, POWERS_OF_TWO, WORD_LIMITS } from "./cards.js";
 import { Habit } from "./habit.js";
-import { POWERS_OF_TEN, POWERS_OF_TWO, powerOfTen, relative, small, wordLimit } from "./integers.js";
 import { Mix, type Tactic } from "./mix.js";
+import { relative } from "./relations.js";
 import type { Run } from "./run.js";
 
-const SAFE = { min: -(2 ** 53), max: 2 ** 53, origin: 0 };
+const LANDMARKS = [...WORD_LIMITS, ...POWERS_OF_TEN.slice(1, 10)];
 const SPECIAL = [0, -0, Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 1, -1];
 /** The ends of each format, the points where printing turns to exponents, and where a square overflows or vanishes. */
 const LIMITS = [
@@ -45,8 +46,8 @@ function neighbour(value: number, direction: number, bits: 32 | 64): number {
 /** Evenly spread between finite bounds, and otherwise of a moderate magnitude. */
 const plain: Tactic<FloatRange> = (dice, range) => {
   const { min, max } = range;
+  if (isBounded(range)) return min + (max - min) * dice.fineSpot();
   const share = dice.fraction();
-  if (isBounded(range)) return min * (1 - share) + max * share;
   const scale = POWERS_OF_TEN[dice.cut(10)];
   if (min > -HUGE) return min + share * Math.max(scale, Math.abs(min));
   return max < HUGE ? max - share * Math.max(scale, Math.abs(max)) : dice.cutSign() * share * scale;
@@ -74,8 +75,9 @@ const tie: Tactic<FloatRange> = (dice, range, size) => {
   return (Math.floor(near * scale) + 0.5) / scale;
 };
 
-const smallInteger: Tactic<FloatRange> = (dice, _, size) => small(dice, SAFE, dice.cut(2) === 0 ? 4 : size) + 0;
-const landmark: Tactic<FloatRange> = (dice, _, size) => (dice.cut(3) === 0 ? powerOfTen : wordLimit)(dice, SAFE, size);
+const smallInteger: Tactic<FloatRange> = (dice, _, size) =>
+  dice.cutSign() * (1 + dice.cut(dice.cut(2) === 0 ? 5 : size));
+const landmark: Tactic<FloatRange> = (dice) => dice.cutSign() * (dice.cutFrom(LANDMARKS) + ((dice.cut(4) - 1) % 2));
 const special: Tactic<FloatRange> = (dice) => dice.cutFrom(SPECIAL);
 const limit: Tactic<FloatRange> = (dice) => dice.cutFrom(LIMITS) * dice.cutSign();
 const familiar: Tactic<FloatRange> = (dice) => dice.cutFrom(FAMILIAR) * dice.cutSign();
@@ -108,7 +110,7 @@ const anyBits: Tactic<FloatRange> = (dice, { bits }) => {
   return view.getFloat64(0);
 };
 
-const OPEN = new Mix<FloatRange>(
+const OPEN = new Mix<Tactic<FloatRange>>(
   [18, plain],
   [18, decimal],
   [6, tie],
@@ -122,7 +124,7 @@ const OPEN = new Mix<FloatRange>(
   [9, anyMagnitude],
   [11, anyBits],
 );
-const BOUNDED = new Mix<FloatRange>(
+const BOUNDED = new Mix<Tactic<FloatRange>>(
   [46, plain],
   [14, rounded],
   [4, decimal],
@@ -142,7 +144,9 @@ const BOUNDED = new Mix<FloatRange>(
 export function relativeFloat(dice: Dice, value: number, other: number, bits: 32 | 64): number {
   const roll = dice.below(8);
   if (roll < 2) return neighbour(value, 2 * roll - 1, bits);
-  return roll < 4 ? value * (1 + (2 * roll - 5) / POWERS_OF_TEN[2 + dice.below(13)]) : relative(dice, value, other);
+  return roll < 4
+    ? value * (1 + (2 * roll - 5) / POWERS_OF_TEN[2 + dice.below(13)])
+    : relative(dice, value, Number.isFinite(other) ? other : 0);
 }
 
 /** Draws the floats of a case. */
@@ -158,9 +162,9 @@ export class Floats {
 
   draw(range: FloatRange, size: number, position: number): number {
     const { dice, habit } = this;
-    const aim = habit.echoes() ? this.echo(range) : habit.tactic(isBounded(range) ? BOUNDED : OPEN)(dice, range, size);
+    const aim = habit.echoes() ? this.echo(range) : habit.take(isBounded(range) ? BOUNDED : OPEN)(dice, range, size);
     const value = this.fit(aim, range);
-    if (this.run.note(range) > 4) this.startRun(range, value);
+    if (this.run.note(range) > 3) this.startRun(range, value);
     return habit.remember(value, position);
   }
 

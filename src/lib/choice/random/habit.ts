@@ -1,8 +1,8 @@
 import type { Dice } from "../dice.js";
-import type { Mix, Tactic } from "./mix.js";
+import type { Mix } from "./mix.js";
 
 // Each case takes one entry of each list. None reaches 1, so a loop that draws until a value differs comes to an end.
-const LOYALTIES = [0, 0, 0, 0.5, 0.5, 0.97, 0.97, 0.97];
+const LOYALTIES = [0, 0, 0, 0.5, 0.5, 0.97, 0.97, 0.97].map((share) => Math.floor(share * 256));
 const ECHO_RATES = [0, 0, 0, 0, 0, 0, 0, 0.1, 0.1, 0.1, 0.35, 0.35, 0.35, 0.35, 0.7, 0.97];
 const TRENDS = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, -1];
 
@@ -23,6 +23,7 @@ export class Habit {
   /** Picks the size of a trend's steps: 0 to 3. */
   pace = 0;
   private favourite = 0;
+  /** In 256ths. */
   private loyalty = 0;
   private echoRate = 0;
   private isSettled = false;
@@ -50,15 +51,21 @@ export class Habit {
   echoes(): boolean {
     if (this.count === 0) return false;
     if (!this.isSettled) this.settle();
-    return this.echoRate > 0 && this.dice.chance(this.echoRate);
+    return this.dice.chance(this.echoRate);
   }
 
   /** The tactic for the next value, with the dice spun for it. */
-  tactic<D>(mix: Mix<D>): Tactic<D> {
+  take<T>(mix: Mix<T>): T {
     const { dice } = this;
     dice.spin(this.lanes);
-    if (this.count === 0) this.favourite = (dice.spot * 100) | 0;
-    else if (this.loyalty > 0 && dice.chance(this.loyalty)) return mix.at(this.favourite);
+    const { spot } = dice;
+    if (this.count === 0) this.favourite = spot;
+    else {
+      const { start, width } = mix.shareAt(this.favourite);
+      // 1 or 0: arithmetic is quicker than a branch that cannot be predicted.
+      const isLoyal = ((dice.bits() >>> 24) - this.loyalty) >>> 31;
+      dice.spot = spot + isLoyal * (start + spot * width - spot);
+    }
     return mix.take(dice);
   }
 
@@ -69,12 +76,7 @@ export class Habit {
 
   /** Whether nearly every value comes from the favourite tactic. */
   get isLoyal(): boolean {
-    return this.loyalty > 0.9;
-  }
-
-  /** Whether this case has no other tactic than the first of `mix`, which is the plain one. */
-  isPlain<D>(mix: Mix<D>): boolean {
-    return this.echoRate < 0.2 && this.loyalty > 0 && mix.at(this.favourite) === mix.at(0);
+    return this.loyalty > 0.9 * 256;
   }
 
   /** The value made so many values ago. */
@@ -86,6 +88,11 @@ export class Habit {
   earlier(): number {
     const known = Math.min(this.count, MEMORY);
     return this.back(Math.max(1, known - this.dice.below(known + (known >> 2))));
+  }
+
+  /** The latest value, or the one before it if that is `value`. */
+  besides(value: number): number {
+    return this.back(this.count > 1 && this.back(1) === value ? 2 : 1);
   }
 
   remember(value: number, position: number): number {

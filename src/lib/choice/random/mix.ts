@@ -3,27 +3,34 @@ import type { Dice } from "../dice.js";
 /** One way to make a value for a domain, by cutting `dice.spot`. What it gives may lie outside the domain. */
 export type Tactic<D, V = number> = (dice: Dice, domain: D, size: number) => V;
 
-/** Tactics, each with its share in percent. */
-export class Mix<D, V = number> {
-  private readonly slots: { tactic: Tactic<D, V>; start: number; scale: number }[] = [];
+/** The stretch of [0, 1) that leads to one option. */
+export interface Share<T> {
+  readonly option: T;
+  readonly start: number;
+  readonly width: number;
+}
 
-  constructor(...shares: [percent: number, tactic: Tactic<D, V>][]) {
-    for (const [percent, tactic] of shares) {
-      const slot = { tactic, start: this.slots.length, scale: 1 / percent };
-      for (let i = 0; i < percent; i++) this.slots.push(slot);
+/** Options, each with its share. The shares are in percent, and add up to 100. */
+export class Mix<T> {
+  private readonly percentiles: (Share<T> & { first: number; scale: number })[] = [];
+
+  constructor(...shares: [percent: number, option: T][]) {
+    for (const [percent, option] of shares) {
+      const first = this.percentiles.length;
+      const share = { option, start: first / 100, width: percent / 100, first, scale: 1 / percent };
+      for (let i = 0; i < percent; i++) this.percentiles.push(share);
     }
   }
 
-  /** The tactic that `dice.spot` points at. The spot is stretched over it, ready to be cut again. */
-  take(dice: Dice): Tactic<D, V> {
-    const percentile = dice.cut(this.slots.length);
-    const { tactic, start, scale } = this.slots[percentile];
-    dice.spot = (percentile - start + dice.spot) * scale;
-    return tactic;
+  shareAt(spot: number): Share<T> {
+    return this.percentiles[(spot * 100) | 0];
   }
 
-  /** The tactic at a percentile. */
-  at(percentile: number): Tactic<D, V> {
-    return this.slots[percentile].tactic;
+  /** The option that `dice.spot` points at. The spot is stretched over its share, ready to be cut again. */
+  take(dice: Dice): T {
+    const scaled = dice.spot * 100;
+    const { option, first, scale } = this.percentiles[scaled | 0];
+    dice.spot = (scaled - first) * scale;
+    return option;
   }
 }

@@ -8,6 +8,9 @@ import type { Domain } from "../domain.js";
 export class Run {
   /** The domain of the values, for as long as the run lasts. */
   domain: Domain | undefined = undefined;
+  /** Whether the latest value was the first of a collection. */
+  opensCollection = false;
+  private isOpening = false;
   private left = 0;
   private base = Number.NaN;
   private span = Number.NaN;
@@ -21,6 +24,13 @@ export class Run {
   stop(): void {
     this.domain = undefined;
     this.lastDomain = undefined;
+    this.isOpening = false;
+  }
+
+  /** Says that a collection begins. */
+  open(): void {
+    this.stop();
+    this.isOpening = true;
   }
 
   /** Counts a value that was made by a tactic. Gives how many of its domain came straight before it. */
@@ -28,6 +38,8 @@ export class Run {
     this.streak = domain === this.lastDomain ? this.streak + 1 : 0;
     this.lastDomain = domain;
     this.domain = undefined;
+    this.opensCollection = this.isOpening;
+    this.isOpening = false;
     return this.streak;
   }
 
@@ -40,6 +52,16 @@ export class Run {
     // Runs grow with the collection, so that its first elements vary most.
     this.left = 1 + this.dice.below(4 * this.streak + 4);
     this.streak += this.left;
+  }
+
+  /** For a collection whose first value was plain: most often, makes all the others plain too. */
+  offerPlain(domain: Domain, base: number, span: number): void {
+    if (!this.dice.chance(0.7)) return;
+    this.domain = domain;
+    this.base = base;
+    this.span = span;
+    this.step = undefined;
+    this.left = -1;
   }
 
   next(): number {

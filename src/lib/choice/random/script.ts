@@ -3,7 +3,7 @@ import type { Branches, Domain } from "../domain.js";
 import type { FloatRange } from "../floats.js";
 import { relativeChar } from "./chars.js";
 import { relativeFloat } from "./floats.js";
-import { relative } from "./integers.js";
+import { relative } from "./relations.js";
 
 /** Choices that a random case follows for a while: a generator's proposal, or a copy of an earlier value. */
 export class Script {
@@ -30,9 +30,11 @@ export class Script {
     if (isExact) return;
     const { dice } = this;
     const roll = dice.below(8);
+    // The first and last two choices are the sign or first element, and the last element or where it all ends.
+    const edges = [start, start + 1, end - 2, end - 1, end - 1];
     // In a list of simple elements, skipping pairs of choices leaves its tail.
     if (roll === 0) this.cue += 2 * dice.below(Math.floor((end - start) / 2));
-    else this.twist = roll < 3 ? end - 1 : roll === 3 ? start : start + dice.below(end - start);
+    else this.twist = roll <= edges.length ? edges[roll - 1] : start + dice.below(end - start);
   }
 
   /** The next choice. A copy that does not fit stops, and leaves this choice and the rest to chance. */
@@ -42,15 +44,11 @@ export class Script {
     this.isPlaying = this.cue < this.end;
     if (!this.isCopy) return domain.fit(original);
 
-    const isStructural = domain.kind === "more" || domain.kind === "branch";
-    if (isTwisted) {
-      // After another turn, the choices that follow mean something else, unless the turn was a mere flag.
-      if (domain.kind === "more") this.isPlaying &&= domain.size === 1;
-      if (domain.kind === "branch") return undefined;
-      return domain.fit(isStructural ? 1 - original : this.vary(original, domain));
-    }
-    const isAllowed = domain.kind !== "branch" || (domain as Branches).weights?.[original] !== 0;
-    if (isAllowed && Object.is(domain.fit(original), original)) return original;
+    // A collection that ends sooner or later than the original has nothing more to copy.
+    if (isTwisted && domain.kind === "more" && domain.size > 1) this.isPlaying = false;
+    const value = isTwisted ? domain.fit(this.vary(original, domain)) : original;
+    const isAllowed = domain.kind !== "branch" || (domain as Branches).weights?.[value] !== 0;
+    if (isAllowed && Object.is(domain.fit(value), value)) return value;
     this.isPlaying = false;
     return undefined;
   }
@@ -64,6 +62,8 @@ export class Script {
 
   private vary(value: number, domain: Domain): number {
     const { dice } = this;
+    if (domain.kind === "more") return 1 - value;
+    if (domain.kind === "branch") return (value + 1 + dice.below(domain.size - 1)) % domain.size;
     if (domain.kind === "float") return relativeFloat(dice, value, value, (domain as FloatRange).bits);
     return domain.kind === "char" ? relativeChar(dice, domain.fit(value)) : relative(dice, value, value);
   }

@@ -24,7 +24,7 @@ const longest: Tactic<number> = (dice, slack, size) => {
   return dice.chance(0.6) ? slack : dice.chance(0.5) ? slack - 1 : dice.below(slack);
 };
 
-const LENGTHS = new Mix<number>(
+const LENGTHS = new Mix<Tactic<number>>(
   [6, () => 0],
   [29, upTo(0.04)],
   [33, upTo(0.12)],
@@ -34,6 +34,8 @@ const LENGTHS = new Mix<number>(
   [5, longest],
 );
 
+/** As shares of `size`. */
+const TREE_SIZES = [0, 0.06, 0.06, 0.06, 0.25, 0.25, 0.25, 0.25, 0.25, 1, 1, 1, 1, 1, 1, 1];
 /** The chance that a node has children, and whether the tree should lean to its last child or be level. */
 const GROWTHS = [0.5, 0.6, 0.7, 0.95];
 const [ANY, LEVEL, LAST_CHILD] = [0, 1, 2];
@@ -50,8 +52,8 @@ export class Shapes {
   lastLength = -1;
   /** How many more elements and nodes the case may have before everything is kept short. */
   room = 0;
-  private isFirst = true;
-  private favourite = 0;
+  private count = 0;
+  private favourite: Tactic<number> | undefined = undefined;
   private nodesLeft = 0;
   private growth = 0;
   private form = ANY;
@@ -63,7 +65,7 @@ export class Shapes {
   reset(size: number): void {
     this.lastLength = -1;
     this.room = 4 * size;
-    this.isFirst = true;
+    this.count = 0;
   }
 
   /** `isBranch`: the collection lies inside a recursive value, and probably holds its children. */
@@ -77,6 +79,12 @@ export class Shapes {
     this.room -= extra;
     this.lastLength = min + extra;
     return min + extra;
+  }
+
+  /** The most nodes with children that a new tree may have. */
+  nodes(size: number): number {
+    const most = Math.min(size * this.dice.pick(TREE_SIZES), Math.max(this.room, 1));
+    return Math.ceil(most * this.dice.fraction());
   }
 
   /** Whether the node at `depth` of a recursive value has children. */
@@ -95,20 +103,17 @@ export class Shapes {
   private extra(min: number, slack: number, size: number): number {
     const { dice } = this;
     dice.spin(LANES.length);
-    if (this.isFirst) {
-      this.isFirst = false;
-      // One case in three keeps to its first tactic: all its collections are empty, or all short, or all long.
-      this.favourite = dice.chance(1 / 3) ? Math.floor(dice.spot * 100) : -1;
-    } else if (this.lastLength >= min && dice.chance(0.12)) return this.lastLength - min;
-    else if (this.favourite >= 0 && dice.chance(0.8)) return LENGTHS.at(this.favourite)(dice, slack, size);
+    const ordinal = this.count++;
+    // One case in three has a favourite tactic: its collections after the first are all empty, or short, or long.
+    if (ordinal === 1) this.favourite = dice.chance(1 / 3) ? LENGTHS.shareAt(dice.spot).option : undefined;
+    if (ordinal > 1 && this.favourite && dice.chance(0.95)) return this.favourite(dice, slack, size);
+    if (ordinal > 0 && this.lastLength >= min && dice.chance(0.12)) return this.lastLength - min;
     return LENGTHS.take(dice)(dice, slack, size);
   }
 
   private plant(size: number): void {
     const { dice } = this;
-    const roll = dice.below(16);
-    const most = Math.min(roll < 4 ? size / 16 : roll < 10 ? size / 4 : size, Math.max(this.room, 1));
-    this.nodesLeft = roll === 0 ? 0 : Math.ceil(most * dice.fraction());
+    this.nodesLeft = this.nodes(size);
     this.form = dice.pick(FORMS);
     this.growth = this.form === LEVEL ? 0.95 : dice.pick(GROWTHS);
     this.maxDepth = this.form === LEVEL ? 31 - Math.clz32(this.nodesLeft + 1) : MOST_LEVELS;
