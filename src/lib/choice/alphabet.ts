@@ -30,6 +30,20 @@ export function mergeRanges(ranges: readonly CodeRange[]): CodeRange[] {
   return merged;
 }
 
+const MOST_ARGUMENTS = 1024;
+
+/** The string of some code points. */
+export function textOf(codes: readonly number[]): string {
+  if (codes.length > MOST_ARGUMENTS) {
+    let text = "";
+    for (let at = 0; at < codes.length; at += MOST_ARGUMENTS) text += textOf(codes.slice(at, at + MOST_ARGUMENTS));
+    return text;
+  }
+  let bits = 0;
+  for (let i = 0; i < codes.length; i++) bits |= codes[i];
+  return bits > 0xffff ? String.fromCodePoint(...codes) : String.fromCharCode(...codes);
+}
+
 /** A set of characters. The choice is the code point, so it keeps its meaning when Unicode grows. */
 export class Alphabet implements Domain {
   readonly kind = "char";

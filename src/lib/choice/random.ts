@@ -88,7 +88,7 @@ export class RandomSource extends Source {
 
   override integer(range: IntegerRange): number {
     const { integers, length } = this;
-    if (range === this.run.domain) return this.record(integers.proceed(range, length));
+    if (this.run.gives(range)) return this.record(integers.proceed(range, length));
     if (this.script.isPlaying || range.bias || length === this.collectionEnd) {
       const aimed = this.aimedInteger(range);
       if (aimed !== undefined) return this.record(aimed);
@@ -97,13 +97,13 @@ export class RandomSource extends Source {
   }
 
   override float(range: FloatRange): number {
-    if (range === this.run.domain) return this.record(this.floats.proceed(range, this.length));
+    if (this.run.gives(range)) return this.record(this.floats.proceed(range, this.length));
     if (this.script.isPlaying && this.follows(range)) return this.last();
     return this.record(this.floats.draw(range, this.size, this.length));
   }
 
   override char(alphabet: Alphabet): number {
-    if (alphabet === this.run.domain) return this.record(this.chars.proceed(alphabet, this.length));
+    if (this.run.gives(alphabet)) return this.record(this.chars.proceed(alphabet, this.length));
     if (this.script.isPlaying && this.follows(alphabet)) return this.last();
     return this.record(this.chars.draw(alphabet, this.size, this.length));
   }
@@ -117,8 +117,9 @@ export class RandomSource extends Source {
 
   override descend(): boolean {
     if (this.depth === 0) this.run.open();
-    const descends = this.shapes.descend(this.depth, this.size);
-    if (this.script.isPlaying && this.follows(LEAF_OR_NODE)) return this.last() === 1;
+    const scripted = this.script.isPlaying ? this.script.next(LEAF_OR_NODE) : undefined;
+    const descends = this.shapes.descend(this.depth, this.size, scripted);
+    if (scripted === 1 && !descends) this.script.isPlaying = false;
     this.record(+descends);
     return descends;
   }
@@ -149,6 +150,23 @@ export class RandomSource extends Source {
     }
     if (!goesOn) this.endCollection(count);
     return goesOn;
+  }
+
+  override stretch(domain: Domain, lengths: Lengths, items: number[], count: number, planned: number): number {
+    const { run, length: start } = this;
+    if (domain !== run.domain) return count;
+    const stride = lengths.min === lengths.max ? 1 : 2;
+    const taken = run.take(Math.min(planned - count, (this.values.length - start) >> 1));
+    const { values } = this;
+    const end = start + taken * stride;
+    if (stride === 2) for (let at = start; at < end; at += 2) values[at] = 1;
+    const first = start + stride - 1;
+    if (domain.kind === "char") this.chars.fill(domain as Alphabet, values, first, end, stride);
+    else if (domain.kind === "float") this.floats.fill(domain as FloatRange, values, first, end, stride);
+    else this.integers.fill(domain as IntegerRange, values, first, end, stride);
+    for (let i = 0; i < taken; i++) items[count + i] = values[first + i * stride];
+    this.length = end;
+    return count + taken;
   }
 
   override draw<T>(gen: Drawable<T>): T {

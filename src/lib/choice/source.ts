@@ -109,6 +109,14 @@ export abstract class Source {
     return lengths.min === lengths.max ? count < lengths.min : this.choose(goingOn(lengths, count)) === 1;
   }
 
+  /**
+   * A short cut for a collection whose elements are single choices from `domain`: the source may make the next few at
+   * once, with the choices of `more`, and put them in `items`. Gives the new count.
+   */
+  stretch(_domain: Domain, _lengths: Lengths, _items: number[], count: number, _planned: number): number {
+    return count;
+  }
+
   /** Generators draw their parts through this, so that a source can see where each value begins and ends. */
   draw<T>(gen: Drawable<T>): T {
     return gen.generate(this);

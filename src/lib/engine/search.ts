@@ -94,7 +94,7 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
     const pending = subject.execute(t);
     if (pending) yield pending;
 
-    if (t.interruption instanceof UsageError) throw t.interruption;
+    if (t.interruption && t.interruption instanceof UsageError) throw t.interruption;
     if (t.interruption && enumeration?.source.obstacle) break;
     // Leaving the loop for any other reason would pass the cases that never ran.
     if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");

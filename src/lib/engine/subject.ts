@@ -81,10 +81,10 @@ export class Subject {
   prepare(source: Source, options: CaseOptions): Context {
     const t = new Context(source, options);
     try {
-      const args = this.drawArguments(source, t.example);
+      const args = this.drawArguments(source, t.example, 1);
       if (t.transcript)
-        for (const [i, value] of args.entries()) t.transcript.input("argument", source.faceOf(value, i));
-      args[args.length] = t;
+        for (const [i, value] of args.slice(0, -1).entries()) t.transcript.input("argument", source.faceOf(value, i));
+      args[args.length - 1] = t;
       t.args = args;
     } catch (thrown) {
       t.caught(thrown, "generator threw");
@@ -122,15 +122,16 @@ export class Subject {
     return this.settings[callback]?.(this.inputsOf(t), errorOf(t.faults?.[0]));
   }
 
-  private drawArguments(source: Source, example: number | undefined): unknown[] {
+  /** `spare` empty places are left at the end, which is cheaper than growing the list for `t`. */
+  private drawArguments(source: Source, example: number | undefined, spare = 0): unknown[] {
     if (example !== undefined) {
       const values = this.settings.examples?.[example];
       if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
       for (const [i, value] of values.entries()) source.given(this.definition.gens[i], value);
-      return [...values];
+      return [...values, ...new Array(spare)];
     }
     const { gens } = this.definition;
-    const args: unknown[] = [];
+    const args = new Array<unknown>(gens.length + spare);
     for (let i = 0; i < gens.length; i++) args[i] = source.draw(gens[i]);
     return args;
   }

@@ -1,4 +1,5 @@
 import { freshSeed } from "../choice/dice.js";
+import type { Domain } from "../choice/domain.js";
 import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
 import { Discard, type Source, type Style } from "../choice/source.js";
 import { FROZEN } from "../choice/trace.js";
@@ -121,6 +122,17 @@ export class Gen<T> {
       throw new UsageError("exhaustive() works only as the last call on an argument of a property.");
     };
     return Object.assign(new Gen<T>("exhaustive", this.size, misplaced), { exhausts: this.exhausts ?? this });
+  }
+}
+
+/** A generator whose value is one choice, as it stands. Collections of these can be filled quickly. */
+export class NumberGen extends Gen<number> {
+  constructor(
+    kind: string,
+    readonly domain: Domain,
+    generate: (source: Source) => number,
+  ) {
+    super(kind, domain.size, generate);
   }
 }
 

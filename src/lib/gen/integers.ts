@@ -1,7 +1,7 @@
 import { Branches, IntegerRange } from "../choice/domain.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
-import { Gen } from "./gen.js";
+import { Gen, NumberGen } from "./gen.js";
 
 const FALSE_OR_TRUE = new Branches(2);
 
@@ -43,5 +43,5 @@ export function integers(generator: string, options: IntOptions): Gen<number> {
   }
   checkOrder(generator, min, max);
   const range = new IntegerRange(min + 0, max + 0, DISTRIBUTIONS[distribution](min, max));
-  return new Gen("int", range.size, (source) => source.integer(range));
+  return new NumberGen("int", range, (source) => source.integer(range));
 }

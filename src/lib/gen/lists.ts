@@ -3,7 +3,7 @@ import { Discard, type Source } from "../choice/source.js";
 import { count } from "../show/text.js";
 import { UsageError } from "../usage.js";
 import { Fresh, Taken } from "./fresh.js";
-import { Gen } from "./gen.js";
+import { Gen, NumberGen } from "./gen.js";
 import { backtrack } from "./lazy.js";
 import { distinctListsOf, listsOf } from "./size.js";
 
@@ -13,12 +13,31 @@ const REPEATED = new Discard("filter");
 
 /** Lists of values from `element`, each turned into a collection by `collect`. */
 export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
-  return planned(kind, listsOf(element.size, lengths), lengths, (source, length) => {
+  const size = listsOf(element.size, lengths);
+  if (element instanceof NumberGen) {
+    const collectNumbers = collect as (items: unknown[]) => C;
+    return new Gen(kind, size, (source) =>
+      collectNumbers(numbersOf(source, element, lengths, source.planLength(lengths))),
+    );
+  }
+  return planned(kind, size, lengths, (source, length) => {
     const items: T[] = [];
     // V8 stores at an index without a call, which it cannot do for `push` once it has seen many kinds of element.
     for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
     return collect(items);
   });
+}
+
+/** The elements of a list of numbers, which the source planned to give `length`. */
+export function numbersOf(source: Source, element: NumberGen, lengths: Lengths, length: number): number[] {
+  const items = new Array<number>(length);
+  let count = 0;
+  while (source.more(lengths, count, length)) {
+    items[count] = source.draw(element);
+    count = source.stretch(element.domain, lengths, items, count + 1, length);
+  }
+  if (count < length) items.length = count;
+  return items;
 }
 
 export interface Distinct<T, U, C> {

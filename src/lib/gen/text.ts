@@ -1,9 +1,11 @@
+import { textOf } from "../choice/alphabet.js";
 import type { Lengths } from "../choice/domain.js";
 import { Discard } from "../choice/source.js";
 import { UsageError } from "../usage.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
-import { Gen } from "./gen.js";
+import { Gen, NumberGen } from "./gen.js";
+import { numbersOf } from "./lists.js";
 import { listsOf } from "./size.js";
 
 /** The options of `gen.string`. `min` and `max` hold both for `s.length` and for the number of code points. */
@@ -58,16 +60,10 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
 
 /** The common and quicker case, in which the bounds allow any character anywhere. */
 function ofAnyChars({ alphabet }: CharGen, lengths: Lengths): Gen<string> {
-  const codes = new Gen("char", alphabet.size, (source) => source.char(alphabet));
-  return new Gen("string", listsOf(alphabet.size, lengths), (source) => {
-    const planned = source.planText(lengths, alphabet);
-    let text = "";
-    for (let count = 0; source.more(lengths, count, planned); count++) {
-      const code = source.draw(codes);
-      text += code > 0xffff ? String.fromCodePoint(code) : String.fromCharCode(code);
-    }
-    return text;
-  });
+  const code = new NumberGen("char", alphabet, (source) => source.char(alphabet));
+  return new Gen("string", listsOf(alphabet.size, lengths), (source) =>
+    textOf(numbersOf(source, code, lengths, source.planText(lengths, alphabet))),
+  );
 }
 
 function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): number {

@@ -127,6 +127,10 @@ export class Chars {
     return this.habit.remember(alphabet.at(this.run.next() | 0), position);
   }
 
+  fill(alphabet: Alphabet, choices: Float64Array, first: number, end: number, stride: number): void {
+    for (let at = first; at < end; at += stride) choices[at] = this.proceed(alphabet, at);
+  }
+
   private considerRun(alphabet: Alphabet, last: number, isPlain: boolean): void {
     const { habit, run } = this;
     const streak = run.note(alphabet);

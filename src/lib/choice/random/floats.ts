@@ -173,6 +173,10 @@ export class Floats {
     return this.habit.remember(this.fit(this.run.next(), range), position);
   }
 
+  fill(range: FloatRange, choices: Float64Array, first: number, end: number, stride: number): void {
+    for (let at = first; at < end; at += stride) choices[at] = this.proceed(range, at);
+  }
+
   private startRun(range: FloatRange, last: number): void {
     const { dice, habit, run } = this;
     const { min, max } = range;

@@ -49,6 +49,10 @@ export class Integers {
     return this.habit.remember(isInside ? value + 0 : this.dice.between(range.min, range.max), position);
   }
 
+  fill(range: IntegerRange, choices: Float64Array, first: number, end: number, stride: number): void {
+    for (let at = first; at < end; at += stride) choices[at] = this.proceed(range, at);
+  }
+
   private startRun(range: IntegerRange, last: number): void {
     const { dice, habit, run } = this;
     const { min, max, origin } = range;

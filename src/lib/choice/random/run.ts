@@ -61,7 +61,19 @@ export class Run {
     this.base = base;
     this.span = span;
     this.step = undefined;
-    this.left = -1;
+    this.left = 2 ** 30;
+  }
+
+  /** Whether the next value of `domain` belongs to the run. If so, it is counted, and `next` must make it. */
+  gives(domain: Domain): boolean {
+    return domain === this.domain && this.left-- > 0;
+  }
+
+  /** Counts up to `wanted` values, and says how many. */
+  take(wanted: number): number {
+    const taken = Math.max(0, Math.min(wanted, this.left));
+    this.left -= taken;
+    return taken;
   }
 
   next(): number {
@@ -69,7 +81,6 @@ export class Run {
     const offset = span * (span > 2 ** 32 ? dice.fraction() : (dice.bits() >>> 0) / 2 ** 32);
     const value = this.base + offset;
     if (this.step !== undefined) this.base = value + this.step;
-    if (--this.left === 0) this.domain = undefined;
     return value;
   }
 }

@@ -87,15 +87,18 @@ export class Shapes {
     return Math.ceil(most * this.dice.fraction());
   }
 
-  /** Whether the node at `depth` of a recursive value has children. */
-  descend(depth: number, size: number): boolean {
+  /** Whether the node at `depth` of a recursive value has children. A `scripted` choice is granted if the tree can afford it. */
+  descend(depth: number, size: number, scripted: number | undefined): boolean {
     if (depth === 0) this.plant(size);
+    if (depth === 0 && scripted === 1) this.nodesLeft = Math.min(size, Math.max(this.room, 1));
     const odds = this.form === LAST_CHILD ? (this.wasLeaf ? 0.95 : 0.1) : this.growth;
-    const descends = this.nodesLeft > 0 && depth < this.maxDepth && (depth === 0 || this.dice.chance(odds));
-    if (descends) {
-      this.nodesLeft--;
-      this.room--;
-    }
+    const descends =
+      this.nodesLeft > 0 &&
+      (scripted === undefined
+        ? depth < this.maxDepth && (depth === 0 || this.dice.chance(odds))
+        : depth < MOST_LEVELS && scripted === 1);
+    this.nodesLeft -= +descends;
+    this.room -= +descends;
     this.wasLeaf = !descends;
     return descends;
   }

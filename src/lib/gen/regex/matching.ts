@@ -1,3 +1,4 @@
+import { textOf } from "../../choice/alphabet.js";
 import { Dice } from "../../choice/dice.js";
 import type { Lengths } from "../../choice/domain.js";
 import { Discard, MAX_CHOICES, type Source } from "../../choice/source.js";
@@ -8,7 +9,7 @@ import { LAST_CODE } from "./charset.js";
 import { isPossible } from "./nodes.js";
 import { compile, type Pattern } from "./pattern.js";
 import { Sketch } from "./sketch.js";
-import { textOf, Walk } from "./walk.js";
+import { Walk } from "./walk.js";
 
 /** How many sketches are made before a pattern is refused, and how many characters they may hold together. */
 const FIRST_SEARCH = { sketches: 3000, characters: 500_000 };

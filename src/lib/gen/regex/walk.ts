@@ -120,9 +120,3 @@ function roundsOf(node: Repeat, need: number, room: number): Lengths {
   const max = Math.max(node.min, Math.min(node.max, fit));
   return { min: Math.min(max, Math.max(node.min, need > 0 ? Math.ceil(need / longest) : 0)), max };
 }
-
-export function textOf(codes: readonly number[]): string {
-  let text = "";
-  for (const code of codes) text += String.fromCodePoint(code);
-  return text;
-}
