@@ -131,7 +131,7 @@ export class RandomSource extends Source {
 
   override planText(lengths: Lengths, alphabet: Alphabet): number {
     this.run.open();
-    const word = this.script.isPlaying ? -1 : this.chars.planWord(lengths, alphabet);
+    const word = this.script.isPlaying ? -1 : this.chars.planWord(lengths, alphabet, this.size);
     return word >= 0 ? word : this.plan(lengths, false);
   }
 

@@ -94,7 +94,7 @@ export class Chars {
   }
 
   /** Sometimes makes the next string a word that programs treat specially, and then gives its length. Otherwise -1. */
-  planWord({ min, max }: Lengths, alphabet: Alphabet): number {
+  planWord({ min, max }: Lengths, alphabet: Alphabet, size: number): number {
     const { dice } = this;
     this.interrupt();
     if (min === max) return -1;
@@ -102,7 +102,12 @@ export class Chars {
     if (dice.spot >= WORD_SHARE) return -1;
     dice.spot /= WORD_SHARE;
     const word = dice.cutFrom(words());
-    if (word.length < min || word.length > max || word.some((code) => alphabet.rankOf(code) < 0)) return -1;
+    if (
+      word.length < min ||
+      word.length > Math.min(max, min + 3 * size) ||
+      word.some((code) => alphabet.rankOf(code) < 0)
+    )
+      return -1;
     this.spell(word);
     return word.length;
   }
