@@ -11,10 +11,15 @@ import { readText } from "./text.js";
 const require = createRequire(import.meta.url);
 const ignore = (): Ignore => require("ignore")({ ignorecase: false });
 const matcher = (globs: readonly string[]): ((path: string) => boolean) =>
-  require("picomatch")(
-    globs.map((glob) => glob.replaceAll("\\", "/").replace(/\/+(\/\*\*)?$/, "$1")),
-    { dot: true },
-  );
+  require("picomatch")(globs.map(tidyGlob), { dot: true });
+
+/** Takes either separator, and takes `(name)` as a folder's name, not as a group. */
+function tidyGlob(glob: string): string {
+  return glob
+    .replaceAll("\\", "/")
+    .replace(/\/+(\/\*\*)?$/, "$1")
+    .replace(/(?<![?*+@!])\(([^()|]*)\)/g, "\\($1\\)");
+}
 
 /** A glob that matches a folder stands for all that is in it. */
 const withContents = (glob: string): string[] => [glob, `${glob}/**`];
