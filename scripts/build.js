@@ -12,6 +12,7 @@ const entryPoints = {
   vite: "src/runner/derive/vite.ts",
   host: "src/runner/pool/host.ts",
   worker: "src/runner/worker/node.ts",
+  page: "src/runner/browser/page/main.ts",
   modules: "src/runner/worker/modules.ts",
 };
 

@@ -14,6 +14,7 @@ export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers
   maxDomain?: number;
   shrink: boolean;
   bail?: boolean;
+  browser?: boolean;
   watch?: boolean;
   typecheck?: boolean;
   replay?: boolean;
@@ -69,6 +70,7 @@ export function addRunFlags(command: Command): Command {
     .option("--no-shrink", "report failures as they were found")
     .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000000)", RULES.maxDomain))
     .optionsGroup("Where to run:")
+    .option("--browser", "run in a headless Chromium, Chrome or Edge")
     .addOption(numeric("--workers <n>", "how many workers (default: one for each core)", CONFIG_RULES.workers))
     .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
     .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory))
@@ -94,6 +96,7 @@ export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal)
     prove: Boolean(flags.prove),
     shard: flags.shard,
     bail: Boolean(flags.bail),
+    browser: Boolean(flags.browser),
     typecheck: Boolean(flags.typecheck),
     forbidOnly: !["", "0", "false"].includes(process.env.CI ?? ""),
     detailed: Boolean(flags.debug) || flags.observe !== undefined,

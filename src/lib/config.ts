@@ -14,6 +14,12 @@ export interface Config extends Omit<Settings, "examples"> {
   pool?: "threads" | "processes";
   /** The most heap that a worker may use, in megabytes. */
   maxMemory?: number;
+  /** Globs for the property files that run in a browser, even without `--browser`. */
+  browserFiles?: readonly string[];
+  /** Globs for the property files that run in Node, even with `--browser`. They outrank `browserFiles`. */
+  nodeFiles?: readonly string[];
+  /** The Chromium, Chrome or Edge to use, as a path or a command. The first that is installed by default. */
+  browserPath?: string;
 }
 
 /** Gives the default export of `proptest.config.ts` its type. */

@@ -23,8 +23,12 @@ export function isOwnFrame({ file }: Frame): boolean {
   return (Boolean(ownFolder) && file.startsWith(ownFolder)) || file.endsWith("/bin/proptest.js");
 }
 
+/** A bundle for a browser holds installed packages too. These are their lines, by the bundle's file. */
+export const installedLines = new Map<string, readonly (readonly [from: number, to: number])[]>();
+
 /** Whether a frame lies in the user's project, and not in proptest, Node or an installed package. */
 export function isUserFrame(frame: Frame): boolean {
+  if (installedLines.get(frame.file)?.some(([from, to]) => from <= frame.line && frame.line <= to)) return false;
   return !isOwnFrame(frame) && !/^node:|[/\\]node_modules[/\\](?!\.cache[/\\])/.test(frame.file);
 }
 

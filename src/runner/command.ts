@@ -29,6 +29,7 @@ export function reproduceCommand(
     add("--size", size);
     add("--max-domain", maxDomain);
   }
+  if (options.browser) words.push("--browser");
   add("--timeout", timeout);
   add("--pool", options.pool);
   add("--max-memory", options.maxMemory);

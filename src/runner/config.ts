@@ -23,6 +23,9 @@ export const CONFIG_RULES: Record<keyof Config, Rule> = {
   workers: wholeNumber(1),
   pool: { expected: '"threads" or "processes"', test: (value) => value === "threads" || value === "processes" },
   maxMemory: wholeNumber(16),
+  browserFiles: PATHS,
+  nodeFiles: PATHS,
+  browserPath: { expected: "a path or a command", test: (value) => typeof value === "string" && value !== "" },
 };
 
 export interface LoadedConfig {

@@ -29,6 +29,8 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
   prove: boolean;
   shard?: Shard;
   bail: boolean;
+  /** Whether the files that the config does not place run in a browser. */
+  browser: boolean;
   typecheck: boolean;
   selector?: Selector;
   forbidOnly: boolean;

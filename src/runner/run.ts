@@ -5,14 +5,11 @@ import { propertyId } from "../lib/choice/token.js";
 import { DEFAULTS } from "../lib/engine/settings.js";
 import { type ErrorReport, headline, plainError } from "../lib/show/error.js";
 import { UsageError } from "../lib/usage.js";
-import { bundle } from "./bundle/bundle.js";
 import { ConfigProblem, loadConfig } from "./config.js";
 import { discover } from "./discover.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "./events.js";
 import type { RunOptions } from "./options.js";
-import type { Executor } from "./pool/executor.js";
 import type { Lane, Response } from "./pool/lane.js";
-import { NodeExecutor } from "./pool/node.js";
 import { Cancelled, Pool } from "./pool/pool.js";
 import { findProject, makeScratch, type Project, portablePath } from "./project.js";
 import { PropertyRun, type Surroundings } from "./property.js";
@@ -20,6 +17,7 @@ import type { Listed, Target } from "./protocol.js";
 import { describeShard, fallsTo } from "./shard/manifest.js";
 import { Sources } from "./sources.js";
 import { FailureStore } from "./store.js";
+import { goesToBrowser, nodeVenue, type Premises, type Venue } from "./venue.js";
 
 /** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
 export function runFiles(options: RunOptions, onEvent: (event: RunEvent) => void): Promise<RunReport> {
@@ -35,9 +33,8 @@ class Run implements Surroundings {
   private readonly errors: RunError[] = [];
   private readonly warnings = new Set<string>();
   private readonly properties = new Map<string, PropertyRun[]>();
+  private readonly pools = new Map<Venue, Pool>();
   private seed: number;
-  private executor: Executor | undefined;
-  private pool: Pool | undefined;
   private ended = false;
 
   constructor(
@@ -78,8 +75,8 @@ class Run implements Surroundings {
       return report;
     } finally {
       this.ended = true;
-      this.pool?.stop();
-      await this.executor?.close();
+      this.stop();
+      await Promise.all(Array.from(this.pools.keys(), ({ executor }) => executor.close()));
       rmSync(this.scratch, { recursive: true, force: true });
     }
   }
@@ -106,42 +103,68 @@ class Run implements Surroundings {
 
   private async execute(): Promise<void> {
     const { options, root, scratch } = this;
-    const { config, settings, url: configUrl, setupFiles, inputs } = await loadConfig(this.project, scratch);
+    const loaded = await loadConfig(this.project, scratch);
+    const { config, inputs } = loaded;
     this.seed = options.overrides.seed ?? config.seed ?? this.seed;
     if (options.shard && (options.overrides.seed ?? config.seed) === undefined) {
       throw new UsageError("--shard needs a seed that all the shards share. Add --seed <n>.");
     }
     const found = this.withCases(discover(root, options.cwd, options.paths, config));
     const paths = options.selector?.select(found, inputs) ?? found;
-    const { workers = availableParallelism(), pool: kind = "threads", maxMemory } = { ...config, ...defined(options) };
+    const { workers = availableParallelism(), pool = "threads", maxMemory } = { ...config, ...defined(options) };
     const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
     if (this.ended || paths.length === 0) return;
 
-    this.executor = new NodeExecutor({ pool: kind, maxMemory }, scratch);
-    const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
-      this.hear(file, response, "in afterAll");
-    const pool = new Pool(this.executor, { size: workers, timeout, onLeave });
-    this.pool = pool;
-    pool.warmUp(paths.length);
+    await this.openVenues(paths, { project: this.project, scratch, loaded, workers, pool, maxMemory }, timeout);
+    if (this.ended) return;
     const files = paths.map((path) => portablePath(root, path));
     for (const file of files) this.properties.set(file, []);
-    this.emit({ type: "start", seed: this.seed, files, workers });
+    const most = Math.max(...Array.from(this.pools.keys(), (venue) => venue.workers));
+    this.emit({ type: "start", seed: this.seed, files, workers: most });
 
-    const shared = { seed: this.seed, base: settings, configUrl, overrides: options.overrides };
-    const bundles = await bundle(paths, root, scratch, { setupFiles });
-    for (const each of bundles) options.selector?.learn(each);
-    const runs = bundles.map(async ({ url, errors }, i) => {
-      const file = files[i];
+    const positions = new Map(paths.map((path, i) => [path, i]));
+    // One after the other, so that no more than `workers` run at once.
+    for (const [venue, pool] of this.pools) if (!this.ended) await this.runVenue(venue, pool, timeout, positions);
+    const isEmpty = this.errors.length === 0 && [...this.properties.values()].flat().length === 0;
+    if (isEmpty && paths.length === found.length) throw this.nothingMatched();
+  }
+
+  /** Divides the files between Node and a browser, and starts the workers of each. */
+  private async openVenues(paths: string[], premises: Premises, timeout: number): Promise<void> {
+    const inBrowser = new Set(paths.filter(goesToBrowser(this.root, premises.loaded.config, this.options.browser)));
+    const inNode = paths.filter((path) => !inBrowser.has(path));
+    const browser = inBrowser.size > 0 && (await import("./browser/venue.js"));
+    if (this.ended) return;
+    const venues = browser ? [browser.browserVenue([...inBrowser], premises)] : [];
+    if (inNode.length > 0) venues.unshift(nodeVenue(inNode, premises));
+    const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
+      this.hear(file, response, "in afterAll");
+    for (const venue of venues) {
+      const pool = new Pool(venue.executor, { size: venue.workers, timeout, onLeave });
+      this.pools.set(venue, pool);
+      pool.warmUp(venue.paths.length);
+    }
+  }
+
+  private async runVenue(venue: Venue, pool: Pool, timeout: number, positions: Map<string, number>): Promise<void> {
+    const { overrides, selector } = this.options;
+    const { bundles, ...common } = await venue.prepare();
+    for (const each of bundles) selector?.learn(each);
+    const shared = { ...common, seed: this.seed, overrides };
+    const runs = bundles.map(async ({ path, url, errors }) => {
+      const file = portablePath(this.root, path);
       for (const error of errors ?? []) this.complain(file, error);
-      if (url) await this.runFile(pool, { ...shared, file, url }, timeout, i);
+      if (url) await this.runFile(pool, { ...shared, file, url }, timeout, positions.get(path) as number);
       this.emit({ type: "file", file, results: resultsOf(this.properties.get(file) ?? []) });
     });
     await Promise.all(runs);
     await pool.drain();
     const crash = pool.unexplainedCrash;
     if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
-    const isEmpty = this.errors.length === 0 && [...this.properties.values()].flat().length === 0;
-    if (isEmpty && paths.length === found.length) throw this.nothingMatched();
+  }
+
+  private stop(): void {
+    for (const pool of this.pools.values()) pool.stop();
   }
 
   /** Narrows the files to those that have the cases asked for. */
@@ -192,7 +215,7 @@ class Run implements Surroundings {
       if (!isSkipped(property.listed)) await property.run(pool, { target, order });
       if (!property.isReported) return;
       const result = property.result();
-      if (this.options.bail && hasFailed(result)) pool.stop();
+      if (this.options.bail && hasFailed(result)) this.stop();
       this.emit({ type: "property", result });
     });
     await Promise.all(runs);

@@ -134,7 +134,8 @@ export class Bundler {
         const own = entry.code ?? (exports.includes("default") ? defaultOf(path) : importsOf([path]));
         again.push({ path, name, hasRoster: true, code: own + rosterOf(graph.membersOf(start)) });
       } else {
-        writeFileSync(file, platform.finish({ path, code, externals, hasRoster }));
+        const css = files.get(join(folder, `${name}.css`))?.text;
+        writeFileSync(file, platform.finish({ path, code, css, externals, hasRoster }));
         writeFileSync(`${file}.map`, files.get(`${file}.map`)?.contents as Uint8Array);
       }
       const inputs = graph.filesOf(start).flatMap((input) => [input, ...loader.extraInputsOf(input)]);

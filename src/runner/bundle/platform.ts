@@ -6,6 +6,8 @@ export interface Output {
   path: string;
   /** Its first line is empty, and has no place in the source map. */
   code: string;
+  /** The style sheets that it imports, joined. */
+  css?: string;
   /** The paths and URLs that it imports and does not hold. */
   externals: ReadonlySet<string>;
   /** Whether it has `__proptestRoster`. */

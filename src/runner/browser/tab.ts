@@ -1,0 +1,109 @@
+import type { Browser, BrowserContext, CDPSession, Page } from "playwright-core";
+import { Death, type Worker } from "../pool/executor.js";
+import type { Reply, Request, Target } from "../protocol.js";
+import type { Site } from "./site.js";
+import { BINDING, decode, encode, type FromPage } from "./wire.js";
+
+/** A worker that is a page, with cookies and storage of its own. Its journal is kept here, where it outlives the page. */
+export class Tab implements Worker {
+  private readonly numbers: number[] = [];
+  private readonly context: Promise<BrowserContext>;
+  private readonly ready: Promise<(request: Request) => Promise<void>>;
+  private waiting: { resolve(reply: Reply): void; reject(death: Death): void } | undefined;
+  private death: Death | undefined;
+
+  constructor(
+    browser: Promise<Browser>,
+    private readonly site: Site,
+  ) {
+    this.context = browser.then((started) => started.newContext({ acceptDownloads: false }));
+    this.ready = this.open();
+    this.ready.catch((error) => this.die(`A page could not be opened: ${error.message.split("\n", 1)}`));
+  }
+
+  request(request: Request): Promise<Reply> {
+    // It died while it had nothing to do, so this request is not to blame.
+    if (this.death) return Promise.reject(new Death(this.death.cause, this.numbers.length > 0));
+    return new Promise((resolve, reject) => {
+      this.waiting = { resolve, reject };
+      const served = request.kind === "leave" ? request : { ...request, target: this.publish(request.target) };
+      this.ready.then((serve) => serve(served).catch(reject), ignore);
+    });
+  }
+
+  journal(count = this.numbers.length): number[] {
+    return this.numbers.slice(0, count);
+  }
+
+  kill(): void {
+    this.die("The page was closed.");
+    this.context.then((context) => context.close()).catch(ignore);
+  }
+
+  private async open(): Promise<(request: Request) => Promise<void>> {
+    const context = await this.context;
+    const page = await context.newPage();
+    page.on("crash", () => this.die("The tab crashed. It may have run out of memory."));
+    page.on("close", () => this.die("The page was closed."));
+    const [session] = await Promise.all([context.newCDPSession(page), page.goto(this.site.url)]);
+    session.on("Runtime.bindingCalled", ({ payload }) => this.hear(decode(payload)));
+    await Promise.all([session.send("Runtime.addBinding", { name: BINDING }), this.pin(page, session)]);
+
+    const loading = { expression: 'import("proptest/page")', awaitPromise: true };
+    const { objectId } = resultOf(await session.send("Runtime.evaluate", loading));
+    const call = { objectId, functionDeclaration: "function (text) { return this.serve(text); }", awaitPromise: true };
+    return async (request) => {
+      const sent = session.send("Runtime.callFunctionOn", { ...call, arguments: [{ value: encode(request) }] });
+      // A call is cut short only if the page is gone, and an event has then told why, or is about to.
+      const answer = await sent.catch(() => void setTimeout(() => this.die("The page was lost."), 1000).unref());
+      if (answer?.exceptionDetails) this.die(`The page broke: ${describe(answer.exceptionDetails)}`);
+    };
+  }
+
+  /** Keeps the page where it is. Its frames may go where they like. */
+  private async pin(page: Page, session: CDPSession): Promise<void> {
+    const { frame } = (await session.send("Page.getFrameTree")).frameTree;
+    session.on("Fetch.requestPaused", ({ requestId, frameId }) => {
+      if (frameId !== frame.id) session.send("Fetch.continueRequest", { requestId }).catch(ignore);
+      else session.send("Fetch.failRequest", { requestId, errorReason: "Aborted" }).catch(ignore);
+    });
+    await session.send("Fetch.enable", { patterns: [{ resourceType: "Document" }] });
+    // Some addresses, such as about:blank, need no request.
+    page.on("domcontentloaded", () => this.die("The code under test left the page."));
+  }
+
+  private publish(target: Target): Target {
+    const { url, configUrl } = target;
+    return { ...target, url: this.site.publish(url), configUrl: configUrl && this.site.publish(configUrl) };
+  }
+
+  private hear(message: FromPage): void {
+    if ("reply" in message) {
+      this.waiting?.resolve(message.reply);
+      this.waiting = undefined;
+    } else for (const [i, number] of message.journal.entries()) this.numbers[message.at + i] = number;
+  }
+
+  private die(cause: string): void {
+    this.death ??= new Death(cause);
+    this.waiting?.reject(this.death);
+    this.waiting = undefined;
+  }
+}
+
+interface Thrown {
+  text: string;
+  exception?: { description?: string };
+}
+
+function describe({ text, exception }: Thrown): string {
+  return (exception?.description ?? text).split("\n", 1)[0];
+}
+
+function resultOf<T>({ result, exceptionDetails }: { result: T; exceptionDetails?: Thrown }): T {
+  if (exceptionDetails) throw new Error(describe(exceptionDetails));
+  return result;
+}
+
+/** For what can fail only because the page has gone, which is reported in its own way. */
+function ignore(): void {}
