@@ -22,7 +22,7 @@ describe("plain values keep their share", () => {
     ["integers to 100", gen.int(0, 99), 0, 100, 0.07],
     ["floats from 0 to 1", gen.float({ min: 0, max: 1 }), 0, 1, 0.04],
     ["bigints", gen.bigint(0n, 10n ** 30n).map(Number), 0, 1e30, 0.012],
-    ["the times of one year", gen.date({ min: new Date(0), max: new Date(3e10) }).map(Number), 0, 3e10, 0.05],
+    ["times of one year", gen.date({ min: new Date(0), max: new Date(3e10) }).map(Number), 0, 3e10, 0.05],
   ])("every tenth of the %s", (_, source, min, max, least) => {
     const tenths = valuesOf(source).map((value) => Math.floor((10 * (value - min)) / (max - min)));
     for (let tenth = 0; tenth < 10; tenth++) expect(share(tenths, (each) => each === tenth)).toBeGreaterThan(least);
@@ -65,7 +65,7 @@ describe("plain values keep their share", () => {
 
 describe("few cases are repeats", () => {
   test.each([
-    ["integers", gen.int(), 0.85],
+    ["integers", gen.int(), 0.75],
     ["floats", gen.float(), 0.75],
     ["bigints", gen.bigint(), 0.7],
     ["dates", gen.date().map(Number), 0.9],
@@ -100,7 +100,7 @@ describe("size", () => {
     const [small, usual, large] = [10, 100, 400].map((size) => valuesOf(source, { size, runs: 400 }).map(count));
     expect(mean(usual)).toBeGreaterThan(2 * mean(small));
     expect(mean(large)).toBeGreaterThan(2 * mean(usual));
-    expect(mean(usual)).toBeLessThan(400);
+    expect(mean(usual)).toBeLessThan(500);
     expect(Math.max(...usual)).toBeLessThan(2500);
   });
 

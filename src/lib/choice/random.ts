@@ -93,7 +93,7 @@ export class RandomSource extends Source {
       const aimed = this.aimedInteger(range);
       if (aimed !== undefined) return this.record(aimed);
     }
-    return this.record(integers.draw(range, this.size, length));
+    return this.record(integers.draw(range, this.fullSize, length));
   }
 
   override float(range: FloatRange): number {
@@ -110,6 +110,8 @@ export class RandomSource extends Source {
 
   override branch(branches: Branches): number {
     if (this.script.isPlaying && this.follows(branches)) return this.last();
+    // The arguments of different commands should meet each other often, which the values of a run do not.
+    this.run.stop();
     // A value that is looking for a way to end needs every branch.
     if (this.isPruning) this.swarm.reset();
     return this.record(this.swarm.draw(branches));

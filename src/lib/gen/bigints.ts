@@ -1,6 +1,6 @@
 import type { Dice } from "../choice/dice.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
-import { randomDistance } from "../choice/random/bigints.js";
+import { randomDistance, relativeBigint } from "../choice/random/bigints.js";
 import type { Source } from "../choice/source.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
@@ -10,6 +10,7 @@ const DEFAULT_REACH = 2n ** 255n;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
 const DIGIT_BITS = 48n;
 const ANY_DIGIT = new IntegerRange(0, 2 ** 48 - 1);
+const RELATED_SHARE = 0.12;
 const SIGN = new Branches(2);
 
 /** A bigint: of 256 bits by default, or in any range. Shrinks towards 0n. */
@@ -33,22 +34,25 @@ function wide(min: bigint, max: bigint): Gen<bigint> {
   const above = max < 0n ? undefined : side(min > 0n ? min : 0n, max, 1n);
   const below = min >= 0n ? undefined : side(max < 0n ? max : -1n, min, -1n);
   const sides = [above, below].filter((each) => each !== undefined);
-  const propose = (dice: Dice): number[] => {
+  const propose = (dice: Dice, earlier: bigint | undefined): number[] => {
     dice.spin();
-    // Two values in three are positive.
-    const index = sides.length > 1 && dice.cut(3) === 0 ? 1 : 0;
+    const related = earlier !== undefined && dice.chance(RELATED_SHARE) ? relativeBigint(dice, earlier) : undefined;
+    const isRelated = related !== undefined && related >= min && related <= max;
+    const index = sides.length > 1 && (isRelated ? related < 0n : dice.cutSign() < 0) ? 1 : 0;
     const { start, direction, reach, limits } = sides[index];
-    return [
-      ...(sides.length > 1 ? [index] : []),
-      ...digitsOf(randomDistance(dice, start * direction, reach), limits.length),
-    ];
+    const distance = isRelated ? (related - start) * direction : randomDistance(dice, start * direction, reach);
+    return [...(sides.length > 1 ? [index] : []), ...digitsOf(distance, limits.length)];
   };
   return new Gen("bigint", Math.min(Number(max - min + 1n), Number.MAX_VALUE), (source) => {
-    source.steer(propose);
+    const latest = source.scope.slot(noBigint, noBigint);
+    source.steer((dice) => propose(dice, latest.value));
     const { start, direction, limits } = sides[sides.length > 1 ? source.branch(SIGN) : 0];
-    return start + direction * drawDigits(source, limits);
+    latest.value = start + direction * drawDigits(source, limits);
+    return latest.value;
   });
 }
+
+const noBigint = (): { value?: bigint } => ({});
 
 interface Side {
   start: bigint;

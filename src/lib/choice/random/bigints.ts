@@ -22,16 +22,21 @@ const uniform: Tactic<Magnitudes, bigint> = (dice, { least, reach, width }) =>
   least + (randomBits(dice, width + 32) % (reach + 1n));
 
 const MAGNITUDES = new Mix<Tactic<Magnitudes, bigint>>(
-  [22, uniform],
+  [20, uniform],
   [16, (dice, { least, width }) => least + randomBits(dice, 1 + dice.cut(width))],
   [10, (dice, { least }) => least + randomBits(dice, 1 + dice.cut(66))],
   [12, (dice, { least }) => least + BigInt(dice.cut(100))],
-  [6, (dice, { least }) => least + BigInt(dice.cut(3))],
+  [4, (dice, { least }) => least + BigInt(dice.cut(3))],
   [4, (dice, { least, reach }) => least + reach - BigInt(dice.cut(3) >> 1)],
   [14, (dice) => near(dice, 1n << BigInt(dice.cutFrom(WORD_BITS)))],
   [8, (dice, { width }) => near(dice, 1n << BigInt(dice.cut(width)))],
-  [8, (dice, { width }) => near(dice, 10n ** BigInt(1 + dice.cut(dice.cut(4) === 0 ? Math.ceil(width * 0.3) : 21)))],
+  [12, (dice, { width }) => near(dice, 10n ** BigInt(1 + dice.cut(dice.cut(4) === 0 ? Math.ceil(width * 0.3) : 21)))],
 );
+
+/** A neighbour of `value`, its opposite, its double, or one with the same low word. */
+export function relativeBigint(dice: Dice, value: bigint): bigint {
+  return dice.pick([value, value + 1n, value - 1n, -value, -value, 2n * value, value + 2n ** 64n]);
+}
 
 /** How far a bigint's magnitude lies above `least`: 0 to `reach`. The dice have been spun for it. */
 export function randomDistance(dice: Dice, least: bigint, reach: bigint): bigint {

@@ -55,7 +55,8 @@ function buildDeck(breadth: number, bits: number, signs: readonly number[]): Dec
   const tiny = signed((sign) => [card(ORIGIN, sign, 1, 5)]);
   if (breadth === 0) return new Mix([78, UNIFORM], [9, tiny], [13, EXTREME]);
 
-  const small = signed((sign) => [card(ORIGIN, sign, 0, 2, BY_SIZE)]);
+  const small = [card(ORIGIN, signs[0], 0, 2, BY_SIZE)];
+  const smallOfAnySign = [...signs, ...signs.slice(1)].map((sign) => card(ORIGIN, sign, 0, 2, BY_SIZE));
   // Each number of digits is as likely as the next, but those that people count in come twice.
   const floors = POWERS_OF_TWO.slice(6, bits).flatMap((floor) => (floor < 2 ** 17 ? [floor, floor] : [floor]));
   const magnitudes = signed((sign) => floors.map((floor) => card(ORIGIN, sign, floor, floor)));
@@ -63,8 +64,8 @@ function buildDeck(breadth: number, bits: number, signs: readonly number[]): Dec
   const words = around(WORD_LIMITS, [-1, -1, 0, 0, 1]);
   const tens = around(POWERS_OF_TEN.slice(2), [-1, 0, 1]);
   const round = ROUND.filter((number) => number <= reach).map((number) => card(ZERO, signs[0], number));
-  const tactics = [UNIFORM, magnitudes, small, tiny, EXTREME, twos, words, tens, round];
-  const shares = breadth === 1 ? [55, 8, 14, 3, 6, 6, 2, 2, 4] : [25, 16, 19, 3, 8, 14, 5, 5, 5];
+  const tactics = [UNIFORM, magnitudes, small, smallOfAnySign, tiny, EXTREME, twos, words, tens, round];
+  const shares = breadth === 1 ? [53, 8, 13, 3, 3, 6, 6, 2, 2, 4] : [25, 15, 13, 7, 3, 8, 14, 5, 5, 5];
   return new Mix(...tactics.map((cards, i): [number, Card[]] => [shares[i], cards]));
 }
 

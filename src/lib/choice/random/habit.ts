@@ -22,7 +22,8 @@ export class Habit {
   trend = 0;
   /** Picks the size of a trend's steps: 0 to 3. */
   pace = 0;
-  private favourite = 0;
+  /** The spot of the first tactic, or -1. */
+  private favourite = -1;
   /** In 256ths. */
   private loyalty = 0;
   private echoRate = 0;
@@ -37,6 +38,7 @@ export class Habit {
 
   reset(): void {
     this.count = 0;
+    this.favourite = -1;
     this.isSettled = false;
   }
 
@@ -44,7 +46,9 @@ export class Habit {
   rewind(position: number, restyle: boolean): void {
     const oldest = Math.max(0, this.count - MEMORY);
     while (this.count > oldest && this.positions[(this.count - 1) & (MEMORY - 1)] >= position) this.count--;
-    if (restyle || this.count === 0) this.isSettled = false;
+    if (!restyle && this.count > 0) return;
+    this.isSettled = false;
+    this.favourite = -1;
   }
 
   /** Whether the next value should be made from an earlier one. */
@@ -59,7 +63,7 @@ export class Habit {
     const { dice } = this;
     dice.spin(this.lanes);
     const { spot } = dice;
-    if (this.count === 0) this.favourite = spot;
+    if (this.favourite < 0) this.favourite = spot;
     else {
       const { start, width } = mix.shareAt(this.favourite);
       // 1 or 0: arithmetic is quicker than a branch that cannot be predicted.

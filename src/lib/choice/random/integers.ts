@@ -32,6 +32,7 @@ export class Integers {
     this.recent[habit.count & (TRACKED_RANGES - 1)] = range;
     if (run.note(range) > 2) this.startRun(range, value);
     else if (run.opensCollection && cards === UNIFORM) run.offerPlain(range, min, range.size);
+    if (run.domain) for (let slot = 0; slot < TRACKED_RANGES; slot++) this.recent[slot] = range;
     return habit.remember(value + 0, position);
   }
 

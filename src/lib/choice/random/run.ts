@@ -1,6 +1,9 @@
 import type { Dice } from "../dice.js";
 import type { Domain } from "../domain.js";
 
+/** So that a loop that draws until a value differs gets past a constant run. */
+const LONGEST = 256;
+
 /**
  * A stretch of a long collection whose values all come from one interval: plain, clustered, constant or in order.
  * Real data is like that, and it costs a fraction of what a tactic for every element does.
@@ -50,7 +53,7 @@ export class Run {
     this.span = span;
     this.step = step;
     // Runs grow with the collection, so that its first elements vary most.
-    this.left = 1 + this.dice.below(4 * this.streak + 4);
+    this.left = 1 + this.dice.below(Math.min(4 * this.streak + 4, LONGEST));
     this.streak += this.left;
   }
 

@@ -110,7 +110,8 @@ export class Shapes {
     // One case in three has a favourite tactic: its collections after the first are all empty, or short, or long.
     if (ordinal === 1) this.favourite = dice.chance(1 / 3) ? LENGTHS.shareAt(dice.spot).option : undefined;
     if (ordinal > 1 && this.favourite && dice.chance(0.95)) return this.favourite(dice, slack, size);
-    if (ordinal > 0 && this.lastLength >= min && dice.chance(0.12)) return this.lastLength - min;
+    const same = this.lastLength - min;
+    if (ordinal > 0 && same >= 0 && same <= size && dice.chance(0.12)) return same;
     return LENGTHS.take(dice)(dice, slack, size);
   }
 
