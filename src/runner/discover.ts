@@ -4,25 +4,13 @@ import { dirname, join, resolve } from "node:path";
 import type { Ignore } from "ignore";
 import type { Config } from "../lib/config.js";
 import { UsageError } from "../lib/usage.js";
+import { matcher, treeMatcher } from "./globs.js";
 import { EXTENSIONS, portablePath } from "./project.js";
 import { readText } from "./text.js";
 
-// Loaded on first use: many runs need neither, and start-up is most of a short run.
+// Loaded on first use: many runs do not need it, and start-up is most of a short run.
 const require = createRequire(import.meta.url);
 const ignore = (): Ignore => require("ignore")({ ignorecase: false });
-const matcher = (globs: readonly string[]): ((path: string) => boolean) =>
-  require("picomatch")(globs.map(tidyGlob), { dot: true });
-
-/** Takes either separator, and takes `(name)` as a folder's name, not as a group. */
-function tidyGlob(glob: string): string {
-  return glob
-    .replaceAll("\\", "/")
-    .replace(/\/+(\/\*\*)?$/, "$1")
-    .replace(/(?<![?*+@!])\(([^()|]*)\)/g, "\\($1\\)");
-}
-
-/** A glob that matches a folder stands for all that is in it. */
-const withContents = (glob: string): string[] => [glob, `${glob}/**`];
 
 const PROPERTY_FILE = new RegExp(`\\.prop\\.(${EXTENSIONS.join("|")})$`);
 const NEVER_ENTERED = new Set(["node_modules", ".git", ".proptest"]);
@@ -35,11 +23,11 @@ interface IgnoreFile {
 /** The property files under `paths` (files, folders or globs), as sorted absolute paths. */
 export function discover(root: string, cwd: string, paths: readonly string[], config: Config): string[] {
   const included = config.include ? matcher(config.include) : (file: string) => PROPERTY_FILE.test(file);
-  const excluded = config.exclude?.length ? matcher(config.exclude.flatMap(withContents)) : undefined;
+  const excluded = treeMatcher(config.exclude);
   const under = (folder: string): string[] =>
     walk(folder, ignoreFilesAbove(folder)).filter((path) => {
       const file = portablePath(root, path);
-      return included(file) && !excluded?.(file);
+      return included(file) && !excluded(file);
     });
 
   const found = (paths.length > 0 ? paths : ["."]).flatMap((given) => {
@@ -51,7 +39,7 @@ export function discover(root: string, cwd: string, paths: readonly string[], co
       throw new UsageError(`${given} is not a property file: its name must end in .prop.ts, or match "include".`);
     }
     if (path) return under(path);
-    const matches = matcher(withContents(portablePath(cwd, resolve(cwd, given.replaceAll("\\", "/")))));
+    const matches = treeMatcher([portablePath(cwd, resolve(cwd, given.replaceAll("\\", "/")))]);
     const files = under(root).filter((file) => matches(portablePath(cwd, file)));
     if (files.length === 0) throw new UsageError(`No file or folder matches ${given}.`);
     return files;
