@@ -13,6 +13,7 @@ const entryPoints = {
   host: "src/runner/pool/host.ts",
   worker: "src/runner/worker/node.ts",
   page: "src/runner/browser/page/main.ts",
+  typecheck: "src/runner/types/check.ts",
   modules: "src/runner/worker/modules.ts",
 };
 

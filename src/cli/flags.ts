@@ -62,6 +62,7 @@ export function addRunFlags(command: Command): Command {
     .option("--replay", "run only the saved failures; with --seed, repeat that run exactly")
     .addOption(new Option("--case <token>", "run the one case that a report printed").conflicts("replay"))
     .option("--prove", "try every input of each property whose domain fits --max-domain")
+    .option("--typecheck", "also check the types of the property files and what they import")
     .optionsGroup("Settings:")
     .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
     .addOption(numeric("--runs <n>", "cases for each property (default: 1000)", RULES.runs))

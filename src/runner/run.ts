@@ -17,6 +17,7 @@ import type { Listed, Target } from "./protocol.js";
 import { describeShard, fallsTo } from "./shard/manifest.js";
 import { Sources } from "./sources.js";
 import { FailureStore } from "./store.js";
+import { typecheck } from "./types/typecheck.js";
 import { goesToBrowser, nodeVenue, type Premises, type Venue } from "./venue.js";
 
 /** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
@@ -122,9 +123,11 @@ class Run implements Surroundings {
     const most = Math.max(...Array.from(this.pools.keys(), (venue) => venue.workers));
     this.emit({ type: "start", seed: this.seed, files, workers: most });
 
+    const typeErrors = options.typecheck ? typecheck([...paths, ...(loaded.setupFiles ?? [])], root) : [];
     const positions = new Map(paths.map((path, i) => [path, i]));
     // One after the other, so that no more than `workers` run at once.
     for (const [venue, pool] of this.pools) if (!this.ended) await this.runVenue(venue, pool, timeout, positions);
+    for (const error of await typeErrors) this.complain(portablePath(root, error.frames[0]?.file ?? root), error);
     const isEmpty = this.errors.length === 0 && [...this.properties.values()].flat().length === 0;
     if (isEmpty && paths.length === found.length) throw this.nothingMatched();
   }

@@ -5,7 +5,8 @@ import { type Checker, type Program, type Type, TypeFlags, type Symbol as TypeSy
 import type { Description } from "../../lib/derive/shape.js";
 import type { Transformed } from "../bundle/transform.js";
 import { portablePath } from "../project.js";
-import { OWN_TYPES, type Project, projectOf } from "./compiler.js";
+import { OWN_TYPES } from "../types/tsconfig.js";
+import { type Project, projectOf } from "./compiler.js";
 import { TypeReader } from "./reader.js";
 import { refused, UNBOUND } from "./reading.js";
 import { findRegistration, type Registration, registrationOf } from "./registrations.js";
