@@ -43,8 +43,8 @@ Failure tree:
 
   test("are data in the JSON report", async () => {
     const { named } = await project("logic").json("--seed", 1);
-    const { explanation, message } = named["the example"].failure;
-    expect(explanation).toMatchObject({
+    const { errors, message } = named["the example"].failure;
+    expect(errors[0].explanation).toMatchObject({
       input: "[15, 30, 60, 25]",
       causes: [
         { axiom: "even", reasons: [{ message: "Invalid input [15]" }, { message: "Invalid input [25]" }] },
@@ -55,7 +55,7 @@ Failure tree:
     expect(message).toMatch(/^Property \[Example\] failed\.\n\nInput/);
     expect(named["an assertion in the code under test"].failure).toMatchObject({
       inputs: ["1"],
-      explanation: { name: "(even ∨ div5)" },
+      errors: [{ explanation: { name: "(even ∨ div5)" } }],
     });
   });
 });

@@ -8,7 +8,7 @@ import { mergeReports } from "../runner/shard/merge.js";
 import { failures } from "./failures.js";
 import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
 import { init } from "./init.js";
-import { openReporters, type ReporterFlags } from "./reporters/index.js";
+import { openReporters, type ReporterFlags, wantsProfiles } from "./reporters/index.js";
 
 /** Runs the command, and returns its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -51,7 +51,7 @@ export async function main(args: readonly string[]): Promise<number> {
 async function run(paths: string[], flags: Flags): Promise<number> {
   const interruption = new AbortController();
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => interruption.abort());
-  const options = runOptionsOf(paths, flags, interruption.signal);
+  const options = { ...runOptionsOf(paths, flags, interruption.signal), profiled: wantsProfiles(flags) };
   if (!flags.watch) return exitCodeOf(await runFiles(options, openReporters(flags)));
   const { watch } = await import("./watch.js");
   await watch(options, () => openReporters(flags));

@@ -1,4 +1,5 @@
 import type { Range } from "../lib/choice/range.js";
+import { addSpecimens, cutoffsOf } from "../lib/engine/profile.js";
 import type { PropertyInfo } from "../lib/engine/result.js";
 import { overran, type SearchJob, type SearchResult, type Stop } from "../lib/engine/search.js";
 import { addCounts, addTallies, type Counts, emptyTally, type Tally } from "../lib/engine/tally.js";
@@ -41,7 +42,8 @@ export function searchInPieces(
 
     async function advance(piece: Piece, range: Range): Promise<void> {
       const before = addCounts(knownBefore(), piece.done?.tally ?? emptyTally());
-      const slice = await runSlice({ ...job, range, before }, () => pieces.includes(piece));
+      const cutoffs = job.cutoffs && cutoffsOf(addSpecimens(tally.specimens, piece.done?.tally.specimens));
+      const slice = await runSlice({ ...job, range, before, cutoffs }, () => pieces.includes(piece));
       if (!slice || !pieces.includes(piece)) return;
       const [next, ...others] = slice.rest;
       piece.done = join(piece.done, slice);

@@ -36,5 +36,7 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
   forbidOnly: boolean;
   /** Whether to send an event for every case and shrink step. */
   detailed: boolean;
+  /** Whether to measure a sample of each property's inputs. */
+  profiled?: boolean;
   signal: AbortSignal;
 }

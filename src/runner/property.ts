@@ -118,6 +118,7 @@ export class PropertyRun {
     const { file, name } = this.listed;
     return {
       detailed: options.detailed,
+      profiled: Boolean(options.profiled),
       onDetails(details) {
         for (const { report, ...detail } of details) {
           const errors = report.errors.map((error) => sources.error(error));

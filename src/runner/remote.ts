@@ -2,6 +2,7 @@ import type { Case } from "../lib/choice/token.js";
 import { reportFault, type Signature, timeoutFault } from "../lib/engine/fault.js";
 import type { Host } from "../lib/engine/investigate.js";
 import type { Partition, PartitionJob } from "../lib/engine/partition.js";
+import { cutoffsOf } from "../lib/engine/profile.js";
 import type { ReplayJob } from "../lib/engine/replay.js";
 import type { CaseReport, PropertyInfo } from "../lib/engine/result.js";
 import type { SearchJob, Stop } from "../lib/engine/search.js";
@@ -26,6 +27,8 @@ export class JobProblem {
 export interface Listener {
   /** Whether every case and shrink step is wanted. */
   detailed: boolean;
+  /** Whether a profile of the inputs is wanted. */
+  profiled: boolean;
   onDetails(details: readonly Detail[]): void;
   onProgress(counts: Counts): void;
   onOutput(text: string): void;
@@ -50,7 +53,8 @@ export class RemoteHost implements Host {
         if (!isWanted()) return undefined;
         return this.searchSlice(lane, { ...part, slice: { ms: SLICE_MS, divide: this.pool.hasRoom } });
       });
-    return searchInPieces(this.info, job, runSlice, (details, progress) => {
+    const cutoffs = this.listener.profiled && job.strategy !== "examples" ? cutoffsOf() : undefined;
+    return searchInPieces(this.info, { ...job, cutoffs }, runSlice, (details, progress) => {
       this.listener.onDetails(details);
       this.listener.onProgress(progress);
     });

@@ -25,6 +25,11 @@ export interface ReporterFlags {
   list?: boolean;
 }
 
+/** Only these two show what the inputs were like, so no other run pays for measuring them. */
+export function wantsProfiles({ reporter = [] }: ReporterFlags): boolean {
+  return reporter.some((text) => /^(html|json)(=|$)/.test(text));
+}
+
 /** One reporter that feeds all those asked for. If they all write to files, the terminal gets the pretty one. */
 export function openReporters(flags: ReporterFlags): Reporter {
   const { reporter = ["pretty"], output, maxLine, debug, list } = flags;

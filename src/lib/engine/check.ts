@@ -128,7 +128,8 @@ function* runHere(subject: Subject): Task<RunResult> {
     ...(statistics && { statistics }),
   };
   if (!failure) return result;
-  const { message, explanation, shrinks, flaky } = failure;
+  const { message, errors, shrinks, flaky } = failure;
+  const explanation = errors.find((error) => error.explanation)?.explanation;
   const inputs = last ? subject.inputsOf(last) : [];
   return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), explanation, shrinks, flaky } };
 }

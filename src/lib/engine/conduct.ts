@@ -8,6 +8,7 @@ import { statisticsOf } from "./census.js";
 import { describeShortfall, fallsShort, type Requirement, requirementsOf, weigh } from "./coverage.js";
 import { isFatal } from "./fault.js";
 import { blameless, type Host, investigate } from "./investigate.js";
+import { profileOf } from "./profile.js";
 import type { CaseReport, Failure, Outcome, PropertyInfo } from "./result.js";
 import type { SearchJob, Stop } from "./search.js";
 import { addTallies, emptyTally, isCounted, limitsOf, runsOf, type Tally } from "./tally.js";
@@ -134,6 +135,9 @@ class Conductor {
     const { info } = this;
     this.tally = addTallies(this.tally, tally);
     if (stop.by === "domain" || stop.by === "discards") return this.gaveUp();
+    // A worker that died took its measurements with it, and how many those were is an accident of timing.
+    const { signature } = stop.report;
+    if (stop.by === "failures" && (!signature || isFatal(signature))) this.tally.specimens = undefined;
     if (stop.by === "successes" && info.expectation === "some") return this.outcome("passed");
 
     const isExpected = info.expectation === "fails" && !isFatal(stop.report.signature);
@@ -216,6 +220,8 @@ class Conductor {
 
   private outcome(status: Outcome["status"], details?: Partial<Outcome>): Outcome {
     const { tally, info, notes } = this;
-    return { status, seed: info.settings.seed, runs: runsOf(tally), discards: tally.discards, ...notes, ...details };
+    const counts = { runs: runsOf(tally), discards: tally.discards };
+    const profile = profileOf(tally.specimens);
+    return { status, seed: info.settings.seed, ...counts, ...notes, ...details, ...(profile && { profile }) };
   }
 }

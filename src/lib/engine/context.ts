@@ -62,6 +62,8 @@ export interface CaseOptions {
   traceDiscards?: boolean;
   /** Called when the arguments are ready, and after each draw. It may throw `Halt`. */
   onInput?: (t: Context) => void;
+  /** Called with each input that the body draws, before the body has it. */
+  onDraw?: (kind: InputKind, value: unknown, label?: string) => void;
 }
 
 /** An "unlisted" draw is no input of its own: it completes a value that was drawn before. */
@@ -128,7 +130,10 @@ export class Context implements TestContext, Owner {
   noteInput(kind: DrawKind, gen: Drawable<unknown>, start: number, value: unknown, label?: string): void {
     this.draws ??= [];
     this.draws.push({ kind, gen, start, label });
-    if (kind !== "unlisted") this.transcript?.input(kind, this.source.faceOf(value), label);
+    if (kind !== "unlisted") {
+      this.transcript?.input(kind, this.source.faceOf(value), label);
+      this.options.onDraw?.(kind, value, label);
+    }
     this.options.onInput?.(this);
   }
 

@@ -76,7 +76,5 @@ function describe(info: PropertyInfo, report: CaseReport): Failure {
     errors.push(plainError(`More cases failed than the ${failures} that maxFailure allows.`));
   }
   const token = encodeToken({ ...report.case, property: propertyId(info.file, info.name) });
-  const explanation = errors.find((error) => error.explanation)?.explanation;
-  const story = { inputs, entries, output, token, ...(explanation && { explanation }) };
-  return { ...blameless(errors.map(headline).join("\n"), errors), ...story };
+  return { ...blameless(errors.map(headline).join("\n"), errors), inputs, entries, output, token };
 }

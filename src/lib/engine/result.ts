@@ -1,9 +1,9 @@
 import type { Case } from "../choice/token.js";
 import type { ErrorReport } from "../show/error.js";
-import type { Explanation } from "../show/explanation.js";
 import type { Table } from "../show/statistics.js";
 import type { Frame } from "../stack.js";
 import type { Signature } from "./fault.js";
+import type { Profile } from "./profile.js";
 import type { PlainSettings } from "./settings.js";
 import type { Entry } from "./transcript.js";
 
@@ -49,8 +49,6 @@ export interface Failure {
   token: string;
   entries: Entry[];
   errors: ErrorReport[];
-  /** The root causes and the failure tree, if a claim failed. */
-  explanation?: Explanation;
   /** What the final case wrote to the console. */
   output: string;
   foundBy?: "random" | "enumeration" | "example" | "saved" | "token";
@@ -82,5 +80,7 @@ export interface Outcome {
   notProved?: string;
   /** How the cases were labelled, if they were and no one of them ended the run. */
   statistics?: Table[];
+  /** What the inputs were like, if that was asked for. */
+  profile?: Profile;
   warnings: string[];
 }

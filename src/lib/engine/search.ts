@@ -9,6 +9,7 @@ import { Census } from "./census.js";
 import type { CaseOptions, Context } from "./context.js";
 import { isFatal } from "./fault.js";
 import type { CaseReport, PropertyInfo } from "./result.js";
+import { Sampler } from "./sampler.js";
 import type { Subject } from "./subject.js";
 import { addCounts, type Counts, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
 import { Transcript } from "./transcript.js";
@@ -23,6 +24,8 @@ export interface SearchJob {
   before: Counts;
   /** How many cases the run has grown to, if `checkCoverage` needs more than the `runs` setting. */
   runs?: number;
+  /** Asks for the cases below these ranks to be measured and printed, for a profile. */
+  cutoffs?: [measured: number, printed: number];
   /** Asks for a pause after this many milliseconds, with the rest of the range in two parts if `divide` is set. */
   slice?: { ms: number; divide: boolean };
 }
@@ -75,11 +78,13 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
   const enumeration = cases instanceof EnumeratedCases ? cases : undefined;
   const tally = emptyTally();
   let census: Census | undefined;
+  const sampler = job.cutoffs && new Sampler(subject, job.cutoffs);
   const result = (stop?: Stop, rest: Range[] = []): SearchResult => {
     if (census) tally.tables = census.tally();
+    if (sampler) tally.specimens = sampler.finish();
     return { tally, stop, rest, horizon: enumeration?.horizon ?? 0 };
   };
-  const options: CaseOptions = { onInput: watcher?.onInput };
+  const options: CaseOptions = { onInput: watcher?.onInput, onDraw: sampler?.onDraw };
   const maySucceed = limits.successes - job.before.successes;
   const mayDiscard = limits.discards - job.before.discards;
   const hasListeners = Boolean(settings.onCase || settings.onFailure || watcher?.onReport);
@@ -91,6 +96,7 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
     options.traceDiscards = cases.tracesDiscards || tally.discards >= mayDiscard;
     if (watcher?.onReport) options.transcript = new Transcript();
     const t = subject.prepare(cases.source, options);
+    sampler?.begin(t);
     const pending = subject.execute(t);
     if (pending) yield pending;
 
@@ -99,6 +105,7 @@ export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
     // Leaving the loop for any other reason would pass the cases that never ran.
     if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
     if (hasListeners) yield* announce(subject, t);
+    sampler?.end(t);
     const { status } = t;
     if (t.observations && status !== "discarded") {
       census ??= new Census();

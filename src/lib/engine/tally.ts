@@ -1,5 +1,6 @@
 import type { Frame } from "../stack.js";
 import { Census, type TableTally } from "./census.js";
+import { addSpecimens, type Specimen } from "./profile.js";
 import type { PropertyInfo } from "./result.js";
 
 export interface Counts {
@@ -14,6 +15,8 @@ export interface Tally extends Counts {
   discardSites: Record<string, { reason: string; site?: Frame; count: number }>;
   /** The labels of the cases that were not discarded. */
   tables: TableTally[];
+  /** The cases that were measured, if a profile was asked for. */
+  specimens?: Specimen[];
 }
 
 export function emptyTally(): Tally {
@@ -35,7 +38,8 @@ export function addTallies(a: Tally, b: Tally): Tally {
     discardSites[key] = { ...entry, count: entry.count + (discardSites[key]?.count ?? 0) };
   }
   const tables = b.tables.length === 0 ? a.tables : new Census().absorb(a.tables).absorb(b.tables).tally();
-  return { ...addCounts(a, b), discardSites, tables };
+  const specimens = b.specimens ? addSpecimens(a.specimens, b.specimens) : a.specimens;
+  return { ...addCounts(a, b), discardSites, tables, ...(specimens && { specimens }) };
 }
 
 export function runsOf({ successes, failures }: Counts): number {

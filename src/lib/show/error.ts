@@ -123,7 +123,7 @@ export function formatError(error: ErrorReport, paint: Palette): string {
     .join("\n\n");
 }
 
-function formatExcerpt({ site, firstLine, lines }: NonNullable<ErrorReport["excerpt"]>, paint: Palette): string {
+export function formatExcerpt({ site, firstLine, lines }: NonNullable<ErrorReport["excerpt"]>, paint: Palette): string {
   const width = String(firstLine + lines.length - 1).length;
   return lines
     .flatMap((source, i) => {

@@ -7,12 +7,14 @@ import { count, indent, inert } from "./text.js";
 
 const MAX_ORIGINAL = 300;
 
+export const GIVE_UP_ADVICE = "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
+
 /** The story of a property that failed or gave up, without its name or the way to reproduce it. */
 export function formatOutcome(outcome: Outcome, paint: Palette): string {
   const { failure, reason, discardedAt } = outcome;
   if (failure) return formatFailure(failure, outcome, paint);
   const site = discardedAt ? `\n${paint.dim(`  at ${inert(formatSite(discardedAt))}`)}` : "";
-  return `${paint.yellow(reason ?? "")}${site}\nBuild valid inputs directly, with map or flatMap, or raise maxDiscardRatio.`;
+  return `${paint.yellow(reason ?? "")}${site}\n${GIVE_UP_ADVICE}`;
 }
 
 function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): string {
@@ -29,8 +31,8 @@ function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): str
     .join("\n\n");
 }
 
-function formatHistory(failure: Failure, runs: number, paint: Palette): string {
-  const { foundBy, shrinks, shrinkAttempts, shrinkStopped, original } = failure;
+/** Where a counterexample came from, in one sentence. */
+export function formatFinding({ foundBy, shrinks, shrinkAttempts }: Failure, runs: number): string {
   if (!foundBy) return "";
   const found = {
     random: `Found after ${count(runs, "case")}`,
@@ -40,9 +42,15 @@ function formatHistory(failure: Failure, runs: number, paint: Palette): string {
     token: "Replayed from a token",
   }[foundBy];
   const shrunk = shrinks > 0 ? `, shrunk ${count(shrinks, "time")} in ${count(shrinkAttempts, "attempt")}` : "";
+  return `${found}${shrunk}.`;
+}
+
+function formatHistory(failure: Failure, runs: number, paint: Palette): string {
+  const { foundBy, shrinks, shrinkStopped, original } = failure;
+  if (!foundBy) return "";
   const from = [...inert(original.join(", ").slice(0, 2 * MAX_ORIGINAL))];
   return [
-    paint.dim(`${found}${shrunk}.`),
+    paint.dim(formatFinding(failure, runs)),
     shrinks > 0 &&
       paint.dim(`Original: ${from.slice(0, MAX_ORIGINAL).join("")}${from.length > MAX_ORIGINAL ? "…" : ""}`),
     shrinkStopped && paint.yellow(`Shrinking stopped early, at ${shrinkStopped}: a simpler input may exist.`),

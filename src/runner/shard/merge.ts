@@ -1,4 +1,5 @@
 import { conclude } from "../../lib/engine/conduct.js";
+import { profileOf } from "../../lib/engine/profile.js";
 import type { PropertyInfo } from "../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../lib/engine/tally.js";
 import { UsageError } from "../../lib/usage.js";
@@ -93,7 +94,10 @@ function mergeParts(results: readonly PropertyResult[]): PropertyResult {
     tally = addTallies(tally, parts[i].tally);
     if (tally.discards > giveUpAt) break;
     if (result.status !== "failed") continue;
-    return { ...result, ...common, ...(parts[i].strategy && { runs: runsOf(tally), discards: tally.discards }) };
+    // A fatal failure leaves no profile, on one machine or many.
+    const profile = result.profile && profileOf(tally.specimens);
+    const totals = parts[i].strategy && { runs: runsOf(tally), discards: tally.discards, profile };
+    return { ...result, ...common, ...totals };
   }
   if (unfinished) return { ...unfinished, ...common, runs: runsOf(tally), discards: tally.discards };
 
