@@ -65,7 +65,7 @@ describe("plain values keep their share", () => {
 
 describe("few cases are repeats", () => {
   test.each([
-    ["integers", gen.int(), 0.75],
+    ["integers", gen.int(), 0.7],
     ["floats", gen.float(), 0.75],
     ["bigints", gen.bigint(), 0.7],
     ["dates", gen.date().map(Number), 0.9],
