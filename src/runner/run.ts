@@ -177,8 +177,7 @@ class Run implements Surroundings {
       for (const { path, reason } of this.store.damaged) this.warn(`${path} is damaged, and was left alone. ${reason}`);
     }
     if (cases !== "saved") return paths;
-    const files = new Set(this.store.saved.map(({ file }) => file));
-    const kept = paths.filter((path) => files.has(portablePath(this.root, path)));
+    const kept = paths.filter((path) => this.store.in(portablePath(this.root, path)).length > 0);
     if (kept.length === 0) throw this.nothingMatched();
     return kept;
   }
@@ -236,8 +235,8 @@ class Run implements Surroundings {
     const { cases, forbidOnly } = this.options;
     if (cases === "list" || typeof cases === "object") return () => cases === "list";
     if (listed.length === 0) this.warn(`${file} declares no properties.`);
-    for (const saved of cases === "repeat" ? [] : this.store.saved) {
-      if (saved.file !== file || listed.some(({ name }) => name === saved.name)) continue;
+    for (const saved of cases === "repeat" ? [] : this.store.in(file)) {
+      if (listed.some((each) => this.store.of(each).includes(saved))) continue;
       this.warn(`${saved.path} is stale: ${file} no longer has a property named "${saved.name}".`);
     }
     const only = listed.find(({ modifier }) => modifier === "only");

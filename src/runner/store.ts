@@ -43,7 +43,11 @@ export class FailureStore {
   }
 
   of(property: { file: string; name: string }): SavedFailure[] {
-    return this.saved.filter(({ file, name }) => file === property.file && name === property.name);
+    return this.in(property.file).filter(({ name }) => isSameText(name, property.name));
+  }
+
+  in(file: string): SavedFailure[] {
+    return this.saved.filter((saved) => isSameText(saved.file, file));
   }
 
   /** Writes a failure atomically, and returns its path. */
@@ -79,6 +83,11 @@ export class FailureStore {
       return [];
     }
   }
+}
+
+/** One machine may spell "é" in a file's name as one character, and another as two. */
+function isSameText(a: string, b: string): boolean {
+  return a === b || a.normalize() === b.normalize();
 }
 
 export function parseFailure(text: string): FailureRecord & { case: Case } {

@@ -48,6 +48,13 @@ describe.concurrent("encodings", () => {
     expect((await copy.json("--replay")).named["café ☕"].failure.inputs).toEqual(["10"]);
   });
 
+  test("a saved failure is found however its accents are composed", async () => {
+    const copy = project({ "café.prop.ts": PASSING.replace('"holds", () => true', '"naïve", () => false') });
+    const { savedTo } = (await copy.json()).properties[0].failure;
+    copy.write(savedTo, copy.read(savedTo).normalize("NFD"));
+    expect(await copy.json("--replay")).toMatchObject({ status: 1, warnings: [] });
+  });
+
   test("bytes that do not fit get a message that names the file, and other files still run", async () => {
     const { errors, properties, status } = await project({
       "a.prop.ts": 'import "./latin.js";',

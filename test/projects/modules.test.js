@@ -16,7 +16,7 @@ describe.concurrent("modules load as under Node or tsx", () => {
   });
 
   test("tsconfig.json, old and new", async () => {
-    expectAllHold(await sample("tsconfig").json(), 7);
+    expectAllHold(await sample("tsconfig").json(), 8);
   });
 
   test("a pnpm workspace, from a subfolder", async () => {

@@ -23,7 +23,7 @@ describe.concurrent("--typecheck", () => {
 
   test("accepts an old tsconfig, and finds an error behind one of its aliases", async () => {
     const copy = sample("tsconfig");
-    expectAllHold(await copy.json("--typecheck"), 7);
+    expectAllHold(await copy.json("--typecheck"), 8);
     copy.write("src/lib/money.ts", "export const cents = (amount) => amount;");
     const report = await copy.json("--typecheck");
     expect(placesOf(report)).toEqual(["src/lib/money.ts:1 TS7006"]);

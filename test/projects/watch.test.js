@@ -97,3 +97,24 @@ test("follows a workspace package outside the project, and a file that git ignor
   expect((await after(() => copy.write("core/index.ts", BAD))).ran).toEqual(["a failed"]);
   expect((await after(() => copy.write("app/generated/code.ts", BAD))).ran).toEqual(["b failed"]);
 });
+
+test("a file that only lends types reaches those that derive from it, or with --typecheck all", async () => {
+  const files = {
+    "a.prop.ts": `import { gen, property } from "proptest";
+      import type { Id } from "./types.js";
+      property("ids", gen.of<Id>(), (id) => id === 1);`,
+    "b.prop.ts": checking("./x.js"),
+    "x.ts": GOOD,
+    "types.ts": "export type Id = 1;",
+  };
+  const [derived, checked] = [
+    project(files),
+    project({ ...files, "a.prop.ts": `${checking("./x.js")}import type {} from "./types.js";` }),
+  ];
+  const [deriving, typechecking] = [watching(derived), watching(checked, "--typecheck")];
+  await Promise.all([deriving.after(), typechecking.after()]);
+  expect((await deriving.after(() => derived.write("types.ts", "export type Id = 2;"))).ran).toEqual(["a failed"]);
+  const broken = await typechecking.after(() => checked.write("types.ts", "export type Id = Unknown;"));
+  expect(broken.errors).toMatchObject([{ file: "types.ts" }]);
+  expect((await typechecking.after(() => checked.write("types.ts", "export {};"))).said).not.toContain("failing");
+});

@@ -4,7 +4,7 @@ import { esbuild, inlineModule } from "./esbuild.js";
 import type { SourceModule, Transform } from "./transform.js";
 
 // In a bundle, `import.meta`, `__dirname`, `require` and the like would refer to the bundle. Here each module that
-// uses them gets a `__here` of its own to take them from. No character of the module moves.
+// uses them gets a `__here` of its own to take them from. Its text keeps its lines and columns.
 
 /** For esbuild's `define`, which replaces only the names that a module has not declared itself. */
 export const IDENTITY: Record<string, string> = {
@@ -31,9 +31,19 @@ export const keepIdentity: Transform = async (module) => {
   if (suspects.length === 0 && !ASKS_ITS_PLACE.test(text)) return undefined;
   const real = await confirm(module, suspects);
   if (!real || (real.length === 0 && !ASKS_ITS_PLACE.test(text))) return undefined;
-  const here = inlineModule(`export default __proptest.module(${JSON.stringify(path)});`);
-  return { text: `${disguise(text, real)}\nimport __here from ${here};` };
+  const here = `__proptest.module(${JSON.stringify(path)})`;
+  if (await returnsAtTopLevel(module)) return { text: `var __here = ${here}; ${disguise(text, real)}` };
+  return { text: `${disguise(text, real)}\nimport __here from ${inlineModule(`export default ${here};`)};` };
 };
+
+/** CommonJS may, and such a module cannot be given an import. Its first line has to make room. */
+async function returnsAtTopLevel({ text, syntax }: SourceModule): Promise<boolean> {
+  if (syntax !== "js" || !text.includes("return") || /^(import|export) /m.test(text)) return false;
+  return esbuild.transform(`${text}\nimport "";`).then(
+    () => false,
+    (error: Error) => error.message.includes("Top-level return"),
+  );
+}
 
 /** Turns `import` into `$mport` and `require` into `$equire`, at these offsets. */
 function disguise(text: string, offsets: readonly number[]): string {
