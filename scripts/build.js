@@ -4,6 +4,7 @@ import { rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { reportPage } from "./report-page.js";
 
 const entryPoints = {
   index: "src/lib/index.ts",
@@ -20,6 +21,7 @@ const entryPoints = {
 rmSync("dist", { recursive: true, force: true });
 const common = { format: "esm", platform: "neutral", target: "es2023", packages: "external", logLevel: "warning" };
 await build({ ...common, entryPoints, outdir: "dist", bundle: true, splitting: true });
+writeFileSync("dist/report.html", await reportPage());
 
 // proptest/runtime shares no chunk, and its index stays apart from its two halves, so that a bundler can drop either.
 const runtime = { ...common, outdir: "dist/runtime" };

@@ -4,6 +4,7 @@ import { PLAIN } from "../../lib/show/palette.js";
 import { suggest, UsageError } from "../../lib/usage.js";
 import { paletteFor } from "../terminal.js";
 import { github } from "./github.js";
+import { html } from "./html.js";
 import { json } from "./json.js";
 import { junit } from "./junit.js";
 import { observe } from "./observe.js";
@@ -11,7 +12,9 @@ import { pretty } from "./pretty.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { tap } from "./tap.js";
 
-const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json, junit, tap, github };
+const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json, junit, tap, github, html };
+/** A page is no use on a terminal. */
+const HTML_FILE = "proptest-report.html";
 
 export const REPORTER_NAMES: readonly string[] = Object.keys(REPORTERS);
 
@@ -40,6 +43,8 @@ export function openReporters(flags: ReporterFlags): Reporter {
       `Unknown reporter "${name}".${suggest(name, REPORTER_NAMES) || ` Choose from ${REPORTER_NAMES.join(", ")}.`}`,
     );
   });
+  const page = output === undefined ? wanted.find(({ name, file }) => name === "html" && !file) : undefined;
+  if (page) page.file = HTML_FILE;
   const homeless = wanted.filter(({ file }) => !file);
   if (homeless.length > 1) throw new UsageError("Only one reporter can do without a file. Write --reporter name=file.");
   if (output !== undefined && homeless.length === 0)
@@ -62,6 +67,7 @@ export function openReporters(flags: ReporterFlags): Reporter {
   if (flags.observe !== undefined) reporters.push(intoFile(flags.observe, (write) => observe({ write })));
   return (event) => {
     for (const each of reporters) each(event);
+    if (page && event.type === "end") process.stderr.write(`\nThe HTML report is in ${HTML_FILE}\n`);
   };
 }
 

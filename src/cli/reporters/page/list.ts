@@ -1,0 +1,90 @@
+import { count } from "../../../lib/show/text.js";
+import { hasFailed, type PropertyResult } from "../../../runner/events.js";
+import { duration } from "../words.js";
+import { charts, doubtsOf, sparkline } from "./charts.js";
+import { type Child, el, fold } from "./dom.js";
+import { story } from "./failure.js";
+
+/** Only so many lines are made at a time, so that the size of a run does not slow the page. */
+const BATCH = 200;
+export const OPEN_FAILURES = 10;
+const MARKS = { passed: "✓", proved: "✓", failed: "✗", "gave-up": "✗", skipped: "–" };
+
+/** The properties, failures first and then by file. */
+export class List {
+  readonly element = el("div.list");
+  private readonly more = el("button.more");
+  private readonly views = new Map<PropertyResult, HTMLElement>();
+  private results: readonly PropertyResult[] = [];
+  private shown = 0;
+
+  constructor() {
+    this.more.addEventListener("click", () => this.extend()?.querySelector("summary")?.focus());
+  }
+
+  show(results: readonly PropertyResult[]): void {
+    this.results = [...results.filter(hasFailed), ...results.filter((result) => !hasFailed(result))];
+    this.shown = 0;
+    this.element.replaceChildren();
+    this.extend();
+  }
+
+  /** Adds the next batch, and returns its first line. */
+  extend(): HTMLElement | undefined {
+    const { results, shown, more } = this;
+    const groupOf = (result: PropertyResult): string => (hasFailed(result) ? "Failures" : result.file);
+    more.remove();
+    for (; this.shown < Math.min(results.length, shown + BATCH); this.shown++) {
+      const [previous, result] = [results[this.shown - 1], results[this.shown]];
+      if (!previous || groupOf(previous) !== groupOf(result)) {
+        this.element.append(el(hasFailed(result) ? "h2" : "h2.file", groupOf(result)), el("div.group"));
+      }
+      // A line is kept, so that filtering does not fold what was opened.
+      const view = this.views.get(result) ?? propertyView(result, hasFailed(result) && this.shown < OPEN_FAILURES);
+      this.views.set(result, view);
+      this.element.lastElementChild?.append(view);
+    }
+    more.textContent = `Show more (${count(results.length - this.shown, "left", "left")})`;
+    if (this.shown < results.length) this.element.append(more);
+    return this.views.get(results[shown]);
+  }
+}
+
+function propertyView(result: PropertyResult, open: boolean): HTMLElement {
+  const { status, name, file, line, profile } = result;
+  const mark = el("span.mark", MARKS[status]);
+  mark.role = "img";
+  mark.ariaLabel = status;
+  const tags = doubtsOf(result).map((doubt) => el("span.tag", doubt));
+  if (tags.length === 0 && result.warnings.length > 0) tags.push(el("span.tag", "warning"));
+  const summary = [
+    mark,
+    el("span.title", el("span.name", name), ...tags),
+    hasFailed(result) ? el("span.place", line ? `${file}:${line}` : file) : sparkline(profile),
+    el("span.note", noteOf(result)),
+  ];
+  return fold(`property.${status}`, summary, () => content(result), open);
+}
+
+function noteOf({ status, runs, counterexample, failure }: PropertyResult): string {
+  const cases = count(runs, "case");
+  return {
+    passed: counterexample ? "fails as expected" : cases,
+    proved: `proved, ${cases}`,
+    failed: failure?.flaky ? "failed (flaky)" : "failed",
+    "gave-up": "gave up",
+    skipped: runs > 0 ? `stopped after ${cases}` : "skipped",
+  }[status];
+}
+
+function content(result: PropertyResult): Child[] {
+  const { warnings, notProved, runs, discards, durationMs, seed, failure } = result;
+  const facts = `${count(runs, "case")} and ${count(discards, "discard")} in ${duration(durationMs)}, seed ${seed}`;
+  return [
+    ...warnings.map((warning) => el("p.warning", warning)),
+    notProved && el("p.warning", `Not proved: ${notProved}`),
+    ...story(result),
+    // Beside a counterexample, the cases that led up to it matter little.
+    ...(failure?.token ? [fold("cases", [facts], () => charts(result))] : [...charts(result), el("p.aside", facts)]),
+  ];
+}
