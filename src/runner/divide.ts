@@ -1,8 +1,8 @@
 import type { Range } from "../lib/choice/range.js";
 import { addSpecimens, cutoffsOf } from "../lib/engine/profile.js";
 import type { PropertyInfo } from "../lib/engine/result.js";
-import { overran, type SearchJob, type SearchResult, type Stop } from "../lib/engine/search.js";
-import { addCounts, addTallies, type Counts, emptyTally, type Tally } from "../lib/engine/tally.js";
+import { overran, type SearchJob, type SearchResult } from "../lib/engine/search.js";
+import { addCounts, addTallies, type Counts, emptyTally } from "../lib/engine/tally.js";
 import type { Detail } from "./protocol.js";
 
 export interface Slice extends SearchResult {
@@ -28,7 +28,7 @@ export function searchInPieces(
   job: SearchJob,
   runSlice: RunSlice,
   onCounted: (details: Detail[], progress: Counts) => void,
-): Promise<{ tally: Tally; stop?: Stop }> {
+): Promise<Pick<SearchResult, "tally" | "stop">> {
   const pieces: Piece[] = [];
   let tally = emptyTally();
   const knownBefore = (): Counts => addCounts(job.before, tally);
@@ -58,7 +58,7 @@ export function searchInPieces(
     /** Moves what the first pieces have shown into the total. */
     function count(latest: Piece, next: Range | undefined): void {
       const details: Detail[] = [];
-      let stop: Stop | undefined;
+      let stop: SearchResult["stop"];
       for (let [piece] = pieces; piece?.done && !stop; [piece] = pieces) {
         const { done } = piece;
         if (overran(info, job, done, knownBefore())) {

@@ -1,14 +1,16 @@
 import type { Case } from "../lib/choice/token.js";
+import { aim } from "../lib/engine/aim.js";
 import { reportFault, type Signature, timeoutFault } from "../lib/engine/fault.js";
 import type { Host } from "../lib/engine/investigate.js";
 import type { Partition, PartitionJob } from "../lib/engine/partition.js";
 import { cutoffsOf } from "../lib/engine/profile.js";
 import type { ReplayJob } from "../lib/engine/replay.js";
 import type { CaseReport, PropertyInfo } from "../lib/engine/result.js";
-import type { SearchJob, Stop } from "../lib/engine/search.js";
+import type { SearchJob, SearchResult, Stop } from "../lib/engine/search.js";
 import { type ShrinkJob, type ShrinkResult, summarise } from "../lib/engine/shrink.js";
 import { type Counts, emptyTally, type Tally } from "../lib/engine/tally.js";
 import { type ErrorReport, plainError } from "../lib/show/error.js";
+import { run } from "../lib/task.js";
 import { type Slice, searchInPieces } from "./divide.js";
 import type { Casualty, Lane, Response } from "./pool/lane.js";
 import type { Errand, Pool } from "./pool/pool.js";
@@ -47,7 +49,11 @@ export class RemoteHost implements Host {
     readonly found: Host["found"],
   ) {}
 
-  search(job: SearchJob): Promise<{ tally: Tally; stop?: Stop }> {
+  async search(job: SearchJob): Promise<{ tally: Tally; stop?: Stop }> {
+    return run(aim(this.info, job, (part) => this.searchRange(part)));
+  }
+
+  private searchRange(job: SearchJob): Promise<Pick<SearchResult, "tally" | "stop">> {
     const runSlice = (part: SearchJob, isWanted: () => boolean): Promise<Slice | undefined> =>
       this.pool.submit({ ...this.errand, open: part.range !== job.range }, async (lane) => {
         if (!isWanted()) return undefined;
@@ -90,7 +96,7 @@ export class RemoteHost implements Host {
     // Cases are deterministic, so running them again with care finds the culprit and confirms it at once.
     const second = await this.send(lane, { ...job, slice: { ms: CAREFUL_SLICE_MS, divide: false } }, true);
     const again = second.reply && sliceOf(second.reply);
-    if (again?.stop) {
+    if (again?.stop && again.stop.by !== "target") {
       this.careful ||= Boolean(first.reply);
       return again;
     }

@@ -1,3 +1,4 @@
+import type { BestScore } from "../../lib/engine/targets.js";
 import { formatError } from "../../lib/show/error.js";
 import type { Palette } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";
@@ -70,8 +71,14 @@ function resultLines(result: PropertyResult, paint: Palette): string {
     `${mark} ${oneLine(name)}  ${paint.dim(details.filter(Boolean).join(", "))}`,
     ...(notProved && status === "passed" ? [paint.yellow(`    not proved: ${notProved}`)] : []),
     ...(statistics ? [indent(formatStatistics(statistics, paint), "    ")].filter(Boolean) : []),
+    ...(result.targets ?? []).map((best) => `    ${formatBest(best, paint)}`),
     ...warnings.map((warning) => paint.yellow(`    ${oneLine(warning)}`)),
   ].join("\n");
+}
+
+function formatBest({ label, score, inputs }: BestScore, paint: Palette): string {
+  const best = `${paint.dim(`best ${oneLine(label) || "score"}:`)} ${score}`;
+  return inputs.length > 0 ? `${best}${paint.dim(`, at ${oneLine(inputs.join(", ").replace(/\n\s*/g, " "))}`)}` : best;
 }
 
 function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet): void {

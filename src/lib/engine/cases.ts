@@ -3,6 +3,7 @@ import { RandomSource } from "../choice/random.js";
 import { halve, type Range } from "../choice/range.js";
 import { Discard, type Source } from "../choice/source.js";
 import type { Gen } from "../gen/gen.js";
+import type { Context } from "./context.js";
 import type { Subject } from "./subject.js";
 
 /** The cases of a range, one at a time. `source` stands ready for the current one. */
@@ -15,7 +16,7 @@ export interface Cases {
   /** Whether the search may stop here and go on in another job. */
   readonly canPause: boolean;
   /** Moves on; false at the end of the range. */
-  advance(discarded: boolean): boolean;
+  advance(discarded: boolean, t: Context): boolean;
   rest(divide: boolean): Range[];
 }
 

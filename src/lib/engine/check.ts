@@ -5,6 +5,7 @@ import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
 import type { Table } from "../show/statistics.js";
 import { type MaybePromise, run, type Task } from "../task.js";
+import { aim } from "./aim.js";
 import { type Body, parseArguments, type Values } from "./body.js";
 import { conduct } from "./conduct.js";
 import type { Context } from "./context.js";
@@ -16,6 +17,7 @@ import { search } from "./search.js";
 import { resolveSettings, type Settings, settingsFromEnvironment } from "./settings.js";
 import { shrink } from "./shrink.js";
 import { Subject } from "./subject.js";
+import type { BestScore } from "./targets.js";
 import type { Verdict } from "./verdict.js";
 
 /** What `runProperty` found. */
@@ -29,6 +31,8 @@ export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
   report: string;
   /** What `t.label` and its kin counted, if they were used and no one case ended the run. */
   statistics?: Table[];
+  /** The best score under each label, if `t.target` was called. */
+  targets?: BestScore[];
   /** Such as unmet coverage. `check` writes them to the console. */
   warnings: string[];
   failure?: {
@@ -52,7 +56,7 @@ export type Eventually<Returned, T> = [Returned] extends [never]
     ? Promise<T>
     : T;
 
-type AnyVerdict = Verdict | PromiseLike<Verdict>;
+export type AnyVerdict = Verdict | PromiseLike<Verdict>;
 
 /** Runs a property on the spot and returns what it found. Sync for a sync body. */
 export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
@@ -85,9 +89,10 @@ export function check(...args: unknown[]): MaybePromise<void> {
   });
 }
 
-function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
+/** The property that `settings?, ...gens, body` describe, outside any file. */
+export function subjectOf(caller: string, args: unknown[]): Subject {
   const { gens, body, settings } = parseArguments(caller, args);
-  const subject = new Subject({
+  return new Subject({
     file: "",
     name: "",
     gens,
@@ -98,6 +103,25 @@ function start<T>(caller: string, args: unknown[], conclude: (result: RunResult)
     beforeEach: [],
     afterEach: [],
   });
+}
+
+/** Runs jobs on the spot. */
+export function hostOf(subject: Subject, onReplay?: (t: Context) => void): Host {
+  function* replayHere(job: ReplayJob): Task<CaseReport> {
+    const { t, report } = yield* replay(subject, job);
+    onReplay?.(t);
+    return report;
+  }
+  return {
+    search: (job) => run(aim(subject.info, job, (part) => run(search(subject, part)))),
+    shrink: (job) => run(shrink(subject, job)),
+    replay: (job) => run(replayHere(job)),
+  };
+}
+
+function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
+  const subject = subjectOf(caller, args);
+  const { body } = subject.definition;
   const result = run(runHere(subject));
   // An async body promises a promise, even if no case reached it.
   const isAsync = result instanceof Promise || Object.prototype.toString.call(body) === "[object AsyncFunction]";
@@ -106,18 +130,11 @@ function start<T>(caller: string, args: unknown[], conclude: (result: RunResult)
 
 function* runHere(subject: Subject): Task<RunResult> {
   let last: Context | undefined;
-  function* replayHere(job: ReplayJob): Task<CaseReport> {
-    const { t, report } = yield* replay(subject, job);
+  const host = hostOf(subject, (t) => {
     last = t;
-    return report;
-  }
-  const host: Host = {
-    search: (job) => run(search(subject, job)),
-    shrink: (job) => run(shrink(subject, job)),
-    replay: (job) => run(replayHere(job)),
-  };
+  });
   const outcome = yield* conduct(subject.info, { known: [], explore: true, prove: false }, host);
-  const { status, seed, runs, discards, failure, statistics, warnings } = outcome;
+  const { status, seed, runs, discards, failure, statistics, targets, warnings } = outcome;
   const result = {
     status,
     seed,
@@ -126,6 +143,7 @@ function* runHere(subject: Subject): Task<RunResult> {
     report: reportOf(outcome),
     warnings,
     ...(statistics && { statistics }),
+    ...(targets && { targets }),
   };
   if (!failure) return result;
   const { message, errors, shrinks, flaky } = failure;

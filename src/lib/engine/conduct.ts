@@ -12,6 +12,7 @@ import { profileOf } from "./profile.js";
 import type { CaseReport, Failure, Outcome, PropertyInfo } from "./result.js";
 import type { SearchJob, Stop } from "./search.js";
 import { addTallies, emptyTally, isCounted, limitsOf, runsOf, type Tally } from "./tally.js";
+import { targetsOf } from "./targets.js";
 
 /** A case to run before any new one. */
 export interface KnownCase {
@@ -222,6 +223,7 @@ class Conductor {
     const { tally, info, notes } = this;
     const counts = { runs: runsOf(tally), discards: tally.discards };
     const profile = profileOf(tally.specimens);
-    return { status, seed: info.settings.seed, ...counts, ...notes, ...details, ...(profile && { profile }) };
+    const findings = { ...targetsOf(tally.peaks), ...(profile && { profile }) };
+    return { status, seed: info.settings.seed, ...counts, ...notes, ...details, ...findings };
   }
 }

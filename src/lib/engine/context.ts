@@ -10,6 +10,7 @@ import { UsageError } from "../usage.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
 import { Narrator } from "./narrator.js";
 import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./observe.js";
+import { addScore } from "./targets.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
 
 /** The `t` that a body gets after its arguments. */
@@ -40,6 +41,11 @@ export interface TestContext {
   cover(percent: number, condition: unknown, name: string): void;
   /** Requires a share of the entries of `table` for each label, as `cover` does of the cases. */
   coverTable(table: string, percents: Readonly<Record<string, number>>): void;
+  /**
+   * Steers later cases towards a higher `score`, such as an error or a depth. Each `label` is a goal of its own.
+   * The report gives the best score and its inputs.
+   */
+  target(score: number, label?: string): void;
   /**
    * Runs a state machine: a sequence of `actions` that shrinks and replays. `assume` or `discard` in
    * an action skips that step alone. Await it if an action or the invariant is async.
@@ -81,6 +87,7 @@ export class Context implements TestContext, Owner {
   interruption: UsageError | NotEnumerable | Halt | undefined = undefined;
   cleanups: (() => unknown)[] | undefined = undefined;
   observations: Observation[] | undefined = undefined;
+  scores: Map<string, number> | undefined = undefined;
   /** The body is over, though cleanups and hooks may still be running. */
   aborted = false;
   ended = false;
@@ -194,6 +201,12 @@ export class Context implements TestContext, Owner {
 
   coverTable(table: string, percents: Readonly<Record<string, number>>): void {
     for (const requirement of tableCovered(table, percents)) this.observe("coverTable", requirement);
+  }
+
+  target(score: number, label = ""): void {
+    this.expectRunning("target");
+    this.scores ??= new Map();
+    addScore(this.scores, score, label);
   }
 
   private observe(method: string, observation: Observation): void {

@@ -5,6 +5,7 @@ import type { Frame } from "../stack.js";
 import type { Signature } from "./fault.js";
 import type { Profile } from "./profile.js";
 import type { PlainSettings } from "./settings.js";
+import type { BestScore } from "./targets.js";
 import type { Entry } from "./transcript.js";
 
 // Everything here is plain data, which can cross a thread boundary.
@@ -51,7 +52,7 @@ export interface Failure {
   errors: ErrorReport[];
   /** What the final case wrote to the console. */
   output: string;
-  foundBy?: "random" | "enumeration" | "example" | "saved" | "token";
+  foundBy?: "random" | "fuzzing" | "enumeration" | "example" | "saved" | "token";
   /** The inputs as they were first found. */
   original: string[];
   shrinks: number;
@@ -82,5 +83,7 @@ export interface Outcome {
   statistics?: Table[];
   /** What the inputs were like, if that was asked for. */
   profile?: Profile;
+  /** The best score under each label, if `t.target` was called. */
+  targets?: BestScore[];
   warnings: string[];
 }

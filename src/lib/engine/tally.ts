@@ -2,6 +2,7 @@ import type { Frame } from "../stack.js";
 import { Census, type TableTally } from "./census.js";
 import { addSpecimens, type Specimen } from "./profile.js";
 import type { PropertyInfo } from "./result.js";
+import { mergePeaks, type Peak } from "./targets.js";
 
 export interface Counts {
   successes: number;
@@ -17,10 +18,12 @@ export interface Tally extends Counts {
   tables: TableTally[];
   /** The cases that were measured, if a profile was asked for. */
   specimens?: Specimen[];
+  /** The best scores of those cases. */
+  peaks: Peak[];
 }
 
 export function emptyTally(): Tally {
-  return { successes: 0, failures: 0, discards: 0, discardSites: {}, tables: [] };
+  return { successes: 0, failures: 0, discards: 0, discardSites: {}, tables: [], peaks: [] };
 }
 
 export function addCounts(a: Counts, b: Counts): Counts {
@@ -39,7 +42,13 @@ export function addTallies(a: Tally, b: Tally): Tally {
   }
   const tables = b.tables.length === 0 ? a.tables : new Census().absorb(a.tables).absorb(b.tables).tally();
   const specimens = b.specimens ? addSpecimens(a.specimens, b.specimens) : a.specimens;
-  return { ...addCounts(a, b), discardSites, tables, ...(specimens && { specimens }) };
+  return {
+    ...addCounts(a, b),
+    discardSites,
+    tables,
+    peaks: mergePeaks(a.peaks, b.peaks),
+    ...(specimens && { specimens }),
+  };
 }
 
 export function runsOf({ successes, failures }: Counts): number {

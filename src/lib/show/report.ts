@@ -36,6 +36,7 @@ export function formatFinding({ foundBy, shrinks, shrinkAttempts }: Failure, run
   if (!foundBy) return "";
   const found = {
     random: `Found after ${count(runs, "case")}`,
+    fuzzing: runs > 1 ? `Found by fuzzing after ${count(runs, "case")}` : "Found by fuzzing",
     enumeration: `Found by enumeration after ${count(runs, "case")}`,
     example: `Found in examples[${runs - 1}]`,
     saved: "A saved failure",

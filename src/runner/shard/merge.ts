@@ -2,6 +2,7 @@ import { conclude } from "../../lib/engine/conduct.js";
 import { profileOf } from "../../lib/engine/profile.js";
 import type { PropertyInfo } from "../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../lib/engine/tally.js";
+import { targetsOf } from "../../lib/engine/targets.js";
 import { UsageError } from "../../lib/usage.js";
 import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../events.js";
 import { readText } from "../text.js";
@@ -96,7 +97,12 @@ function mergeParts(results: readonly PropertyResult[]): PropertyResult {
     if (result.status !== "failed") continue;
     // A fatal failure leaves no profile, on one machine or many.
     const profile = result.profile && profileOf(tally.specimens);
-    const totals = parts[i].strategy && { runs: runsOf(tally), discards: tally.discards, profile };
+    const totals = parts[i].strategy && {
+      runs: runsOf(tally),
+      discards: tally.discards,
+      profile,
+      ...targetsOf(tally.peaks),
+    };
     return { ...result, ...common, ...totals };
   }
   if (unfinished) return { ...unfinished, ...common, runs: runsOf(tally), discards: tally.discards };

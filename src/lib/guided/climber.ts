@@ -1,0 +1,96 @@
+import { Dice } from "../choice/dice.js";
+import { type Materials, mutate } from "./mutate.js";
+import { anyStep, boundsOf } from "./numbers.js";
+import { BLANK, type Tape } from "./tape.js";
+
+/** Yields the cases to try. Each is answered with its score, which is -Infinity if it had none. */
+type Moves = Generator<Tape, void, number>;
+
+/** How many marks a tape may gain for each unit of the `size` setting. Without a limit, lists could double for ever. */
+const GROWTH_PER_SIZE = 40;
+/** After so many cases without a better score, the search turns more and more to new random cases. */
+const PATIENCE = 100;
+
+/** Climbs towards a higher score for one label. What it tries depends only on its stream and the scores it hears. */
+export class Climber {
+  private readonly dice: Dice;
+  private readonly materials: Materials;
+  private readonly moves = this.climb();
+  private readonly maxLength: number;
+  private previous: Tape;
+  private answer = 0;
+  private stale = 0;
+
+  constructor(
+    stream: string,
+    size: number,
+    private tape: Tape,
+    private score: number,
+  ) {
+    this.dice = new Dice(stream);
+    this.previous = tape;
+    this.materials = { dice: this.dice, donor: () => this.previous };
+    this.maxLength = tape.length + GROWTH_PER_SIZE * size;
+  }
+
+  next(): Tape {
+    this.stale++;
+    return this.moves.next(this.answer).value as Tape;
+  }
+
+  /** Hears the score of a case, which is `own` if it came from `next`. */
+  hear(score: number, recording: () => Tape, own: boolean): void {
+    if (own) this.answer = score;
+    if (score > this.score) [this.previous, this.stale] = [this.tape, 0];
+    // An equal score is accepted, so that the search can cross a plateau.
+    if (score > this.score || (own && score === this.score)) [this.tape, this.score] = [recording(), score];
+  }
+
+  /** Shares the cases between two ways to move, in proportion to how often each has lately gained. */
+  private *climb(): Moves {
+    const { dice } = this;
+    const merits = [0.5, 0.5];
+    for (;;) {
+      const { score, tape } = this;
+      const { numbers } = tape.layout;
+      if (dice.chance(Math.min(0.7, (this.stale / PATIENCE - 1) / 3)) && this.stale > PATIENCE) yield BLANK;
+      else {
+        const way = numbers.length > 0 && dice.chance((0.4 * merits[0]) / (0.4 * merits[0] + merits[1])) ? 0 : 1;
+        if (way === 0) yield* this.slide(dice.pick(numbers));
+        else yield mutate(tape, this.materials, this.maxLength);
+        merits[way] = 0.9 * merits[way] + 0.1 * (this.score > score ? 1 : 0.05);
+      }
+    }
+  }
+
+  /** Moves one number for as long as that pays: in longer steps while they gain, and in shorter once they overshoot. */
+  private *slide(at: number): Moves {
+    const { dice } = this;
+    const domain = this.tape.domainAt(at);
+    let step = anyStep(dice, domain, this.tape.values[at]) * (dice.chance(0.5) ? 1 : -1);
+    const { min, max } = boundsOf(domain);
+    let hasGained = false;
+    for (let tries = 0; tries < 40 && this.tape.marks[at] === domain; tries++) {
+      const { tape, score } = this;
+      const from = tape.values[at];
+      function* reach(distance: number): Generator<Tape, number, number> {
+        const moved = tape.with(at, from + distance);
+        return Object.is(moved.values[at], from) ? Number.NEGATIVE_INFINITY : yield moved;
+      }
+      const ahead = yield* reach(step);
+      const behind = ahead > score ? Number.NaN : yield* reach(-step);
+      if (ahead > score || behind > score) {
+        hasGained = true;
+        step *= (ahead > score ? 1 : -1) * (Math.abs(step) < (max - min) / 4 ? 4 : 1);
+        continue;
+      }
+      // The top lies between the two. Were it a sharp one, it would be here.
+      const offset = (step * (ahead - behind)) / (2 * (score - Math.min(ahead, behind)));
+      if (Number.isFinite(offset))
+        hasGained = (yield* reach(domain.kind === "float" ? offset : Math.round(offset))) > score || hasGained;
+      step = domain.kind === "float" ? step / 4 : Math.trunc(step / 4);
+      if (step === 0 || ahead === score || (!hasGained && tries > 0)) return;
+      if (tries > 0 && this.stale > 8) return;
+    }
+  }
+}
