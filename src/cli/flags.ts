@@ -20,6 +20,7 @@ export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers
   replay?: boolean;
   case?: string;
   prove?: boolean;
+  fuzz?: number;
 }
 
 function numeric(flags: string, description: string, rule: Rule): Option {
@@ -39,6 +40,15 @@ function parseShard(text: string): RunOptions["shard"] {
   const [index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).slice(1).map(Number);
   if (index >= 1 && index <= count && Number.isSafeInteger(count)) return { index, count };
   throw new UsageError(`--shard must be <i>/<n> with i from 1 to n, such as 2/4, not "${text}".`);
+}
+
+const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+function parseDuration(text: string): number {
+  const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text) ?? [];
+  const ms = Math.round(Number(amount) * UNITS[unit]);
+  if (ms >= 1 && Number.isSafeInteger(ms)) return ms;
+  throw new UsageError(`--fuzz must be a duration above 0, such as 500ms, 60s, 10m or 2h, not "${text}".`);
 }
 
 export const MAX_LINE: Option = numeric("--max-line <n>", "cut lines at n columns", wholeNumber(1)).default(200);
@@ -63,6 +73,11 @@ export function addRunFlags(command: Command): Command {
     .addOption(new Option("--case <token>", "run the one case that a report printed").conflicts("replay"))
     .option("--prove", "try every input of each property whose domain fits --max-domain")
     .option("--typecheck", "also check the types of the property files and what they import")
+    .addOption(
+      new Option("--fuzz <duration>", "search with coverage guidance for so long in all, such as 60s")
+        .argParser(parseDuration)
+        .conflicts(["browser", "shard", "replay", "case", "watch", "debug", "observe"]),
+    )
     .optionsGroup("Settings:")
     .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
     .addOption(numeric("--runs <n>", "cases for each property (default: 1000)", RULES.runs))
@@ -95,6 +110,7 @@ export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal)
     grep,
     cases: casesOf(flags, overrides.seed !== undefined),
     prove: Boolean(flags.prove),
+    fuzz: flags.fuzz,
     shard: flags.shard,
     bail: Boolean(flags.bail),
     browser: Boolean(flags.browser),

@@ -23,8 +23,14 @@ export function reproduceCommand(
   if (token && !flaky && (token.length <= MAX_TOKEN || foundBy === "token")) add("--case", token);
   else {
     add("-t", `^${escapePattern(name)}$`);
-    if (foundBy !== "saved") add("--seed", seed);
-    words.push("--replay", ...(options.prove ? ["--prove"] : []));
+    // No seed repeats a fuzz run, but its find has been saved, unless that cannot be told or does not recur.
+    const isFuzzed = options.fuzz !== undefined && (foundBy === "fuzzing" || !foundBy);
+    const fuzzesAgain = isFuzzed && (flaky || !token);
+    if (foundBy !== "saved" && (!isFuzzed || fuzzesAgain)) add("--seed", seed);
+    words.push(
+      ...(fuzzesAgain ? ["--fuzz", `${Number(options.fuzz) / 1000}s`] : ["--replay"]),
+      ...(options.prove ? ["--prove"] : []),
+    );
     add("--runs", runs);
     add("--size", size);
     add("--max-domain", maxDomain);

@@ -17,10 +17,22 @@ export interface ReportedFailure extends Failure {
   savedTo?: string;
 }
 
+/** How the fuzzing of a property stands. */
+export interface FuzzStatus {
+  casesPerSecond: number;
+  /** The ways through conditions, and the functions, that its cases have reached. */
+  branches: number;
+  sinceNewBranchMs: number;
+  /** How many cases are kept. */
+  corpus: number;
+}
+
 export interface PropertyResult extends PropertyName, Outcome {
   /** Where it is declared. Looked up only for a property that did not hold, and for `--list`. */
   line?: number;
   failure?: ReportedFailure;
+  /** Only if it was fuzzed. */
+  fuzz?: FuzzStatus;
   durationMs: number;
   /** Present if this shard ran only some of the property's cases. */
   part?: Part;
@@ -53,7 +65,7 @@ export type RunEvent =
   | { type: "start"; seed: number; files: string[]; workers: number }
   /** Sent for each property before anything else about it. */
   | ({ type: "declared"; settings: PlainSettings } & PropertyName)
-  | ({ type: "progress"; phase: "running" | "shrinking"; runs: number } & PropertyName)
+  | ({ type: "progress"; phase: "running" | "shrinking"; runs: number; fuzz?: FuzzStatus } & PropertyName)
   /** Sent only if the run is `detailed`. */
   | ({ type: "detail" } & Detail & PropertyName)
   /** What a file wrote to the console outside its cases. */

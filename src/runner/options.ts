@@ -27,6 +27,8 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
    */
   cases: "normal" | "saved" | "repeat" | "list" | Token;
   prove: boolean;
+  /** How many milliseconds of fuzzing take the place of the random cases. */
+  fuzz?: number;
   shard?: Shard;
   bail: boolean;
   /** Whether the files that the config does not place run in a browser. */

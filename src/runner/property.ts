@@ -7,7 +7,8 @@ import { formatSite } from "../lib/stack.js";
 import { run } from "../lib/task.js";
 import { UsageError } from "../lib/usage.js";
 import { reproduceCommand } from "./command.js";
-import { hasFailed, type PropertyResult, type RunEvent } from "./events.js";
+import { type FuzzStatus, hasFailed, type PropertyResult, type RunEvent } from "./events.js";
+import type { Campaign } from "./fuzz/campaign.js";
 import type { RunOptions } from "./options.js";
 import { Cancelled, type Errand, type Pool } from "./pool/pool.js";
 import type { Listed } from "./protocol.js";
@@ -35,6 +36,7 @@ export class PropertyRun {
   private startedAt: number | undefined;
   private durationMs = 0;
   private share: Share | undefined;
+  private fuzz: FuzzStatus | undefined;
 
   constructor(
     readonly listed: Listed,
@@ -45,16 +47,23 @@ export class PropertyRun {
     this.outcome = { status: "skipped", seed: listed.settings.seed, runs: 0, discards: 0, warnings: [] };
   }
 
-  async run(pool: Pool, errand: Errand): Promise<void> {
+  async run(pool: Pool, errand: Errand, campaign?: Campaign): Promise<void> {
     const onStart = (): void => {
       if (!this.isReported) return;
       if (this.startedAt === undefined) this.progress("running", 0);
       this.startedAt ??= performance.now();
     };
-    const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, this.listener(), this.found);
+    const listener = this.listener();
+    const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, listener, this.found);
+    const onStatus = (tally: Tally, status: FuzzStatus): void => {
+      this.fuzz = status;
+      listener.onProgress(tally);
+    };
     try {
       const { shard, prove } = this.around.options;
       const agenda = this.agenda();
+      const entrant = { info: this.listed, host, errand: { ...errand, onStart }, listener, onStatus };
+      if (campaign) agenda.fuzz = () => campaign.fuzz(entrant);
       this.share = shard && agenda.explore ? await shareOf(this.listed, prove, shard, host) : undefined;
       if (!this.isReported) return;
       if (this.share && shard?.index !== 1) agenda.known = [];
@@ -91,6 +100,7 @@ export class PropertyRun {
       failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),
+      fuzz: this.fuzz,
       durationMs: this.durationMs,
       part: this.share && { ...this.share.part, tally: this.placed(this.share.part.tally) },
     };
@@ -134,7 +144,14 @@ export class PropertyRun {
   }
 
   private progress(phase: "running" | "shrinking", runs: number): void {
-    this.around.emit({ type: "progress", file: this.listed.file, name: this.listed.name, phase, runs });
+    this.around.emit({
+      type: "progress",
+      file: this.listed.file,
+      name: this.listed.name,
+      phase,
+      runs,
+      fuzz: this.fuzz,
+    });
   }
 
   private readonly found: Host["found"] = (outcome, report) => {

@@ -1,3 +1,4 @@
+import type { FuzzJob, FuzzResult } from "../lib/engine/fuzz.js";
 import type { Partition, PartitionJob } from "../lib/engine/partition.js";
 import type { ReplayJob } from "../lib/engine/replay.js";
 import type { CaseReport, PropertyInfo } from "../lib/engine/result.js";
@@ -14,6 +15,8 @@ export interface Target {
   /** Relative to the project's root, with `/`. */
   file: string;
   url: string;
+  /** Whether the bundle is instrumented for fuzzing. */
+  hasProbes?: boolean;
   seed: number;
   /** The settings below those in the file. */
   base: Settings;
@@ -28,9 +31,10 @@ export interface Listed extends PropertyInfo {
   site?: Frame;
 }
 
-export type Job = SearchJob | ShrinkJob | ReplayJob | PartitionJob;
+export type Job = FuzzJob | SearchJob | ShrinkJob | ReplayJob | PartitionJob;
 
 export interface JobResults {
+  fuzz: FuzzResult | undefined;
   search: SearchResult;
   shrink: ShrinkResult;
   replay: CaseReport;

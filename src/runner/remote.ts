@@ -1,6 +1,7 @@
 import type { Case } from "../lib/choice/token.js";
 import { aim } from "../lib/engine/aim.js";
 import { reportFault, type Signature, timeoutFault } from "../lib/engine/fault.js";
+import type { FuzzJob, FuzzResult } from "../lib/engine/fuzz.js";
 import type { Host } from "../lib/engine/investigate.js";
 import type { Partition, PartitionJob } from "../lib/engine/partition.js";
 import { cutoffsOf } from "../lib/engine/profile.js";
@@ -87,6 +88,15 @@ export class RemoteHost implements Host {
       if (!job.final && this.listener.detailed) this.listener.onDetails([{ phase: "case", how: "replay", report }]);
       return report;
     });
+  }
+
+  /** A `mishap` is a hang, a crash or an error that escaped its case. */
+  async fuzz(lane: Lane, job: FuzzJob, careful: boolean): Promise<{ result?: FuzzResult; mishap?: CaseReport }> {
+    const { reply, casualty } = await this.send(lane, job, careful);
+    if (casualty) {
+      return { mishap: await this.describe(lane, casualty.entry.case, this.errorOf(casualty), signatureOf(casualty)) };
+    }
+    return { result: reply.value, mishap: reply.stray && (await this.describe(lane, undefined, reply.stray)) };
   }
 
   private async searchSlice(lane: Lane, job: SearchJob): Promise<Slice> {

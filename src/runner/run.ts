@@ -8,6 +8,7 @@ import { UsageError } from "../lib/usage.js";
 import { ConfigProblem, loadConfig } from "./config.js";
 import { discover } from "./discover.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "./events.js";
+import type { Campaign } from "./fuzz/campaign.js";
 import type { RunOptions } from "./options.js";
 import type { Lane, Response } from "./pool/lane.js";
 import { Cancelled, Pool } from "./pool/pool.js";
@@ -35,6 +36,8 @@ class Run implements Surroundings {
   private readonly warnings = new Set<string>();
   private readonly properties = new Map<string, PropertyRun[]>();
   private readonly pools = new Map<Venue, Pool>();
+  /** That of the venue that is running, under `--fuzz`. */
+  private campaign: Campaign | undefined;
   private seed: number;
   private ended = false;
 
@@ -56,6 +59,7 @@ class Run implements Surroundings {
     try {
       const interruption = new Promise((resolve) => signal.addEventListener("abort", resolve, { once: true }));
       await Promise.race([this.execute().catch((thrown) => this.couldNotStart(thrown)), interruption]);
+      this.campaign?.close();
       const all = [...this.properties.values()].flat();
       const report: RunReport = {
         version: 1,
@@ -153,6 +157,7 @@ class Run implements Surroundings {
     const { overrides, selector } = this.options;
     const { bundles, ...common } = await venue.prepare();
     for (const each of bundles) selector?.learn(each);
+    await this.openCampaign(venue, pool);
     const shared = { ...common, seed: this.seed, overrides };
     const runs = bundles.map(async ({ path, url, errors }) => {
       const file = portablePath(this.root, path);
@@ -164,6 +169,16 @@ class Run implements Surroundings {
     await pool.drain();
     const crash = pool.unexplainedCrash;
     if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
+  }
+
+  private async openCampaign({ workers, isBrowser }: Venue, pool: Pool): Promise<void> {
+    const { root, warn, options } = this;
+    if (options.fuzz === undefined) return;
+    this.campaign?.close();
+    this.campaign = undefined;
+    if (isBrowser) return warn("Files that run in a browser cannot be fuzzed. They had an ordinary run.");
+    const { Campaign } = await import("./fuzz/campaign.js");
+    this.campaign = new Campaign(pool, { root, durationMs: options.fuzz, workers, warn });
   }
 
   private stop(): void {
@@ -214,7 +229,7 @@ class Run implements Surroundings {
     const runs = properties.map(async (property, order) => {
       const { name, settings } = property.listed;
       this.emit({ type: "declared", file, name, settings });
-      if (!isSkipped(property.listed)) await property.run(pool, { target, order });
+      if (!isSkipped(property.listed)) await property.run(pool, { target, order }, this.campaign);
       if (!property.isReported) return;
       const result = property.result();
       if (this.options.bail && hasFailed(result)) this.stop();

@@ -13,6 +13,7 @@ export interface Venue {
   paths: string[];
   executor: Executor;
   workers: number;
+  isBrowser?: boolean;
   /** Gives a bundle for each path, and what their targets have in common. */
   prepare(): Promise<{ bundles: Bundle[] } & Pick<Target, "base" | "configUrl">>;
 }

@@ -6,7 +6,7 @@ import { formatStatistics } from "../../lib/show/statistics.js";
 import { count, indent, inert } from "../../lib/show/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
-import { Progress } from "./progress.js";
+import { fuzzLog, Progress } from "./progress.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { Screen } from "./screen.js";
 import { duration, oneLine } from "./words.js";
@@ -17,6 +17,7 @@ export function pretty(outlet: Outlet): Reporter {
   const screen = new Screen(outlet);
   const progress = new Progress();
   const log = debug ? new DebugLog(screen, paint) : undefined;
+  const logFuzzing = outlet.terminal ? undefined : fuzzLog((line) => screen.print(paint.dim(line)));
   const printedFiles = new Set<string>();
 
   function printFile(file: string, results: readonly PropertyResult[]): void {
@@ -30,6 +31,7 @@ export function pretty(outlet: Outlet): Reporter {
   return (event) => {
     progress.hear(event);
     log?.hear(event);
+    logFuzzing?.(event);
     if (event.type === "start" && !debug) screen.startLive(() => progress.render(paint));
     else if (event.type === "output") screen.print(indent(inert(event.text).trimEnd(), paint.dim("│ ")));
     else if (event.type === "property" && debug) screen.print(indent(resultLines(event.result, paint)));
@@ -66,7 +68,13 @@ function resultLines(result: PropertyResult, paint: Palette): string {
     "gave-up": [paint.red("✗"), `gave up, ${cases}`],
     skipped: [paint.yellow("-"), runs > 0 ? `stopped after ${cases}` : "skipped"],
   }[status];
-  const details = [summary, discards > 0 && count(discards, "discard"), durationMs >= 300 && duration(durationMs)];
+  const fuzzed = result.fuzz && `fuzzed to ${count(result.fuzz.branches, "branch", "branches")}`;
+  const details = [
+    summary,
+    fuzzed,
+    discards > 0 && count(discards, "discard"),
+    durationMs >= 300 && duration(durationMs),
+  ];
   return [
     `${mark} ${oneLine(name)}  ${paint.dim(details.filter(Boolean).join(", "))}`,
     ...(notProved && status === "passed" ? [paint.yellow(`    not proved: ${notProved}`)] : []),

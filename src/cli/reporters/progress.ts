@@ -1,10 +1,33 @@
 import type { Palette } from "../../lib/show/palette.js";
 import { count } from "../../lib/show/text.js";
-import { hasFailed, keyOf, type RunEvent } from "../../runner/events.js";
-import { oneLine } from "./words.js";
+import { type FuzzStatus, hasFailed, keyOf, type RunEvent } from "../../runner/events.js";
+import { duration, oneLine } from "./words.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const MAX_ROWS = 8;
+
+const STATUS_MS = { first: 2000, most: 60_000 };
+
+function describeProgress(runs: number, fuzz: FuzzStatus | undefined): string {
+  if (!fuzz) return count(runs, "case");
+  const { casesPerSecond, branches, sinceNewBranchMs } = fuzz;
+  const reached = `${count(branches, "branch", "branches")}, last new ${duration(sinceNewBranchMs)} ago`;
+  return `${count(runs, "case")}, ${count(casesPerSecond, "case")}/s, ${reached}`;
+}
+
+/** Where lines cannot be redrawn, as in a CI log, a fuzz run tells how it stands at growing intervals. */
+export function fuzzLog(print: (line: string) => void): (event: RunEvent) => void {
+  const due = new Map<string, { at: number; interval: number }>();
+  return (event) => {
+    if (event.type !== "progress" || event.phase !== "running" || !event.fuzz) return;
+    const now = performance.now();
+    const last = due.get(keyOf(event));
+    if (last && now < last.at) return;
+    const interval = last ? Math.min(2 * last.interval, STATUS_MS.most) : STATUS_MS.first;
+    due.set(keyOf(event), { at: now + interval, interval });
+    if (last) print(`fuzzing ${oneLine(event.name)}: ${describeProgress(event.runs, event.fuzz)}`);
+  };
+}
 
 /** The live lines: what is running now, and how far the run has come. */
 export class Progress {
@@ -28,8 +51,8 @@ export class Progress {
 
   render(paint: Palette): string[] {
     const spinner = paint.cyan(SPINNER[this.frame++ % SPINNER.length]);
-    const rows = [...this.active.values()].slice(0, MAX_ROWS).map(({ name, phase, runs }) => {
-      const state = phase === "shrinking" ? paint.yellow("shrinking") : paint.dim(count(runs, "case"));
+    const rows = [...this.active.values()].slice(0, MAX_ROWS).map(({ name, phase, runs, fuzz }) => {
+      const state = phase === "shrinking" ? paint.yellow("shrinking") : paint.dim(describeProgress(runs, fuzz));
       return `  ${spinner} ${oneLine(name)}  ${state}`;
     });
     const failed = this.failed > 0 ? `, ${paint.red(`${this.failed} failed`)}` : "";

@@ -27,6 +27,8 @@ export interface Agenda {
   explore: boolean;
   /** Whether to prove every property that can be proved. */
   prove: boolean;
+  /** Takes the place of the random cases. */
+  fuzz?(): ReturnType<Host["search"]>;
 }
 
 /** Decides what to run for one property, from its saved failures to its verdict. The host runs the jobs. */
@@ -88,6 +90,12 @@ class Conductor {
       if (stop.sampled) [this.tally, first] = [tally, 1];
     }
 
+    // A verdict on counts or shares needs cases that are independent.
+    if (agenda.fuzz && !isCounted(info) && !info.settings.checkCoverage) {
+      const { tally, stop } = yield* wait(agenda.fuzz());
+      this.tally = { ...this.tally, tables: [], specimens: undefined };
+      return stop ? yield* this.stopped(tally, stop, "fuzzing") : yield* this.finished(tally, "passed");
+    }
     if (first === info.settings.runs) return yield* this.finished(emptyTally(), "passed");
     const { tally, stop } = yield* this.search("random", { from: [first], to: [info.settings.runs] });
     return stop ? yield* this.stopped(tally, stop, "random") : yield* this.finished(tally, "passed");

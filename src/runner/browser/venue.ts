@@ -31,5 +31,5 @@ export function browserVenue(paths: string[], { project, scratch, loaded, maxMem
     return { bundles, configUrl, base: { ...DEFAULTS, ...loaded.settings } };
   }
 
-  return { paths, executor, workers: 1, prepare };
+  return { paths, isBrowser: true, executor, workers: 1, prepare };
 }

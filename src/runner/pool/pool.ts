@@ -35,6 +35,7 @@ export class Pool {
   private readonly lanes: Lane[] = [];
   private readonly queues = new Map<Target, Waiting[]>();
   private readonly running = new Set<Promise<void>>();
+  private readonly yielding: (() => void)[] = [];
   private timer: NodeJS.Timeout | undefined;
   private isScheduled = false;
   private stopped = false;
@@ -76,12 +77,21 @@ export class Pool {
     });
   }
 
+  /** Resolves once all the work that has been submitted has a lane. */
+  whenNoneWaits(): Promise<void> {
+    return new Promise((resolve) => {
+      this.yielding.push(resolve);
+      this.schedule();
+    });
+  }
+
   /** Cancels all work that has not begun. */
   stop(): void {
     this.stopped = true;
     clearTimeout(this.timer);
     for (const queue of this.queues.values()) for (const waiting of queue) waiting.cancel();
     this.queues.clear();
+    this.schedule();
   }
 
   /** Lets the work in hand end, and runs the last `afterAll` hooks. */
@@ -113,6 +123,7 @@ export class Pool {
     }
     clearTimeout(this.timer);
     if (this.queues.size > 0) this.timer = setTimeout(() => this.dispatch(), SHARE_AFTER_MS);
+    else for (const resolve of this.yielding.splice(0)) resolve();
   }
 
   private nextTarget(): Target | undefined {

@@ -5,7 +5,7 @@ import { search } from "../../lib/engine/search.js";
 import { shrink } from "../../lib/engine/shrink.js";
 import type { Subject } from "../../lib/engine/subject.js";
 import { reportError } from "../../lib/show/error.js";
-import { run, type Task } from "../../lib/task.js";
+import { run, type Task, wait } from "../../lib/task.js";
 import { UsageError } from "../../lib/usage.js";
 import type { JournalSink } from "../journal.js";
 import type { Job, JobRequest, Reply, Request, Target } from "../protocol.js";
@@ -68,7 +68,7 @@ export class Agent {
   }
 
   private async serve(request: Request): Promise<unknown> {
-    this.diarist.begin(request.kind === "job" && (request.careful || request.job.kind !== "search"));
+    this.diarist.begin(request.kind === "job" && (request.careful || !isSearch(request.job)));
     if (request.kind === "leave") {
       const { file } = this;
       this.file = undefined;
@@ -82,7 +82,9 @@ export class Agent {
   }
 
   private async load(target: Target): Promise<LoadedFile> {
-    if (this.file?.target.url !== target.url) this.file = await LoadedFile.load(target);
+    if (this.file?.target.url === target.url) return this.file;
+    if (target.hasProbes) (await import("./fuzzing.js")).installProbes();
+    this.file = await LoadedFile.load(target);
     return this.file;
   }
 
@@ -91,13 +93,19 @@ export class Agent {
     subject.watcher = {
       onInput,
       onEnd,
-      ...((careful || job.kind !== "search") && { settle: () => this.platform.settle(careful) }),
+      ...((careful || !isSearch(job)) && { settle: () => this.platform.settle(careful) }),
     };
     if (detailed) recordDetails(subject.watcher, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
   }
 }
 
+/** Whether a job runs so many cases that they must not be slowed down. */
+function isSearch({ kind }: Job): boolean {
+  return kind === "search" || kind === "fuzz";
+}
+
 function* perform(subject: Subject, job: Job): Task<unknown> {
+  if (job.kind === "fuzz") return yield* (yield* wait(import("./fuzzing.js"))).fuzz(subject, job);
   if (job.kind === "search") return yield* search(subject, job);
   if (job.kind === "partition") return partition(subject, job);
   if (job.kind === "shrink") return yield* shrink(subject, job);

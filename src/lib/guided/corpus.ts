@@ -1,0 +1,239 @@
+import type { Dice } from "../choice/dice.js";
+import { mix } from "../hash.js";
+import type { Site } from "./probes.js";
+import type { Tape } from "./tape.js";
+
+/** A case that is kept because it is the best at something. */
+export interface Entry {
+  readonly tape: Tape;
+  readonly choices: readonly number[];
+  readonly key: number;
+  /** How many records it holds. With none, it leaves the corpus. */
+  records: number;
+  /** How much work has gone into it, or into the longer cases that it replaced. */
+  spent: number;
+  isSolved: boolean;
+}
+
+/** What all the cases so far have done at one site. */
+export class Standing {
+  /** For each thing that can be done there, the best score and the shortest case that has it. */
+  readonly scores: number[] = new Array(SLOTS).fill(Number.NEGATIVE_INFINITY);
+  readonly holders: (Entry | undefined)[] = new Array(SLOTS).fill(undefined);
+  hasMissed = false;
+  hasHit = false;
+  /** How many cases have been aimed at it since it last gave way, and how often it was chosen for mutation. */
+  tries = 0;
+  picks = 0;
+
+  constructor(readonly site: Pick<Site, "id" | "relation">) {}
+
+  /** Whether the current case took its condition a way that none did before. */
+  isNew({ hits, misses }: Site): boolean {
+    return (hits > 0 && !this.hasHit) || (misses > 0 && !this.hasMissed);
+  }
+
+  /** Whether its condition has only ever gone one way. */
+  get isOpen(): boolean {
+    return this.hasMissed !== this.hasHit;
+  }
+}
+
+/** How much a case adds: it is shorter than an equal, it gets a little further, or it gets somewhere new. */
+export const GAIN = { none: 0, shorter: 1, further: 2, new: 3 } as const;
+
+// A branch has a slot for each order of magnitude of how often it went each way. A comparison has these.
+const [NEAREST_MISS, NEAREST_HIT, HITS, LOW_BITS, MATCHES, GAPS, SLOTS] = [0, 1, 2, 3, 4, 36, 68];
+const BUCKETS = 10;
+/** More equal pairs than this are just a longer loop. */
+const MOST_HITS = 80;
+const MAX_ENTRIES = 4000;
+const FAR = -Number.MAX_VALUE;
+
+const bits = new Float64Array(1);
+const words = new Int32Array(bits.buffer);
+
+/** Names a sequence of choices, with 53 bits. */
+export function keyOf(choices: readonly number[]): number {
+  let [low, high] = [choices.length, 1];
+  for (const choice of choices) {
+    bits[0] = choice;
+    low = mix(low ^ words[0]) + words[1];
+    high = mix(high + low);
+  }
+  return (high >>> 11) * 2 ** 32 + (mix(low) >>> 0);
+}
+
+/** The cases that hold a record: for reaching a branch, for coming near to turning a comparison, or for a score. */
+export class Corpus {
+  readonly entries: Entry[] = [];
+  /** The keys of the cases that have left, for whoever keeps a copy to take. */
+  readonly dropped: number[] = [];
+  /** The ways through branches that were newly taken, likewise. */
+  readonly branches: number[] = [];
+  private readonly standings: (Standing | undefined)[] = [];
+  private readonly targets = new Map<string, Standing>();
+  private open: Standing[] = [];
+  /** The records that the case being judged would take. */
+  private readonly claims: { standing: Standing; slot: number; score: number }[] = [];
+  private gain: number = GAIN.none;
+  private length = 0;
+  private key = Number.POSITIVE_INFINITY;
+
+  /**
+   * Says what a case of `length` choices would add. A case from elsewhere has a `key`, which settles ties in the same
+   * way for every worker.
+   */
+  judge(
+    sites: readonly Site[],
+    scores: ReadonlyMap<string, number> | undefined,
+    length: number,
+    key = Number.POSITIVE_INFINITY,
+  ): number {
+    if (this.claims.length > 0) this.claims.length = 0;
+    this.gain = GAIN.none;
+    this.length = length;
+    this.key = key;
+    for (let i = 0; i < sites.length; i++) {
+      const site = sites[i];
+      if (site.relation === "search") continue;
+      const standing = this.standingOf(site);
+      if (standing.isNew(site)) this.gain = GAIN.new;
+      if (site.relation !== "branch") this.judgeComparison(standing, site);
+      else {
+        if (site.misses > 0) this.claim(standing, bucketOf(site.misses), 0, GAIN.further);
+        if (site.hits > 0) this.claim(standing, BUCKETS + bucketOf(site.hits), 0, GAIN.further);
+      }
+    }
+    if (scores) for (const [label, score] of scores) this.claim(this.targetOf(label), 0, score, GAIN.further);
+    return this.gain;
+  }
+
+  /** Gives the case that was last judged its records. */
+  admit(sites: readonly Site[], tape: Tape, choices: readonly number[]): Entry {
+    if (this.gain === GAIN.new) for (const site of sites) if (site.relation !== "search") this.widen(site);
+    const entry: Entry = { tape, choices, key: keyOf(choices), records: this.claims.length, spent: 0, isSolved: false };
+    for (const { standing, slot, score } of this.claims) {
+      const holder = standing.holders[slot];
+      if (score > standing.scores[slot]) standing.tries = 0;
+      standing.scores[slot] = score;
+      standing.holders[slot] = entry;
+      if (holder && this.gain === GAIN.shorter) entry.spent = Math.max(entry.spent, holder.spent);
+      if (holder && --holder.records === 0) this.remove(holder, entry);
+    }
+    this.entries.push(entry);
+    if (this.entries.length > MAX_ENTRIES) this.remove(this.entries.reduce((a, b) => (worth(b) < worth(a) ? b : a)));
+    return entry;
+  }
+
+  has(key: number): boolean {
+    return this.entries.some((entry) => entry.key === key);
+  }
+
+  standingOf(site: Site): Standing {
+    const known = this.standings[site.id];
+    if (known) return known;
+    while (this.standings.length < site.id) this.standings.push(undefined);
+    const standing = new Standing(site);
+    this.standings[site.id] = standing;
+    return standing;
+  }
+
+  /** A case to mutate: one that is at a condition which has yet to go the other way, or one that has had little work. */
+  pick(dice: Dice): Entry | undefined {
+    const { entries, open } = this;
+    if (entries.length === 0) return undefined;
+    if (open.length > 0 && dice.chance(0.6)) {
+      const standing = leastOf(dice, open, ({ picks }) => picks);
+      standing.picks++;
+      const nearest = standing.holders[standing.hasHit ? NEAREST_HIT : NEAREST_MISS];
+      if (nearest && standing.site.relation !== "branch" && dice.chance(0.5)) return nearest;
+      const holders = standing.holders.filter((holder) => holder !== undefined);
+      if (holders.length > 0) return leastOf(dice, holders, ({ spent }) => spent);
+    }
+    return leastOf(dice, entries, ({ spent }) => spent);
+  }
+
+  private judgeComparison(standing: Standing, site: Site): void {
+    const { isOpen } = standing;
+    const nearer = isOpen ? GAIN.further : GAIN.shorter;
+    if (site.misses > 0) this.claim(standing, NEAREST_MISS, Math.max(FAR, -site.nearestMiss), nearer);
+    if (site.hits > 0) this.claim(standing, NEAREST_HIT, Math.max(FAR, -site.nearestHit), nearer);
+    if (site.relation !== "===") return;
+    // One comparison often checks many things, such as each byte of a header.
+    if (site.hits > 0) this.claim(standing, HITS, Math.min(site.hits, MOST_HITS), GAIN.new);
+    this.claimEach(standing, MATCHES, site.matches);
+    if (!isOpen || site.hits > 0) return;
+    if (site.lowBits > 0) this.claim(standing, LOW_BITS, site.lowBits, GAIN.further);
+    // The way to a state may lead through states that are further from it.
+    this.claimEach(standing, GAPS, site.gaps);
+  }
+
+  private claimEach(standing: Standing, first: number, set: number): void {
+    for (let rest = set; rest !== 0; rest &= rest - 1) {
+      this.claim(standing, first + 31 - Math.clz32(rest & -rest), 0, GAIN.further);
+    }
+  }
+
+  private claim(standing: Standing, slot: number, score: number, gain: number): void {
+    const best = standing.scores[slot];
+    if (score < best) return;
+    if (score === best) {
+      const { choices, key } = standing.holders[slot] as Entry;
+      if (choices.length < this.length || (choices.length === this.length && key <= this.key)) return;
+    } else if (gain > GAIN.shorter) standing.picks >>= 1;
+    this.claims.push({ standing, slot, score });
+    this.gain = Math.max(this.gain, score === best ? GAIN.shorter : gain);
+  }
+
+  /** Notes the ways that a condition has gone. */
+  private widen(site: Site): void {
+    const { id, relation, hits, misses } = site;
+    const standing = this.standingOf(site);
+    if (!standing.isNew(site)) return;
+    if (relation === "branch" && hits > 0 && !standing.hasHit) this.branches.push(2 * id + 1);
+    if (relation === "branch" && misses > 0 && !standing.hasMissed) this.branches.push(2 * id);
+    const wasOpen = standing.isOpen;
+    standing.hasHit ||= hits > 0;
+    standing.hasMissed ||= misses > 0;
+    if (standing.isOpen) this.open.push(standing);
+    else if (wasOpen) this.open = this.open.filter((each) => each !== standing);
+  }
+
+  private targetOf(label: string): Standing {
+    let standing = this.targets.get(label);
+    if (!standing) {
+      standing = new Standing({ id: -1, relation: "===" });
+      this.targets.set(label, standing);
+      this.open.push(standing);
+    }
+    return standing;
+  }
+
+  private remove(entry: Entry, successor?: Entry): void {
+    const index = this.entries.lastIndexOf(entry);
+    if (index < 0) return;
+    this.entries.splice(index, 1);
+    // Code that keeps state can make one case beat itself.
+    if (entry.key !== successor?.key) this.dropped.push(entry.key);
+  }
+}
+
+/** 1, 2, 3 and 4 have a bucket each, and then each power of two has. */
+function bucketOf(count: number): number {
+  return count <= 4 ? count - 1 : Math.min(33 - Math.clz32(count - 1), BUCKETS - 1);
+}
+
+function worth({ records, spent }: Entry): number {
+  return records / (1 + spent);
+}
+
+/** The one of a few, taken at random, for which `measure` is least. */
+function leastOf<T>(dice: Dice, values: readonly T[], measure: (value: T) => number): T {
+  let best = dice.pick(values);
+  for (let i = 0; i < 3; i++) {
+    const other = dice.pick(values);
+    if (measure(other) < measure(best)) best = other;
+  }
+  return best;
+}

@@ -1,0 +1,138 @@
+import { Dice } from "../choice/dice.js";
+import { RandomSource } from "../choice/random.js";
+import type { Source } from "../choice/source.js";
+import { Corpus, type Entry, GAIN, keyOf } from "./corpus.js";
+import { type Literals, mutationsFrom } from "./dictionary.js";
+import { type Materials, MUTATIONS, type Mutation, mutate } from "./mutate.js";
+import { Player } from "./player.js";
+import { probes } from "./probes.js";
+import { type Experiment, Solver, type Trial } from "./solver.js";
+import { BLANK, type Tape } from "./tape.js";
+
+const MAX_TAPE = 20_000;
+/** How many cases the solver may spend on one entry before it looks for a newer one. */
+const SOLVING = 1200;
+const MAX_WAITING = 200;
+/** About how many marks are played in one burst of mutations, so that short cases get more of them. */
+const BURST = 3000;
+
+/** Chooses the cases of a fuzz run on one worker. Call `next`, run the case, and call `hear`. */
+export class Fuzzer {
+  readonly corpus = new Corpus();
+  /** The cases that were found here and kept, for whoever keeps a copy to take. */
+  readonly found: Entry[] = [];
+  private readonly dice: Dice;
+  private readonly random: RandomSource;
+  private readonly player: Player;
+  private readonly solver: Solver;
+  private readonly materials: Materials;
+  private readonly mutations: readonly Mutation[];
+  /** Cases from other workers and earlier runs, and random ones whose tapes are wanted. The last goes first. */
+  private readonly arrivals: { choices: readonly number[]; isOwn: boolean }[] = [];
+  /** The newest entries, which have yet to be solved and to be mutated. The last goes first. */
+  private readonly unsolved: Entry[] = [];
+  private readonly unmutated: Entry[] = [];
+  private readonly experiments = this.experiment();
+  private readonly mutants = this.havoc();
+  private trial: Trial = { tape: BLANK, log: [] };
+  private randomCases = 0;
+  private origin: "arrival" | "random" | "experiment" | "mutation" = "random";
+  /** The key of the current case, if it came from elsewhere. */
+  private foreignKey: number | undefined = undefined;
+
+  constructor(
+    stream: string,
+    private readonly settings: { size: number; runs: number },
+    literals: Literals,
+  ) {
+    this.dice = new Dice(`${stream}\nfuzz`);
+    this.random = new RandomSource(stream, settings.size, true);
+    this.player = new Player(stream, settings.size);
+    this.solver = new Solver(this.dice, this.corpus);
+    const { entries } = this.corpus;
+    this.materials = { dice: this.dice, donor: () => this.dice.pick(entries).tape };
+    this.mutations = [...MUTATIONS, ...mutationsFrom(literals)];
+  }
+
+  adopt(cases: readonly (readonly number[])[]): void {
+    for (const choices of cases) this.arrivals.push({ choices, isOwn: false });
+  }
+
+  next(): Source {
+    const { dice, player } = this;
+    const arrival = this.arrivals.pop();
+    // Random cases find the shallow bugs soonest, so they have a large share until they make up an ordinary run.
+    const randomShare = this.randomCases < this.settings.runs ? 0.4 : 0.04;
+    if (arrival) this.origin = "arrival";
+    else if (this.corpus.entries.length === 0 || dice.chance(randomShare)) this.origin = "random";
+    else this.origin = dice.chance(this.unsolved.length > 0 ? 0.6 : 0.2) ? "experiment" : "mutation";
+    this.foreignKey = arrival && !arrival.isOwn ? keyOf(arrival.choices) : undefined;
+    probes.reset(this.origin === "experiment");
+
+    if (arrival) return player.follow(arrival.choices);
+    if (this.origin === "experiment") return player.play(this.experiments.next(this.trial).value as Tape);
+    if (this.origin === "mutation") return player.play(this.mutants.next().value as Tape);
+    this.random.begin(this.randomCases++, 0);
+    return this.random;
+  }
+
+  hear(scores: ReadonlyMap<string, number> | undefined): void {
+    const { corpus, player, origin, foreignKey } = this;
+    if (origin === "random") {
+      // A random source keeps no tape, so the case has to be run again to be kept.
+      if (corpus.judge(probes.reached, scores, this.random.length) !== GAIN.none) {
+        this.arrivals.push({ choices: this.random.choices(), isOwn: true });
+      }
+      return;
+    }
+    if (origin === "experiment") this.trial = { tape: player.recording(), log: probes.log ?? [] };
+    probes.log = undefined;
+    const gain = corpus.judge(probes.reached, scores, player.length, foreignKey);
+    const entry = gain === GAIN.none ? undefined : corpus.admit(probes.reached, player.recording(), player.choices());
+    if (foreignKey !== undefined && foreignKey !== entry?.key && !corpus.has(foreignKey))
+      corpus.dropped.push(foreignKey);
+    if (!entry) return;
+    if (foreignKey !== entry.key) this.found.push(entry);
+    if (gain === GAIN.new) enqueue(this.unsolved, entry);
+    if (gain >= GAIN.further) enqueue(this.unmutated, entry);
+  }
+
+  private *experiment(): Experiment {
+    for (;;) {
+      const entry = this.unsolved.pop() ?? (this.corpus.pick(this.dice) as Entry);
+      const solves = !entry.isSolved || this.dice.chance(0.1);
+      entry.isSolved = true;
+      const steps = solves ? this.solver.solve(entry.tape) : this.mutateAndMend(entry.tape);
+      let step = steps.next();
+      for (let count = 0; !step.done && count < SOLVING; count++) step = steps.next(yield step.value);
+    }
+  }
+
+  /** Plain mutants of a case that has a checksum never get past it. */
+  private *mutateAndMend(tape: Tape): Experiment {
+    const base = yield tape;
+    for (let i = 0; i < 16; i++) yield* this.solver.attempt(this.mutant(tape), base);
+  }
+
+  private *havoc(): Generator<Tape> {
+    const { dice, unmutated } = this;
+    for (;;) {
+      let entry = dice.chance(0.8) ? unmutated.pop() : undefined;
+      while (entry && entry.records === 0) entry = unmutated.pop();
+      entry ??= this.corpus.pick(dice) as Entry;
+      const cost = entry.tape.length + 20;
+      for (let spent = 0, count = 0; spent < BURST || count < 8; spent += cost, count++) {
+        entry.spent += cost;
+        yield this.mutant(entry.tape);
+      }
+    }
+  }
+
+  private mutant(tape: Tape): Tape {
+    return mutate(tape, this.materials, MAX_TAPE, this.mutations);
+  }
+}
+
+function enqueue(queue: Entry[], entry: Entry): void {
+  if (queue.push(entry) > MAX_WAITING) queue.shift();
+}
