@@ -44,6 +44,8 @@ async function hostThreads(): Promise<(message: ToHost) => void> {
 
   // A pool of one thread each, because the runner picks the thread that has the file loaded.
   function start(id: number): void {
+    // The first thread may have been started ahead of need.
+    if (threads.has(id)) return;
     const resourceLimits = { maxOldGenerationSizeMb: maxMemory };
     const thread = new Tinypool({
       filename: workerUrl,

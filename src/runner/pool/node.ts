@@ -1,12 +1,10 @@
-import { type ChildProcess, fork } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import type { Reply, Request } from "../protocol.js";
 import { Death, type Executor, type Worker } from "./executor.js";
+import { forkHost, HAS_PROCESS_GROUPS } from "./fork.js";
 import type { FromHost, HostOptions, ToHost } from "./host.js";
-
-const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 /** Runs workers as threads in one child process, or as a process each. */
 export class NodeExecutor implements Executor {
@@ -46,14 +44,7 @@ class Host {
     private readonly options: HostOptions,
     private readonly shared: boolean,
   ) {
-    const { pool, maxMemory } = options;
-    this.child = fork(fileURLToPath(new URL("./host.js", import.meta.url)), [JSON.stringify(options)], {
-      execArgv: pool === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [],
-      serialization: "advanced",
-      stdio: ["ignore", "ignore", "pipe", "ipc"],
-      // Its own group keeps Ctrl-C for the runner, and lets one signal end whatever the tests started.
-      detached: HAS_PROCESS_GROUPS,
-    });
+    this.child = forkHost(options);
     this.child.stderr?.on("data", (chunk) => {
       this.lastWords = (this.lastWords + chunk).slice(-20_000);
     });

@@ -1,0 +1,43 @@
+import { type ChildProcess, fork } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import type { HostOptions, ToHost } from "./host.js";
+
+export const HAS_PROCESS_GROUPS = process.platform !== "win32";
+
+let spare: { child: ChildProcess; birth: string } | undefined;
+
+/** All that a host takes over when it starts. A config may change any of it. */
+function birthOf(options: HostOptions): string {
+  return JSON.stringify([options, process.cwd(), process.env]);
+}
+
+/** Starts a host with the default options and its first thread, before it is known whether they will do. */
+export function forkSpareHost(): void {
+  const options = { pool: "threads" } as const;
+  const child = forkHost(options).on("error", () => {});
+  if (child.connected) child.send({ id: 0, do: "start" } satisfies ToHost, () => {});
+  spare = { child, birth: birthOf(options) };
+}
+
+export function dropSpareHost(): void {
+  spare?.child.kill("SIGKILL");
+  spare = undefined;
+}
+
+/** The spare host, if it is what would be started now, and otherwise a new one. */
+export function forkHost(options: HostOptions): ChildProcess {
+  if (spare?.child.connected && spare.birth === birthOf(options)) {
+    const { child } = spare;
+    spare = undefined;
+    return child;
+  }
+  dropSpareHost();
+  const { pool, maxMemory } = options;
+  return fork(fileURLToPath(new URL("./host.js", import.meta.url)), [JSON.stringify(options)], {
+    execArgv: pool === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [],
+    serialization: "advanced",
+    stdio: ["ignore", "ignore", "pipe", "ipc"],
+    // Its own group keeps Ctrl-C for the runner, and lets one signal end whatever the tests started.
+    detached: HAS_PROCESS_GROUPS,
+  });
+}
