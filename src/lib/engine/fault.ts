@@ -59,8 +59,9 @@ function originOf(fault: Fault | undefined): Signature {
   return { kind, name, thrownAt: position(frames[first]), reachedFrom: position(outermost) };
 }
 
+/** Without the query that a worker adds to load a file afresh, which differs from one worker to the next. */
 function position(frame: Frame | undefined): string | undefined {
-  return frame && `${frame.file}:${frame.line}:${frame.column}`;
+  return frame && `${frame.file.replace(/\?\d+$/, "")}:${frame.line}:${frame.column}`;
 }
 
 /** Lets a failed claim's signature tell which parts of its names came from the input. */
