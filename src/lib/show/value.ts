@@ -139,6 +139,10 @@ function builtIn(value: object): Layout | undefined {
   if (ArrayBuffer.isView(value)) {
     return wrap(classOf(value) === "Buffer" ? "Buffer.from(" : `new ${tag}(`, numbers(value as Uint8Array), ")");
   }
+  if (/^(HTML|SVG)\w*Element$/.test(tag)) {
+    const html = quote((value as Element).outerHTML);
+    return `Object.assign(document.createElement("template"), { innerHTML: ${html} }).content.firstChild`;
+  }
   switch (tag) {
     case "Date":
       return `new Date(${Number.isNaN((value as Date).getTime()) ? "NaN" : quote((value as Date).toISOString())})`;

@@ -1,4 +1,4 @@
-import type { Browser } from "playwright-core";
+import type { Browser, BrowserContext } from "playwright-core";
 import { Death, type Executor, type Worker } from "../pool/executor.js";
 import { Site } from "./site.js";
 import { Tab } from "./tab.js";
@@ -20,7 +20,7 @@ export class BrowserExecutor implements Executor {
 
   spawn(): Worker {
     if (this.closed) throw new Death("The run has ended.");
-    return new Tab(this.started(), this.site);
+    return new Tab(this.newContext(), this.site);
   }
 
   async close(): Promise<void> {
@@ -31,6 +31,17 @@ export class BrowserExecutor implements Executor {
 
   private async start(): Promise<Browser> {
     const [browser] = await Promise.all([this.launch(), this.serving]);
-    return browser.on("disconnected", () => (this.browser = undefined));
+    return browser;
+  }
+
+  private async newContext(): Promise<BrowserContext> {
+    const open = (browser: Browser): Promise<BrowserContext> => browser.newContext({ acceptDownloads: false });
+    const browser = await this.started();
+    return open(browser).catch(async (error) => {
+      await browser.close();
+      if (this.closed) throw error;
+      this.browser = this.start();
+      return open(await this.browser);
+    });
   }
 }

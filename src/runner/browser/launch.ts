@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
 import type { Browser, BrowserType, LaunchOptions } from "playwright-core";
 import { UsageError } from "../../lib/usage.js";
 
@@ -48,7 +49,7 @@ export async function launch(driver: BrowserType, options: LaunchOptions): Promi
     return await driver.launch(options);
   } catch (thrown) {
     // Playwright's message holds the whole command line, twice. What the browser wrote says more.
-    const { message } = thrown as Error;
+    const message = stripVTControlCharacters((thrown as Error).message);
     const written = new Set(Array.from(message.matchAll(/\]\[err\] (.+)/g), ([, line]) => line));
     const reasons = written.size > 0 ? [...written].slice(0, MAX_LOG_LINES) : message.split("\n", 1);
     throw new UsageError([`${options.executablePath} did not start as a browser.`, ...reasons].join("\n  "));

@@ -1,4 +1,4 @@
-import type { Browser, BrowserContext, CDPSession, Page } from "playwright-core";
+import type { BrowserContext, CDPSession } from "playwright-core";
 import { Death, type Worker } from "../pool/executor.js";
 import type { Reply, Request, Target } from "../protocol.js";
 import type { Site } from "./site.js";
@@ -7,16 +7,14 @@ import { BINDING, decode, encode, type FromPage } from "./wire.js";
 /** A worker that is a page, with cookies and storage of its own. Its journal is kept here, where it outlives the page. */
 export class Tab implements Worker {
   private readonly numbers: number[] = [];
-  private readonly context: Promise<BrowserContext>;
   private readonly ready: Promise<(request: Request) => Promise<void>>;
   private waiting: { resolve(reply: Reply): void; reject(death: Death): void } | undefined;
   private death: Death | undefined;
 
   constructor(
-    browser: Promise<Browser>,
+    private readonly context: Promise<BrowserContext>,
     private readonly site: Site,
   ) {
-    this.context = browser.then((started) => started.newContext({ acceptDownloads: false }));
     this.ready = this.open();
     this.ready.catch((error) => this.die(`A page could not be opened: ${error.message.split("\n", 1)}`));
   }
@@ -44,10 +42,10 @@ export class Tab implements Worker {
     const context = await this.context;
     const page = await context.newPage();
     page.on("crash", () => this.die("The tab crashed. It may have run out of memory."));
-    page.on("close", () => this.die("The page was closed."));
+    page.on("close", () => this.die("The page was closed, or the browser died."));
     const [session] = await Promise.all([context.newCDPSession(page), page.goto(this.site.url)]);
     session.on("Runtime.bindingCalled", ({ payload }) => this.hear(decode(payload)));
-    await Promise.all([session.send("Runtime.addBinding", { name: BINDING }), this.pin(page, session)]);
+    await Promise.all([session.send("Runtime.addBinding", { name: BINDING }), this.pin(session)]);
 
     const loading = { expression: 'import("proptest/page")', awaitPromise: true };
     const { objectId } = resultOf(await session.send("Runtime.evaluate", loading));
@@ -61,15 +59,18 @@ export class Tab implements Worker {
   }
 
   /** Keeps the page where it is. Its frames may go where they like. */
-  private async pin(page: Page, session: CDPSession): Promise<void> {
+  private async pin(session: CDPSession): Promise<void> {
     const { frame } = (await session.send("Page.getFrameTree")).frameTree;
     session.on("Fetch.requestPaused", ({ requestId, frameId }) => {
       if (frameId !== frame.id) session.send("Fetch.continueRequest", { requestId }).catch(ignore);
       else session.send("Fetch.failRequest", { requestId, errorReason: "Aborted" }).catch(ignore);
     });
-    await session.send("Fetch.enable", { patterns: [{ resourceType: "Document" }] });
     // Some addresses, such as about:blank, need no request.
-    page.on("domcontentloaded", () => this.die("The code under test left the page."));
+    session.on("Page.frameNavigated", (event) => {
+      if (event.frame.id === frame.id) this.die("The code under test left the page.");
+    });
+    await session.send("Page.enable");
+    await session.send("Fetch.enable", { patterns: [{ resourceType: "Document" }] });
   }
 
   private publish(target: Target): Target {

@@ -5,6 +5,7 @@ import { Agent } from "../../worker/agent.js";
 import { BINDING, decode, encode, type FromPage } from "../wire.js";
 import { captureConsole } from "./console.js";
 import { settle, trackTimers } from "./settle.js";
+import { captureStrays } from "./strays.js";
 
 // The entry point of a worker in a browser page. It shares the library's modules with the property file.
 
@@ -17,15 +18,7 @@ const agent = new Agent({ journal: (numbers, at) => send({ journal: [...numbers]
 Error.stackTraceLimit = 50;
 captureConsole((text) => agent.write(text));
 trackTimers();
-
-/** Passes on what the browser reports, but not an event that the code under test made up. */
-function strayOn<K extends keyof WindowEventMap>(type: K, errorOf: (event: WindowEventMap[K]) => unknown): void {
-  window.addEventListener(type, (event) => void (event.isTrusted && agent.stray(errorOf(event))));
-}
-strayOn("error", ({ error, message }) => error ?? new Error(message));
-strayOn("unhandledrejection", ({ reason }) => reason);
-// The runner cancels the navigation, so the page lives on.
-strayOn("beforeunload", () => new Error("The code under test tried to leave the page."));
+captureStrays((thrown) => agent.stray(thrown));
 
 /** Called by the runner. The reply goes the way of the journal, so that it cannot overtake it. */
 export async function serve(text: string): Promise<void> {

@@ -1,4 +1,5 @@
 import { afterMicrotasks, now, startTimer } from "../../../lib/clock.js";
+import { spy } from "./spy.js";
 
 /** How long to wait for timers that the code under test left pending, in case one throws. */
 const PATIENCE_MS = 100;
@@ -12,16 +13,6 @@ export function trackTimers(): void {
   window.setTimeout = spy(window.setTimeout, ([, ms], id) => due.set(id, now() + (Number(ms) || 0)));
   window.clearTimeout = spy(window.clearTimeout, ([id]) => due.delete(id));
   window.requestAnimationFrame = spy(window.requestAnimationFrame, () => (wantsFrame = true));
-}
-
-function spy<F extends (...args: never[]) => unknown>(real: F, note: (args: unknown[], result: unknown) => void): F {
-  return new Proxy(real, {
-    apply(target, self, args) {
-      const result = Reflect.apply(target, self, args);
-      note(args, result);
-      return result;
-    },
-  });
 }
 
 export async function settle(patient: boolean): Promise<void> {
