@@ -32,6 +32,15 @@ export function isUserFrame(frame: Frame): boolean {
   return !isOwnFrame(frame) && !/^node:|[/\\]node_modules[/\\](?!\.cache[/\\])/.test(frame.file);
 }
 
+/** An error whose stack reaches just past the caller. A full one costs more than a case, if `flatMap` makes it each time. */
+export function shallowOrigin(): Error {
+  const limit = Reflect.get(Error, "stackTraceLimit");
+  Reflect.set(Error, "stackTraceLimit", 5);
+  const origin = new Error();
+  Reflect.set(Error, "stackTraceLimit", limit);
+  return origin;
+}
+
 /** Where the user's code stood when `error` was made. Reading a stack costs more than making one, so call it late. */
 export function siteOf(error: Error): Frame | undefined {
   return parseStack(error.stack ?? "").find(isUserFrame);

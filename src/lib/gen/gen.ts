@@ -4,6 +4,7 @@ import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
 import { Discard, type Source, type Style } from "../choice/source.js";
 import { FROZEN } from "../choice/trace.js";
 import { valuesOf } from "../choice/values.js";
+import { shallowOrigin } from "../stack.js";
 import { UsageError } from "../usage.js";
 import { followSuggestions } from "./shrinking.js";
 
@@ -44,7 +45,7 @@ export class Gen<T> {
   filter<U extends T>(test: (value: T) => value is U): Gen<U>;
   filter(test: (value: T) => unknown): Gen<T>;
   filter(test: (value: T) => unknown): Gen<T> {
-    const rejection = new Discard("filter", new Error());
+    const rejection = new Discard("filter", shallowOrigin());
     return new Gen("filter", this.size, (source) => {
       const start = source.length;
       for (let attempt = 1; ; attempt++) {
