@@ -24,6 +24,7 @@ type ShapeOf<K> = Extract<Shape, { kind: K }>;
 /** Words the error for a part that cannot be made. `path` is like `User.address.zip`. */
 export type Complaint = (path: string, why: string, remedy?: string) => string;
 
+/** An error that says already where it is. */
 class Refusal extends UsageError {}
 
 /** Turns shapes into ordinary generators, which shrink, replay and prove like any other. */
@@ -99,7 +100,7 @@ export class Builder {
     try {
       return this.makeShape(this.shapes[id], path, changes);
     } catch (thrown) {
-      if (thrown instanceof Refusal || !(thrown instanceof UsageError)) throw thrown;
+      if (!(thrown instanceof UsageError) || thrown.constructor === Refusal) throw thrown;
       throw this.refuse(path, thrown.message.replace(/^gen\.\w+:? |\.$/g, ""));
     }
   }

@@ -108,7 +108,10 @@ export class Describer {
     const item = (index: number): Id => {
       const own = rules.flatMap(({ prefix, items }) => prefix[index] ?? items ?? []);
       const options = [own, ...wanted.map(({ rule }) => [...own, rule])].map((each) => this.describe(each));
-      return options.length === 1 ? options[0] : this.add({ kind: "union", options });
+      const of = options.length === 1 ? options[0] : this.add({ kind: "union", options });
+      const isCompared =
+        limits.uniqueItems && typesOf(expand(own)).some((type) => type === "object" || type === "array");
+      return isCompared ? this.add({ kind: "filtered", link: this.links.push(() => isComparable) - 1, of }) : of;
     };
     const length = Math.max(...rules.map(({ prefix }) => prefix.length));
     const hasRest =
@@ -162,6 +165,13 @@ export class Describer {
       this.keyRules.set(pattern, this.document.make("#", { limits: { pattern: [pattern] } }));
     return this.keyRules.get(pattern) as Rule;
   }
+}
+
+/** Ajv throws when it compares two items, if one has data under the name of a method that it calls. */
+function isComparable(value: unknown): boolean {
+  if (typeof value !== "object" || value === null) return true;
+  const hides = (name: string): boolean => Object.hasOwn(value, name);
+  return !hides("valueOf") && !hides("toString") && Object.values(value).every(isComparable);
 }
 
 /** The rules, and all that they bring with them through `allOf` and `$ref`. */

@@ -68,6 +68,8 @@ export class Document {
     this.addresses.set(NO_BASE, schema);
     this.index(schema, NO_BASE);
     this.root = this.read(schema, "#");
+    const sound = new Set<Rule>();
+    for (const rule of this.rules.values()) refuseLoops(rule, [], sound);
   }
 
   /** A rule that asks only for `parts`. */
@@ -122,13 +124,15 @@ export class Document {
         throw new UsageError(`gen.fromSchema: the keyword "${keyword}" (at ${at}) is not supported.${hint}`);
       }
       for (const [type, words] of ABOUT) if (words.split(" ").includes(keyword)) rule.hints.add(type);
+      // A validator that gives a pattern goes by that, and its format is only a name for it.
+      if (keyword === "format" && this.isJudged && ("pattern" in schema || "allOf" in schema)) continue;
       const limits = limitOf(keyword, value);
-      if (typeof limits === "object") rule.limits = merge(rule.limits, limits);
-      else if (limits && !(keyword === "format" && this.isJudged && "pattern" in schema))
-        throw invalid(at, keyword, limits, value);
+      if (typeof limits === "string") throw invalid(at, keyword, limits, value);
+      rule.limits = merge(rule.limits, limits);
     }
     if (Object.hasOwn(FORMATS, schema.format as string)) rule.hints.add("string");
-    if (schema.contentEncoding === "base64") rule.limits = merge(rule.limits, { format: ["base64"] });
+    if (schema.contentEncoding === "base64" && !("pattern" in schema))
+      rule.limits = merge(rule.limits, { format: ["base64"] });
     if ("type" in schema) {
       const types = [schema.type, schema.nullable === true ? "null" : []].flat() as JsonType[];
       if (!types.every((type) => TYPES.includes(type)))
@@ -218,6 +222,16 @@ export class Document {
       `$ref "${reference}" leads to nothing in this schema. Other documents are not fetched: put them in $defs`,
     );
   }
+}
+
+/** No validator could ever finish checking such a schema. */
+function refuseLoops(rule: Rule, open: readonly Rule[], sound: Set<Rule>): void {
+  if (open.includes(rule))
+    throw problem(rule.at, "the schema refers to itself without going into a property or an item");
+  if (sound.has(rule)) return;
+  for (const each of [rule.all, ...rule.any, rule.one ?? [], rule.not ?? []].flat())
+    refuseLoops(each, [...open, rule], sound);
+  sound.add(rule);
 }
 
 function isRaw(value: unknown): value is Raw {

@@ -1,11 +1,9 @@
 import { expressionOf, fits, isBetween, jsonKey } from "../limits.js";
-import { type JsonType, problem, type Rule } from "./document.js";
+import type { JsonType, Rule } from "./document.js";
 
 /** Whether a value meets a rule. It judges what cannot be had by construction, such as `not`. */
-export function isValid(value: unknown, rule: Rule, open: readonly Rule[] = []): boolean {
-  if (open.includes(rule))
-    throw problem(rule.at, "the schema refers to itself without going into a property or an item");
-  const holds = (other: Rule): boolean => isValid(value, other, [...open, rule]);
+export function isValid(value: unknown, rule: Rule): boolean {
+  const holds = (other: Rule): boolean => isValid(value, other);
   return (
     (rule.types?.some((type) => hasType(value, type)) ?? true) &&
     (rule.values?.some((each) => each === value || (typeof each === "object" && jsonKey(each) === jsonKey(value))) ??

@@ -1,0 +1,280 @@
+import Ajv7 from "ajv";
+import Ajv2020 from "ajv/dist/2020.js";
+import addFormats from "ajv-formats";
+import { type } from "arktype";
+import { gen, runProperty } from "proptest";
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
+import { FORMATS } from "../../src/lib/derive/format-tests.js";
+
+const int = { type: "integer" };
+const text = { type: "string" };
+const bool = { type: "boolean" };
+const object = (properties, more) => ({ type: "object", properties, required: Object.keys(properties), ...more });
+// biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
+const when = (condition, then, otherwise) => ({ if: condition, then, ...(otherwise && { else: otherwise }) });
+const distinct = (values) => new Set(values.map((value) => JSON.stringify(value))).size;
+
+/** Samples a schema, checks each value with Ajv, and returns the values. */
+function checked(schema, Ajv = Ajv2020) {
+  const validate = addFormats(new Ajv({ strict: false, ownProperties: true })).compile(schema);
+  const values = gen.fromSchema(schema).sample(150, 1);
+  expect(values.filter((value) => !validate(value))).toEqual([]);
+  expect(JSON.parse(JSON.stringify(values))).toEqual(values);
+  return values;
+}
+
+const BOTH_DRAFTS = {
+  anything: true,
+  "several types": { type: ["string", "null", "integer", "boolean"] },
+  "exclusive bounds": { type: "number", exclusiveMinimum: 0, exclusiveMaximum: 1e-3 },
+  "fractional bounds on an integer": { ...int, minimum: -20.5, exclusiveMaximum: 20 },
+  "integers beyond the safe range": { ...int, minimum: 1e17, maximum: 1e20 },
+  multiples: { allOf: [{ multipleOf: 4 }, { multipleOf: 6 }], ...int, minimum: 5 },
+  cents: { type: "number", multipleOf: 0.01, minimum: 0.07, maximum: 100 },
+  lengths: { ...text, minLength: 2, maxLength: 4 },
+  "a pattern with lengths": { ...text, pattern: "^\\p{Lu}[a-z]+$", minLength: 5, maxLength: 6 },
+  "two patterns": { ...text, allOf: [{ pattern: "^ab" }, { pattern: "\\d{3}$" }] },
+  "a format and a pattern": { ...text, format: "email", pattern: "^[a-z]{3,9}@example\\.com$" },
+  "a short email": { ...text, format: "email", maxLength: 12 },
+  "a long uri": { ...text, format: "uri", minLength: 200 },
+  "unique items": { type: "array", items: { ...int, minimum: 0, maximum: 9 }, uniqueItems: true, minItems: 8 },
+  "unique objects": { type: "array", items: { type: "object", additionalProperties: bool }, uniqueItems: true },
+  contains: { type: "array", items: int, contains: { const: 42 }, maxItems: 5 },
+  "optional properties": { properties: { a: int, b: text, c: false }, required: ["a", "z"] },
+  "pattern properties": {
+    ...object({ id: int }),
+    patternProperties: { "^x-": text, d$: { minimum: 3 } },
+    additionalProperties: false,
+  },
+  "property names": { type: "object", propertyNames: { pattern: "^[a-z]{2}$" }, minProperties: 2, maxProperties: 3 },
+  "counted properties": { properties: { a: int, b: int, c: int }, additionalProperties: false, minProperties: 2 },
+  allOf: { allOf: [object({ a: { ...int, minimum: 3 } }), object({ a: { maximum: 9 }, b: text })] },
+  "allOf with a closed member": {
+    allOf: [{ properties: { a: int }, additionalProperties: false }, { properties: { b: int } }],
+  },
+  "anyOf with an impossible member": { ...int, anyOf: [{ minimum: 5, maximum: 4 }, text, { maximum: -100 }] },
+  "overlapping oneOf": {
+    oneOf: [
+      { ...int, multipleOf: 3 },
+      { ...int, multipleOf: 5 },
+    ],
+  },
+  "oneOf by what is required": { properties: { a: int, b: int }, oneOf: [{ required: ["a"] }, { required: ["b"] }] },
+  not: { ...int, minimum: 0, maximum: 40, not: { multipleOf: 2 } },
+  conditions: {
+    ...object({ country: { enum: ["US", "NL", "other"] }, zip: text }),
+    ...when(
+      { properties: { country: { const: "US" } } },
+      { properties: { zip: { pattern: "^\\d{5}$" } } },
+      { required: ["x"] },
+    ),
+  },
+  "a row of conditions": {
+    ...object({ kind: { enum: Array.from({ length: 25 }, (_, i) => i) } }),
+    allOf: Array.from({ length: 25 }, (_, i) =>
+      when({ properties: { kind: { const: i } } }, object({ [`f${i}`]: int })),
+    ),
+  },
+  dependencies: { properties: { a: int, b: int, c: int }, dependencies: { a: ["b"], c: object({ d: bool }) } },
+  "recursion through the root": object({ value: int, children: { type: "array", items: { $ref: "#" } } }),
+  "mutual recursion": {
+    $ref: "#/definitions/a~1b",
+    definitions: {
+      "a/b": { anyOf: [object({ l: { $ref: "#/definitions/c" }, r: { $ref: "#/definitions/c" } }), int] },
+      c: { allOf: [{ $ref: "#/definitions/a~1b" }, { minimum: 0 }] },
+    },
+  },
+  "a reference by $id": {
+    $id: "https://example.com/root.json",
+    ...object({ a: { $ref: "item.json" } }),
+    definitions: { item: { $id: "item.json", items: { $ref: "#/definitions/n" }, definitions: { n: int } } },
+  },
+  nullable: { ...text, nullable: true },
+};
+
+describe("values are valid for Ajv, and vary", () => {
+  test.each(Object.entries(BOTH_DRAFTS))("%s", (name, schema) => {
+    const Ajv = name === "dependencies" ? Ajv7 : Ajv2020;
+    expect(distinct(checked(schema, Ajv))).toBeGreaterThan(6);
+  });
+
+  test("the keywords of one draft alone", () => {
+    const old = checked({ type: "array", items: [int, text], additionalItems: bool, minItems: 1 }, Ajv7);
+    expect(new Set(old.map((items) => Math.min(items.length, 3)))).toEqual(new Set([1, 2, 3]));
+    checked({ type: "array", prefixItems: [int, int, int], items: false, maxItems: 2, uniqueItems: true });
+    checked({ type: "array", contains: text, minContains: 2, maxContains: 3 });
+    checked({ properties: { a: int }, dependentRequired: { a: ["b"] }, dependentSchemas: { b: { required: ["c"] } } });
+    checked({ $ref: "#word", maxLength: 3, $defs: { word: { $anchor: "word", ...text } } });
+  });
+
+  test.each([...Object.keys(FORMATS), "int32"])("the format %s", (format) => {
+    const known =
+      { base64: "byte", iri: "uri", "iri-reference": "uri-reference" }[format] ?? format.replace("idn-", "");
+    const values = gen.fromSchema({ format, type: format === "int32" ? "number" : "string" }).sample(150, 1);
+    const validate = addFormats(new Ajv2020({ strictTypes: false })).compile({ format: known });
+    expect(values.filter((value) => !validate(value) || FORMATS[format]?.(value) === false)).toEqual([]);
+    expect(distinct(values)).toBeGreaterThan(20);
+  });
+
+  test("schemas that are themselves generated", () => {
+    const small = gen.int(0, 4);
+    const leaf = gen.oneOf(
+      gen.record({ type: gen.pick(["integer", "string", "boolean", "null", "number", "array", "object"]) }),
+      gen.record(
+        { minimum: small, maximum: small, multipleOf: gen.pick([0.5, 2]) },
+        { optional: ["maximum", "multipleOf"] },
+      ),
+      gen.record({ minLength: small, pattern: gen.pick(["^a", "b$"]) }, { optional: ["pattern"] }),
+      gen.record({ enum: gen.subset([0, 1, "a", null, [], { a: 1 }], { min: 1 }) }),
+      gen.record({ required: gen.subset(["a", "b"]) }),
+    );
+    const schemas = gen.recursive(
+      leaf,
+      (self) => {
+        const list = gen.array(self, { min: 1, max: 3 });
+        const parts = {
+          allOf: list,
+          anyOf: list,
+          oneOf: list,
+          not: self,
+          items: self,
+          contains: self,
+          prefixItems: list,
+        };
+        Object.assign(parts, { additionalProperties: self, properties: gen.record({ a: self }), minProperties: small });
+        Object.assign(parts, { patternProperties: gen.record({ "^a": self }), maxItems: small });
+        const part = gen.oneOf(...Object.entries(parts).map(([name, values]) => gen.record({ [name]: values })));
+        return gen.combine(part, part, leaf, (...all) => Object.assign({}, ...all));
+      },
+      { maxDepth: 2 },
+    );
+    const ajv = new Ajv2020({ strict: false, ownProperties: true, validateSchema: false });
+    let satisfied = 0;
+    const { report } = runProperty({ seed: 1, runs: Number(process.env.SCHEMAS ?? 150) }, schemas, (schema) => {
+      let values;
+      try {
+        values = gen.fromSchema(schema).sample(5, 1);
+      } catch (error) {
+        return /cannot make|Could not make a value|min is/.test(error.message);
+      }
+      satisfied++;
+      return values.every((value) => ajv.validate(schema, value));
+    });
+    expect(report).toBe("");
+    expect(satisfied).toBeGreaterThan(90);
+  });
+});
+
+describe("validators", () => {
+  const Category = z.object({
+    name: z.string().min(1).max(5),
+    get children() {
+      return z.array(Category);
+    },
+  });
+  test.each(
+    Object.entries({
+      fields: z.strictObject({
+        a: z.int().positive().optional(),
+        b: z.number().lt(3).nullable(),
+        c: z.enum(["x", "y"]).default("x"),
+      }),
+      formats: z.tuple([
+        z.email(),
+        z.url(),
+        z.uuid(),
+        z.uuidv7(),
+        z.ipv4(),
+        z.ipv6(),
+        z.base64(),
+        z.nanoid(),
+        z.e164(),
+        z.cidrv4(),
+      ]),
+      times: z.tuple([
+        z.iso.datetime(),
+        z.iso.datetime({ offset: true }),
+        z.iso.date(),
+        z.iso.time(),
+        z.iso.duration(),
+      ]),
+      affixes: z.string().startsWith("a.").endsWith("!").includes("-").max(12),
+      refinements: z.object({ low: z.int(), high: z.int() }).refine(({ low, high }) => low < high),
+      unions: z.discriminatedUnion("k", [z.object({ k: z.literal(1), v: z.string() }), z.object({ k: z.literal(2) })]),
+      records: z.tuple([z.record(z.string().max(2), z.boolean()), z.record(z.enum(["a", "b"]), z.int())], z.null()),
+      intersections: z.object({ a: z.int() }).and(z.object({ b: z.string().meta({ mine: 1 }) })),
+      transforms: z.string().transform((each) => each.length),
+      templates: z.templateLiteral([z.int(), z.enum(["px", "em"])]),
+      recursion: Category,
+      ArkType: type({
+        name: "string.email",
+        "age?": "0 <= number.integer < 120",
+        tags: "('a' | 'b')[] <= 3",
+        id: "string.uuid",
+      }),
+      "ArkType's refinements": type("number.integer").narrow((n) => n % 3 === 1),
+    }),
+  )("%s", (_, schema) => {
+    const values = gen.fromSchema(schema).sample(100, 1);
+    const accepts = (value) => (schema.safeParse ? schema.safeParse(value).success : schema.allows(value));
+    expect(values.filter((value) => !accepts(value))).toEqual([]);
+    expect(distinct(values)).toBeGreaterThan(20);
+  });
+
+  test("values are valid before the validator filters them", () => {
+    const schema = z.object({ id: z.uuid(), mail: z.email(), n: z.int().min(3).max(5), tree: Category });
+    const values = gen.fromSchema(z.toJSONSchema(schema)).sample(100, 1);
+    expect(values.filter((value) => !schema.safeParse(value).success)).toEqual([]);
+  });
+});
+
+test("a finite schema is proved, and each value comes once", () => {
+  const schema = {
+    properties: { on: bool, size: { enum: ["s", "m"] }, n: { ...int, minimum: 1, maximum: 3 } },
+    required: ["on", "n"],
+  };
+  const values = [...gen.fromSchema(schema).values()];
+  expect([values.length, distinct(values)]).toEqual([18, 18]);
+  expect(runProperty(gen.fromSchema(schema), () => true).status).toBe("proved");
+});
+
+test("values shrink within their schema", () => {
+  const schema = object({ name: { ...text, minLength: 2 }, scores: { type: "array", items: { ...int, minimum: 3 } } });
+  const { failure } = runProperty({ seed: 1 }, gen.fromSchema(schema), ({ scores }) => scores.every((n) => n < 50));
+  expect(failure.inputs).toEqual([{ name: "aa", scores: [50] }]);
+});
+
+test("a constant is copied, so that a body cannot change the schema", () => {
+  const [first, second] = gen.fromSchema({ const: { list: [] } }).sample(2);
+  first.list.push(1);
+  expect(second).toEqual({ list: [] });
+});
+
+test.each([
+  [
+    object({ a: { unevaluatedProperties: false } }),
+    /keyword "unevaluatedProperties" \(at #\/properties\/a\) is not supported/,
+  ],
+  [{ $dynamicRef: "#x" }, /"\$dynamicRef"/],
+  [{ ...text, minLenght: 1 }, /"minLenght".*Did you mean "minLength"/],
+  [{ ...text, format: "colour" }, /"format" must be one of .*not "colour"/],
+  [{ type: "text" }, /"type" must be among/],
+  [{ minimum: "1" }, /"minimum" must be a number/],
+  [{ exclusiveMinimum: true }, /"exclusiveMinimum" must be a number/],
+  [{ pattern: "(" }, /"pattern" must be a regular expression/],
+  [{ $ref: "other.json" }, /\$ref "other.json" leads to nothing/],
+  [{ $ref: "#" }, /refers to itself/],
+  [{ anyOf: [{ $ref: "#" }, int] }, /refers to itself/],
+  [false, /allows no value/],
+  [object({ a: object({ b: { ...int, minimum: 1.2, maximum: 1.8 } }) }), /value\.a\.b: no number/],
+  [object({ next: { $ref: "#" } }), /value\.next.*each value would have to hold another/],
+  [{ type: "array", items: bool, uniqueItems: true, minItems: 3 }, /only 2 distinct values/],
+  ["string", /must be an object or a boolean/],
+  [undefined, /must be an object or a boolean/],
+  [z.object({ at: z.date() }), /zod cannot write this as JSON Schema: Date/],
+  [{ "~standard": { vendor: "other", validate: () => ({}) } }, /offers no Standard JSON Schema/],
+  [z.string().refine(async () => true), /async/],
+])("what cannot be honoured is an error: case %#", (schema, message) => {
+  expect(() => gen.fromSchema(schema).example(1)).toThrow(message);
+});
