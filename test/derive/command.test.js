@@ -62,7 +62,7 @@ test("what cannot be derived is exit 2, and the other files still run", async ()
   const { errors, named, status } = await self.json();
   const message = (file) => errors.find((error) => error.file === file).message;
   expect([status, named.d.status]).toEqual([2, "proved"]);
-  expect(message("a.prop.ts")).toMatch(/a\.prop\.ts:3: gen\.of cannot derive User\.address\.zip: .*gen\.register/);
+  expect(message("a.prop.ts")).toMatch(/a\.prop\.ts:3: gen\.of cannot derive User\.address\.zip: .*gen\.register/s);
   expect(message("b.prop.ts")).toMatch(/b\.prop\.ts:2: property\.auto cannot derive t: the parameter has no type/);
   expect(message("c.prop.ts")).toMatch(/Expected "\)"/);
   expect(message("e.prop.ts")).toMatch(/e\.prop\.ts:2: gen\.of cannot derive never/);
@@ -99,7 +99,7 @@ test("an edit to an imported type takes effect on the next run, and in watch mod
   const { child, output, done } = self.start("--watch");
   const shown = (text) => vi.waitFor(() => expect(output.stdout + output.stderr).toMatch(text), { timeout: 60_000 });
   try {
-    await shown(/4321[^]*(watch|wait)/i);
+    await shown(/4321.*(watch|wait)/is);
     self.write("size.ts", "export type Size = 1 | 8765;");
     await shown(/8765/);
   } finally {
@@ -140,6 +140,6 @@ test("keeps places", () => { gen.of<Order>(); expect(1).toBe(2); });`,
 
 test("without the transform, the error says how to turn it on", () => {
   for (const call of [() => gen.of(), () => gen.register(gen.int()), () => property.auto("a", () => true)]) {
-    expect(call).toThrow(/proptest command.*"proptest\/vite".*"proptest\/esbuild"/);
+    expect(call).toThrow(/proptest command.*"proptest\/vite".*"proptest\/esbuild"/s);
   }
 });

@@ -36,6 +36,7 @@ const TYPES = Object.entries({
   "[1, 2?, ...3[]]": 4,
   "{ [key: string]: number; fixed: 1 }": 15,
   "{ [key: number]: boolean }": 15,
+  "Record<PropertyKey, 1>": 15,
   "{ [key: string]: string | number; [key: number]: number }": 15,
   "{ [key: `data-${string}`]: boolean }": 15,
   'Record<"x" | "y", Colour>': 6,

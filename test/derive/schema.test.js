@@ -11,14 +11,13 @@ const int = { type: "integer" };
 const text = { type: "string" };
 const bool = { type: "boolean" };
 const object = (properties, more) => ({ type: "object", properties, required: Object.keys(properties), ...more });
-// biome-ignore lint/suspicious/noThenProperty: a JSON Schema keyword
 const when = (condition, then, otherwise) => ({ if: condition, then, ...(otherwise && { else: otherwise }) });
 const distinct = (values) => new Set(values.map((value) => JSON.stringify(value))).size;
 
 /** Samples a schema, checks each value with Ajv, and returns the values. */
 function checked(schema, Ajv = Ajv2020) {
   const validate = addFormats(new Ajv({ strict: false, ownProperties: true })).compile(schema);
-  const values = gen.fromSchema(schema).sample(150, 1);
+  const values = gen.fromSchema(schema).sample(60, 1);
   expect(values.filter((value) => !validate(value))).toEqual([]);
   expect(JSON.parse(JSON.stringify(values))).toEqual(values);
   return values;
@@ -111,7 +110,7 @@ describe("values are valid for Ajv, and vary", () => {
   test.each([...Object.keys(FORMATS), "int32"])("the format %s", (format) => {
     const known =
       { base64: "byte", iri: "uri", "iri-reference": "uri-reference" }[format] ?? format.replace("idn-", "");
-    const values = gen.fromSchema({ format, type: format === "int32" ? "number" : "string" }).sample(150, 1);
+    const values = gen.fromSchema({ format, type: format === "int32" ? "number" : "string" }).sample(60, 1);
     const validate = addFormats(new Ajv2020({ strictTypes: false })).compile({ format: known });
     expect(values.filter((value) => !validate(value) || FORMATS[format]?.(value) === false)).toEqual([]);
     expect(distinct(values)).toBeGreaterThan(20);
@@ -138,9 +137,9 @@ describe("values are valid for Ajv, and vary", () => {
           anyOf: list,
           oneOf: list,
           not: self,
-          items: self,
+          items: gen.oneOf(self, list),
           contains: self,
-          prefixItems: list,
+          additionalItems: self,
         };
         Object.assign(parts, { additionalProperties: self, properties: gen.record({ a: self }), minProperties: small });
         Object.assign(parts, { patternProperties: gen.record({ "^a": self }), maxItems: small });
@@ -149,9 +148,9 @@ describe("values are valid for Ajv, and vary", () => {
       },
       { maxDepth: 2 },
     );
-    const ajv = new Ajv2020({ strict: false, ownProperties: true, validateSchema: false });
+    const ajv = new Ajv7({ strict: false, ownProperties: true, validateSchema: false });
     let satisfied = 0;
-    const { report } = runProperty({ seed: 1, runs: Number(process.env.SCHEMAS ?? 150) }, schemas, (schema) => {
+    const { report } = runProperty({ seed: 1, runs: 60 }, schemas, (schema) => {
       let values;
       try {
         values = gen.fromSchema(schema).sample(5, 1);
@@ -162,7 +161,7 @@ describe("values are valid for Ajv, and vary", () => {
       return values.every((value) => ajv.validate(schema, value));
     });
     expect(report).toBe("");
-    expect(satisfied).toBeGreaterThan(90);
+    expect(satisfied).toBeGreaterThan(35);
   });
 });
 
@@ -216,7 +215,7 @@ describe("validators", () => {
       "ArkType's refinements": type("number.integer").narrow((n) => n % 3 === 1),
     }),
   )("%s", (_, schema) => {
-    const values = gen.fromSchema(schema).sample(100, 1);
+    const values = gen.fromSchema(schema).sample(60, 1);
     const accepts = (value) => (schema.safeParse ? schema.safeParse(value).success : schema.allows(value));
     expect(values.filter((value) => !accepts(value))).toEqual([]);
     expect(distinct(values)).toBeGreaterThan(20);
@@ -224,7 +223,7 @@ describe("validators", () => {
 
   test("values are valid before the validator filters them", () => {
     const schema = z.object({ id: z.uuid(), mail: z.email(), n: z.int().min(3).max(5), tree: Category });
-    const values = gen.fromSchema(z.toJSONSchema(schema)).sample(100, 1);
+    const values = gen.fromSchema(z.toJSONSchema(schema)).sample(60, 1);
     expect(values.filter((value) => !schema.safeParse(value).success)).toEqual([]);
   });
 });

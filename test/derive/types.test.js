@@ -67,6 +67,15 @@ test("a brand is left to the compiler", async () => {
     expect(value).toStrictEqual([expect.any(String), expect.any(Number), expect.any(String), { a: 1 }]);
 });
 
+test("a read-only view of a date, a map or an instance is still one", async () => {
+  const { views, Money } = await derived(`
+    type Frozen<T> = T extends (...args: never[]) => unknown ? T : T extends object ? { readonly [K in keyof T]: Frozen<T[K]> } : T;
+    export class Money { #secret = 1; private other = 2; constructor(readonly cents: 1) {} }
+    export const views = gen.of<[Readonly<Date>, Frozen<{ at: Date }>, Readonly<Map<1, 2>>, Readonly<Money>, Partial<Money>]>();`);
+  const [date, { at }, ...others] = views.example(1);
+  expect([date, at, ...others].map((each) => each.constructor)).toEqual([Date, Date, Map, Money, Object]);
+});
+
 describe("classes", () => {
   test("are made by their constructors, wherever they are declared", async () => {
     const { values, Point, Local, Box, Shapes, Hidden, Option, failures, secrets } = await derived(
@@ -208,7 +217,7 @@ test("what cannot be derived is an error with its line, its path and a way out",
     ["gen.of<never>()", /main\.ts:12: gen\.of cannot derive never: its type is never/],
     [
       "gen.of<User>()",
-      /main\.ts:13: gen\.of cannot derive User\.address\.zip: .*never.*gen\.register.*gen\.of<User>\(\{/,
+      /main\.ts:13: gen\.of cannot derive User\.address\.zip: .*never.*gen\.register.*gen\.of<User>\(\{/s,
     ],
     ["(<T,>() => gen.of<{ list: T[] }>())()", /\.list\[\]: T is an open type parameter/],
     ["(<T,>() => gen.of<Partial<T>>())()", /open type parameter/],

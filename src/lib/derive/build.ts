@@ -227,7 +227,7 @@ export class Builder {
       const keys = shape.kind === "number" && !shape.limits ? int() : this.build(key, `keyof ${path}`);
       // A key such as "1" belongs to the number index, where there is one.
       const isFree = (each: unknown): boolean =>
-        !taken.has(typeof each === "symbol" ? each : String(each)) && !(hasNumbers && each === String(Number(each)));
+        !taken.has(typeof each === "symbol" ? each : String(each)) && !(hasNumbers && isNumeric(each));
       const free = (taken.size > 0 || hasNumbers ? keys.filter(isFree) : keys) as Gen<PropertyKey>;
       const min = i === open.length - 1 ? Math.max(0, minProperties - required) : 0;
       return dictionary(free, this.build(value, `${path}[key]`), { min, max: maxProperties - required });
@@ -266,6 +266,10 @@ export class Builder {
 
 function constantOf({ value, as }: ShapeOf<"constant">): unknown {
   return as === "bigint" ? BigInt(value as string) : as === "number" ? Number(value) : value;
+}
+
+function isNumeric(key: unknown): boolean {
+  return typeof key === "string" && key === String(Number(key));
 }
 
 function isLiteral(shape: Shape): boolean {

@@ -1,10 +1,10 @@
 import type { Bounds } from "../gen/arguments.js";
 import { bytes } from "../gen/bytes.js";
-import { constant, pick } from "../gen/choice.js";
+import { pick } from "../gen/choice.js";
 import { array, tuple } from "../gen/collections.js";
 import { url } from "../gen/formats.js";
 import { func } from "../gen/func.js";
-import type { Gen } from "../gen/gen.js";
+import { Gen } from "../gen/gen.js";
 import { asyncIterable, iterable } from "../gen/iterables.js";
 import { map, set } from "../gen/keyed.js";
 import { string } from "../gen/text.js";
@@ -38,7 +38,8 @@ export function builtIn(name: string, [first, second]: Gen<unknown>[], bounds: B
   switch (name) {
     case "WeakMap":
     case "WeakSet":
-      return constant(undefined).map(() => new Class());
+      // Only an empty one is made, and no proof may rest on that.
+      return new Gen(name, Number.POSITIVE_INFINITY, () => new Class());
     case "RegExp":
       return tuple(strings({ format: ["regex"] }), pick(["", "i", "g", "m", "u"])).map((parts) => new RegExp(...parts));
     case "URL":

@@ -20,8 +20,8 @@ interface Derived {
 function expectDerived(caller: string, first: unknown, written: string): Derived {
   if ((first as Partial<Derived> | undefined)?.derived === 1) return first as Derived;
   throw new UsageError(
-    `${caller} needs proptest's transform, which reads the types. Run this file with the proptest command, or add the ` +
-      `plugin from "proptest/vite" (for Vitest) or "proptest/esbuild". If it is on, write the call as ${written}.`,
+    `${caller} needs proptest's transform, which reads the types.\nRun this file with the proptest command, or add the ` +
+      `plugin from "proptest/vite" (for Vitest) or "proptest/esbuild".\nIf the transform is on, write the call as ${written}.`,
   );
 }
 
@@ -36,10 +36,9 @@ export function derive(caller: string, first: unknown, written: string, override
   if (known) return known;
   const { shapes, roots }: Description = JSON.parse(json);
   const builder = new Builder(shapes, links, (path, why, remedy) => {
-    const override =
-      caller === "gen.of" ? `gen.of<${roots[0].name}>({ … })` : "gen.of<T>({ … }) and pass that as an input";
-    const ways = `egister a generator for its type with gen.register<T>(…), or override the field with ${override}`;
-    return `${site}: ${caller} cannot derive ${path}: ${why}. ${remedy ? `${remedy}. Or r` : "R"}${ways}.`;
+    const override = `gen.of<${caller === "gen.of" ? roots[0].name : "T"}>({ field: generator })`;
+    const ways = `its type a generator with gen.register<T>(…), or override the field: ${override}`;
+    return `${site}: ${caller} cannot derive ${path}: ${why}.\n${remedy ? `${remedy}. Or give` : "Give"} ${ways}.`;
   });
   const gens = roots.map(({ name, shape }) => builder.root(shape, name, overrides));
   if (isPlain) plain.set(json, gens);

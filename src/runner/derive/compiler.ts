@@ -1,4 +1,5 @@
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { createFileSystemLayer } from "typescript/fs";
 import { API, ModuleKind, ModuleResolutionKind, type Program, ScriptTarget, type Snapshot } from "typescript/sync";
 import {
@@ -10,9 +11,12 @@ import {
   OWN_TYPES,
   pathsOf,
 } from "../types/tsconfig.js";
+import { mayDerive } from "./hints.js";
 
 /** How long the compiler waits for another file before it ends. */
 const IDLE_MS = 2000;
+/** Files that follow each other this closely belong to one build: a watcher waits longer before it starts another. */
+const SAME_BUILD_MS = 20;
 
 /** The options that change what a type means or where it is found. The rest may be ones that TypeScript 7 removed. */
 const KEPT_OPTIONS = [
@@ -28,24 +32,34 @@ const KEPT_OPTIONS = [
   "typeRoots",
 ] as const;
 
+/** A lean program lacks the DOM and `@types`, which take most of the time to load and which few types need. */
+export type Extent = "lean" | "whole";
+
 /** What the compiler knows of one file's project. */
 export interface Project {
   /** The folder of its package. */
   root: string;
   configFiles: string[];
-  /**
-   * The program around the file. A lean one lacks the DOM and `@types`, which take most of the time to load and
-   * which few types need.
-   */
-  open(extent: "lean" | "whole"): Program;
+  /** The files that can add to a type without being imported. */
+  globals: string[];
+  open(extent: Extent): Program;
+  done(): void;
 }
 
-/** One compiler process, which keeps what it has parsed from file to file. Each program sees the disk afresh. */
+/** One compiler process, which keeps what it has parsed from file to file. Each build sees the disk afresh. */
 class Compiler {
   readonly api = new API();
-  /** For each extent the latest, which keeps the parsed libraries alive. */
+  /** The latest of each kind, which keep the parsed libraries alive. */
   readonly snapshots = new Map<string, Snapshot>();
   readonly idle = setTimeout(() => this.close(), IDLE_MS).unref();
+  /** Loading a project costs more than reading a type, so the files of one build share what was loaded. */
+  readonly lookups = new Map<unknown, unknown>();
+  lastUse = 0;
+
+  once<T>(key: unknown, find: () => T): T {
+    if (!this.lookups.has(key)) this.lookups.set(key, find());
+    return this.lookups.get(key) as T;
+  }
 
   private close(): void {
     compiler = undefined;
@@ -57,26 +71,50 @@ let compiler: Compiler | undefined;
 
 export function projectOf(file: string, text: string): Project {
   compiler ??= new Compiler();
-  const { api, snapshots, idle } = compiler;
-  idle.refresh();
+  const current = compiler;
+  const { api, snapshots } = current;
+  if (performance.now() - current.lastUse > SAME_BUILD_MS) current.lookups.clear();
   const root = dirname(findUp(file, "package.json") ?? file);
   const nearest = findUp(file, "tsconfig.json");
-  const config = nearest ? configOf(api, nearest, file) : api.parseJsonConfigFileContent({}, { configDirectory: root });
-  const rootFiles = [file, OWN_TYPES, ...config.fileNames.filter(declaresGlobally)];
+  const parseConfigFile = (path: string): Config => current.once(path, () => api.parseConfigFile(path));
+  const config = nearest
+    ? configOf({ parseConfigFile }, nearest, file)
+    : current.once(root, () => api.parseJsonConfigFileContent({}, { configDirectory: root }));
+  const { globals, deriving } = current.once(config, () => survey(config.fileNames));
+
+  const create = (slot: string, extent: Extent, layer: [string, string][]): Program => {
+    const rootFiles = [...new Set([OWN_TYPES, ...globals, ...deriving, ...layer.map(([path]) => path)])];
+    const snapshot = api.createSnapshot({
+      fileSystem: createFileSystemLayer(layer),
+      createPrograms: [{ rootFiles, compilerOptions: optionsOf(config, root, extent === "whole") }],
+    });
+    snapshots.get(slot)?.dispose();
+    snapshots.set(slot, snapshot);
+    return snapshot.operation.createdPrograms[0];
+  };
   return {
     root,
+    globals,
     configFiles: [...new Set([nearest, config.options.configFilePath])].filter((path) => path !== undefined),
     open(extent) {
-      const compilerOptions = optionsOf(config, root, extent === "whole");
-      const snapshot = api.createSnapshot({
-        fileSystem: createFileSystemLayer([[file, text]]),
-        createPrograms: [{ rootFiles, compilerOptions }],
-      });
-      snapshots.get(extent)?.dispose();
-      snapshots.set(extent, snapshot);
-      idle.refresh();
-      return snapshot.operation.createdPrograms[0];
+      const slot = `${extent} ${config.options.configFilePath ?? root}`;
+      // The files of a project share a program, but for one that is not among them or that a plugin has changed.
+      const shared = deriving.includes(file) ? current.once(slot, () => create(slot, extent, [])) : undefined;
+      return shared?.getSourceFile(file)?.text === text ? shared : create(extent, extent, [[file, text]]);
     },
+    done() {
+      current.lastUse = performance.now();
+      current.idle.refresh();
+    },
+  };
+}
+
+/** Finds the files that may derive, and those that can add to a type without being imported. */
+function survey(names: readonly string[]): { globals: string[]; deriving: string[] } {
+  const paths = names.filter((name) => /\.[cm]?tsx?$/.test(name)).map((name) => resolve(name));
+  return {
+    globals: paths.filter(declaresGlobally),
+    deriving: paths.filter((path) => mayDerive(path, readFileSync(path, "utf8"))),
   };
 }
 

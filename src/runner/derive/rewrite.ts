@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import MagicString from "magic-string";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, type Type, TypeFlags, type Symbol as TypeSymbol } from "typescript/sync";
@@ -6,19 +5,24 @@ import type { Description } from "../../lib/derive/shape.js";
 import type { Transformed } from "../bundle/transform.js";
 import { portablePath } from "../project.js";
 import { OWN_TYPES } from "../types/tsconfig.js";
-import { type Project, projectOf } from "./compiler.js";
+import { type Extent, type Project, projectOf } from "./compiler.js";
+import { importedBy } from "./inputs.js";
 import { TypeReader } from "./reader.js";
 import { refused, UNBOUND } from "./reading.js";
 import { findRegistration, type Registration, registrationOf } from "./registrations.js";
 import { Values } from "./values.js";
-import { isPlatform, targetOf, Written } from "./written.js";
+import { targetOf, Written } from "./written.js";
 
 /** Gives each call that derives, as a new first argument, a description of its types. */
 export function rewrite(path: string, text: string): Transformed {
   const project = projectOf(path, text);
-  const lean = new Rewriter(project, "lean", path);
-  const result = lean.run();
-  return lean.isInDoubt ? new Rewriter(project, "whole", path).run() : result;
+  try {
+    const lean = new Rewriter(project, "lean", path);
+    const result = lean.run();
+    return lean.isInDoubt ? new Rewriter(project, "whole", path).run() : result;
+  } finally {
+    project.done();
+  }
 }
 
 type Callee = "of" | "register" | "auto";
@@ -36,7 +40,7 @@ class Rewriter {
 
   constructor(
     private readonly project: Project,
-    extent: "lean" | "whole",
+    extent: Extent,
     private readonly path: string,
   ) {
     this.program = project.open(extent);
@@ -58,14 +62,7 @@ class Rewriter {
     for (const [specifier, name] of this.values.imports) {
       this.output.append(`\nimport * as ${name} from ${JSON.stringify(specifier)};`);
     }
-    const sources = this.program.getSourceFileNames().map((name) => name as string);
-    const own = sources
-      .filter((name) => !isPlatform(name) && !name.includes("/node_modules/"))
-      .map((name) => resolve(name));
-    const inputs = [
-      ...this.project.configFiles,
-      ...own.filter((name) => !name.startsWith(resolve(OWN_TYPES, "../.."))),
-    ];
+    const inputs = [...this.project.configFiles, ...importedBy(this.program, [this.path, ...this.project.globals])];
     if (calls.length === 0) return { inputs };
     const map = this.output.generateMap({ hires: "boundary", source: this.path }).toString();
     return { text: this.output.toString(), map, inputs, errors: this.errors };
@@ -75,7 +72,7 @@ class Rewriter {
   private findCalls(): [Callee, ast.CallExpression][] {
     const candidates: ast.CallExpression[] = [];
     const visit = (node: ast.Node): void => {
-      if (ast.isCallExpression(node) && mayDerive(node)) candidates.push(node);
+      if (ast.isCallExpression(node) && isCandidate(node)) candidates.push(node);
       node.forEachChild(visit);
     };
     visit(this.file);
@@ -190,7 +187,7 @@ class Rewriter {
   }
 }
 
-function mayDerive(call: ast.CallExpression): boolean {
+function isCandidate(call: ast.CallExpression): boolean {
   return (
     Boolean(call.typeArguments) || (call.arguments.length > 1 && /auto/i.test(call.expression.getText().slice(-20)))
   );
