@@ -93,7 +93,8 @@ const TYPES = Object.entries({
 // biome-ignore-end lint/suspicious/noTemplateCurlyInString: as above
 
 /** The compiler would count these as line ends. */
-const quote = (text) => JSON.stringify(text).replace(/[\x85\u2028\u2029]/g, "?");
+const quote = (text) =>
+  JSON.stringify(text).replace(/[\x85\u2028\u2029]/g, (end) => `\\u{${end.charCodeAt(0).toString(16)}}`);
 
 /** The contents of these are checked against the type that is expected, and do not widen it. */
 const HELPERS = `declare function instance<T>(): T; declare function aSet<T>(items: NoInfer<T>[]): Set<T>;
@@ -112,7 +113,7 @@ async function source(value, tag) {
     keys.length > 0 ? `Object.assign(${text}, ${await fields(keys)})` : text;
   if (typeof value === "symbol") return value === tag ? "tag" : "Symbol()";
   if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "string") return `(${quote(value)} as const)`;
+  if (typeof value === "string") return quote(value);
   if (Object(value) !== value) return String(value);
   if (typeof value === "function") return extended(`(() => (${await print(value())}))`);
   if (value instanceof Promise) return `Promise.resolve(${await print(await value)})`;
@@ -154,7 +155,7 @@ test("sampled values compile against their types, and a wrong one would not", ()
   // The compiler has no literal for a member of a string enum, nor for a type guard.
   const mend = (text, type) =>
     (type.includes("Unit") && !type.includes("`")
-      ? text.replaceAll('"m" as const', "Unit.Metre").replaceAll('"s" as const', "Unit.Second")
+      ? text.replaceAll('"m"', "Unit.Metre").replaceAll('"s"', "Unit.Second")
       : text
     ).replace(/\["is"\]: \(\(\) =>/, '["is"]: ((x: unknown): x is string =>');
   const lines = TYPES.flatMap(([type], i) =>

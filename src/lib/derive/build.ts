@@ -208,7 +208,11 @@ export class Builder {
     return optional ? sometimes(values) : values;
   }
 
-  private object({ fields, indexes = [], base, limits }: ObjectShape, path: string, changes: Changes = {}): Values {
+  private object(
+    { fields, indexes = [], reserved = [], base, limits }: ObjectShape,
+    path: string,
+    changes: Changes = {},
+  ): Values {
     const added = Object.keys(changes).filter((key) => !fields.some(({ name }) => name === key));
     const all = [...fields, ...added.map((name): Field => ({ name, shape: indexes[0].value }))];
     const slots = all.map((field): Slot => {
@@ -216,7 +220,7 @@ export class Builder {
       const key = () => (link === undefined ? name : (this.links[link]() as symbol));
       return { name, key, values: this.field(field, path, changes) };
     });
-    const taken = new Set<unknown>(all.map(({ name }) => name));
+    const taken = new Set<unknown>([...all.map(({ name }) => name), ...reserved]);
     const hasNumbers = indexes.some(({ key }) => this.shapes[key].kind === "number");
     const { minProperties = 0, maxProperties = Number.POSITIVE_INFINITY } = limits ?? {};
     const required = all.filter((field) => !field.optional).length;

@@ -50,6 +50,8 @@ export interface ObjectShape {
   fields: Field[];
   /** Where further keys, and their values, come from. */
   indexes?: { key: Id; value: Id }[];
+  /** Keys that the indexes do not give. */
+  reserved?: string[];
   /** The array, function or other object that gets the fields, where it is not a plain one. */
   base?: Id;
   limits?: Limits;

@@ -15,6 +15,10 @@ import { isAmong } from "./registrations.js";
 import { isAmbient } from "./values.js";
 import { annotationOf, declarationsOf, isPlatform, membersOf } from "./written.js";
 
+const WIDE = TypeFlags.AnyOrUnknown | TypeFlags.String | TypeFlags.Number | TypeFlags.BigInt | TypeFlags.Boolean;
+const OBJECT_MEMBERS =
+  "constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable".split(" ");
+
 /** `nodes` are where the type's arguments or elements may be written. */
 export function readObject(reading: Reading, type: Type, bindings: Bindings, nodes: readonly ast.TypeNode[]): Shape {
   if (type.isTupleType()) return readTuple(reading, type, bindings, nodes);
@@ -78,7 +82,9 @@ function originalOf(reading: Reading, mapped: Type, bindings: Bindings): Type | 
   const properties = mapped.getProperties();
   const owner = properties.length > 0 ? checker.getRootSymbols(properties[0])[0]?.getParent() : undefined;
   const declared =
-    owner && owner.flags & (SymbolFlags.Class | SymbolFlags.Interface) ? checker.getDeclaredTypeOfSymbol(owner) : [];
+    owner && owner.flags & (SymbolFlags.Class | SymbolFlags.Interface)
+      ? checker.getDeclaredTypeOfSymbol(checker.getMergedSymbol(owner))
+      : [];
   const keysOf = (type: Type): string =>
     type
       .getProperties()
@@ -139,10 +145,13 @@ function readStructure(
       return { kind: "union", options: [reading.read(keys, UNBOUND)] };
     }
   }
+  // The compiler rejects `{ toString: "a" }` as a `Record<string, "a">`, for it expects a method there.
+  const isPlain = ({ valueType }: { valueType: Type }): boolean => (valueType.flags & WIDE) !== 0;
+  const reserved = indexes.length > 0 && !type.getIndexInfos().every(isPlain) ? OBJECT_MEMBERS : undefined;
   const baseId = base
     ? reading.read(base.type, base.bindings, written.find(base.type, baseNodes))
     : callable && reading.add(callable);
-  return { kind: "object", fields, ...(indexes.length > 0 && { indexes }), base: baseId };
+  return { kind: "object", fields, ...(indexes.length > 0 && { indexes }), reserved, base: baseId };
 }
 
 function readProperty(

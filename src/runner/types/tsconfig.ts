@@ -16,7 +16,7 @@ export function findUp(from: string, name: string): string | undefined {
 }
 
 /** A tsconfig may only point at others, as in Vite's templates. Then the one that holds the file counts. */
-export function configOf(api: Pick<API, "parseConfigFile">, path: string, file: string): Config {
+export function configOf(api: { parseConfigFile(path: string): Config }, path: string, file: string): Config {
   const config = api.parseConfigFile(path);
   const holdsFile = ({ fileNames }: Config): boolean => fileNames.some((name) => resolve(name) === file);
   if (holdsFile(config)) return config;
