@@ -1,5 +1,6 @@
 import type { Domain } from "./domain.js";
 import { Discard, type Drawable, Source } from "./source.js";
+import { Suggestions } from "./suggestions.js";
 
 /** The kind of a span whose choices the shrinker must leave as they are. */
 export const FROZEN = "frozen";
@@ -25,7 +26,7 @@ export interface Leaf {
 /** The choices that made one value: the leaves from `start` up to `end`. */
 export interface Span {
   readonly kind: string;
-  readonly children: Node[];
+  children: Node[];
   readonly parent: Span | undefined;
   readonly start: number;
   end: number;
@@ -40,47 +41,54 @@ export interface Trace {
   readonly root: Span;
   readonly leaves: Leaf[];
   readonly spans: Span[];
-  /** How many values were made from choices that had made another kind of value. */
-  misfits: number;
+  readonly values: Float64Array;
+  readonly weight: number;
 }
 
-export function flatPlan(choices: readonly number[]): { value: number }[] {
+export function flatPlan(choices: readonly number[]): Plan[] {
   return choices.map((value) => ({ value }));
 }
 
 const TOO_LONG = new Discard("the case outgrew the one it was made from");
 const STOP_AT_LEAF: Plan = { value: 0 };
 
-interface Cursor {
-  readonly plans: readonly Plan[];
-  next: number;
-}
+/** What a case asks of its source: a choice, to open a span of some kind, or (`undefined`) to close one. */
+export type Request = Domain | string | undefined;
 
-/** Follows a plan, taking the simplest choice wherever it is silent, and builds the trace of what really happened. */
+/**
+ * Follows a plan, taking the simplest choice wherever it is silent, and logs what really happened.
+ * Most candidates come to nothing, so the tree is built only when it is asked for.
+ */
 export class TracingSource extends Source {
-  readonly trace: Trace;
-  private span: Span = { kind: "case", children: [], parent: undefined, start: 0, end: 0, frozen: false };
-  private cursor: Cursor;
-  private readonly outerCursors: Cursor[] = [];
+  readonly requests: Request[] = [];
+  /** How many values were made from choices that had made another kind of value. */
+  misfits = 0;
+  hasFrozen = false;
+  /**
+   * How large the case is. A constant counts like a choice, or it would beat every branch listed before
+   * it; taking a user's suggestion adds nothing, since that is meant to make the case simpler.
+   */
+  weight = 0;
+  private next = 0;
+  private readonly outerPlans: (readonly Plan[] | undefined)[] = [];
+  private readonly outerNexts: number[] = [];
 
   constructor(
-    plans: readonly Plan[],
+    private plans: readonly Plan[],
     /** A case that needs more choices than this is discarded. */
     private readonly maxLength = Number.POSITIVE_INFINITY,
   ) {
     super();
-    this.cursor = { plans, next: 0 };
-    this.trace = { root: this.span, leaves: [], spans: [this.span], misfits: 0 };
   }
 
   choose(domain: Domain): number {
     if (this.length >= this.maxLength) throw TOO_LONG;
-    let plan: Plan | undefined = this.cursor.plans[this.cursor.next++];
+    let plan: Plan | undefined = this.plans[this.next++];
     while (plan && "children" in plan) plan = plan.children[0];
-    const leaf = { value: plan ? domain.fit(plan.value) : domain.at(0), domain, parent: this.span, start: this.length };
-    this.span.children.push(leaf);
-    this.trace.leaves.push(leaf);
-    return this.record(leaf.value);
+    const value = plan ? domain.fit(plan.value) : domain.at(0);
+    if (value === 0 || !(domain instanceof Suggestions)) this.weight++;
+    this.requests.push(domain);
+    return this.record(value);
   }
 
   override draw<T>(gen: Drawable<T>): T {
@@ -93,27 +101,52 @@ export class TracingSource extends Source {
   }
 
   override open(kind: string): void {
-    const { span: parent, length: start } = this;
-    this.span = { kind, children: [], parent, start, end: start, frozen: parent.frozen || kind === FROZEN };
-    parent.children.push(this.span);
-    this.trace.spans.push(this.span);
-    this.outerCursors.push(this.cursor);
-    const plan: Plan | undefined = this.cursor.plans[this.cursor.next];
-    if (!plan || !("children" in plan)) return;
-    this.cursor.next++;
-    this.cursor = { plans: (plan.kind ?? kind) === kind ? plan.children : this.adapt(plan, kind), next: 0 };
+    this.requests.push(kind);
+    this.hasFrozen ||= kind === FROZEN;
+    const plan: Plan | undefined = this.plans[this.next];
+    const isFenced = plan !== undefined && "children" in plan;
+    this.outerPlans.push(isFenced ? this.plans : undefined);
+    if (!isFenced) return;
+    this.outerNexts.push(this.next + 1);
+    this.plans = (plan.kind ?? kind) === kind ? plan.children : this.adapt(plan, kind);
+    this.next = 0;
   }
 
   override close(): void {
-    this.span.end = this.length;
-    this.span = this.span.parent ?? this.span;
-    this.cursor = this.outerCursors.pop() ?? this.cursor;
+    if (typeof this.requests[this.requests.length - 1] === "string") this.weight++;
+    this.requests.push(undefined);
+    const outer = this.outerPlans.pop();
+    if (!outer) return;
+    this.plans = outer;
+    this.next = this.outerNexts.pop() ?? 0;
   }
 
-  /** Ends the spans that are still open: the case itself, and any that a failure cut short. */
-  finish(): Trace {
-    for (let span: Span | undefined = this.span; span; span = span.parent) span.end = this.length;
-    return this.trace;
+  /** The choices so far, without a copy. */
+  get recorded(): Float64Array {
+    return this.values.subarray(0, this.length);
+  }
+
+  trace(): Trace {
+    const root: Span = { kind: "case", children: [], parent: undefined, start: 0, end: this.length, frozen: false };
+    const [leaves, spans]: [Leaf[], Span[]] = [[], [root]];
+    let parent = root;
+    for (const request of this.requests) {
+      const start = leaves.length;
+      if (request === undefined) {
+        parent.end = start;
+        parent = parent.parent ?? root;
+      } else if (typeof request === "string") {
+        const frozen = parent.frozen || request === FROZEN;
+        const span: Span = { kind: request, children: [], parent, start, end: this.length, frozen };
+        spans.push(span);
+        adopt(parent, span);
+        parent = span;
+      } else {
+        leaves.push({ value: this.values[start], domain: request, parent, start });
+        adopt(parent, leaves[start]);
+      }
+    }
+    return { root, leaves, spans, values: this.recorded, weight: this.weight };
   }
 
   /** A tree's leaves are bare at its greatest depth and wrapped above it, so one that moves may need the other form. */
@@ -121,7 +154,13 @@ export class TracingSource extends Source {
     if (kind === "recursive") return [STOP_AT_LEAF, plan];
     const inner = plan.children.at(-1);
     if (inner && "children" in inner && inner.kind === kind) return inner.children;
-    if (inner) this.trace.misfits++;
+    if (inner) this.misfits++;
     return plan.children;
   }
+}
+
+/** Most spans have one child, and pushing onto an empty array would make room for seventeen. */
+function adopt(parent: Span, child: Node): void {
+  if (parent.children.length === 0) parent.children = [child];
+  else parent.children.push(child);
 }

@@ -1,5 +1,4 @@
 import type { Case } from "../choice/token.js";
-import { flatPlan } from "../choice/trace.js";
 import { now } from "../clock.js";
 import { fingerprint } from "../shrink/memory.js";
 import { PASSES } from "../shrink/passes/index.js";
@@ -33,18 +32,19 @@ export interface ShrinkResult {
   stopped?: string;
 }
 
-const PATH_ENDS = 15;
+/** How many steps the path shows at each end: fewer for a large case, which is slow to print. */
+const pathEndsOf = ({ choices }: Case): number => (choices.length > 2000 ? 2 : 15);
 const MAX_PATH_TEXT = 200;
 
 export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
   const { watcher } = subject;
-  const keyOf = (choices: readonly number[]): number => fingerprint(flatPlan(choices));
-  const deadly = new Set(job.avoid.map(keyOf));
+  const deadly = new Set(job.avoid.map((choices) => fingerprint(choices)));
   const onInput = (t: Context): void => {
-    if (deadly.size > 0 && deadly.has(keyOf(t.source.choices()))) throw new Halt();
+    if (deadly.size > 0 && deadly.has(fingerprint(t.source.choices()))) throw new Halt();
     watcher?.onInput?.(t);
   };
   const options = { example: job.case.example, timeout: job.timeout, onInput };
+  const pathEnds = pathEndsOf(job.case);
   const firstSteps: Context[] = [];
   const lastSteps: Context[] = [];
 
@@ -64,8 +64,8 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
         return t.status === "discarded" ? "discarded" : "passed";
       },
       accept() {
-        (firstSteps.length < PATH_ENDS ? firstSteps : lastSteps).push(t);
-        if (lastSteps.length > PATH_ENDS) lastSteps.shift();
+        (firstSteps.length < pathEnds ? firstSteps : lastSteps).push(t);
+        if (lastSteps.length > pathEnds) lastSteps.shift();
         watcher?.onShrink?.(subject.report(t));
       },
     };
@@ -76,7 +76,7 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
   const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
   const reports = [...firstSteps, ...lastSteps].map((t) => subject.report(t));
   const path = reports.map(summarise);
-  if (shrinker.steps > path.length) path.splice(PATH_ENDS, 0, "…");
+  if (shrinker.steps > path.length) path.splice(pathEnds, 0, "…");
   return { best: reports.at(-1), steps: shrinker.steps, attempts: shrinker.attempts, path, stopped };
 }
 

@@ -1,8 +1,8 @@
 import { Alphabet } from "../choice/alphabet.js";
 import { IntegerRange } from "../choice/domain.js";
 import { FloatRange } from "../choice/floats.js";
-import type { Leaf, Node, Span, Trace } from "../choice/trace.js";
-import { type Edit, perTrace, refill } from "./tree.js";
+import type { Leaf, Node, Span } from "../choice/trace.js";
+import { type Edit, isSimplest, perTrace, refill } from "./tree.js";
 
 /**
  * A whole number that passes can turn, whatever choices lie behind it: an integer, a branch, a
@@ -50,41 +50,87 @@ export function isTurned(dial: Dial): boolean {
   return dial.value !== dial.origin;
 }
 
+/** The dial that begins at a leaf, if one does. */
+export function dialAt(leaf: Leaf | undefined): Dial | undefined {
+  if (!leaf || leaf.parent.frozen) return undefined;
+  const { parent, domain, value } = leaf;
+  if (parent.kind === "bigint") return leaf === parent.children[0] ? wideDial(parent) : undefined;
+  if (domain instanceof Alphabet) return new CharDial(leaf, domain);
+  const isNumeric = domain instanceof FloatRange || (domain instanceof IntegerRange && domain.kind !== "more");
+  return isNumeric && Number.isSafeInteger(value) ? new NumberDial(leaf, domain) : undefined;
+}
+
+function dialsAmong(leaves: readonly Leaf[]): Dial[] {
+  return leaves.map(dialAt).filter((dial) => dial !== undefined);
+}
+
 /** In the order in which they were drawn. */
-export const dialsOf = perTrace(({ leaves }: Trace): Dial[] => {
-  const dials: Dial[] = [];
-  for (const leaf of leaves) {
-    const { parent, domain } = leaf;
-    if (parent.frozen || domain.kind === "more") continue;
-    const dial = parent.kind !== "bigint" ? leafDial(leaf) : leaf === parent.children[0] && wideDial(parent);
-    if (dial) dials.push(dial);
-  }
-  return dials;
-});
+export const dialsOf = perTrace(({ leaves }) => dialsAmong(leaves));
 
-export const turnedDialsOf = perTrace((trace) => dialsOf(trace).filter(isTurned));
+export const turnedDialsOf = perTrace(({ leaves }) =>
+  dialsAmong(
+    leaves.filter((leaf) => leaf.domain.kind !== "more" && (leaf.parent.kind === "bigint" || !isSimplest(leaf))),
+  ).filter(isTurned),
+);
 
-function leafDial(leaf: Leaf): Dial | undefined {
-  const { domain, value } = leaf;
-  if (domain instanceof Alphabet) {
-    const to = (rank: bigint): Edit => [
-      leaf,
-      [{ value: domain.at(Math.min(Math.max(Number(rank), 0), domain.size - 1)) }],
-    ];
-    const max = BigInt(domain.size - 1);
-    return { node: leaf, family: "char", value: BigInt(domain.rankOf(value)), origin: 0n, min: 0n, max, to };
+class NumberDial implements Dial {
+  constructor(
+    readonly node: Leaf,
+    private readonly range: IntegerRange | FloatRange,
+  ) {}
+
+  get family(): Dial["family"] {
+    return this.range.kind === "branch" ? "branch" : "number";
   }
-  if (!(domain instanceof IntegerRange || domain instanceof FloatRange) || !Number.isSafeInteger(value))
-    return undefined;
-  return {
-    node: leaf,
-    family: domain.kind === "branch" ? "branch" : "number",
-    value: BigInt(value),
-    origin: BigInt(domain.at(0)),
-    min: BigInt(Math.ceil(Math.max(domain.min, Number.MIN_SAFE_INTEGER))),
-    max: BigInt(Math.floor(Math.min(domain.max, Number.MAX_SAFE_INTEGER))),
-    to: (whole) => [leaf, [{ value: Number(whole) }]],
-  };
+
+  get value(): bigint {
+    return BigInt(this.node.value);
+  }
+
+  get origin(): bigint {
+    return BigInt(this.range.at(0));
+  }
+
+  get min(): bigint {
+    return BigInt(Math.ceil(Math.max(this.range.min, Number.MIN_SAFE_INTEGER)));
+  }
+
+  get max(): bigint {
+    return BigInt(Math.floor(Math.min(this.range.max, Number.MAX_SAFE_INTEGER)));
+  }
+
+  to(value: bigint): Edit {
+    return [this.node, [{ value: Number(value) }]];
+  }
+}
+
+class CharDial implements Dial {
+  readonly family = "char";
+  readonly origin = 0n;
+  readonly min = 0n;
+  readonly value: bigint;
+
+  constructor(
+    readonly node: Leaf,
+    private readonly alphabet: Alphabet,
+  ) {
+    this.value = BigInt(alphabet.rankOf(node.value));
+  }
+
+  get max(): bigint {
+    return BigInt(this.alphabet.size - 1);
+  }
+
+  to(rank: bigint): Edit {
+    return [this.node, [{ value: this.alphabet.at(Number(rank < 0n ? 0n : least(rank, this.max))) }]];
+  }
+}
+
+/** The value that is `rank` places from the simplest: 0, 1, -1, 2, -2 where the dial has both sides. */
+export function valueOfRank(dial: Dial, rank: bigint): bigint {
+  const alternating = rank % 2n === 1n ? (rank + 1n) / 2n : -rank / 2n;
+  if (dial.min < 0n && dial.max > 0n && allows(dial, alternating)) return alternating;
+  return dial.max > dial.origin ? dial.origin + rank : dial.origin - rank;
 }
 
 const DIGIT_BITS = 48n;

@@ -1,4 +1,4 @@
-import type { Node, Plan, Span, Trace } from "../choice/trace.js";
+import type { Leaf, Node, Plan, Span, Trace } from "../choice/trace.js";
 import type { Task } from "../task.js";
 import { type Edit, isSpan, perTrace, refill } from "./tree.js";
 
@@ -13,10 +13,13 @@ export interface List {
   to(elements: readonly (readonly Plan[])[]): Edit;
 }
 
-export const listsOf = perTrace(({ spans }: Trace): List[] => {
-  const asksForMore = (node: Node): boolean => !isSpan(node) && node.domain.kind === "more";
-  return spans.filter((span) => !span.frozen && span.children.some(asksForMore)).flatMap(listsIn);
-});
+function asksForMore(node: Node): node is Leaf {
+  return !isSpan(node) && node.domain.kind === "more";
+}
+
+export const listsOf = perTrace(({ spans }: Trace): List[] =>
+  spans.filter((span) => !span.frozen && span.children.some(asksForMore)).flatMap(listsIn),
+);
 
 /** One span can hold several lists, one after another. */
 function listsIn(span: Span): List[] {
@@ -33,15 +36,14 @@ function listsIn(span: Span): List[] {
     lists.push({ span, elements, min, to });
     [elements, min, start] = [[], 0, -1];
   };
-  for (const [i, node] of children.entries()) {
-    if (isSpan(node) || node.domain.kind !== "more") {
-      elements.at(-1)?.push(node);
-      continue;
-    }
+  for (let i = 0, next = 1; i < children.length; i = next++) {
+    const node = children[i];
+    if (!asksForMore(node)) continue;
     if (start < 0) start = i;
     if (node.value === 0) end(i);
     else {
-      elements.push([node]);
+      while (next < children.length && !asksForMore(children[next])) next++;
+      elements.push(children.slice(i, next));
       if (node.domain.size === 1) min++;
     }
   }
@@ -61,17 +63,34 @@ export function* divide(from: number, to: number, handle: (from: number, to: num
   yield* divide(from, middle, handle);
 }
 
-/** Removes as many of `count` places as `attempt` allows. It gets all those that are to go, in order. */
-export function* prune(count: number, attempt: (gone: number[]) => Task<boolean>): Task<void> {
+/**
+ * Removes as many places as `attempt` allows; it gets all those that are to go, in order. Neighbours
+ * with equal keys are alike, so if one of them has to stay, the others are not tried.
+ */
+export function* prune(keys: readonly unknown[], attempt: (gone: number[]) => Task<boolean>): Task<void> {
   let gone: number[] = [];
-  yield* divide(0, count, function* (from, to) {
+  function* remove(from: number, to: number): Task<boolean> {
     const more = upTo(to - from)
       .map((i) => from + i)
       .concat(gone);
     if (!(yield* attempt(more))) return false;
     gone = more;
     return true;
+  }
+  yield* divide(0, keys.length, function* (from, to) {
+    if (yield* remove(from, to)) return true;
+    if (!isUniform(keys, from, to)) return false;
+    if (to - from === 1 || !(yield* remove(--to, to + 1))) return true;
+    for (let width = 2 ** Math.floor(Math.log2(to - from)); width >= 1; width /= 2) {
+      if (width <= to - from && (yield* remove(to - width, to))) to -= width;
+    }
+    return true;
   });
+}
+
+export function isUniform(keys: readonly unknown[], from: number, to: number): boolean {
+  for (let i = from + 1; i < to; i++) if (keys[i] !== keys[from]) return false;
+  return true;
 }
 
 export function without(nodes: readonly Node[]): Edit[] {

@@ -3,7 +3,7 @@ import { now } from "../clock.js";
 import { count } from "../show/text.js";
 import type { Task } from "../task.js";
 import { type Ending, Memory } from "./memory.js";
-import { isSimpler, respectsFrozen, weightOf } from "./order.js";
+import { isSimpler, respectsFrozen } from "./order.js";
 import { applyEdits, type Edit } from "./tree.js";
 
 /**
@@ -40,20 +40,21 @@ export type Verdict = Ending | "shrunk" | "invalid" | "skipped";
 
 export interface Trial {
   verdict: Verdict;
-  trace: Trace;
+  source?: TracingSource;
 }
 
 /** "fitting" skips a case in which a moved value landed among another kind; "probe" runs even one that is no simpler. */
 type Mode = "simpler" | "fitting" | "probe" | "simplest";
 
-/** How much a pass may spend without a step: choices replayed, and body calls. */
+/** How many candidates in a row a pass may try in vain: as many as replay `choices`, within `min` and `max`. */
 interface Patience {
   choices: number;
-  calls: number;
+  min: number;
+  max: number;
 }
 
-const MAIN_PATIENCE: Patience = { choices: 3_000_000, calls: Number.POSITIVE_INFINITY };
-const RESCUE_PATIENCE: Patience = { choices: 300_000, calls: 400 };
+const MAIN_PATIENCE: Patience = { choices: 2_000_000, min: 100, max: Number.POSITIVE_INFINITY };
+const RESCUE_PATIENCE: Patience = { choices: 200_000, min: 8, max: 1000 };
 /** Main passes that still gain after so many rounds are probably creeping, one number behind another. */
 const ROUNDS_BEFORE_RESCUE = 3;
 /** How many more choices than the best case a candidate may make before it is abandoned. */
@@ -76,7 +77,7 @@ export class Shrinker {
   private readonly memory = new Memory();
   private readonly deadline: number;
   private patience = MAIN_PATIENCE;
-  private spent: Patience = { choices: 0, calls: 0 };
+  private misses = 0;
 
   constructor(
     private readonly prepare: Candidate,
@@ -96,8 +97,8 @@ export class Shrinker {
     const first = this.prepare(source, true);
     const hasDrawn = source.length < choices.length;
     if (first && hasDrawn) yield* first.run();
-    this.best = source.finish();
-    this.memory.remember(this.best, "failed", hasDrawn);
+    this.best = source.trace();
+    this.memory.remember(source, "failed", hasDrawn);
     try {
       // Nothing beats the case that each generator documents as its simplest, even if another has fewer choices.
       const { verdict } = yield* this.run([], "simplest");
@@ -121,9 +122,9 @@ export class Shrinker {
 
   /** The edits may be to any earlier best case, so a pass can go on with the nodes that it began with. */
   *judge(edits: readonly Edit[], mode: Mode = "simpler"): Task<Trial> {
-    if (edits.length === 0) return { verdict: "skipped", trace: this.best };
-    if (this.spent.choices > this.patience.choices || this.spent.calls > this.patience.calls) throw OUT_OF_PATIENCE;
-    this.spent.choices += this.best.leaves.length;
+    if (edits.length === 0) return { verdict: "skipped" };
+    const { choices, min, max } = this.patience;
+    if (++this.misses > Math.min(Math.max(choices / this.best.weight, min), max)) throw OUT_OF_PATIENCE;
     return yield* this.run(applyEdits(edits), mode);
   }
 
@@ -147,7 +148,7 @@ export class Shrinker {
   /** Whether the pass got to its end. */
   private *runPass(pass: Pass, patience: Patience): Task<boolean> {
     this.patience = patience;
-    this.spent = { choices: 0, calls: 0 };
+    this.misses = 0;
     try {
       yield* pass(this);
       return true;
@@ -160,36 +161,34 @@ export class Shrinker {
   private *run(plans: readonly Plan[], mode: Mode): Task<Trial> {
     const { maxAttempts, maxMs } = this.budget;
     if (now() > this.deadline) throw new OutOfBudget(`its time limit of ${count(Math.ceil(maxMs / 1000), "second")}`);
-    const maxLength = Math.max(weightOf(this.best), this.best.leaves.length) + SLACK;
+    const maxLength = Math.max(this.best.weight, this.best.leaves.length) + SLACK;
     if (this.hasDraws) {
       const rehearsal = new TracingSource(plans, maxLength);
       const ending = this.memory.rehearse(rehearsal);
-      if (ending) return { verdict: ending, trace: rehearsal.finish() };
+      if (ending) return { verdict: ending, source: rehearsal };
     }
 
     const source = new TracingSource(plans, maxLength);
     const candidate = this.prepare(source, false);
-    const trace = source.finish();
-    if (!candidate) return { verdict: "invalid", trace };
-    const isWanted = mode === "probe" || mode === "simplest" || isSimpler(trace, this.best);
-    if (!isWanted || (mode === "fitting" && trace.misfits > 0) || !respectsFrozen(trace, this.best)) {
-      return { verdict: "skipped", trace };
+    if (!candidate) return { verdict: "invalid", source };
+    const isWanted = mode === "probe" || mode === "simplest" || isSimpler(source, this.best);
+    if (!isWanted || (mode === "fitting" && source.misfits > 0) || !respectsFrozen(source, this.best)) {
+      return { verdict: "skipped", source };
     }
-    const known = this.memory.recall(trace);
-    if (known) return { verdict: known, trace };
+    const known = this.memory.recall(source);
+    if (known) return { verdict: known, source };
 
     if (this.attempts >= maxAttempts) throw new OutOfBudget(`its limit of ${count(maxAttempts, "attempt")}`);
     this.attempts++;
-    this.spent.calls++;
     const argumentChoices = source.length;
     const ending = yield* candidate.run();
-    this.memory.remember(source.finish(), ending, source.length > argumentChoices);
-    const isBetter = ending === "failed" && (mode === "simplest" || isSimpler(trace, this.best));
-    if (!isBetter || !respectsFrozen(trace, this.best)) return { verdict: ending, trace };
-    this.best = trace;
+    this.memory.remember(source, ending, source.length > argumentChoices);
+    const isBetter = ending === "failed" && (mode === "simplest" || isSimpler(source, this.best));
+    if (!isBetter || !respectsFrozen(source, this.best)) return { verdict: ending, source };
+    this.best = source.trace();
     this.steps++;
-    this.spent = { choices: 0, calls: 0 };
+    this.misses = 0;
     candidate.accept();
-    return { verdict: "shrunk", trace };
+    return { verdict: "shrunk", source };
   }
 }

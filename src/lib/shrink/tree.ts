@@ -52,9 +52,14 @@ export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): T[][] 
   return [...groups.values()];
 }
 
+/** About how many pairs a pass looks at, where a large case has millions. */
+export const MAX_PAIRS = 30_000;
+
 /** Each pair of places below `count`, neighbours first, as they are the likeliest to be related. */
 export function* pairsBelow(count: number): Generator<[number, number]> {
-  for (let gap = 1; gap < count; gap++) for (let i = 0; i + gap < count; i++) yield [i, i + gap];
+  for (let gap = 1; gap < count && (gap - 1) * count < MAX_PAIRS; gap++) {
+    for (let i = 0; i + gap < count; i++) yield [i, i + gap];
+  }
 }
 
 /** The plan of the whole case that the edited nodes belong to. An edit hides those of its descendants. */

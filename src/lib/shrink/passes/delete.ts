@@ -1,21 +1,24 @@
 import type { Node, Plan } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
-import { type Dial, dialsOf } from "../dials.js";
-import { divide, type List, listsOf, prune, without } from "../lists.js";
-import { fingerprint } from "../memory.js";
+import { type Dial, dialsOf, valueOfRank } from "../dials.js";
+import { divide, isUniform, type List, listsOf, prune, upTo, without } from "../lists.js";
+import { keyOf } from "../memory.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { blank, contains, type Edit, endOf, groupBy, isSimplest, isSpan, pairsBelow } from "../tree.js";
+import { blank, contains, type Edit, endOf, groupBy, isSpan, pairsBelow } from "../tree.js";
 
 /** A run of elements this long is worth blanking at once, if it cannot go. */
 const LONG_RUN = 8;
+/** A longer list has too many pairs of elements to try. */
+const MAX_PAIRED = 100;
 
 /** For a collection of which few elements matter, or only the length. */
 export function* deleteElements(shrinker: Shrinker): Task<void> {
   for (let i = 0; i < listsOf(shrinker.best).length; i++) {
-    yield* truncate(shrinker, listsOf(shrinker.best)[i]);
-    const list = listsOf(shrinker.best)[i];
-    if (list && list.elements.length > list.min) yield* deleteRuns(shrinker, list);
+    for (const step of [truncate, refillLong, deleteRuns]) {
+      const list = listsOf(shrinker.best)[i];
+      if (list && list.elements.length > list.min) yield* step(shrinker, list);
+    }
   }
 }
 
@@ -25,10 +28,28 @@ function* truncate(shrinker: Shrinker, { elements, min, to }: List): Task<void> 
   }
 }
 
+/** A list that has to be long is mostly after a count, a total or variety, which plain values give soonest. */
+function* refillLong(shrinker: Shrinker, { span, elements, min }: List): Task<void> {
+  if (elements.length <= MAX_PAIRED) return;
+  const dials = dialsOf(shrinker.best).filter((dial) => dial.family !== "branch" && contains(span, dial.node));
+  const fillings: ((dial: Dial, i: number) => bigint)[] = [
+    (dial) => dial.origin,
+    (dial, i) => valueOfRank(dial, BigInt(i)),
+    (dial) => dial.max,
+  ];
+  for (const filling of fillings) {
+    const edits = dials.map((dial, i) => dial.to(filling(dial, i)));
+    if (!(yield* shrinker.attempt([...edits, ...without(elements[elements.length - 1])]))) continue;
+    const list = listsOf(shrinker.best).find((each) => each.span.start === span.start && each.span.kind === span.kind);
+    if (!list) return;
+    const keeping = (count: bigint): Edit[] => [list.to(list.elements.slice(0, min + Number(count)))];
+    return yield* new Search(shrinker, BigInt(list.elements.length - min), keeping).narrow();
+  }
+}
+
 function* deleteRuns(shrinker: Shrinker, list: List): Task<void> {
-  const { leaves } = shrinker.best;
-  const leavesOf = (nodes: readonly Node[]) => leaves.slice(nodes[0].start + 1, endOf(nodes[nodes.length - 1]));
-  const keys = list.elements.map((element) => fingerprint(leavesOf(element)));
+  const { best } = shrinker;
+  const keys = list.elements.map((element) => keyOf(best, element));
   let kept: readonly (readonly Plan[])[] = list.elements;
   function* replace(from: number, to: number, others: typeof kept): Task<boolean> {
     const elements = kept.slice(0, from).concat(others, kept.slice(to));
@@ -40,10 +61,9 @@ function* deleteRuns(shrinker: Shrinker, list: List): Task<void> {
     if (yield* replace(from, to, [])) return true;
     if (to - from < LONG_RUN) return false;
     const run = list.elements.slice(from, to);
-    if (keys.slice(from, to).some((key) => key !== keys[from])) {
-      const blanks = run.map(([more, ...rest]) => [more, ...rest.map(blank)]);
-      if (run.every((element) => leavesOf(element).every(isSimplest)) || !(yield* replace(from, to, blanks)))
-        return false;
+    if (!isUniform(keys, from, to)) {
+      const blanks = run.map((element) => element.map((node, i) => (i === 0 ? node : blank(node))));
+      if (!(yield* replace(from, to, blanks))) return false;
     }
     // They are all alike now, so it only matters how many stay.
     const [before, least] = [kept, Math.max(0, list.min - (kept.length - run.length))];
@@ -60,10 +80,10 @@ export function* deleteInParallel(shrinker: Shrinker): Task<void> {
   const lists = listsOf(best).filter(({ elements, min }) => elements.length > min);
   function* together(group: readonly List[], isFromEnd: boolean): Task<void> {
     const count = group.reduce((least, { elements }) => Math.min(least, elements.length), Number.POSITIVE_INFINITY);
-    yield* prune(count, function* (gone) {
-      const cuts = group.flatMap(({ elements }) =>
-        gone.map((i) => elements[isFromEnd ? elements.length - count + i : i]),
-      );
+    const placeIn = ({ elements }: List, i: number) => elements[isFromEnd ? elements.length - count + i : i];
+    const keys = upTo(count).map((i) => group.map((list) => keyOf(best, placeIn(list, i))).join());
+    yield* prune(keys, function* (gone) {
+      const cuts = group.flatMap((list) => gone.map((i) => placeIn(list, i)));
       return yield* shrinker.attempt(cuts.flatMap(without));
     });
   }
@@ -95,9 +115,6 @@ function* eachTwoElements(
     }
   }
 }
-
-/** A longer list has too many pairs of elements to try. */
-const MAX_PAIRED = 100;
 
 /** For elements that cancel out, such as a push and its pop, or two brackets and what they hold. */
 export function* deletePairs(shrinker: Shrinker): Task<void> {

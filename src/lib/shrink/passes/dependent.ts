@@ -2,9 +2,11 @@ import type { Span } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
 import { type Dial, distanceOf, turnedDialsOf, valueAt } from "../dials.js";
 import { listsOf, prune, upTo, without } from "../lists.js";
+import { keyOf } from "../memory.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { contains, type Edit, endOf, groupBy, isSpan } from "../tree.js";
+import { blankParts } from "./blank.js";
 
 /** The kinds of span in which one part can decide what the next is. */
 const DEPENDENT = new Set(["flatMap", "custom", "step"]);
@@ -21,6 +23,7 @@ function mayCount(shrinker: Shrinker, dial: Dial): boolean {
 }
 
 const MAX_FIELDS = 16;
+const LONG = 100n;
 
 /** A span that lost `width` children when a number before it was lowered by one. */
 interface Loss {
@@ -59,8 +62,11 @@ export function* deleteWithLength(shrinker: Shrinker): Task<void> {
       i--;
       continue;
     }
-    const { verdict, trace } = yield* shrinker.judge(at(distance - 1n));
-    const losses = verdict === "invalid" ? [] : findLosses(best.root, trace.root, 0, []);
+    // A long list that cannot be cut short is cheaper to search once most of it is blank.
+    if (distance > LONG) yield* blankParts(shrinker);
+    if (shrinker.best !== best) continue;
+    const { verdict, source } = yield* shrinker.judge(at(distance - 1n));
+    const losses = verdict === "invalid" || !source ? [] : findLosses(best.root, source.trace().root, 0, []);
     const levels = groupBy(losses, (loss) => loss.depth);
     for (const cut of levels.length > 1 ? [losses, ...levels] : levels) {
       if (shrinker.best === best) yield* deleteCounted(shrinker, dial, cut);
@@ -72,9 +78,12 @@ function* deleteCounted(shrinker: Shrinker, dial: Dial, losses: readonly Loss[])
   const rows = losses.map((loss) => ({ nodes: countedBy(dial, loss), width: loss.width }));
   const count = rows.reduce((most, { nodes, width }) => Math.max(most, Math.floor(nodes.length / width)), 0);
   const distance = distanceOf(dial);
-  yield* prune(count, function* (gone) {
+  const { best } = shrinker;
+  const placeIn = ({ nodes, width }: (typeof rows)[0], i: number) => nodes.slice(i * width, (i + 1) * width);
+  const keys = upTo(count).map((i) => rows.map((row) => keyOf(best, placeIn(row, i))).join());
+  yield* prune(keys, function* (gone) {
     if (gone.length > distance) return false;
-    const doomed = rows.flatMap(({ nodes, width }) => gone.flatMap((i) => nodes.slice(i * width, (i + 1) * width)));
+    const doomed = rows.flatMap((row) => gone.flatMap((i) => placeIn(row, i)));
     return yield* shrinker.attempt([dial.to(valueAt(dial, distance - BigInt(gone.length))), ...without(doomed)]);
   });
 }
@@ -90,10 +99,12 @@ export function* deleteWithIndices(shrinker: Shrinker): Task<void> {
     const alone = outside.length > 1 && outside.length <= 4 ? outside.map((dial) => [dial]) : [];
     for (const dials of [outside, inside, indices, ...alone]) {
       if (dials.length === 0 || shrinker.best !== best) continue;
-      yield* prune(elements.length, function* (gone) {
+      const reach = dials.reduce((most, dial) => Math.max(most, Number(dial.value)), 0);
+      // What lies beyond the last index can go without renumbering.
+      yield* prune(upTo(reach), function* (gone) {
         const shifts = countsBelow(gone, elements.length);
         const moved = dials.filter((dial) => shifts[Number(dial.value)] > 0);
-        if (elements.length - gone.length < min || moved.length === 0) return false;
+        if (elements.length - gone.length < min) return false;
         const renumbered = moved.map((dial) => dial.to(dial.value - BigInt(shifts[Number(dial.value)])));
         return yield* shrinker.attempt([...renumbered, ...gone.flatMap((place) => without(elements[place]))]);
       });

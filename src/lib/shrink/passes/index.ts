@@ -1,4 +1,5 @@
 import type { Passes } from "../shrinker.js";
+import { blankParts, shiftToEnd } from "./blank.js";
 import { simplifyDates } from "./dates.js";
 import { deleteAndRaise, deleteDraws, deleteElements, deleteInParallel, deletePairs, mergeElements } from "./delete.js";
 import { deleteAndCountDown, deleteWithIndices, deleteWithLength } from "./dependent.js";
@@ -7,7 +8,6 @@ import { simplifyFloats } from "./floats.js";
 import { lowerAcrossGaps, lowerEach, lowerEqual, renumber } from "./numbers.js";
 import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, swapValues, tradeOff } from "./related.js";
 import {
-  blankParts,
   hoistAndSwap,
   hoistChildren,
   hoistDescendants,
@@ -44,6 +44,7 @@ export const PASSES: Passes = {
     hoistDescendants,
     switchBranches,
     simplifyDates,
+    shiftToEnd,
     sortSiblings,
     lowerAll,
     moveAmounts,

@@ -1,6 +1,18 @@
 import { Alphabet } from "../../choice/alphabet.js";
 import type { Task } from "../../task.js";
-import { abs, allows, type Dial, dialsOf, distanceOf, isTurned, sideOf, turnedDialsOf, valueAt } from "../dials.js";
+import {
+  abs,
+  allows,
+  type Dial,
+  dialAt,
+  dialsOf,
+  distanceOf,
+  isTurned,
+  sideOf,
+  turnedDialsOf,
+  valueAt,
+  valueOfRank,
+} from "../dials.js";
 import { upTo } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
@@ -18,10 +30,10 @@ export function* lower(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean
 
 /** For a number, character or branch that only has to pass a threshold. */
 export function* lowerEach(shrinker: Shrinker): Task<void> {
-  for (let i = 0; i < dialsOf(shrinker.best).length; i++) {
-    const dial = dialsOf(shrinker.best)[i];
-    if (!isTurned(dial) || !(yield* lower(shrinker, [dial]))) continue;
-    const after = dialsOf(shrinker.best)[i];
+  for (let i = 0; i < shrinker.best.leaves.length; i++) {
+    const dial = dialAt(shrinker.best.leaves[i]);
+    if (!dial || !isTurned(dial) || !(yield* lower(shrinker, [dial]))) continue;
+    const after = dialAt(shrinker.best.leaves[i]);
     if (after && isTurned(after) && (after.value < 0n || dial.value < 0n)) yield* lower(shrinker, [after]);
   }
 }
@@ -42,6 +54,7 @@ export function* lowerEqual(shrinker: Shrinker): Task<void> {
 
 /** For values of which only the order matters, or only which are equal: all become 0, 1, 2… in one step. */
 export function* renumber(shrinker: Shrinker): Task<void> {
+  if (turnedDialsOf(shrinker.best).length === 0) return;
   for (const family of ["number", "char"]) {
     for (const isSorted of [false, true]) {
       const dials = dialsOf(shrinker.best).filter((dial) => dial.family === family);
@@ -51,10 +64,7 @@ export function* renumber(shrinker: Shrinker): Task<void> {
       const ranks = new Map(values.map((value, rank) => [value, BigInt(rank)]));
       const edits = dials.map((dial) => {
         const rank = ranks.get(dial.value) ?? 0n;
-        const alternating = rank % 2n === 1n ? (rank + 1n) / 2n : -rank / 2n;
-        return dial.to(
-          dial.origin + (!isSorted && allows(dial, dial.origin + alternating) && dial.min < 0n ? alternating : rank),
-        );
+        return dial.to(isSorted ? dial.origin + rank : valueOfRank(dial, rank));
       });
       if (yield* shrinker.attempt(edits)) break;
     }

@@ -13,7 +13,7 @@ import {
 } from "../dials.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, groupBy, pairsBelow } from "../tree.js";
+import { type Edit, groupBy, MAX_PAIRS, pairsBelow } from "../tree.js";
 
 /** Moves each dial by one amount, up (1) or down (-1), as far as the first can go towards its origin. */
 function* slide(shrinker: Shrinker, moves: readonly (readonly [Dial, bigint])[]): Task<boolean> {
@@ -87,7 +87,11 @@ function* scale(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
 function* eachPair(shrinker: Shrinker, change: (a: Dial, b: Dial, gap: number) => Task<unknown>): Task<void> {
   const dials = (): Dial[] => dialsOf(shrinker.best);
   const places = dials().flatMap((dial, i) => (isTurned(dial) && dial.family !== "branch" ? [i] : []));
-  for (let gap = 1; places.length > 0 && places[0] + gap < dials().length; gap++) {
+  for (
+    let gap = 1;
+    places.length > 0 && places[0] + gap < dials().length && (gap - 1) * places.length < MAX_PAIRS;
+    gap++
+  ) {
     for (const i of places) {
       const [a, b] = [dials()[i], dials()[i + gap]];
       if (!b) break;

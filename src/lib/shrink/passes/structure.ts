@@ -1,24 +1,12 @@
 import type { Domain } from "../../choice/domain.js";
 import { Suggestions } from "../../choice/suggestions.js";
-import type { Node, Plan, Span, Trace } from "../../choice/trace.js";
+import type { Plan, Span, Trace } from "../../choice/trace.js";
 import { headline, reportError } from "../../show/error.js";
 import type { Task } from "../../task.js";
-import { divide, listsOf } from "../lists.js";
-import { compareLeaves } from "../order.js";
+import { listsOf } from "../lists.js";
+import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";
-import {
-  BLANK,
-  blank,
-  contains,
-  type Edit,
-  endOf,
-  groupBy,
-  isSimplest,
-  isSpan,
-  pairsBelow,
-  refill,
-  shapeOf,
-} from "../tree.js";
+import { contains, type Edit, groupBy, isSpan, pairsBelow, refill, shapeOf } from "../tree.js";
 
 /** For a generator with its own idea of what is simpler: `shrinkWith`. */
 export function* takeSuggestions(shrinker: Shrinker): Task<void> {
@@ -76,26 +64,6 @@ export function* hoistDescendants(shrinker: Shrinker): Task<void> {
   yield* hoist(shrinker, true);
 }
 
-/** For parts whose values do not matter, above all in a long collection that has to keep its length. */
-export function* blankParts(shrinker: Shrinker): Task<void> {
-  for (let s = 0; s < shrinker.best.spans.length; s++) {
-    const { leaves, spans } = shrinker.best;
-    const span = spans[s];
-    if (span.frozen || span.end - span.start < 2) continue;
-    const isBlank = (node: Node): boolean => leaves.slice(node.start, endOf(node)).every(isSimplest);
-    if (s > 0 && !isBlank(span) && (yield* shrinker.attempt([[span, [BLANK]]]))) continue;
-    const parts = span.children.filter((node) => isSpan(node) && !node.frozen && !isBlank(node));
-    if (parts.length < 3) continue;
-    let done: Edit[] = [];
-    yield* divide(0, parts.length, function* (from, to) {
-      const edits = done.concat(parts.slice(from, to).map((node) => [node, [blank(node)]]));
-      if (!(yield* shrinker.attempt(edits))) return false;
-      done = edits;
-      return true;
-    });
-  }
-}
-
 /** For a failure that another branch shows more simply. Its value is made afresh, as the old choices may mean nothing. */
 export function* switchBranches(shrinker: Shrinker): Task<void> {
   for (let s = 1; s < shrinker.best.spans.length; s++) {
@@ -138,16 +106,12 @@ export function* joinLists(shrinker: Shrinker): Task<void> {
   }
 }
 
-function comparer({ leaves }: Trace): (a: Span, b: Span) => number {
-  return (a, b) => compareLeaves(leaves.slice(a.start, a.end), leaves.slice(b.start, b.end));
-}
-
 /** For elements or arguments whose order does not matter, or matters only for one of them. */
 export function* sortSiblings(shrinker: Shrinker): Task<void> {
   for (let s = 0; s < shrinker.best.spans.length; s++) {
     const { children, frozen } = shrinker.best.spans[s];
     if (frozen || children.length < 2) continue;
-    const compare = comparer(shrinker.best);
+    const compare = compareSpans.bind(undefined, shrinker.best);
     for (const siblings of groupBy(children.filter(isSpan), shapeOf)) {
       const sorted = siblings.toSorted(compare);
       if (sorted.every((span, i) => span === siblings[i])) continue;
@@ -164,7 +128,7 @@ export function* sortSiblings(shrinker: Shrinker): Task<void> {
 
 /** Each way to exchange two parts of one shape: only those that make the case simpler, unless `all`. */
 function* swapsIn(trace: Trace, all: boolean): Generator<Edit[]> {
-  const compare = comparer(trace);
+  const compare = compareSpans.bind(undefined, trace);
   const isWrapped = ({ parent }: Span): boolean => parent?.children.length === 1;
   const parts = trace.spans.filter((span) => span.end > span.start && !span.frozen && !isWrapped(span));
   for (const alike of groupBy(parts, shapeOf)) {
@@ -191,8 +155,8 @@ export function* hoistAndSwap(shrinker: Shrinker): Task<void> {
   const { best } = shrinker;
   for (const span of best.spans.slice(1).reverse()) {
     for (const inner of span.frozen ? [] : lookalikesIn(span, false)) {
-      const { verdict, trace } = yield* shrinker.judge([[span, [inner]]], "fitting");
-      if (verdict === "passed") yield* shrinker.attemptEach(swapsIn(trace, true), "fitting");
+      const { verdict, source } = yield* shrinker.judge([[span, [inner]]], "fitting");
+      if (verdict === "passed" && source) yield* shrinker.attemptEach(swapsIn(source.trace(), true), "fitting");
       if (shrinker.best !== best) return;
     }
   }
