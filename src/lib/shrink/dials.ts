@@ -46,6 +46,11 @@ export function allows(dial: Dial, value: bigint): boolean {
   return value >= dial.min && value <= dial.max;
 }
 
+/** Whether its greatest value is near enough to be a plain "as much as it can", and not a failure of its own. */
+export function isNarrow(dial: Dial): boolean {
+  return dial.max - dial.min <= 10_000n;
+}
+
 export function isTurned(dial: Dial): boolean {
   return dial.value !== dial.origin;
 }
@@ -135,12 +140,16 @@ export function valueOfRank(dial: Dial, rank: bigint): bigint {
 
 const DIGIT_BITS = 48n;
 
-/** Reads the choices of `gen.bigint`: a sign if it has two, then digits. The negative side starts at -1. */
+/** The number that the choices of `gen.bigint` make: a sign if it has two, then digits. The negative side starts at -1. */
+export function readWide(choices: readonly number[], isSigned: boolean): bigint {
+  const magnitude = choices.slice(isSigned ? 1 : 0).reduce((sum, digit) => (sum << DIGIT_BITS) + BigInt(digit), 0n);
+  return isSigned && choices[0] === 1 ? ~magnitude : magnitude;
+}
+
 function wideDial(span: Span): Dial {
   const leaves = span.children as Leaf[];
   const isSigned = leaves[0].domain.kind === "branch";
   const digits = leaves.slice(isSigned ? 1 : 0);
-  const magnitude = digits.reduce((sum, { value }) => (sum << DIGIT_BITS) + BigInt(value), 0n);
   const max = (1n << (DIGIT_BITS * BigInt(digits.length))) - 1n;
   const to = (value: bigint): Edit => {
     const rest = least(value >= 0n ? value : isSigned ? ~value : 0n, max);
@@ -148,6 +157,9 @@ function wideDial(span: Span): Dial {
     const plans = shifts.map((shift) => ({ value: Number(BigInt.asUintN(Number(DIGIT_BITS), rest >> shift)) }));
     return refill(span, isSigned ? [{ value: value < 0n ? 1 : 0 }, ...plans] : plans);
   };
-  const value = isSigned && leaves[0].value === 1 ? ~magnitude : magnitude;
+  const value = readWide(
+    leaves.map((leaf) => leaf.value),
+    isSigned,
+  );
   return { node: span, family: "number", value, origin: 0n, min: isSigned ? ~max : 0n, max, to };
 }

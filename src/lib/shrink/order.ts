@@ -1,4 +1,5 @@
 import { FROZEN, type Span, type Trace, type TracingSource } from "../choice/trace.js";
+import { abs, readWide } from "./dials.js";
 import { keyOf } from "./memory.js";
 import { perTrace } from "./tree.js";
 
@@ -7,8 +8,17 @@ export function isSimpler(candidate: TracingSource, best: Trace): boolean {
   if (candidate.weight !== best.weight) return candidate.weight < best.weight;
   const values = candidate.recorded;
   const { leaves } = best;
+  const isSameLength = values.length === leaves.length;
   for (let i = 0; i < values.length && i < leaves.length; i++) {
-    if (!Object.is(values[i], leaves[i].value)) return leaves[i].domain.compare(values[i], leaves[i].value) < 0;
+    const { value, domain, parent } = leaves[i];
+    if (Object.is(values[i], value)) continue;
+    if (parent.kind !== "bigint" || domain.kind !== "branch" || !isSameLength)
+      return domain.compare(values[i], value) < 0;
+    // A wide bigint records its sign first, but its size counts for more.
+    const [a, b] = [values, best.values].map((all) =>
+      readWide([...all.subarray(i, parent.end)].filter(Number.isInteger), true),
+    );
+    return abs(a) < abs(b) || (a === -b && a > 0n);
   }
   return values.length < leaves.length;
 }

@@ -1,10 +1,12 @@
 import type { Task } from "../../task.js";
-import { abs, allows, type Dial, turnedDialsOf } from "../dials.js";
+import { abs, allows, type Dial, distanceOf, sideOf, turnedDialsOf } from "../dials.js";
+import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
+import type { Edit } from "../tree.js";
 
 // Fake timers replace the global.
 const RealDate = Date;
-const [SECOND, MINUTE, HOUR, DAY] = [1000n, 60_000n, 3_600_000n, 86_400_000n];
+const DAY = 86_400_000n;
 /** Weekdays and leap days fall on the same dates again after this many years, within a century. */
 const CALENDAR_CYCLE = 28;
 
@@ -13,33 +15,39 @@ export function* simplifyDates(shrinker: Shrinker): Task<void> {
   for (let i = 0; i < turnedDialsOf(shrinker.best).length; i++) {
     const dial = turnedDialsOf(shrinker.best)[i];
     if (dial.node.parent?.kind !== "date") continue;
-    for (const time of nearerTimes(dial)) {
-      if (!allows(dial, time) || abs(time) > abs(dial.value) || !(yield* shrinker.attempt([dial.to(time)]))) continue;
-      i--;
-      break;
-    }
+    const options = [...earlyTimes(dial)].map((time) => moveTo(dial, time));
+    if (!(yield* shrinker.attemptEach(options))) yield* stepBack(shrinker, dial);
   }
 }
 
-/** The same time with one field of the calendar changed, from the year down, and then rounded. */
-function* nearerTimes({ value, origin }: Dial): Generator<bigint> {
+function moveTo(dial: Dial, time: number): Edit[] {
+  if (Number.isNaN(time) || !allows(dial, BigInt(time)) || Math.abs(time) > abs(dial.value)) return [];
+  return [dial.to(BigInt(time))];
+}
+
+/** The same time of day in the first days, the same day in the first months, and the same date in the first years. */
+function* earlyTimes(dial: Dial): Generator<number> {
+  const { value, origin } = dial;
   const first = new RealDate(Number(origin));
-  function* changed(change: (date: Date) => number): Generator<bigint> {
-    const time = change(new RealDate(Number(value)));
-    if (!Number.isNaN(time)) yield BigInt(time);
-  }
   const [year, month] = [first.getUTCFullYear(), first.getUTCMonth()];
-  const way = value < origin ? -1 : 1;
-  yield* changed((date) => date.setUTCFullYear(year, month, first.getUTCDate()));
-  for (let n = 0; n < 8; n++) yield origin + ((value - origin) % DAY) + BigInt(way * n) * DAY;
-  for (let n = 0; n < 12; n++) yield* changed((date) => date.setUTCFullYear(year, month + way * n));
-  for (let n = 0; n <= CALENDAR_CYCLE; n++) {
-    for (const side of [1, -1]) yield* changed((date) => date.setUTCFullYear(year + side * n));
+  const way = Number(sideOf(dial));
+  const date = (): Date => new RealDate(Number(value));
+  for (let n = -1; n < 7; n++) yield Number(origin + ((value - origin) % DAY) + BigInt(way * n) * DAY);
+  for (let n = -1; n < 12; n++) yield date().setUTCFullYear(year, month + way * n);
+  for (let n = 0; n <= CALENDAR_CYCLE; n++) for (const side of [1, -1]) yield date().setUTCFullYear(year + side * n);
+}
+
+/** Goes back by whole years, months, weeks or days, for a date that also has to be late enough. */
+function* stepBack(shrinker: Shrinker, dial: Dial): Task<void> {
+  const way = Number(sideOf(dial));
+  const days = distanceOf(dial) / DAY;
+  const steps = [...[400, CALENDAR_CYCLE, 4, 1].map((years) => [12 * years, 0]), [1, 0], [0, 7], [0, 1]];
+  for (const [months, length] of steps) {
+    const count = days / BigInt(months * 30 + length);
+    const place = (left: bigint): Edit[] => {
+      const [date, back] = [new RealDate(Number(dial.value)), way * Number(count - left)];
+      return moveTo(dial, date.setUTCMonth(date.getUTCMonth() - back * months, date.getUTCDate() - back * length));
+    };
+    if (yield* new Search(shrinker, count, place).run(0, 2)) return;
   }
-  for (let n = 1; n <= 12; n++) yield* changed((date) => date.setUTCMonth(date.getUTCMonth() - way * n));
-  for (const years of [400, 100, CALENDAR_CYCLE, 4]) {
-    yield* changed((date) => date.setUTCFullYear(date.getUTCFullYear() - way * years));
-  }
-  for (const unit of [DAY, HOUR, MINUTE, SECOND]) yield value - (value % unit);
-  for (const unit of [7n * DAY, DAY, HOUR, MINUTE, SECOND]) yield value - BigInt(way) * unit;
 }

@@ -1,11 +1,11 @@
 import type { Node, Plan } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
-import { type Dial, dialsOf, valueOfRank } from "../dials.js";
+import { type Dial, dialsOf, isNarrow, isTurned, valueOfRank } from "../dials.js";
 import { divide, isUniform, type List, listsOf, prune, upTo, without } from "../lists.js";
 import { keyOf } from "../memory.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { blank, contains, type Edit, endOf, groupBy, isSpan, pairsBelow } from "../tree.js";
+import { blank, contains, type Edit, endOf, groupBy, pairsBelow } from "../tree.js";
 
 /** A run of elements this long is worth blanking at once, if it cannot go. */
 const LONG_RUN = 8;
@@ -142,35 +142,20 @@ export function* mergeElements(shrinker: Shrinker): Task<void> {
   });
 }
 
-/** For a total that fewer elements could reach if each gave more, as 999 is nearly 1000. */
+/** For a total that fewer elements could reach if each gave more, as 999 is nearly 1000, or if they all differed. */
 export function* deleteAndRaise(shrinker: Shrinker): Task<void> {
   for (let i = 0; i < listsOf(shrinker.best).length; i++) {
     const { elements, min } = listsOf(shrinker.best)[i];
     if (elements.length <= min || elements.length > MAX_PAIRED) continue;
-    const dials = dialsOf(shrinker.best).filter((dial) => dial.family !== "branch" && dial.max < MAX_RAISED);
-    const raised = dials.map((dial) => dial.to(dial.value < 0n ? dial.min : dial.max));
-    const ends = raised.length === 0 ? [] : [elements[0], elements[elements.length - 1]];
-    yield* shrinker.attemptEach(ends.map((element) => [...raised, ...without(element)]));
-  }
-}
-
-/** Beyond this, a number at its greatest is more likely to start another failure than to stand in for an element. */
-const MAX_RAISED = 10_000n;
-/** The most draws that one round of a loop is taken to make. */
-const MAX_ROUND = 4;
-
-/** For a body or custom generator that draws in a loop of its own, where nothing marks off the rounds. */
-export function* deleteDraws(shrinker: Shrinker): Task<void> {
-  for (let s = shrinker.hasDraws ? 0 : 1; s < shrinker.best.spans.length; s++) {
-    for (let width = MAX_ROUND; width > 0; width--) {
-      for (let at = 0; ; ) {
-        const span = shrinker.best.spans[s];
-        if (!span || span.frozen || (span.parent && span.kind !== "custom") || at + width >= span.children.length)
-          break;
-        const run = span.children.slice(at, at + width);
-        const isListed = run.some((node) => (isSpan(node) ? node.kind === "step" : node.domain.kind === "more"));
-        if (isListed || !(yield* shrinker.attempt(without(run), "fitting"))) at++;
-      }
-    }
+    const dials = dialsOf(shrinker.best).filter((dial) => dial.family !== "branch" && isNarrow(dial));
+    const all = dials.map((dial) => dial.to(dial.value < 0n ? dial.min : dial.max));
+    const each = dials
+      .filter((dial) => isTurned(dial) && dial.value < dial.max)
+      .map((dial) => [dial.to(dial.value + 1n)]);
+    const raises = dials.length === 0 ? [] : [all, ...(each.length > LONG_RUN ? [] : each)];
+    const own = elements.flatMap((element) => dialsIn(shrinker, element));
+    if (own.length > 3) raises.push(own.map((dial, i) => dial.to(dial.origin + BigInt(own.length - 1 - i))));
+    const ends = [elements[0], elements[elements.length - 1]];
+    yield* shrinker.attemptEach(raises.flatMap((raise) => ends.map((end) => [...raise, ...without(end)])));
   }
 }

@@ -1,7 +1,7 @@
 import type { Task } from "../../task.js";
-import { listsOf } from "../lists.js";
+import { listsOf, without } from "../lists.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, endOf } from "../tree.js";
+import { endOf, isSpan } from "../tree.js";
 
 /** For a body that makes a choice for each element, such as a turn of the scheduler: the two must go together. */
 export function* deleteWithDraws(shrinker: Shrinker): Task<void> {
@@ -17,8 +17,27 @@ export function* deleteWithDraws(shrinker: Shrinker): Task<void> {
     for (let shift = 0; shift < later.length; shift++) {
       for (const [i, element] of elements.entries()) {
         const at = (i * share + shift) % later.length;
-        const edits = [...element, ...later.slice(at, at + share)].map((node): Edit => [node, []]);
+        const edits = without([...element, ...later.slice(at, at + share)]);
         if (yield* shrinker.attempt(edits)) return yield* deleteWithDraws(shrinker);
+      }
+    }
+  }
+}
+
+/** The most draws that one round of a loop is taken to make. */
+const MAX_ROUND = 4;
+
+/** For a body or custom generator that draws in a loop of its own, where nothing marks off the rounds. */
+export function* deleteDraws(shrinker: Shrinker): Task<void> {
+  for (let s = shrinker.hasDraws ? 0 : 1; s < shrinker.best.spans.length; s++) {
+    for (let width = MAX_ROUND; width > 0; width--) {
+      for (let at = 0; ; ) {
+        const span = shrinker.best.spans[s];
+        if (!span || span.frozen || (span.parent && span.kind !== "custom") || at + width >= span.children.length)
+          break;
+        const run = span.children.slice(at, at + width);
+        const isListed = run.some((node) => (isSpan(node) ? node.kind === "step" : node.domain.kind === "more"));
+        if (isListed || !(yield* shrinker.attempt(without(run), "fitting"))) at++;
       }
     }
   }

@@ -1,9 +1,10 @@
 import { FloatRange } from "../../choice/floats.js";
 import type { Leaf } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
+import { upTo } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, groupBy } from "../tree.js";
+import { type Edit, groupBy, isSimplest } from "../tree.js";
 
 /** Those that are not yet dials, which whole floats are. */
 function roughFloats({ best }: Shrinker): Leaf[] {
@@ -86,5 +87,49 @@ function* lowerDigits(shrinker: Shrinker, value: number, to: Setter): Task<void>
   if (!Number.isFinite(value)) return;
   const { digits, length, exponent, make } = decimal(value);
   const least = 10n ** BigInt(length - 1);
+  // With as many decimal places and fewer digits, as from 10.1 to 2.6.
+  if (exponent < 0 && (yield* shrinker.attempt(to(make(least - 1n, exponent))))) {
+    return yield* new Search(shrinker, least - 1n, (n) => to(make(n, exponent))).narrow();
+  }
   yield* new Search(shrinker, digits - least, (n) => to(make(least + n, exponent))).run(1, 2);
+}
+
+function finiteFloats({ best }: Shrinker): Leaf[] {
+  const isFloat = ({ domain, parent }: Leaf): boolean => domain.kind === "float" && !parent.frozen;
+  return best.leaves.filter((leaf) => isFloat(leaf) && Number.isFinite(leaf.value) && !isSimplest(leaf));
+}
+
+function setEach(leaves: readonly Leaf[], change: (value: number, i: number) => number): Edit[] {
+  // Rounding hides the noise that the arithmetic adds, which would make a short number long.
+  return leaves.map((leaf, i) => [leaf, [{ value: Number(change(leaf.value, i).toPrecision(15)) }]]);
+}
+
+/** For floats that have to stay close, or keep their proportions, when not all of them are whole. */
+export function* lowerFloatsTogether(shrinker: Shrinker): Task<void> {
+  let leaves = finiteFloats(shrinker);
+  if (leaves.length < 2 || roughFloats(shrinker).length === 0) return;
+  const room = Math.floor(leaves.reduce((least, { value }) => Math.min(least, Math.abs(value)), Number.MAX_VALUE));
+  const shifted = (left: bigint): Edit[] => setEach(leaves, (x) => x - Math.sign(x) * (room - Number(left)));
+  if (Number.isSafeInteger(room)) yield* new Search(shrinker, BigInt(room), shifted).run(1, 1);
+  leaves = finiteFloats(shrinker);
+  const scale = Math.floor(Math.log10(Math.abs(leaves[0]?.value || 1)));
+  const scaled = (left: bigint): Edit[] => setEach(leaves, (x) => x / 10 ** (scale - Math.sign(scale) * Number(left)));
+  yield* new Search(shrinker, BigInt(Math.abs(scale)), scaled).run(2, 1);
+}
+
+/** How many short numbers are tried for a case's only float. Several floats share them. */
+const SCAN = 100;
+
+/** For a rounding error, which strikes here and there among the floats: some short ones are likely to show it too. */
+export function* tryShortFloats(shrinker: Shrinker): Task<void> {
+  const leaves = roughFloats(shrinker).filter(({ value }) => Number.isFinite(value));
+  const tenths = [(_: number, i: number) => (i + 1) / 10, () => 0.1];
+  if (yield* shrinker.attemptEach(tenths.map((change) => setEach(leaves, change)))) return;
+  for (const leaf of leaves.filter(({ value }) => decimal(value).length > 2)) {
+    const counts = upTo(Math.ceil(SCAN / leaves.length ** 2));
+    const values = [1, 10].flatMap((divisor) =>
+      counts.map((n) => leaf.domain.at(0) + (Math.sign(leaf.value) * n) / divisor),
+    );
+    if (yield* shrinker.attemptEach(values.map((value) => setEach([leaf], () => value)))) return;
+  }
 }

@@ -1,22 +1,15 @@
 import type { Passes } from "../shrinker.js";
+import { joinLists, sortSiblings, swapParts } from "./arrange.js";
 import { blankParts, shiftToEnd } from "./blank.js";
 import { simplifyDates } from "./dates.js";
-import { deleteAndRaise, deleteDraws, deleteElements, deleteInParallel, deletePairs, mergeElements } from "./delete.js";
+import { deleteAndRaise, deleteElements, deleteInParallel, deletePairs, mergeElements } from "./delete.js";
 import { deleteAndCountDown, deleteWithIndices, deleteWithLength } from "./dependent.js";
-import { deleteWithDraws } from "./draws.js";
-import { simplifyFloats } from "./floats.js";
+import { deleteDraws, deleteWithDraws } from "./draws.js";
+import { lowerFloatsTogether, simplifyFloats, tryShortFloats } from "./floats.js";
 import { lowerAcrossGaps, lowerEach, lowerEqual, renumber } from "./numbers.js";
 import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, swapValues, tradeOff } from "./related.js";
-import {
-  hoistAndSwap,
-  hoistChildren,
-  hoistDescendants,
-  joinLists,
-  sortSiblings,
-  swapParts,
-  switchBranches,
-  takeSuggestions,
-} from "./structure.js";
+import { takeSuggestions } from "./suggested.js";
+import { hoistAndMend, hoistChildren, hoistDescendants, switchBranches } from "./trees.js";
 
 /** In each list, what makes a case smaller comes before what only lowers its values. */
 export const PASSES: Passes = {
@@ -46,6 +39,7 @@ export const PASSES: Passes = {
     simplifyDates,
     shiftToEnd,
     sortSiblings,
+    lowerFloatsTogether,
     lowerAll,
     moveAmounts,
     lowerPairs,
@@ -54,7 +48,8 @@ export const PASSES: Passes = {
     swapParts,
     exchangeValues,
     deleteAndRaise,
-    hoistAndSwap,
+    hoistAndMend,
+    tryShortFloats,
     lowerAcrossGaps,
   ],
 };

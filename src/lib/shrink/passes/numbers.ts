@@ -143,8 +143,8 @@ function powers(base: bigint, limit: bigint): bigint[] {
   return all.reverse().slice(0, 64);
 }
 
-/** Tab, line feed, and the first characters that take two, three and four bytes or are Latin-1 letters or marks. */
-const NOTABLE_CODES = [0x09, 0x0a, 0x80, 0xa0, 0xc0, 0xdf, 0x100, 0x300, 0x800, 0x10000];
+/** Characters that get escaped, and the first that are Latin-1 letters or marks, or take two, three or four bytes. */
+const NOTABLE_CODES = [0x09, 0x0a, 0x22, 0x26, 0x5c, 0x80, 0xa0, 0xc0, 0xdf, 0x100, 0x300, 0x800, 0x10000];
 
 /** The ranks at which a new class of character begins: capitals, digits, punctuation and so on. */
 function landmarks({ node }: Dial): bigint[] {

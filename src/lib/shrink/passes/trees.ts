@@ -1,0 +1,91 @@
+import type { Plan, Span, Trace } from "../../choice/trace.js";
+import type { Task } from "../../task.js";
+import { allows, dialsOf, isNarrow } from "../dials.js";
+import type { Shrinker } from "../shrinker.js";
+import { BLANK, type Edit, isSpan, refill, shapeOf } from "../tree.js";
+import { swapsIn } from "./arrange.js";
+
+/** The spans within `span` that have its shape: only the outermost of them, unless `deep`. */
+function lookalikesIn(span: Span, deep: boolean): Span[] {
+  const found: Span[] = [];
+  const queue = span.children.filter(isSpan);
+  let shape: string | undefined;
+  for (const node of queue) {
+    if (node.kind === span.kind) shape ??= shapeOf(span);
+    const isAlike = node.kind === span.kind && shapeOf(node) === shape;
+    if (isAlike) found.push(node);
+    if ((deep || !isAlike) && !node.frozen) for (const child of node.children) if (isSpan(child)) queue.push(child);
+  }
+  return found;
+}
+
+function* hoist(shrinker: Shrinker, deep: boolean): Task<void> {
+  for (let s = 1; s < shrinker.best.spans.length; s++) {
+    const span = shrinker.best.spans[s];
+    if (span.frozen || span.end - span.start < 2) continue;
+    for (const inner of lookalikesIn(span, deep)) {
+      if (!(yield* shrinker.attempt([[span, [inner]]], "fitting"))) continue;
+      s--;
+      break;
+    }
+  }
+}
+
+/** For a tree that fails because of one of its subtrees. */
+export function* hoistChildren(shrinker: Shrinker): Task<void> {
+  yield* hoist(shrinker, false);
+}
+
+/** For a tree from which levels can only go together, such as a double negation. */
+export function* hoistDescendants(shrinker: Shrinker): Task<void> {
+  yield* hoist(shrinker, true);
+}
+
+/** For a tree that can lose a node only if something else makes up for it: a sign, an operator, another order. */
+export function* hoistAndMend(shrinker: Shrinker): Task<void> {
+  const { best } = shrinker;
+  for (const span of best.spans.slice(1).reverse()) {
+    for (const inner of span.frozen ? [] : lookalikesIn(span, false)) {
+      const { verdict, source } = yield* shrinker.judge([[span, [inner]]], "fitting");
+      if (verdict === "passed" && source) yield* shrinker.attemptEach(mendsOf(source.trace()), "fitting");
+      if (shrinker.best !== best) return;
+    }
+  }
+}
+
+function* mendsOf(trace: Trace): Generator<Edit[]> {
+  for (const dial of dialsOf(trace)) {
+    if (dial.value !== 0n && allows(dial, -dial.value)) yield [dial.to(-dial.value)];
+    if (isNarrow(dial) && dial.value !== dial.max && dial.node.parent?.children.length === 1) yield [dial.to(dial.max)];
+  }
+  yield* swapsIn(trace, true);
+}
+
+/** For a failure that another branch shows more simply, given something other than this branch's choices. */
+export function* switchBranches(shrinker: Shrinker): Task<void> {
+  for (let s = 1; s < shrinker.best.spans.length; s++) yield* shrinker.attemptEach(switchesOf(shrinker.best.spans[s]));
+}
+
+function* switchesOf(span: Span): Generator<Edit[]> {
+  const [branch] = span.children;
+  if (span.frozen || span.children.length < 2 || isSpan(branch) || branch.domain.kind !== "branch") return;
+  if (span.kind === "bigint") return;
+  const subtrees = subtreesOf(span);
+  const fillings: Plan[][] = [[], [{ value: 1 }], [{ value: Number.MAX_SAFE_INTEGER }]];
+  // The same subtrees as the elements of a list, the parts of a tuple, and the parts after a tag.
+  const regrafted = [subtrees.flatMap((tree) => [{ value: 1 }, tree]), subtrees, [BLANK, ...subtrees]];
+  for (let value = 0; value < branch.domain.size; value++) {
+    // A later branch is simpler only if it is shorter.
+    if (value === branch.value || (value > branch.value && span.end - span.start <= 2)) continue;
+    for (const children of value < branch.value ? fillings : [[]]) yield [refill(span, [{ value }, { children }])];
+    for (const children of subtrees.length > 0 ? regrafted : []) yield [refill(span, [{ value }, { children }])];
+  }
+}
+
+/** The children of the tree's node that a branch belongs to. */
+function subtreesOf(span: Span): Span[] {
+  for (let node: Span | undefined = span; node && span.start - node.start <= 1; node = node.parent) {
+    if (node.kind === "recursive" || node.kind === "lazy") return lookalikesIn(node, false);
+  }
+  return lookalikesIn(span, false);
+}
