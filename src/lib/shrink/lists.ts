@@ -55,12 +55,14 @@ export function upTo(count: number): number[] {
   return Array.from({ length: count }, (_, i) => i);
 }
 
-/** Offers `handle` a range, and then the halves of each that it could not deal with: the later half first. */
-export function* divide(from: number, to: number, handle: (from: number, to: number) => Task<boolean>): Task<void> {
-  if (from === to || (yield* handle(from, to)) || to - from === 1) return;
-  const middle = (from + to) >> 1;
-  yield* divide(middle, to, handle);
-  yield* divide(from, middle, handle);
+/** Offers `handle` a range, and then the halves of each that it could not deal with. Wide ranges come first. */
+export function* divide(count: number, handle: (from: number, to: number) => Task<boolean>): Task<void> {
+  const queue = count > 0 ? [[0, count]] : [];
+  for (const [from, to] of queue) {
+    if ((yield* handle(from, to)) || to - from === 1) continue;
+    const middle = (from + to) >> 1;
+    queue.push([middle, to], [from, middle]);
+  }
 }
 
 /**
@@ -72,12 +74,13 @@ export function* prune(keys: readonly unknown[], attempt: (gone: number[]) => Ta
   function* remove(from: number, to: number): Task<boolean> {
     const more = upTo(to - from)
       .map((i) => from + i)
-      .concat(gone);
+      .concat(gone)
+      .sort((a, b) => a - b);
     if (!(yield* attempt(more))) return false;
     gone = more;
     return true;
   }
-  yield* divide(0, keys.length, function* (from, to) {
+  yield* divide(keys.length, function* (from, to) {
     if (yield* remove(from, to)) return true;
     if (!isUniform(keys, from, to)) return false;
     if (to - from === 1 || !(yield* remove(--to, to + 1))) return true;

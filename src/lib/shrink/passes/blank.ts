@@ -37,7 +37,7 @@ export function* blankParts(shrinker: Shrinker): Task<void> {
     }
     let count = 1;
     while (count < places.length && !(yield* clear(count, places.length))) count *= 2;
-    yield* divide(0, Math.min(count, places.length), clear);
+    yield* divide(Math.min(count, places.length), clear);
   });
 }
 

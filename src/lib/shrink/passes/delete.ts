@@ -50,26 +50,33 @@ function* refillLong(shrinker: Shrinker, { span, elements, min }: List): Task<vo
 function* deleteRuns(shrinker: Shrinker, list: List): Task<void> {
   const { best } = shrinker;
   const keys = list.elements.map((element) => keyOf(best, element));
-  let kept: readonly (readonly Plan[])[] = list.elements;
-  function* replace(from: number, to: number, others: typeof kept): Task<boolean> {
-    const elements = kept.slice(0, from).concat(others, kept.slice(to));
-    if (elements.length < list.min || !(yield* shrinker.attempt([list.to(elements)]))) return false;
-    kept = elements;
+  /** What stands in each place; nothing, once it is deleted. */
+  let places: readonly (readonly Plan[] | undefined)[] = list.elements;
+  const replacing = (from: number, others: typeof places) =>
+    places.slice(0, from).concat(others, places.slice(from + others.length));
+  const editOf = (all: typeof places): Edit[] => {
+    const elements = all.filter((element) => element !== undefined);
+    return elements.length < list.min ? [] : [list.to(elements)];
+  };
+  function* replace(from: number, others: typeof places): Task<boolean> {
+    const changed = replacing(from, others);
+    if (!(yield* shrinker.attempt(editOf(changed)))) return false;
+    places = changed;
     return true;
   }
-  yield* divide(0, kept.length, function* (from, to) {
-    if (yield* replace(from, to, [])) return true;
+  yield* divide(keys.length, function* (from, to) {
+    const keeping = (count: bigint) => places.slice(from, to).fill(undefined, Number(count));
+    if (yield* replace(from, keeping(0n))) return true;
     if (to - from < LONG_RUN) return false;
-    const run = list.elements.slice(from, to);
     if (!isUniform(keys, from, to)) {
-      const blanks = run.map((element) => element.map((node, i) => (i === 0 ? node : blank(node))));
-      if (!(yield* replace(from, to, blanks))) return false;
+      const blanks = list.elements
+        .slice(from, to)
+        .map((element) => element.map((node, i) => (i === 0 ? node : blank(node))));
+      if (!(yield* replace(from, blanks))) return false;
     }
     // They are all alike now, so it only matters how many stay.
-    const [before, least] = [kept, Math.max(0, list.min - (kept.length - run.length))];
-    const keeping = (count: bigint) => before.toSpliced(from, run.length - least - Number(count));
-    const search = new Search(shrinker, BigInt(run.length - least), (count) => [list.to(keeping(count))]);
-    if (yield* search.run(0, 1)) kept = keeping(search.least);
+    const search = new Search(shrinker, BigInt(to - from), (count) => editOf(replacing(from, keeping(count))));
+    if (yield* search.run(0, 1)) places = replacing(from, keeping(search.least));
     return true;
   });
 }
@@ -131,12 +138,18 @@ function dialsIn(shrinker: Shrinker, element: readonly Node[]): Dial[] {
   );
 }
 
+function isFiltered({ parent }: Node): boolean {
+  return parent !== undefined && (parent.kind === "filter" || (parent.children.length === 1 && isFiltered(parent)));
+}
+
 /** For a total that two elements reach, and one could reach alone. */
 export function* mergeElements(shrinker: Shrinker): Task<void> {
   yield* eachTwoElements(shrinker, 1, (elements, a, b) => {
     const [from, into] = [a, b].map((place) => dialsIn(shrinker, elements[place]).at(-1));
     if (from?.family !== "number" || into?.family !== "number") return [];
-    const totals = [from.value + into.value, from.value * into.value];
+    // A filter may reject the exact sum, and trying the next few costs nothing where it does.
+    const margins = upTo(isFiltered(into.node) ? LONG_RUN * 2 : 1).map(BigInt);
+    const totals = [...margins.map((margin) => from.value + into.value + margin), from.value * into.value];
     const isNew = (total: bigint): boolean => total !== into.value && total !== from.value;
     return totals.filter(isNew).map((total) => [into.to(total), ...without(elements[a])]);
   });
