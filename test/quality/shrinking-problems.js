@@ -66,7 +66,7 @@ const floats = {
     ([a, b]) => (a === 0.1 && b === 0.2) || (a === 0.01 && b === 0.1),
   ],
   "fewer digits": [[float({ nan: false, infinite: false })], (x) => x < 2.55 || Number.isInteger(x), [2.6]],
-  "rounding error": [[float({ min: 1, max: 1000 })], (x) => (1 / x) * x === 1, [49]],
+  "rounding error": [[float({ min: 1, max: 1000 })], (x) => (1 / x) * x === 1, (x) => String(x).length <= 3],
   "close floats": [
     [float({ min: 0, max: 100 }), float({ min: 0, max: 100 })],
     (a, b) => a < 10 || a === b || Math.abs(a - b) > 0.5,

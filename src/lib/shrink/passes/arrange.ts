@@ -1,31 +1,36 @@
 import type { Span, Trace } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
-import { listsOf } from "../lists.js";
+import { type List, listsOf, without } from "../lists.js";
 import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";
 import { contains, type Edit, groupBy, isSpan, pairsBelow, shapeOf } from "../tree.js";
 
 /** For elements that are spread over several collections, and could as well be in one. */
 export function* joinLists(shrinker: Shrinker): Task<void> {
-  const lists = listsOf(shrinker.best);
+  while (yield* shrinker.attemptEach(joinsIn(shrinker.best), "fitting"));
+}
+
+function* joinsIn(trace: Trace): Generator<Edit[]> {
+  const lists = listsOf(trace);
+  const placeOf = (inner: List, outer: List): number =>
+    outer.elements.findIndex((nodes) => nodes.some((node) => isSpan(node) && contains(node, inner.span)));
   for (const [i, j] of pairsBelow(lists.length)) {
     const [a, b] = [lists[i], lists[j]];
-    if (a.span.kind !== b.span.kind || a.span === b.span) continue;
-    const options: Edit[][] = [];
+    if (a.span.kind !== b.span.kind || a.span === b.span || a.elements.length === 0) continue;
     if (contains(a.span, b.span)) {
-      const at = a.elements.findIndex((element) => element.some((node) => isSpan(node) && contains(node, b.span)));
-      if (at >= 0 && b.elements.length > 0) options.push([a.to(a.elements.toSpliced(at, 1, ...b.elements))]);
-    } else if (a.elements.length > 0) {
-      const joined = b.to([...a.elements, ...b.elements]);
-      const holder = lists.findLast((list) => list !== a && contains(list.span, a.span));
-      const element = holder?.elements.find((nodes) => nodes.some((node) => isSpan(node) && contains(node, a.span)));
-      if (element) options.push([joined, ...element.map((node): Edit => [node, []])]);
-      if (a.min === 0) options.push([a.to([]), joined]);
-      if (a.elements.length > Math.max(1, a.min)) {
-        options.push([a.to(a.elements.slice(0, -1)), b.to([...a.elements.slice(-1), ...b.elements])]);
-      }
+      const at = placeOf(b, a);
+      if (at >= 0 && b.elements.length > 0)
+        yield [a.to(a.elements.slice(0, at).concat(b.elements, a.elements.slice(at + 1)))];
+      continue;
     }
-    for (const edits of options) if (yield* shrinker.attempt(edits, "fitting")) return yield* joinLists(shrinker);
+    const joined = b.to([...a.elements, ...b.elements]);
+    const holder = lists.findLast((list) => list !== a && contains(list.span, a.span));
+    const element = holder?.elements[placeOf(a, holder)];
+    if (element) yield [joined, ...without(element)];
+    if (a.min === 0) yield [a.to([]), joined];
+    if (a.elements.length > Math.max(1, a.min)) {
+      yield [a.to(a.elements.slice(0, -1)), b.to([...a.elements.slice(-1), ...b.elements])];
+    }
   }
 }
 

@@ -155,20 +155,23 @@ export function* mergeElements(shrinker: Shrinker): Task<void> {
   });
 }
 
-/** For a total that fewer elements could reach if each gave more, as 999 is nearly 1000, or if they all differed. */
+/** For fewer elements that would do if each gave more, as 999 is nearly 1000, or if they all differed. */
 export function* deleteAndRaise(shrinker: Shrinker): Task<void> {
   for (let i = 0; i < listsOf(shrinker.best).length; i++) {
     const { elements, min } = listsOf(shrinker.best)[i];
     if (elements.length <= min || elements.length > MAX_PAIRED) continue;
-    const dials = dialsOf(shrinker.best).filter((dial) => dial.family !== "branch" && isNarrow(dial));
-    const all = dials.map((dial) => dial.to(dial.value < 0n ? dial.min : dial.max));
-    const each = dials
-      .filter((dial) => isTurned(dial) && dial.value < dial.max)
-      .map((dial) => [dial.to(dial.value + 1n)]);
-    const raises = dials.length === 0 ? [] : [all, ...(each.length > LONG_RUN ? [] : each)];
+    const narrow = dialsOf(shrinker.best).filter((dial) => dial.family !== "branch" && isNarrow(dial));
     const own = elements.flatMap((element) => dialsIn(shrinker, element));
-    if (own.length > 3) raises.push(own.map((dial, i) => dial.to(dial.origin + BigInt(own.length - 1 - i))));
-    const ends = [elements[0], elements[elements.length - 1]];
-    yield* shrinker.attemptEach(raises.flatMap((raise) => ends.map((end) => [...raise, ...without(end)])));
+    for (const end of [elements[0], elements[elements.length - 1]]) {
+      const { verdict } = yield* shrinker.judge(without(end));
+      // A set rejects the deletion that makes one of its strings equal to another.
+      const nudged = verdict === "invalid" ? own : narrow.filter(isTurned);
+      const raises = [
+        narrow.map((dial) => dial.to(dial.value < 0n ? dial.min : dial.max)),
+        ...(nudged.length > LONG_RUN ? [] : nudged.map((dial) => [dial.to(dial.value + 1n)])),
+        own.length > 3 ? own.map((dial, at) => dial.to(dial.origin + BigInt(own.length - 1 - at))) : [],
+      ];
+      if (yield* shrinker.attemptEach(raises.map((raise) => [...raise, ...without(end)]))) break;
+    }
   }
 }

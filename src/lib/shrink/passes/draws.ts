@@ -1,12 +1,15 @@
+import type { Trace } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
 import { listsOf, without } from "../lists.js";
 import type { Shrinker } from "../shrinker.js";
-import { endOf, isSpan } from "../tree.js";
+import { type Edit, endOf, isSpan } from "../tree.js";
 
 /** For a body that makes a choice for each element, such as a turn of the scheduler: the two must go together. */
 export function* deleteWithDraws(shrinker: Shrinker): Task<void> {
-  if (!shrinker.hasDraws) return;
-  const { best } = shrinker;
+  while (shrinker.hasDraws && (yield* shrinker.attemptEach(elementsWithDraws(shrinker.best))));
+}
+
+function* elementsWithDraws(best: Trace): Generator<Edit[]> {
   for (const { elements, min } of listsOf(best)) {
     if (elements.length <= min) continue;
     const end = endOf(elements[elements.length - 1].at(-1) ?? best.root);
@@ -17,8 +20,7 @@ export function* deleteWithDraws(shrinker: Shrinker): Task<void> {
     for (let shift = 0; shift < later.length; shift++) {
       for (const [i, element] of elements.entries()) {
         const at = (i * share + shift) % later.length;
-        const edits = without([...element, ...later.slice(at, at + share)]);
-        if (yield* shrinker.attempt(edits)) return yield* deleteWithDraws(shrinker);
+        yield without([...element, ...later.slice(at, at + share)]);
       }
     }
   }

@@ -1,3 +1,4 @@
+import type { Trace } from "../../choice/trace.js";
 import type { Task } from "../../task.js";
 import {
   abs,
@@ -158,14 +159,17 @@ export function* tradeOff(shrinker: Shrinker): Task<void> {
 
 /** For values that only name things, such as the nodes of a graph: two names change places everywhere. */
 export function* exchangeValues(shrinker: Shrinker): Task<void> {
-  const dials = dialsOf(shrinker.best).filter((dial) => dial.family !== "branch" || dial.node.parent?.kind === "pick");
+  while (yield* shrinker.attemptEach(exchangesIn(shrinker.best)));
+}
+
+function* exchangesIn(trace: Trace): Generator<Edit[]> {
+  const dials = dialsOf(trace).filter((dial) => dial.family !== "branch" || dial.node.parent?.kind === "pick");
   for (const family of groupBy(dials, (dial) => dial.family)) {
     const names = groupBy(family, (dial) => dial.value);
     for (const [i, j] of pairsBelow(names.length)) {
       const [[a], [b]] = [names[i], names[j]];
       if (abs(a.value) < abs(b.value) || (a.value === -b.value && a.value > 0n)) continue;
-      const edits = [...names[i].map((dial) => dial.to(b.value)), ...names[j].map((dial) => dial.to(a.value))];
-      if (yield* shrinker.attempt(edits)) return yield* exchangeValues(shrinker);
+      yield [...names[i].map((dial) => dial.to(b.value)), ...names[j].map((dial) => dial.to(a.value))];
     }
   }
 }
