@@ -5,7 +5,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
 import type { Failure } from "../lib/engine/result.js";
 import type { ErrorReport } from "../lib/show/error.js";
-import { type Frame, isUserFrame } from "../lib/stack.js";
+import { type Frame, formatSite, isUserFrame } from "../lib/stack.js";
 import { portablePath } from "./project.js";
 import { LINE_BREAK, readText } from "./text.js";
 
@@ -34,11 +34,12 @@ export class Sources {
     return { ...frame, file: portablePath(this.root, fileURLToPath(source)), line, column: column + 1 };
   }
 
-  error(error: ErrorReport): ErrorReport {
+  /** `shown` is the line that has an excerpt already, which a cause need not repeat. */
+  error(error: ErrorReport, shown?: Frame): ErrorReport {
     const frames = error.frames.flatMap((frame) => this.frame(frame) ?? []);
     const site = frames.find((frame) => isUserFrame({ ...frame, file: `/${frame.file}` }));
-    const excerpt = site && this.excerpt(site);
-    const causes = error.causes?.map((cause) => this.error(cause));
+    const excerpt = site && !(shown && formatSite(shown) === formatSite(site)) && this.excerpt(site);
+    const causes = error.causes?.map((cause) => this.error(cause, site));
     return { ...error, frames, ...(excerpt && { excerpt }), ...(causes && { causes }) };
   }
 

@@ -33,8 +33,9 @@ export function formatStatistics(tables: readonly Table[], paint: Palette): stri
 function formatTable({ kind, name = "", total, rows, others }: Table, paint: Palette): string {
   const shown = rows.filter((row, i) => i < MAX_ROWS || row.required !== undefined);
   const lines = shown.map(({ label, percent, required }) => {
-    const note = required === undefined ? "" : (percent < required ? paint.yellow : paint.dim)(`  needs ${required}%`);
-    return `${percentage(percent).padStart(6)} ${paint.cyan(bar(percent))} ${oneLine(label)}${note}`;
+    const [barColour, noteColour] = percent < (required ?? 0) ? [paint.yellow, paint.yellow] : [paint.cyan, paint.dim];
+    const note = required === undefined ? "" : noteColour(`  needs ${required}%`);
+    return `${percentage(percent).padStart(6)} ${barColour(bar(percent))} ${oneLine(label)}${note}`;
   });
   const hidden = rows.length - shown.length;
   const rest = shown.reduce(
