@@ -22,6 +22,7 @@ describe.concurrent("the failure report", () => {
     expect(thrown).toMatch(
       /at total \(src\/cart\.ts:9:30\)\n +at src\/cart\.prop\.ts:7:\d+\n\n {2}Caused by: Error: the warehouse/,
     );
+    expect(thrown.match(/> {2}9 │/g)).toHaveLength(1);
     expect(thrown).toMatch(/Found after \d+ cases?, shrunk \d+ times? in \d+ attempts?\.\n {2}Original: \[\{ price/);
     expect(sorted).toMatch(/- expected {2}\+ actual\n\n +- \[(\d+), (\d+)\]\n +\+ \[\2, \1\]/);
     expect(sorted).toContain("Console output:\n    sorting 2 prices\n\n");

@@ -53,7 +53,7 @@ export class DebugLog {
     const pairs = settings.map(([name, value]) => `${paint.dim(name)} ${paint.yellow(String(value))}`);
     const rows = [pairs.slice(0, 5), pairs.slice(5)].map((row) => `  ${row.join("  ")}`);
     this.screen.print(
-      [`\n${paint.bold(oneLine(property.name))}  ${paint.dim(oneLine(property.file))}`, ...rows].join("\n"),
+      [`\n${paint.bold(oneLine(property.name))}  ${paint.dim(oneLine(property.file))}`, ...rows, ""].join("\n"),
     );
   }
 }

@@ -8,7 +8,7 @@ import { clip } from "../show/text.js";
 import type { Context } from "./context.js";
 import { isFatal } from "./fault.js";
 import { Gauge, mixNumber } from "./measure.js";
-import { MAX_INPUTS, MAX_SAMPLES, MAX_SPECIMENS, type Reading, type Specimen } from "./profile.js";
+import { ANY_RANK, MAX_INPUTS, MAX_SAMPLES, MAX_SPECIMENS, type Reading, type Specimen } from "./profile.js";
 import { summarise } from "./shrink.js";
 import type { Subject } from "./subject.js";
 import { type InputKind, Transcript } from "./transcript.js";
@@ -16,6 +16,10 @@ import { type InputKind, Transcript } from "./transcript.js";
 /** Larger numbers, and NaN, count as this. */
 const MAX_MAGNITUDE = 1e15;
 const MAX_NAME = 40;
+/** So many random cases are measured whatever their rank, lest a run that fails early have none. */
+const FIRST_CASES = 20;
+/** A whole run measures about this many times the random cases that it keeps. */
+const MARGIN = 1.3;
 
 /** Measures the cases of a search that have the lowest ranks, before the body can change their inputs. */
 export class Sampler {
@@ -24,6 +28,8 @@ export class Sampler {
   private readonly held = new Map<Specimen, { t: Context; choices: number[] }>();
   private measuredBelow: number;
   private readonly printedBelow: number;
+  /** A random case of a higher rank would hardly be kept to the end of the run, so it is not worth measuring. */
+  private readonly likelyBelow: number;
   private current: Measurement | undefined;
 
   constructor(
@@ -31,12 +37,14 @@ export class Sampler {
     cutoffs: readonly [measured: number, printed: number],
   ) {
     [this.measuredBelow, this.printedBelow] = cutoffs;
+    this.likelyBelow = (ANY_RANK * MAX_SPECIMENS * MARGIN) / subject.settings.runs;
   }
 
   /** Takes a case whose arguments are ready. */
   begin({ source, args }: Context): void {
     const rank = mix(placeOf(source) + 0x9e3779b9) >>> 2;
-    this.current = args && rank < this.measuredBelow ? new Measurement(rank) : undefined;
+    const isUnlikely = rank >= this.likelyBelow && source instanceof RandomSource && source.index >= FIRST_CASES;
+    this.current = args && rank < this.measuredBelow && !isUnlikely ? new Measurement(rank) : undefined;
     if (!args || !this.current) return;
     for (let i = 0; i < args.length - 1; i++) this.current.add(`argument ${i + 1}`, args[i]);
     // The time was not the case's own.
