@@ -10,7 +10,7 @@ const PROPERTIES = `
   import assert from "node:assert/strict";
   import { claim, prop } from "proptest";
   property("labelled", gen.array(gen.int()), gen.int(), (_, n, t) => t.cover(1, n % 2 === 0, "even"));
-  prove("undercovered", gen.int(0, 9), (n, t) => t.cover(50, n > 6, "large"));
+  prove("undercovered", gen.int(0, 9), (n, t) => void [t.cover(50, n > 6, "large"), t.target(2 * n, "double")]);
   property("mostly empty", gen.array(gen.int()).map((xs) => xs.filter((n) => n === 77)), () => true);
   property("picky", gen.int(1e6, 1e9), gen.int(1e6, 1e9), (a, b, t) => t.assume((a ^ (b >> 3)) % 5 === 0));
   property.skip("later", () => true);
@@ -126,6 +126,7 @@ describeInBrowser("the HTML report", () => {
     await unfoldAll();
     expect(await texts("figcaption b", card("labelled"))).toEqual(["Cases", "argument 1", "argument 2", "Labels"]);
     expect(await texts(".samples li", card("labelled"))).toHaveLength(5);
+    expect(await texts("section:has-text('Best scores') li", card("undercovered"))).toEqual(["double: 18 9"]);
     const bar = card("undercovered").locator(".bar.unmet");
     expect(await bar.textContent()).toBe("large needs 50%30.0%");
     const [track, fill] = await Promise.all([".track", ".track i"].map((part) => bar.locator(part).boundingBox()));

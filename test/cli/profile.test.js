@@ -84,12 +84,13 @@ test("a profile is the same on any number of workers, and after a merge", async 
     beforeEach(() => void (++calls % 10 || Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1)));
     property("random", { runs: 3000 }, gen.array(gen.int()), gen.int(), (_, n, t) => t.assume(n % 3));
     prove("proof", gen.int(0, 299), (_, t) => void t.draw(gen.array(gen.bool(), { max: 2 })));
+    property("climbing", gen.array(gen.int(0, 99)), (xs, t) => t.target(Math.min(xs.length, 30)));
     prove("late failure", gen.int(0, 999), (n) => n !== 900);`);
   const run = ["--seed", 3, "--replay"];
   const [one, three] = await Promise.all([1, 3].map((workers) => app.json(...run, "--workers", workers)));
   await Promise.all([1, 2].map((i) => app.run(...run, "--shard", `${i}/2`, "--reporter", `json=${i}.json`)));
   const merged = JSON.parse((await app.run("merge", "1.json", "2.json", "--reporter", "json")).stdout);
-  expect(one.properties.map(({ profile }) => profile.cases)).toEqual([200, 200, 200]);
+  expect(one.properties.map(({ profile }) => profile.cases)).toEqual([200, 200, 200, 200]);
   // The sample is spread over the whole of a proof.
   expect(one.named.proof.profile.inputs[0].max).toBeGreaterThan(280);
   expect(profiles(three)).toEqual(profiles(one));

@@ -113,7 +113,7 @@ describe.concurrent("colour and width", () => {
     const app = inline(`
       property("wide", { runs: 20 }, gen.string({ min: 60, chars: gen.pick(["漢", "👩", "e"]) }), () => true);
       property("fails", gen.int(0, 1e6), (n) => n < 1000);`);
-    const { stdout } = await app.run("--debug", "--max-line", 61, "--seed", 1, "--workers", 2, {
+    const { stdout } = await app.run("--debug", "--max-line", 55, "--seed", 1, "--workers", 2, {
       env: { FORCE_COLOR: "1" },
     });
     const lines = stripVTControlCharacters(stdout).split("\n");
@@ -121,7 +121,7 @@ describe.concurrent("colour and width", () => {
     expect(wide).toMatch(/seed 1 {2}runs 20 .*\n.*maxDomain/);
     expect(wide.match(/✓ case \d+ +"[漢👩e]+…$/gmu)).toHaveLength(20);
     expect(fails).toMatch(/✗ case \d+[\s\S]*↓ shrink \d+ +1000\n/);
-    expect(lines.filter((line) => stringWidth(line) > 61)).toEqual([expect.stringContaining("npx proptest")]);
+    expect(lines.filter((line) => stringWidth(line) > 55)).toEqual([expect.stringContaining("npx proptest")]);
     expect(lines.join("")).not.toContain(ESCAPE);
     expect(stdout).not.toContain("\ufffd");
     // Every colour that is opened is closed on its line.

@@ -11,6 +11,8 @@ import type { Outlet, Reporter } from "./reporter.js";
 import { Screen } from "./screen.js";
 import { duration, oneLine } from "./words.js";
 
+const RULE_WIDTH = 72;
+
 /** A line for each property as its file ends, then the failures in full, then a summary. */
 export function pretty(outlet: Outlet): Reporter {
   const { paint, debug, listing } = outlet;
@@ -19,10 +21,13 @@ export function pretty(outlet: Outlet): Reporter {
   const log = debug ? new DebugLog(screen, paint) : undefined;
   const logFuzzing = outlet.terminal ? undefined : fuzzLog((line) => screen.print(paint.dim(line)));
   const printedFiles = new Set<string>();
+  let printedAny = false;
 
   function printFile(file: string, results: readonly PropertyResult[]): void {
     printedFiles.add(file);
     if (results.length === 0 || debug || listing) return;
+    if (printedAny) screen.print("");
+    printedAny = true;
     screen.print(
       [paint.bold(oneLine(file)), ...results.map((result) => indent(resultLines(result, paint)))].join("\n"),
     );
@@ -96,7 +101,7 @@ function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet)
     const { file, line, name, status, failure } = result;
     const place = paint.dim(oneLine(line ? `${file}:${line}` : file));
     screen.print(
-      `\n${paint.bold(paint.red(status === "failed" ? "FAILED" : "GAVE UP"))} ${paint.bold(oneLine(name))}  ${place}\n`,
+      `\n${rule(paint)}${paint.bold(paint.red(status === "failed" ? "FAILED" : "GAVE UP"))} ${paint.bold(oneLine(name))}  ${place}\n`,
     );
     screen.print(indent(formatOutcome(result, paint)));
     if (failure?.savedTo) screen.print(paint.dim(`  Saved in ${oneLine(failure.savedTo)}`));
@@ -108,12 +113,18 @@ function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet)
   if (report.properties.length > 0 && !listing) screen.print(`\n${summarise(report, paint)}`);
 }
 
+/** Sets one story off from the last. Plain output is for logs and scripts, and goes without. */
+function rule(paint: Palette): string {
+  const line = "─".repeat(RULE_WIDTH);
+  return paint.dim(line) === line ? "" : `${paint.dim(line)}\n`;
+}
+
 function formatRunError({ file, name, error }: RunError, paint: Palette): string {
   const title = paint.bold(paint.red("ERROR"));
   if (!file) return `${title} ${inert(error.message)}`;
   const subject =
     name === undefined ? paint.bold(oneLine(file)) : `${paint.bold(oneLine(name))}  ${paint.dim(oneLine(file))}`;
-  return `\n${title} ${subject}\n\n${indent(formatError(error, paint))}`;
+  return `\n${rule(paint)}${title} ${subject}\n\n${indent(formatError(error, paint))}`;
 }
 
 function summarise({ properties, errors, seed, durationMs }: RunReport, paint: Palette): string {

@@ -5,7 +5,7 @@ import type { Palette } from "./palette.js";
 import { formatEntries } from "./story.js";
 import { count, indent, inert } from "./text.js";
 
-const MAX_ORIGINAL = 300;
+const MAX_ORIGINAL = 100;
 
 export const GIVE_UP_ADVICE = "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
 
@@ -14,7 +14,7 @@ export function formatOutcome(outcome: Outcome, paint: Palette): string {
   const { failure, reason, discardedAt } = outcome;
   if (failure) return formatFailure(failure, outcome, paint);
   const site = discardedAt ? `\n${paint.dim(`  at ${inert(formatSite(discardedAt))}`)}` : "";
-  return `${paint.yellow(reason ?? "")}${site}\n${GIVE_UP_ADVICE}`;
+  return `${paint.yellow(reason ?? "")}${site}\n\n${GIVE_UP_ADVICE}`;
 }
 
 function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): string {

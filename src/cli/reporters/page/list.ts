@@ -2,7 +2,7 @@ import { count } from "../../../lib/show/text.js";
 import { hasFailed, type PropertyResult } from "../../../runner/events.js";
 import { duration } from "../words.js";
 import { charts, doubtsOf, sparkline } from "./charts.js";
-import { type Child, el, fold } from "./dom.js";
+import { type Child, el, fold, section } from "./dom.js";
 import { story } from "./failure.js";
 
 /** Only so many lines are made at a time, so that the size of a run does not slow the page. */
@@ -78,12 +78,17 @@ function noteOf({ status, runs, counterexample, failure }: PropertyResult): stri
 }
 
 function content(result: PropertyResult): Child[] {
-  const { warnings, notProved, runs, discards, durationMs, seed, failure } = result;
+  const { warnings, notProved, runs, discards, durationMs, seed, failure, fuzz, targets = [] } = result;
+  const best = targets.map(({ label, score, inputs }) =>
+    el("li", el("b", `${label || "score"}: ${score} `), el("code", inputs.join(", "))),
+  );
   const facts = `${count(runs, "case")} and ${count(discards, "discard")} in ${duration(durationMs)}, seed ${seed}`;
   return [
     ...warnings.map((warning) => el("p.warning", warning)),
     notProved && el("p.warning", `Not proved: ${notProved}`),
     ...story(result),
+    fuzz && el("p", `Fuzzed to ${count(fuzz.branches, "branch", "branches")}.`),
+    best.length > 0 && section("Best scores", el("ul.code.samples", ...best)),
     // Beside a counterexample, the cases that led up to it matter little.
     ...(failure?.token ? [fold("cases", [facts], () => charts(result))] : [...charts(result), el("p.aside", facts)]),
   ];
