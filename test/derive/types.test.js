@@ -77,6 +77,18 @@ test("a read-only view of a date, a map or an instance is still one", async () =
 });
 
 describe("classes", () => {
+  test("have the fields filled in that their constructors leave unset", async () => {
+    const { rows, mixed, Row } = await derived(`
+      export class Row { id: 1 | 2; note?: "n"; kept = 0; private cache: string }
+      class Mixed { late!: boolean; double: number; constructor(readonly n: number) { this.double = 2 * n; } }
+      export const rows = gen.of<Row>();
+      export const mixed = gen.of<Mixed>({ n: gen.constant(4) });`);
+    expect(all(rows).map((row) => row instanceof Row && `${row.id} ${row.note} ${row.kept} ${row.cache}`)).toEqual(
+      ["1 undefined", "1 n", "2 undefined", "2 n"].map((start) => `${start} 0 undefined`),
+    );
+    expect(all(mixed)).toEqual([false, true].map((late) => ({ late, n: 4, double: 8 })));
+  });
+
   test("are made by their constructors, wherever they are declared", async () => {
     const { values, Point, Local, Box, Shapes, Hidden, Option, failures, secrets } = await derived(
       `import type { Order } from "./order";
@@ -232,6 +244,8 @@ test("what cannot be derived is an error with its line, its path and a way out",
     ["gen.of<Lost extends string ? 1 : 2>()", /the type Lost does not resolve/],
     ["gen.of<Heir>()", /Heir: the type Lost does not resolve/],
     ["gen.of<typeof lost>()", /does not resolve/],
+    ['gen.of<import("shorthand").Thing>()', /does not resolve/],
+    ["gen.of<{ a: Vague }>()", /\.a: the type Vague does not resolve/],
     ["gen.of<Ring>()", /Ring\.next: each value would have to hold another/],
     ["gen.of<Nest<1>>()", /grows without end/],
     ["gen.of<{ node: HTMLElement }>()", /\.node: HTMLElement is made by the platform/],
@@ -247,7 +261,7 @@ test("what cannot be derived is an error with its line, its path and a way out",
   ];
   const { attempts } = await derived(
     `import type { Lost } from "./lost";
-    import type { Made } from "./made";
+    import type { Made } from "./made"; import type { Vague } from "shorthand";
     interface User { address: { zip: never } }
     class Single { private constructor() {} }
     abstract class Base {}
@@ -256,7 +270,7 @@ test("what cannot be derived is an error with its line, its path and a way out",
     type Nest<T> = { inner?: Nest<T[]>; value: T };
     declare const lost: Lost;
     export const attempts = [\n${cases.map(([code]) => `() => ${code},\n`).join("")}];`,
-    { "made.ts": "class Inner {}\nexport type Made = Inner;" },
+    { "made.ts": "class Inner {}\nexport type Made = Inner;", "ambient.d.ts": 'declare module "shorthand";' },
   );
   for (const [i, [code, message]] of cases.entries()) expect.soft(attempts[i], code).toThrow(message);
 });

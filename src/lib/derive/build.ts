@@ -213,7 +213,8 @@ export class Builder {
     path: string,
     changes: Changes = {},
   ): Values {
-    const added = Object.keys(changes).filter((key) => !fields.some(({ name }) => name === key));
+    const others = Object.entries(changes).filter(([key]) => !fields.some(({ name }) => name === key));
+    const added = base === undefined ? others.map(([key]) => key) : [];
     const all = [...fields, ...added.map((name): Field => ({ name, shape: indexes[0].value }))];
     const slots = all.map((field): Slot => {
       const { name, link } = field;
@@ -239,7 +240,7 @@ export class Builder {
     const isDictionary = slots.length === 0 && extras.length === 1 && base === undefined;
     const values = isDictionary
       ? extras[0]
-      : objects(slots, extras, base === undefined ? base : this.build(base, path));
+      : objects(slots, extras, base === undefined ? base : this.part(base, path, Object.fromEntries(others)));
     return limited(values, limits);
   }
 

@@ -40,7 +40,11 @@ export function targetsOf(shapes: readonly Shape[], id: Id, seen = new Set<Id>()
   const within = (part: Id | undefined) => (part === undefined ? [] : targetsOf(shapes, part, seen));
   switch (shape.kind) {
     case "object":
-      return [...shape.fields, ...(shape.indexes ?? []).map(({ value }) => ({ name: "*", shape: value }))];
+      return [
+        ...shape.fields,
+        ...(shape.indexes ?? []).map(({ value }) => ({ name: "*", shape: value })),
+        ...within(shape.base),
+      ];
     case "instance":
       return shape.parameters;
     case "union":

@@ -3,8 +3,8 @@ import * as ast from "typescript/ast";
 import { ObjectFlags, SymbolFlags, type Type, TypeFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import { BUILT_INS, type Id, type Shape } from "../../lib/derive/shape.js";
 import { type Bindings, type Reading, refused, UNBOUND } from "./reading.js";
-import { hasModifier } from "./values.js";
-import { isPlatform } from "./written.js";
+import { hasModifier, isAmbient } from "./values.js";
+import { declarationsOf, isPlatform } from "./written.js";
 
 /** Built-in types that another one satisfies. */
 const STAND_INS: Record<string, string | undefined> = {
@@ -82,7 +82,21 @@ export function readClass(reading: Reading, type: Type, symbol: TypeSymbol, bind
   const inner = bind(reading, type, bindings);
   const parameters = signature.getParameters().map((each) => reading.readField(each, isOptional(each), inner));
   const rest = signature.hasRestParameter ? parameters.pop()?.shape : undefined;
-  return { kind: "instance", name, link, parameters, rest };
+  const instance: Shape = { kind: "instance", name, link, parameters, rest };
+  const fields = type
+    .getProperties()
+    .filter((each) => isLeftUnset(each, signature.declaration !== undefined))
+    .map((each) => reading.readField(each, (each.flags & SymbolFlags.Optional) !== 0, bindings));
+  return fields.length === 0 ? instance : { kind: "object", fields, base: reading.add(instance) };
+}
+
+/** Whether a public field is for others to fill in, as in `class Row { id!: number }`. */
+function isLeftUnset(property: TypeSymbol, hasConstructor: boolean): boolean {
+  const [field] = declarationsOf(property);
+  if (!field || !ast.isPropertyDeclaration(field) || field.initializer || isHidden(field)) return false;
+  // A declaration file shows no initialisers.
+  if (isAmbient(field) || property.name.startsWith("__@")) return false;
+  return !hasConstructor || field.postfixToken?.kind === ast.SyntaxKind.ExclamationToken;
 }
 
 function isOptional(parameter: TypeSymbol): boolean {
