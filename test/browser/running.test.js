@@ -122,6 +122,8 @@ describeInBrowser("what a file imports", () => {
     "node_modules/both/index.js": 'require("os"); exports.read = () => require("fs");',
     "node_modules/events/package.json": "{}",
     "node_modules/events/index.js": 'exports.from = "npm";',
+    "node_modules/ensure/package.json": "{}",
+    "node_modules/ensure/index.js": "module.exports = (condition) => { if (!condition) throw new Error(); };",
     "box.module.css": ".box { width: 17px; background: url(/served/elsewhere.png) }",
     "pixel.svg": PIXEL,
     "helper.ts": '\nimport { readFileSync } from "fs";\nexport const read = readFileSync;',
@@ -132,19 +134,20 @@ describeInBrowser("what a file imports", () => {
     "old.prop.cts": 'require("proptest").property("required", () => true);',
     "packages.prop.ts": `import { expect } from "chai";
       import { read } from "both";
+      import ensure from "ensure";
       import { from } from "events";
       import { gen, property } from "proptest";
       import { assertSatisfies, prop } from "proptest/runtime";
       import styles from "./box.module.css";
       import pixel from "./pixel.svg";
       function both(n) {
-        expect(n, "big").to.be.below(1000);
-        expect(n, "small").to.be.below(1);
+        ensure(n < 1000);
+        ensure(n < 1);
       }
       // It spares the small cases until a big one has been found.
       let hasFound = false;
       property("two bugs", gen.int(0, 1e9), (n) => void ((hasFound ||= n > 1000) && both(n)));
-      property("stand-in", () => from === "npm");
+      property("stand-in", () => expect(from).to.equal("npm"));
       property("on demand", () => void read());
       property("runtime", () => assertSatisfies(1, prop.test("even", (n) => n % 2 === 0)));
       property("element", gen.constant("x").map((text) => new Option(text)), () => false);
@@ -196,6 +199,6 @@ describeInBrowser("what a file imports", () => {
     const { inputs, original, errors } = report.named["two bugs"].failure;
     expect(Number(original[0])).toBeGreaterThan(1000);
     expect(inputs).toEqual(["1000"]);
-    expect(errors[0].excerpt.site).toMatchObject({ file: "packages.prop.ts", line: 9 });
+    expect(errors[0].excerpt.site).toMatchObject({ file: "packages.prop.ts", line: 10 });
   });
 });
