@@ -1,5 +1,5 @@
 import { now } from "../clock.js";
-import type { Literals } from "../guided/dictionary.js";
+import type { Literal } from "../guided/dictionary.js";
 import { Fuzzer } from "../guided/fuzzer.js";
 import { probes } from "../guided/probes.js";
 import type { Task } from "../task.js";
@@ -15,7 +15,7 @@ export interface FuzzJob {
   kind: "fuzz";
   ms: number;
   /** Starts a new corpus. `salt` keeps workers from trying the same cases. */
-  start?: { salt: string; literals: Literals };
+  start?: { salt: string; literals: Literal[] };
   /** Cases that were kept elsewhere. */
   cases: (readonly number[])[];
 }

@@ -13,6 +13,8 @@ export interface Entry {
   /** How much work has gone into it, or into the longer cases that it replaced. */
   spent: number;
   isSolved: boolean;
+  /** The site at which it got furthest beyond the others. */
+  site: number;
 }
 
 /** What all the cases so far have done at one site. */
@@ -25,8 +27,11 @@ export class Standing {
   /** How many cases have been aimed at it since it last gave way, and how often it was chosen for mutation. */
   tries = 0;
   picks = 0;
+  readonly isComparison: boolean;
 
-  constructor(readonly site: Pick<Site, "id" | "relation">) {}
+  constructor(readonly site: Pick<Site, "id" | "relation">) {
+    this.isComparison = site.relation !== "branch" && site.relation !== "entry";
+  }
 
   /** Whether the current case took its condition a way that none did before. */
   isNew({ hits, misses }: Site): boolean {
@@ -35,7 +40,7 @@ export class Standing {
 
   /** Whether its condition has only ever gone one way. */
   get isOpen(): boolean {
-    return this.hasMissed !== this.hasHit;
+    return this.hasMissed !== this.hasHit && this.site.relation !== "entry";
   }
 }
 
@@ -77,6 +82,7 @@ export class Corpus {
   /** The records that the case being judged would take. */
   private readonly claims: { standing: Standing; slot: number; score: number }[] = [];
   private gain: number = GAIN.none;
+  private gainedAt = 0;
   private length = 0;
   private key = Number.POSITIVE_INFINITY;
 
@@ -98,8 +104,8 @@ export class Corpus {
       const site = sites[i];
       if (site.relation === "search") continue;
       const standing = this.standingOf(site);
-      if (standing.isNew(site)) this.gain = GAIN.new;
-      if (site.relation !== "branch") this.judgeComparison(standing, site);
+      if (standing.isNew(site)) this.gained(GAIN.new, site.id);
+      if (standing.isComparison) this.judgeComparison(standing, site);
       else {
         if (site.misses > 0) this.claim(standing, bucketOf(site.misses), 0, GAIN.further);
         if (site.hits > 0) this.claim(standing, BUCKETS + bucketOf(site.hits), 0, GAIN.further);
@@ -112,7 +118,16 @@ export class Corpus {
   /** Gives the case that was last judged its records. */
   admit(sites: readonly Site[], tape: Tape, choices: readonly number[]): Entry {
     if (this.gain === GAIN.new) for (const site of sites) if (site.relation !== "search") this.widen(site);
-    const entry: Entry = { tape, choices, key: keyOf(choices), records: this.claims.length, spent: 0, isSolved: false };
+    const records = this.claims.length;
+    const entry: Entry = {
+      tape,
+      choices,
+      key: keyOf(choices),
+      records,
+      spent: 0,
+      isSolved: false,
+      site: this.gainedAt,
+    };
     for (const { standing, slot, score } of this.claims) {
       const holder = standing.holders[slot];
       if (score > standing.scores[slot]) standing.tries = 0;
@@ -139,19 +154,23 @@ export class Corpus {
     return standing;
   }
 
-  /** A case to mutate: one that is at a condition which has yet to go the other way, or one that has had little work. */
-  pick(dice: Dice): Entry | undefined {
+  /**
+   * A case to work on, and the site to work at: one whose condition has yet to go the other way, or any that has had
+   * little work. The corpus must not be empty.
+   */
+  pick(dice: Dice): { entry: Entry; site: number } {
     const { entries, open } = this;
-    if (entries.length === 0) return undefined;
     if (open.length > 0 && dice.chance(0.6)) {
       const standing = leastOf(dice, open, ({ picks }) => picks);
+      const site = standing.site.id;
       standing.picks++;
       const nearest = standing.holders[standing.hasHit ? NEAREST_HIT : NEAREST_MISS];
-      if (nearest && standing.site.relation !== "branch" && dice.chance(0.5)) return nearest;
+      if (nearest && standing.isComparison && dice.chance(0.5)) return { entry: nearest, site };
       const holders = standing.holders.filter((holder) => holder !== undefined);
-      if (holders.length > 0) return leastOf(dice, holders, ({ spent }) => spent);
+      if (holders.length > 0) return { entry: leastOf(dice, holders, ({ spent }) => spent), site };
     }
-    return leastOf(dice, entries, ({ spent }) => spent);
+    const entry = leastOf(dice, entries, ({ spent }) => spent);
+    return { entry, site: entry.site };
   }
 
   private judgeComparison(standing: Standing, site: Site): void {
@@ -160,8 +179,9 @@ export class Corpus {
     if (site.misses > 0) this.claim(standing, NEAREST_MISS, Math.max(FAR, -site.nearestMiss), nearer);
     if (site.hits > 0) this.claim(standing, NEAREST_HIT, Math.max(FAR, -site.nearestHit), nearer);
     if (site.relation !== "===") return;
-    // One comparison often checks many things, such as each byte of a header.
-    if (site.hits > 0) this.claim(standing, HITS, Math.min(site.hits, MOST_HITS), GAIN.new);
+    // One comparison often checks many things, such as each byte of a header. A long leap is only a longer loop.
+    const isStep = site.misses <= 1 && site.hits <= Math.max(0, standing.scores[HITS]) + 4;
+    if (site.hits > 0) this.claim(standing, HITS, Math.min(site.hits, MOST_HITS), isStep ? GAIN.new : GAIN.further);
     this.claimEach(standing, MATCHES, site.matches);
     if (!isOpen || site.hits > 0) return;
     if (site.lowBits > 0) this.claim(standing, LOW_BITS, site.lowBits, GAIN.further);
@@ -183,16 +203,20 @@ export class Corpus {
       if (choices.length < this.length || (choices.length === this.length && key <= this.key)) return;
     } else if (gain > GAIN.shorter) standing.picks >>= 1;
     this.claims.push({ standing, slot, score });
-    this.gain = Math.max(this.gain, score === best ? GAIN.shorter : gain);
+    this.gained(score === best ? GAIN.shorter : gain, standing.site.id);
+  }
+
+  private gained(gain: number, site: number): void {
+    if (gain >= this.gain) [this.gain, this.gainedAt] = [gain, site];
   }
 
   /** Notes the ways that a condition has gone. */
   private widen(site: Site): void {
-    const { id, relation, hits, misses } = site;
+    const { id, hits, misses } = site;
     const standing = this.standingOf(site);
     if (!standing.isNew(site)) return;
-    if (relation === "branch" && hits > 0 && !standing.hasHit) this.branches.push(2 * id + 1);
-    if (relation === "branch" && misses > 0 && !standing.hasMissed) this.branches.push(2 * id);
+    if (!standing.isComparison && hits > 0 && !standing.hasHit) this.branches.push(2 * id + 1);
+    if (!standing.isComparison && misses > 0 && !standing.hasMissed) this.branches.push(2 * id);
     const wasOpen = standing.isOpen;
     standing.hasHit ||= hits > 0;
     standing.hasMissed ||= misses > 0;

@@ -2,60 +2,100 @@ import type { Dice } from "../choice/dice.js";
 import { stringMatching } from "../gen/regex/matching.js";
 import { gapIn, type Mutation, pickFrom } from "./mutate.js";
 import { wrap } from "./numbers.js";
-import { countOf } from "./tape.js";
+import { CLOSE, countOf, type Mark, STOP, Tape } from "./tape.js";
 import { bytesOf, spellingsOf, textsOf, write } from "./words.js";
 
-/** The constants in the code under test. They reach what no probe sees: sets, tables, patterns and library calls. */
-export interface Literals {
-  /** Strings, and arrays of bytes. */
-  words: (string | number[])[];
-  numbers: number[];
-  patterns: { pattern: string; flags: string }[];
+/** A constant in the code under test. These reach what no probe sees: sets, tables, patterns and library calls. */
+export interface Literal {
+  /** The number of a site near it. Literals are listed in the order of these. */
+  site: number;
+  value: string | number | number[] | { pattern: string; flags: string } | { members: Literal[] };
 }
 
 const SAMPLES = 12;
 const SPACE = 0x20;
 
-/** Mutations that put the literals into a case. */
-export function mutationsFrom({ words, numbers, patterns }: Literals): Mutation[] {
-  const spellings = words.flatMap((word) => (typeof word === "string" ? spellingsOf(word) : [word]));
-  const matches: number[][][] = [];
+/** Puts literals into cases: mostly those written near the site in focus, so that a large program is no harder. */
+export class Dictionary {
+  readonly mutations: readonly Mutation[];
+  /** The index of the literal that is nearest to the site. */
+  private centre = 0;
+  private readonly spellings = new Map<Literal, number[][]>();
 
-  function anyWord(dice: Dice): number[] | undefined {
-    if (patterns.length > 0 && dice.chance(0.2)) {
-      const index = dice.below(patterns.length);
-      matches[index] ??= matchesOf(patterns[index], dice.bits() >>> 1);
-      return pickFrom(dice, matches[index]);
-    }
-    if (numbers.length === 0 || dice.chance(0.85)) return pickFrom(dice, spellings);
-    const number = dice.pick(numbers);
-    if (!Number.isInteger(number) || dice.chance(0.4)) return spellingsOf(String(number))[0];
-    const bytes = bytesOf(number, Math.abs(number) < 2 ** 8 ? 1 : Math.abs(number) < 2 ** 16 ? 2 : 4);
-    return dice.chance(0.5) ? bytes : bytes.reverse();
+  constructor(private readonly literals: readonly Literal[]) {
+    this.mutations =
+      literals.length > 0 ? [...new Array(5).fill(this.putWords), this.addEntry, this.addEntry, this.putNumber] : [];
   }
 
-  const putWord: Mutation = (tape, { dice }) => {
+  focus(site: number): void {
+    let low = 0;
+    for (let high = this.literals.length - 1; low < high; ) {
+      const middle = (low + high) >> 1;
+      if (this.literals[middle].site < site) low = middle + 1;
+      else high = middle;
+    }
+    this.centre = low;
+  }
+
+  private readonly putWords: Mutation = (tape, { dice }) => {
     const list = pickFrom(dice, textsOf(tape));
-    const word = list && anyWord(dice);
-    if (!list || !word) return undefined;
-    if (dice.chance(0.2)) return write(tape, list, 0, countOf(list), word);
-    const spaced = [...(dice.chance(0.25) ? [SPACE] : []), ...word, ...(dice.chance(0.2) ? [SPACE] : [])];
+    if (!list) return undefined;
+    const codes = [...this.anyWord(dice)];
+    while (dice.chance(0.25)) codes.push(...(dice.chance(0.2) ? [SPACE] : []), ...this.anyWord(dice));
+    if (codes.length === 0) return undefined;
+    if (dice.chance(0.25)) return write(tape, list, 0, countOf(list), codes);
+    if (dice.chance(0.2)) codes.unshift(SPACE);
+    if (dice.chance(0.1)) codes.push(SPACE);
     const position = dice.chance(0.15) ? 0 : gapIn(dice, list);
-    return write(tape, list, position, dice.pick([0, 0, word.length, dice.below(8), countOf(list)]), spaced);
+    return write(tape, list, position, dice.pick([0, 0, codes.length, dice.below(8), countOf(list)]), codes);
   };
 
-  const putNumber: Mutation = (tape, { dice }) => {
-    const [at, number] = [pickFrom(dice, tape.layout.numbers), pickFrom(dice, numbers)];
-    if (at === undefined || number === undefined) return undefined;
-    return tape.with(at, wrap(tape.domainAt(at), number + dice.pick([0, 0, 0, 1, -1])));
+  /** Adds an element that begins with a word to a list of strings, records or entries. The rest of it is random. */
+  private readonly addEntry: Mutation = (tape, { dice }) => {
+    const start = pickFrom(dice, textsOf(tape))?.edges[0] ?? 0;
+    const outer = tape.layout.lists.findLast(({ edges }) => edges[0] < start && start < edges[edges.length - 1]);
+    if (!outer) return undefined;
+    const head = tape.slice(outer.edges.findLast((edge) => edge < start) as number, start);
+    const depth = head.marks.reduce((sum: number, mark) => sum + +(typeof mark === "string") - +(mark === CLOSE), 0);
+    const tail = Tape.of(STOP, ...new Array<Mark>(Math.max(0, depth)).fill(CLOSE));
+    const at = outer.edges[gapIn(dice, outer)];
+    return tape.replace(at, at, [head, Tape.text(this.anyWord(dice)), tail]);
   };
 
-  return [putWord, putWord, putWord, putWord, putNumber];
+  private readonly putNumber: Mutation = (tape, { dice }) => {
+    const at = pickFrom(dice, tape.layout.numbers);
+    const { value } = this.anyLiteral(dice);
+    if (at === undefined || typeof value !== "number") return undefined;
+    return tape.with(at, wrap(tape.domainAt(at), value + dice.pick([0, 0, 0, 1, -1])));
+  };
+
+  private anyLiteral(dice: Dice): Literal {
+    const { literals, centre } = this;
+    const reach = dice.pick([4, 8, 16, 64, literals.length]);
+    const literal = literals[dice.between(Math.max(0, centre - reach), Math.min(literals.length - 1, centre + reach))];
+    const { value } = literal;
+    return typeof value === "object" && "members" in value ? dice.pick(value.members) : literal;
+  }
+
+  private anyWord(dice: Dice): readonly number[] {
+    let literal = this.anyLiteral(dice);
+    if (typeof literal.value === "number") literal = this.anyLiteral(dice);
+    if (!this.spellings.has(literal)) this.spellings.set(literal, spell(literal, dice));
+    return pickFrom(dice, this.spellings.get(literal) as number[][]) ?? [];
+  }
 }
 
-function matchesOf({ pattern, flags }: Literals["patterns"][number], seed: number): number[][] {
+function spell({ value }: Literal, dice: Dice): number[][] {
+  if (typeof value === "string") return spellingsOf(value);
+  if (Array.isArray(value)) return [value];
+  if (typeof value === "number") {
+    if (!Number.isInteger(value)) return spellingsOf(String(value));
+    const bytes = bytesOf(value, Math.abs(value) < 2 ** 8 ? 1 : Math.abs(value) < 2 ** 16 ? 2 : 4);
+    return [...spellingsOf(String(value)), bytes, bytes.toReversed()];
+  }
+  if ("members" in value) return [];
   try {
-    const samples = stringMatching(new RegExp(pattern, flags)).sample(4 * SAMPLES, seed);
+    const samples = stringMatching(new RegExp(value.pattern, value.flags)).sample(4 * SAMPLES, dice.bits() >>> 1);
     const shortest = [...new Set(samples)].sort((a, b) => a.length - b.length).slice(0, SAMPLES);
     return shortest.flatMap(spellingsOf);
   } catch {

@@ -2,12 +2,13 @@ import { Dice } from "../choice/dice.js";
 import { RandomSource } from "../choice/random.js";
 import type { Source } from "../choice/source.js";
 import { Corpus, type Entry, GAIN, keyOf } from "./corpus.js";
-import { type Literals, mutationsFrom } from "./dictionary.js";
+import { Dictionary, type Literal } from "./dictionary.js";
 import { type Materials, MUTATIONS, type Mutation, mutate } from "./mutate.js";
 import { Player } from "./player.js";
 import { probes } from "./probes.js";
 import { type Experiment, Solver, type Trial } from "./solver.js";
 import { BLANK, type Tape } from "./tape.js";
+import { padded } from "./words.js";
 
 const MAX_TAPE = 20_000;
 /** How many cases the solver may spend on one entry before it looks for a newer one. */
@@ -25,6 +26,7 @@ export class Fuzzer {
   private readonly random: RandomSource;
   private readonly player: Player;
   private readonly solver: Solver;
+  private readonly dictionary: Dictionary;
   private readonly materials: Materials;
   private readonly mutations: readonly Mutation[];
   /** Cases from other workers and earlier runs, and random ones whose tapes are wanted. The last goes first. */
@@ -35,6 +37,10 @@ export class Fuzzer {
   private readonly experiments = this.experiment();
   private readonly mutants = this.havoc();
   private trial: Trial = { tape: BLANK, log: [] };
+  /** The site that a burst is working at, and whether it wants the tape of the current case if that reaches it. */
+  private focus = 0;
+  private isDrifting = false;
+  private drifted: Tape | undefined = undefined;
   private randomCases = 0;
   private origin: "arrival" | "random" | "experiment" | "mutation" = "random";
   /** The key of the current case, if it came from elsewhere. */
@@ -43,7 +49,7 @@ export class Fuzzer {
   constructor(
     stream: string,
     private readonly settings: { size: number; runs: number },
-    literals: Literals,
+    literals: readonly Literal[],
   ) {
     this.dice = new Dice(`${stream}\nfuzz`);
     this.random = new RandomSource(stream, settings.size, true);
@@ -51,7 +57,8 @@ export class Fuzzer {
     this.solver = new Solver(this.dice, this.corpus);
     const { entries } = this.corpus;
     this.materials = { dice: this.dice, donor: () => this.dice.pick(entries).tape };
-    this.mutations = [...MUTATIONS, ...mutationsFrom(literals)];
+    this.dictionary = new Dictionary(literals);
+    this.mutations = [...MUTATIONS, ...this.dictionary.mutations];
   }
 
   adopt(cases: readonly (readonly number[])[]): void {
@@ -86,6 +93,7 @@ export class Fuzzer {
       return;
     }
     if (origin === "experiment") this.trial = { tape: player.recording(), log: probes.log ?? [] };
+    if (origin === "mutation" && this.isDrifting && probes.hasReached(this.focus)) this.drifted = player.recording();
     probes.log = undefined;
     const gain = corpus.judge(probes.reached, scores, player.length, foreignKey);
     const entry = gain === GAIN.none ? undefined : corpus.admit(probes.reached, player.recording(), player.choices());
@@ -99,10 +107,11 @@ export class Fuzzer {
 
   private *experiment(): Experiment {
     for (;;) {
-      const entry = this.unsolved.pop() ?? (this.corpus.pick(this.dice) as Entry);
-      const solves = !entry.isSolved || this.dice.chance(0.1);
+      const entry = this.unsolved.pop() ?? this.corpus.pick(this.dice).entry;
+      const { tape, isSolved } = entry;
       entry.isSolved = true;
-      const steps = solves ? this.solver.solve(entry.tape) : this.mutateAndMend(entry.tape);
+      const solves = !isSolved || this.dice.chance(0.2);
+      const steps = solves ? this.solver.solve(isSolved ? padded(tape, this.dice) : tape) : this.mutateAndMend(tape);
       let step = steps.next();
       for (let count = 0; !step.done && count < SOLVING; count++) step = steps.next(yield step.value);
     }
@@ -119,12 +128,29 @@ export class Fuzzer {
     for (;;) {
       let entry = dice.chance(0.8) ? unmutated.pop() : undefined;
       while (entry && entry.records === 0) entry = unmutated.pop();
-      entry ??= this.corpus.pick(dice) as Entry;
-      const cost = entry.tape.length + 20;
-      for (let spent = 0, count = 0; spent < BURST || count < 8; spent += cost, count++) {
-        entry.spent += cost;
-        yield this.mutant(entry.tape);
-      }
+      const picked = entry ? { entry, site: entry.site } : this.corpus.pick(dice);
+      yield* this.burst(picked.entry, picked.site);
+    }
+  }
+
+  /**
+   * Mutants of one entry. Some bursts drift: they go on from a mutant that still reaches the site, since the step that
+   * counts may need another before it that counts for nothing.
+   */
+  private *burst(entry: Entry, site: number): Generator<Tape> {
+    const { dice } = this;
+    const drift = entry.spent > BURST && dice.chance(0.5) ? 0.3 : 0;
+    let { tape } = entry;
+    this.focus = site;
+    this.dictionary.focus(site);
+    for (let spent = 0, count = 0; spent < BURST || count < 8; count++) {
+      const cost = tape.length + 20;
+      spent += cost;
+      entry.spent += cost;
+      this.isDrifting = dice.chance(drift);
+      this.drifted = undefined;
+      yield this.mutant(tape);
+      tape = this.drifted ?? tape;
     }
   }
 

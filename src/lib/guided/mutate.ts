@@ -1,6 +1,6 @@
 import type { Dice } from "../choice/dice.js";
 import { vary } from "./numbers.js";
-import { BLANK, countOf, HOLE, ITEM, type List, Tape } from "./tape.js";
+import { AN_ITEM, BLANK, countOf, HOLE, type List, Tape } from "./tape.js";
 
 /** What mutations draw on. */
 export interface Materials {
@@ -13,7 +13,6 @@ export interface Materials {
 export type Mutation = (tape: Tape, materials: Materials) => Tape | undefined;
 
 const A_HOLE = Tape.of(HOLE);
-const AN_ITEM = Tape.of(ITEM);
 
 /** Makes one change, or sometimes a few, that leaves the tape no longer than `maxLength` or than it was. */
 export function mutate(tape: Tape, materials: Materials, maxLength: number, mutations = MUTATIONS): Tape {
@@ -142,9 +141,8 @@ const spliceItems = ofList(0, (tape, list, { dice, donor }) => {
   const alike = source.layout.lists.filter((each) => each.kind === list.kind && countOf(each) > 0);
   const from = pickFrom(dice, alike);
   if (!from) return undefined;
-  const { start, end } = dice.chance(0.3)
-    ? { start: from.edges[0], end: from.edges[countOf(from)] }
-    : runIn(dice, from);
+  const tail = { start: from.edges[few(dice, countOf(from)) - 1], end: from.edges[countOf(from)] };
+  const { start, end } = dice.chance(0.5) ? tail : runIn(dice, from);
   const at = list.edges[gapIn(dice, list)];
   return tape.replace(at, dice.chance(0.25) ? list.edges[countOf(list)] : at, [source.slice(start, end)]);
 });

@@ -1,7 +1,7 @@
 import type { Dice } from "../choice/dice.js";
 import { wrap } from "./numbers.js";
 import type { Comparison } from "./probes.js";
-import { countOf, ITEM, Tape } from "./tape.js";
+import { AN_ITEM, countOf, Tape } from "./tape.js";
 import { bytesOf, find, rewrite, spellingsOf, textsOf, write } from "./words.js";
 
 // An operand is often a part of the input, as it stands or in one of a few spellings. These edits put the other
@@ -9,12 +9,19 @@ import { bytesOf, find, rewrite, spellingsOf, textsOf, write } from "./words.js"
 
 const MAX_PLACES = 24;
 const MAX_LENGTH = 5000;
-const AN_ITEM = Tape.of(ITEM);
 
-/** Edits that may make a comparison go the other way, the likeliest first. */
-export function* editsFor(tape: Tape, comparison: Comparison, dice: Dice): Generator<Tape> {
+/** Edits that may make one of the comparisons of a case go the other way, the likeliest first. */
+export function* editsFor(tape: Tape, log: readonly Comparison[], comparison: Comparison, dice: Dice): Generator<Tape> {
   const { site, left, right, holds } = comparison;
-  if (site.relation === "search") return yield* insertions(tape, right, dice);
+  if (site.relation === "search") {
+    yield* insertions(tape, right, dice);
+    // The text that is searched may be what follows a separator, which was looked for just before.
+    const earlier = log.slice(0, log.indexOf(comparison)).filter((each) => each.site.relation === "search");
+    for (const { right: separator } of earlier.slice(-3)) {
+      if (typeof separator === "string" && typeof right === "string") yield* appendices(tape, separator + right);
+    }
+    return;
+  }
   // Which way `left` has to go past `right`, if being equal is not enough.
   const past = site.relation === "<=" && holds ? 1 : site.relation === "<" && !holds ? -1 : 0;
   yield* substitutions(tape, left, beyond(right, past), dice);
@@ -94,8 +101,9 @@ function* insertions(tape: Tape, needle: unknown, dice: Dice): Generator<Tape> {
       for (const position of new Set([count, 0, ...some(between, dice, MAX_PLACES / lists.length)])) {
         yield write(tape, list, position, 0, codes);
       }
-      // A list of the greatest length would lose what is added at its end.
-      if (count > codes.length) yield write(tape, list, count - codes.length, codes.length, codes);
+      // The length may matter, or be at its greatest.
+      if (count < codes.length) continue;
+      for (const position of [0, count - codes.length]) yield write(tape, list, position, codes.length, codes);
     }
   }
 }

@@ -2,7 +2,7 @@
 export const PROBES = "__proptestProbes";
 
 /** What a site watches. `<` stands for `>=` too, and `<=` for `>`: they divide the values in the same place. */
-export type Relation = "branch" | "===" | "<" | "<=" | "search";
+export type Relation = "entry" | "branch" | "===" | "<" | "<=" | "search";
 
 /** One comparison that a case made. A "search" has only the `right` operand: what was looked for. */
 export interface Comparison {
@@ -26,7 +26,7 @@ export class Site {
   nearestHit = Number.POSITIVE_INFINITY;
   /** The most low bits that two unequal integers shared. */
   lowBits = 0;
-  /** Sets of 32 bits: the values that were equal, hashed, and the small gaps between those that were not. */
+  /** Sets of 32 bits: the values that were equal, hashed, and how those that were not differed. */
   matches = 0;
   gaps = 0;
 
@@ -65,8 +65,13 @@ export class Probes {
     this.sites = [];
   }
 
+  hasReached(id: number): boolean {
+    const site = this.sites[id];
+    return site !== undefined && site.hits + site.misses > 0;
+  }
+
   enter(id: number): void {
-    this.reach(id, "branch").hits++;
+    this.reach(id, "entry").hits++;
   }
 
   branch<T>(id: number, condition: T): T {
@@ -93,7 +98,7 @@ export class Probes {
       if (gap >= -16 && gap < 16) site.gaps |= 1 << (gap + 16);
       const differing = left ^ right;
       if (gap > 255 || gap < -255) site.lowBits = Math.max(site.lowBits, 31 - Math.clz32(differing & -differing));
-    }
+    } else if (typeof left !== typeof right) site.gaps |= left === undefined ? 0 : left === null ? 1 : 2;
     this.compared(site, left, right, holds, gap);
     return right;
   }

@@ -4,6 +4,7 @@ import { boundsOf, wrap } from "./numbers.js";
 import { editsFor, some, substitutions } from "./operands.js";
 import type { Comparison, Site } from "./probes.js";
 import type { Tape } from "./tape.js";
+import { padded } from "./words.js";
 
 /** A case that was run, and the comparisons that it made. */
 export interface Trial {
@@ -19,7 +20,7 @@ const PER_SITE = 6;
 const PATIENCE = 300;
 const MAX_NUMBERS = 32;
 const MAX_STEPS = 16;
-const MAX_REPAIRS = 10;
+const MAX_REPAIRS = 16;
 
 /** Tries to make the comparisons of a case go the other way, one at a time. */
 export class Solver {
@@ -38,14 +39,22 @@ export class Solver {
       if (!this.isWorthTrying(standing.tries)) continue;
       let isTurned = false;
       standing.tries++;
-      for (const edit of editsFor(base.tape, goal, this.dice)) {
+      for (const edit of editsFor(base.tape, base.log, goal, this.dice)) {
         standing.tries++;
-        isTurned = turns(goal, yield* this.attempt(edit, base, goal));
+        let trial = yield* this.attempt(edit, base, goal);
+        // The edit may have been to a length, for which the case is now too short.
+        if (!counterpart(goal, trial) && standing.isOpen)
+          trial = yield* this.attempt(padded(edit, this.dice), base, goal);
+        isTurned = turns(goal, trial);
         if (isTurned) break;
       }
       // A loop over a header goes both ways long before its last byte is right.
-      const isWanted = standing.isOpen || (goal.site.relation === "===" && this.dice.chance(0.25));
-      if (!isTurned && isWanted && Number.isFinite(goal.gap)) yield* this.approach(base, goal);
+      const isWanted = standing.isOpen || goal.site.relation === "===";
+      if (isTurned || !isWanted || !Number.isFinite(goal.gap) || (yield* this.approach(base, goal))) continue;
+      // No number bears on it, so it may rest on one that is past the end.
+      const longer = yield* this.attempt(padded(base.tape, this.dice), base, goal);
+      const again = counterpart(goal, longer);
+      if (again?.holds === goal.holds && again.gap !== goal.gap) yield* this.approach(longer, again);
     }
   }
 
@@ -81,21 +90,25 @@ export class Solver {
     let count = 0;
     for (const edit of substitutions(tape, stored, computed, this.dice)) {
       if (fixed < 0 || edit.values[fixed] === tape.values[fixed]) yield edit;
-      if (++count === MAX_REPAIRS - 4) break;
+      if (++count === MAX_REPAIRS / 2) break;
     }
     const others = tape.layout.numbers.filter((at) => at !== fixed);
     if (others.length === 0 || !Number.isFinite(now.gap)) return;
-    for (const at of new Set([others[others.length - 1], this.dice.pick(others)])) {
+    for (const at of new Set([others[others.length - 1], ...Array.from({ length: 6 }, () => this.dice.pick(others))])) {
       for (const sign of [-1, 1]) yield tape.with(at, wrap(tape.domainAt(at), tape.values[at] + sign * now.gap));
     }
   }
 
-  /** For an operand that is computed from the input: moves each number in turn to where the gap should close. */
-  private *approach(start: Trial, first: Comparison): Experiment {
+  /**
+   * For an operand that is computed from the input: moves each number in turn to where the gap should close. Says
+   * whether any number bore on the gap.
+   */
+  private *approach(start: Trial, first: Comparison): Experiment<boolean> {
     const standing = this.corpus.standingOf(first.site);
     const aim = aimOf(first);
     let [base, gap] = [start, first.gap];
     let isTurned = false;
+    let hasMoved = false;
     const solver = this;
     /** The gap with another value at one place; NaN if that tells nothing. */
     function* measure(at: number, value: number): Experiment<number> {
@@ -112,13 +125,13 @@ export class Solver {
 
     for (const at of some(start.tape.layout.numbers, this.dice, MAX_NUMBERS)) {
       const domain = start.tape.domainAt(at);
-      if (isTurned) return;
+      if (isTurned) break;
       if (base.tape.marks[at] !== domain) continue;
       const { min, max } = boundsOf(domain);
       let [x0, y0] = [base.tape.values[at], gap];
       let [x1, y1] = [x0, y0];
-      // A shift or a division hides small steps.
-      for (let step = 1; step < 2 ** 48 && step <= 256 * (max - min) && !(Math.abs(y1 - y0) > 0); step *= 256) {
+      // A shift or a division hides small steps, and a condition on the low bits forbids them.
+      for (let step = 1; step < 2 ** 48 && step <= 2 * (max - min) && !(Math.abs(y1 - y0) > 0); ) {
         const distance = Math.min(step, (max - min) / 2);
         x1 = domain.fit(x0 + distance <= max ? x0 + distance : x0 - distance);
         y1 = yield* measure(at, x1);
@@ -126,9 +139,10 @@ export class Solver {
           x1 = domain.fit(x0 - distance);
           y1 = yield* measure(at, x1);
         }
-        if (Number.isNaN(y1)) break;
+        step *= Number.isNaN(y1) ? 16 : 256;
       }
       if (!(Math.abs(y1 - y0) > 0)) continue;
+      hasMoved = true;
       if (typeof first.left === "number" && typeof first.right === "number" && domain.kind !== "float") {
         yield* measure(at, wrap(domain, x0 ^ first.left ^ first.right));
       }
@@ -141,6 +155,7 @@ export class Solver {
         if (steps > 2 && Math.abs(y1 - aim) > Math.abs(y0 - aim)) break;
       }
     }
+    return hasMoved || isTurned;
   }
 
   /** A few comparisons from each site; first from the sites that have gone only one way and had the fewest tries. */

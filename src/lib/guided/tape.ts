@@ -19,6 +19,8 @@ export interface List {
   readonly kind: string;
   /** Where each element begins, and last where the list ends. */
   readonly edges: number[];
+  /** How many numbers and characters it is the innermost list of. */
+  numbers: number;
 }
 
 export interface Layout {
@@ -111,6 +113,7 @@ export class Tape {
 }
 
 export const BLANK = Tape.of();
+export const AN_ITEM = Tape.of(ITEM);
 
 export function countOf(list: List): number {
   return list.edges.length - 1;
@@ -129,7 +132,9 @@ function survey(marks: readonly Mark[]): Layout {
       if (mark.size > 1) layout.choices.push(at);
       if (mark.size === 1 || mark.kind === "branch" || mark.kind === "more") continue;
       layout.numbers.push(at);
-      layout.homes.push(list ?? home);
+      const holder = list ?? home;
+      layout.homes.push(holder);
+      if (holder) holder.numbers++;
     } else if (typeof mark === "string") {
       outer.push({ start: at, kind, list, home });
       home = list ?? home;
@@ -137,7 +142,7 @@ function survey(marks: readonly Mark[]): Layout {
       list = undefined;
     } else if (mark === ITEM || mark === STOP) {
       if (!list) {
-        list = { kind, edges: [] };
+        list = { kind, edges: [], numbers: 0 };
         layout.lists.push(list);
       }
       list.edges.push(at);

@@ -1,4 +1,5 @@
-import { countOf, type List, Tape } from "./tape.js";
+import type { Dice } from "../choice/dice.js";
+import { AN_ITEM, countOf, type List, Tape } from "./tape.js";
 
 // Edits that treat the numbers and characters of a tape as one text. An index counts those, and is no place on the tape.
 
@@ -50,10 +51,18 @@ export function write(tape: Tape, list: List, position: number, count: number, c
 
 /** The lists that could hold text: those of one number to an element, and the empty ones. */
 export function textsOf(tape: Tape): List[] {
-  const { lists, homes } = tape.layout;
-  const counts = new Map<List | undefined, number>();
-  for (const home of homes) counts.set(home, (counts.get(home) ?? 0) + 1);
-  return lists.filter((list) => (counts.get(list) ?? 0) === countOf(list));
+  return tape.layout.lists.filter((list) => list.numbers === countOf(list));
+}
+
+/** With a few more elements at the end of some texts. A corpus keeps the shortest cases, which have no room to spare. */
+export function padded(tape: Tape, dice: Dice): Tape {
+  let longer = tape;
+  // From the back, so that the places of the others hold.
+  const ends = textsOf(tape).map((list) => list.edges[countOf(list)]);
+  for (const end of ends.sort((a, b) => b - a).slice(0, 8)) {
+    longer = longer.replace(end, end, new Array(dice.pick([2, 8, 24])).fill(AN_ITEM));
+  }
+  return longer;
 }
 
 /** The lowest `width` bytes of an integer, least first. */

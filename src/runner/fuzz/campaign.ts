@@ -1,4 +1,3 @@
-import type { Literals } from "../../lib/guided/dictionary.js";
 import type { Pool } from "../pool/pool.js";
 import type { Target } from "../protocol.js";
 import { trimCorpora } from "./cache.js";
@@ -10,7 +9,6 @@ const SLICE_MS = 150;
 /** A worker that changes file has to load it and run its corpus again, so it stays with one property for a turn. */
 const TURN = { each: 3, maxMs: 10_000 };
 const SAVE_MS = 3000;
-const NO_LITERALS: Literals = { words: [], numbers: [], patterns: [] };
 
 export interface CampaignOptions {
   root: string;
@@ -79,7 +77,7 @@ export class Campaign {
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       warn(`${target.file} is fuzzed without guidance, because it could not be instrumented: ${error.message}`);
-      this.probed.set(target, { target, literals: NO_LITERALS });
+      this.probed.set(target, { target, literals: [] });
     }
     return this.probed.get(target) as Probed;
   }

@@ -1,6 +1,6 @@
 import { type AnyNode, type BinaryExpression, type CallExpression, parse, type SwitchStatement } from "acorn";
 import MagicString from "magic-string";
-import type { Literals } from "../../lib/guided/dictionary.js";
+import type { Literal } from "../../lib/guided/dictionary.js";
 import { PROBES } from "../../lib/guided/probes.js";
 import { LiteralCollector } from "./literals.js";
 
@@ -22,7 +22,7 @@ const COMPARES = /^(is|compare|timingSafeEqual|(is|not)?(deep)?(strict)?equals?)
 
 export interface Instrumented {
   code: MagicString;
-  literals: Literals;
+  literals: Literal[];
 }
 
 /**
@@ -38,18 +38,18 @@ export function instrument(text: string, isOwn: (line: number) => boolean = () =
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (isOwn(node.loc?.start.line as number)) {
       instrumenter.visit(node);
-      collector.visit(node);
+      collector.visit(node, instrumenter.sites);
     }
     if (node.type === "ImportDeclaration") continue;
     const children = Object.values(node).flat();
     for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);
   }
-  return { code: instrumenter.code, literals: collector.literals() };
+  return { code: instrumenter.code, literals: collector.literals };
 }
 
 class Instrumenter {
   readonly code: MagicString;
-  private sites = 0;
+  sites = 0;
 
   constructor(text: string) {
     this.code = new MagicString(text);
@@ -75,6 +75,10 @@ class Instrumenter {
       case "ForInStatement":
       case "CatchClause":
         this.enter(node.body);
+        break;
+      case "AssignmentPattern":
+        // A function or class would lose the name that it gets from standing here.
+        if (!/Function|Class/.test(node.right.type)) this.enter(node.right);
         break;
       case "SwitchStatement":
         this.switch(node);

@@ -3,13 +3,13 @@ import { relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
-import type { Literals } from "../../lib/guided/dictionary.js";
+import type { Literal } from "../../lib/guided/dictionary.js";
 import type { Target } from "../protocol.js";
 import { instrument } from "./instrument.js";
 
 export interface Probed {
   target: Target;
-  literals: Literals;
+  literals: Literal[];
 }
 
 /**
