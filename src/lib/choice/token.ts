@@ -19,8 +19,9 @@ const NEGATIVE = 0x40;
 const FLOAT_MARK = NEGATIVE;
 const CONTINUES = 0x80;
 
+/** One file system may spell "é" as one character, and another as two. */
 export function propertyId(file: string, name: string): string {
-  return digest(`${file}\n${name}`, 2);
+  return digest(`${file.normalize()}\n${name}`, 2);
 }
 
 export function encodeToken({ property, choices, example }: Token): string {

@@ -1,5 +1,6 @@
 import type { Case } from "../choice/token.js";
 import { now } from "../clock.js";
+import { isSamePrint } from "../show/compare.js";
 import { type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import type { Context } from "./context.js";
@@ -28,7 +29,7 @@ export function* replay(subject: Subject, job: ReplayJob): Task<{ report: CaseRe
   const onInput = (t: Context): void => {
     for (const { inputs } = transcript; expected && checked < Math.min(inputs.length, expected.length); checked++) {
       // A function's table tells what the body did, which a fix may change; it says nothing about the generators.
-      stale ||= inputs[checked] !== expected[checked] && !transcript.unfinished.has(checked);
+      stale ||= !isSamePrint(inputs[checked], expected[checked]) && !transcript.unfinished.has(checked);
     }
     if (stale || (inputsOnly && t.source.length >= job.case.choices.length)) throw new Halt();
     subject.watcher?.onInput?.(t);

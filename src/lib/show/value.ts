@@ -29,10 +29,23 @@ export function layOut(value: unknown, faces?: ReadonlyMap<unknown, unknown>): L
 interface Place {
   read: string;
   write(value: string): string;
+  /** What stands there until it is written, if `null` could be taken for a neighbour. */
+  vacancy?: string;
 }
 
 function member(read: string): Place {
   return { read, write: (value) => `${read} = ${value}` };
+}
+
+/** A key of a map or a member of a set. The collection is filled anew, since nothing else keeps its order. */
+function keyAt(path: string, index: number, isMap: boolean): Place {
+  const [entry, add] = isMap ? ["[x, y]", (key: string) => `set(${key}, y)`] : ["x", (key: string) => `add(${key})`];
+  return {
+    read: `[...${path}.keys()][${index}]`,
+    write: (to) =>
+      `[...${path}].forEach((${entry}, i) => (i || ${path}.clear(), ${path}.${add(`i === ${index} ? ${to} : x`)}))`,
+    vacancy: "{}",
+  };
 }
 
 class Printer {
@@ -49,7 +62,7 @@ class Printer {
     const ancestor = this.ancestors.get(value);
     if (ancestor) {
       this.links.push(place.write(ancestor));
-      return "null";
+      return place.vacancy ?? "null";
     }
     if (this.ancestors.size >= MAX_DEPTH) return "undefined /* too deep to print */";
     this.ancestors.set(value, place.read);
@@ -64,11 +77,14 @@ class Printer {
     if (value instanceof Map) return this.map(value, path);
     if (value instanceof Set) return this.set(value, path);
     if (value instanceof Error) return this.error(value, path);
-    return builtIn(value) ?? this.instance(value, path);
+    // A plain object can give itself the tag of a built-in.
+    const isPlain = [null, Object.prototype].includes(Object.getPrototypeOf(value));
+    return (isPlain ? undefined : builtIn(value)) ?? this.instance(value, path);
   }
 
   private array(items: readonly unknown[], path: string): Layout {
-    if (Object.keys(items).length < items.length) {
+    const keys = Object.keys(items);
+    if (keys.length !== items.length || (keys.length > 0 && keys.at(-1) !== String(keys.length - 1))) {
       return wrap(`Object.assign(new Array(${items.length}), `, this.fields(items, path), ")");
     }
     const printed = Array.from(items, (item, i) => this.print(item, member(`${path}[${i}]`)));
@@ -77,22 +93,27 @@ class Printer {
 
   private map(map: Map<unknown, unknown>, path: string): Layout {
     const entries = Array.from(map, ([key, value], i) => {
-      const read = `[...${path}.keys()][${i}]`;
-      const entry = { read: `${path}.get(${read})`, write: (to: string) => `${path}.set(${read}, ${to})` };
-      const rekey = (to: string): string => `${path}.set(${to}, ${path}.get(null)).delete(null)`;
-      return group("[", [this.print(key, { read, write: rekey }), this.print(value, entry)], "]");
+      const place = keyAt(path, i, true);
+      const entry = { read: `${path}.get(${place.read})`, write: (to: string) => `${path}.set(${place.read}, ${to})` };
+      return group("[", [this.print(key, place), this.print(value, entry)], "]");
     });
     return map.size === 0 ? "new Map()" : group("new Map([", entries, "])");
   }
 
   private set(set: Set<unknown>, path: string): Layout {
-    const write = (to: string): string => `${path}.add(${to}).delete(null)`;
-    const items = Array.from(set, (item, i) => this.print(item, { read: `[...${path}][${i}]`, write }));
+    const items = Array.from(set, (item, i) => this.print(item, keyAt(path, i, false)));
     return set.size === 0 ? "new Set()" : group("new Set([", items, "])");
   }
 
   private error(error: Error, path: string): Layout {
-    const made = `new ${classOf(error) ?? "Error"}(${quote(String(error.message))})`;
+    const args: Layout[] = [quote(String(error.message))];
+    const given = (key: string): Layout[] => {
+      const field = Object.getOwnPropertyDescriptor(error, key);
+      return field && !field.enumerable ? [this.print(field.value, member(`${path}.${key}`))] : [];
+    };
+    if (error instanceof AggregateError) args.unshift(...given("errors"));
+    args.push(...given("cause").map((cause) => wrap("{ cause: ", cause, " }")));
+    const made = `new ${classOf(error) ?? "Error"}(${args.map((arg) => render(arg, Number.POSITIVE_INFINITY)).join(", ")})`;
     return Object.keys(error).length === 0 ? made : wrap(`Object.assign(${made}, `, this.fields(error, path), ")");
   }
 
@@ -146,8 +167,10 @@ function builtIn(value: object): Layout | undefined {
   switch (tag) {
     case "Date":
       return `new Date(${Number.isNaN((value as Date).getTime()) ? "NaN" : quote((value as Date).toISOString())})`;
-    case "RegExp":
-      return String(value);
+    case "RegExp": {
+      const { source, flags } = value as RegExp;
+      return /[^ -~]/.test(source) ? `new RegExp(${quote(source)}, "${flags}")` : String(value);
+    }
     case "ArrayBuffer":
       return wrap("new Uint8Array(", numbers(new Uint8Array(value as ArrayBuffer)), ").buffer");
     case "URL":

@@ -5,8 +5,11 @@ import { addTallies, emptyTally, limitsOf, runsOf } from "../../lib/engine/tally
 import { targetsOf } from "../../lib/engine/targets.js";
 import { UsageError } from "../../lib/usage.js";
 import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../events.js";
-import { readText } from "../text.js";
+import { readReport } from "./read.js";
 import type { Part } from "./share.js";
+
+/** How many of the missing shards an error names. */
+const MAX_MISSING = 20;
 
 /** The report that one machine would have given. A report that is no shard is passed through, to change its format. */
 export function mergeReports(paths: readonly string[]): RunReport {
@@ -42,19 +45,6 @@ export function mergeReports(paths: readonly string[]): RunReport {
   };
 }
 
-function readReport(path: string): RunReport {
-  let report: Partial<RunReport> | null;
-  try {
-    report = JSON.parse(readText(path));
-  } catch (error) {
-    const reason = error instanceof SyntaxError ? "It is not valid JSON." : (error as Error).message;
-    throw new UsageError(`Cannot read ${path}. ${reason}`);
-  }
-  const lists = [report?.properties, report?.errors, report?.warnings];
-  if (report?.version === 1 && lists.every(Array.isArray)) return report as RunReport;
-  throw new UsageError(`${path} is not a report from --reporter json, or comes from a newer proptest.`);
-}
-
 function checkShards(loaded: readonly { path: string; report: RunReport }[]): void {
   const [first] = loaded;
   const seen = new Map<number, string>();
@@ -65,7 +55,8 @@ function checkShards(loaded: readonly { path: string; report: RunReport }[]): vo
     if (interrupted) throw refuse("was interrupted");
     if (shard.count !== first.report.shard?.count) throw refuse(`and ${first.path} count their shards differently`);
     if (seed !== first.report.seed) throw refuse(`has seed ${seed}, and ${first.path} has ${first.report.seed}`);
-    if (shard.fingerprint !== first.report.shard.fingerprint) {
+    if (shard.index < 1 || shard.index > shard.count) throw refuse(`is shard ${shard.index} of ${shard.count}`);
+    if (shard.fingerprint !== first.report.shard.fingerprint || namesOf(report) !== namesOf(first.report)) {
       const [error] = [...errors, ...first.report.errors];
       const hint = error ? ` (${[error.file, error.message].filter(Boolean).join(": ")})` : "";
       throw refuse(`and ${first.path} ran different files, properties or settings${hint}`);
@@ -74,8 +65,15 @@ function checkShards(loaded: readonly { path: string; report: RunReport }[]): vo
     seen.set(shard.index, path);
   }
   const count = first.report.shard?.count ?? 0;
-  const missing = Array.from({ length: count }, (_, i) => i + 1).filter((index) => !seen.has(index));
-  if (missing.length > 0) throw new UsageError(`Cannot merge: shard ${missing.join(", ")} of ${count} is missing.`);
+  const listed = Math.min(count, seen.size + MAX_MISSING);
+  const missing = Array.from({ length: listed }, (_, i) => i + 1).filter((index) => !seen.has(index));
+  const more = listed < count ? ", …" : "";
+  if (missing.length > 0)
+    throw new UsageError(`Cannot merge: shard ${missing.join(", ")}${more} of ${count} is missing.`);
+}
+
+function namesOf({ shard }: RunReport): string {
+  return JSON.stringify(shard?.properties.map(keyOf));
 }
 
 /** Counts the parts in order, as one machine would have run them, up to the first that ends the run. */
