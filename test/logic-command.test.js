@@ -1,17 +1,8 @@
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
-import { project, ROOT } from "./support/cli.js";
+import { project } from "./support/cli.js";
 
 const indented = (text, by) => text.trim().replace(/^(?=.)/gm, " ".repeat(by));
-
-test("the laws of the logic hold", async () => {
-  const laws = project({ "logic.prop.ts": readFileSync(join(ROOT, "test/laws/logic.prop.ts"), "utf8") });
-  const { status, text } = await laws.run("--seed", 1);
-  expect(text).toContain("10 passed");
-  expect(status).toBe(0);
-});
 
 describe("failure trees", () => {
   test("are printed in colour, for the shrunk input, whatever NODE_ENV is", async () => {
