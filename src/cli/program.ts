@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
+import { adviseFlag } from "../lib/misnomers.js";
 import { inert } from "../lib/show/text.js";
 import { UsageError } from "../lib/usage.js";
 import { exitCodeOf } from "../runner/events.js";
@@ -20,6 +21,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .version(createRequire(import.meta.url)("../package.json").version)
     .argument("[paths...]", "files, folders or globs (default: the current folder)")
     .enablePositionalOptions()
+    .configureOutput({ outputError: (text, write) => write(withAdvice(text)) })
     .exitOverride();
   addRunFlags(program).action(async (paths: string[], flags: Flags) => {
     status = await run(paths, flags);
@@ -46,6 +48,12 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     console.error(thrown instanceof UsageError ? `error: ${inert(thrown.message)}` : thrown);
     return 2;
   }
+}
+
+function withAdvice(error: string): string {
+  const [said, flag] = /^error: unknown option '([^'=]*)[^']*'/.exec(error) ?? [];
+  const advice = flag && adviseFlag(flag);
+  return advice ? `${said}.${advice}\n` : error;
 }
 
 async function run(paths: string[], flags: Flags): Promise<number> {

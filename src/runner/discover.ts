@@ -41,8 +41,9 @@ export function discover(root: string, cwd: string, paths: readonly string[], co
     if (path) return under(path);
     const matches = treeMatcher([portablePath(cwd, resolve(cwd, given.replaceAll("\\", "/")))]);
     const files = under(root).filter((file) => matches(portablePath(cwd, file)));
-    if (files.length === 0) throw new UsageError(`No file or folder matches ${given}.`);
-    return files;
+    if (files.length > 0) return files;
+    const others = under(root).map((file) => portablePath(cwd, file));
+    throw new UsageError(`No file or folder matches ${given}.${adviseOnPath(given, others)}`);
   });
   if (found.length > 0) return [...new Set(found)].sort();
   const wanted = config.include?.join(", ") ?? `*.prop.{${EXTENSIONS}}`;
@@ -113,4 +114,12 @@ function ignoreFilesAbove(folder: string): IgnoreFile[] {
     const all = [...readIgnores(at, ".git/info/exclude"), ...ignores];
     return all.filter((each) => each.folder === folder || !isIgnored(folder, true, [each]));
   }
+}
+
+/** Vitest takes a part of a file's name, and has subcommands for what is the default or a flag here. */
+function adviseOnPath(given: string, files: readonly string[]): string {
+  if (given === "run") return " Leave it out: running is what proptest does by default.";
+  if (given === "watch" || given === "list") return ` Use --${given}.`;
+  const near = files.find((file) => file.includes(given.replace(/\.[cm]?[jt]sx?$/, ".")));
+  return near ? ` Did you mean ${near}?` : "";
 }

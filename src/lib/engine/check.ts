@@ -6,7 +6,7 @@ import { formatOutcome } from "../show/report.js";
 import type { Table } from "../show/statistics.js";
 import { type MaybePromise, run, type Task } from "../task.js";
 import { aim } from "./aim.js";
-import { type Body, parseArguments, type Values } from "./body.js";
+import { type Body, parseArguments, type Rest, type Values } from "./body.js";
 import { conduct } from "./conduct.js";
 import type { Context } from "./context.js";
 import { errorOf } from "./fault.js";
@@ -62,9 +62,9 @@ export type AnyVerdict = Verdict | PromiseLike<Verdict>;
 export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, RunResult<Values<G>>>;
-export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
-  settings: Settings<NoInfer<Values<G>>>,
-  ...args: [...gens: G, body: Body<G, R>]
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean, First = never>(
+  settings: Settings<NoInfer<Values<G>>> | Gen<First>,
+  ...args: Rest<First, G, R>
 ): Eventually<R, RunResult<Values<G>>>;
 export function runProperty(...args: unknown[]): MaybePromise<RunResult> {
   return start("runProperty", args, (result) => result);
@@ -74,9 +74,9 @@ export function runProperty(...args: unknown[]): MaybePromise<RunResult> {
 export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, void>;
-export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
-  settings: Settings<NoInfer<Values<G>>>,
-  ...args: [...gens: G, body: Body<G, R>]
+export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean, First = never>(
+  settings: Settings<NoInfer<Values<G>>> | Gen<First>,
+  ...args: Rest<First, G, R>
 ): Eventually<R, void>;
 export function check(...args: unknown[]): MaybePromise<void> {
   // Made now, so that its stack points at the caller even after an await.

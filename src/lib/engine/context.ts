@@ -3,60 +3,18 @@ import { ReplaySource } from "../choice/replay.js";
 import { Discard, type Drawable, type Owner, type Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
 import { expectGen, type Gen } from "../gen/gen.js";
-import type { Actions, ResultOf } from "../stateful/actions.js";
-import { type Repeated, type RepeatOptions, repeat } from "../stateful/machine.js";
+import { show } from "../show/value.js";
+import type { Actions } from "../stateful/actions.js";
+import { type RepeatOptions, repeat } from "../stateful/machine.js";
 import { type Scheduler, type SchedulerOptions, scheduler } from "../stateful/scheduler.js";
 import { UsageError } from "../usage.js";
+import { makeDetachable } from "./detachable.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
 import { Narrator } from "./narrator.js";
 import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./observe.js";
 import { addScore } from "./targets.js";
+import { METHODS, type TestContext } from "./test-context.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
-
-/** The `t` that a body gets after its arguments. */
-export interface TestContext {
-  /** Draws one more value, which shrinks and replays like an argument. The report shows it under `label`. */
-  draw<T>(gen: Gen<T>, label?: string): T;
-  /** Discards the case unless `condition` is truthy. A discarded case neither passes nor fails. */
-  assume(condition: unknown): void;
-  /** Discards the case. */
-  discard(): never;
-  /** Adds a line to the report, should this case be the counterexample. A function is called only then. */
-  note(text: string | (() => string)): void;
-  /** Fails the case, but lets the body go on. */
-  error(message: string): void;
-  /** Runs `cleanup` when the case ends, however it ends. The last one added runs first. */
-  cleanup(cleanup: () => unknown): void;
-  /** Aborted when the case ends or times out. */
-  readonly signal: AbortSignal;
-  /** Counts this case under `name`. The report gives the share of the cases that had each label. */
-  label(name: string): void;
-  /** Labels the case if `condition` is truthy. */
-  classify(condition: unknown, name: string): void;
-  /** Counts this case under the printed form of `value`. */
-  collect(value: unknown): void;
-  /** Adds an entry to `table` for each label. The report gives each label's share of the table's entries. */
-  tabulate(table: string, labels: string | Iterable<string>): void;
-  /** Like `classify`, and warns if less than `percent` of the cases have the label. With `checkCoverage`, fails. */
-  cover(percent: number, condition: unknown, name: string): void;
-  /** Requires a share of the entries of `table` for each label, as `cover` does of the cases. */
-  coverTable(table: string, percents: Readonly<Record<string, number>>): void;
-  /**
-   * Steers later cases towards a higher `score`, such as an error or a depth. Each `label` is a goal of its own.
-   * The report gives the best score and its inputs.
-   */
-  target(score: number, label?: string): void;
-  /**
-   * Runs a state machine: a sequence of `actions` that shrinks and replays. `assume` or `discard` in
-   * an action skips that step alone. Await it if an action or the invariant is async.
-   */
-  repeat<A extends Actions<TestContext>, Checked = void>(
-    actions: A,
-    options?: RepeatOptions<TestContext, Checked>,
-  ): Repeated<ResultOf<A[keyof A]> | Checked>;
-  /** Takes charge of the order in which promises settle, so that a race can be found, shrunk and replayed. */
-  scheduler(options?: SchedulerOptions): Scheduler;
-}
 
 /** How one case is to be run. Shared between cases, so that a passing one allocates little. */
 export interface CaseOptions {
@@ -108,7 +66,7 @@ export class Context implements TestContext, Owner {
 
   draw<T>(gen: Gen<T>, label?: string): T {
     this.expectRunning("draw");
-    return this.drawInBody("draw", expectGen(gen, "t.draw: its first argument"), label);
+    return this.drawInBody("draw", expectGen(gen, "t.draw: its first argument"), label?.toString());
   }
 
   drawUnlisted<T>(gen: Drawable<T>): T {
@@ -156,6 +114,7 @@ export class Context implements TestContext, Owner {
 
   assume(condition: unknown): void {
     if (!condition) this.discard();
+    if (condition instanceof Promise) throw new UsageError("t.assume was given a promise. Is an await missing?");
   }
 
   discard(): never {
@@ -165,12 +124,14 @@ export class Context implements TestContext, Owner {
   }
 
   note(text: string | (() => string)): void {
-    if (!this.ended) this.transcript?.note(String(typeof text === "function" ? text() : text));
+    if (this.ended || !this.transcript) return;
+    const note: unknown = typeof text === "function" ? text() : text;
+    this.transcript.note(typeof note === "string" ? note : show(note));
   }
 
   error(message: string): void {
     this.expectRunning("error");
-    this.fail({ kind: "threw", thrown: new Error(message) });
+    this.fail({ kind: "threw", thrown: isInstance(message, Error) ? message : new Error(message) });
   }
 
   cleanup(cleanup: () => unknown): void {
@@ -281,6 +242,8 @@ export class Context implements TestContext, Owner {
     if (this.ended) throw new UsageError(`t.${method} was called after its case had ended. Is an await missing?`);
   }
 }
+
+makeDetachable(Context.prototype, METHODS);
 
 /** `instanceof` throws on a revoked proxy, which a body can throw like anything else. */
 function isInstance<T>(value: unknown, type: abstract new (...args: never[]) => T): value is T {

@@ -2,19 +2,19 @@ import { derive } from "../derive/types.js";
 import { Gen } from "../gen/gen.js";
 import { isThenable } from "../task.js";
 import { UsageError } from "../usage.js";
-import { type Body, parseArguments, type Values } from "./body.js";
-import type { TestContext } from "./context.js";
+import { type Body, parseArguments, type Rest, type Values } from "./body.js";
 import { type Declaration, lineage, newScope, registry, type Scope } from "./registry.js";
 import { checkSettings, type Settings } from "./settings.js";
+import type { TestContext } from "./test-context.js";
 import type { Verdict } from "./verdict.js";
 
 /** Declares a property: a name, optional settings, any number of generators, and a body. */
 export interface Declare {
   <G extends Gen<unknown>[]>(name: string, ...args: [...gens: G, body: Body<G>]): void;
-  <G extends Gen<unknown>[]>(
+  <G extends Gen<unknown>[], First = never>(
     name: string,
-    settings: Settings<NoInfer<Values<G>>>,
-    ...args: [...gens: G, body: Body<G>]
+    settings: Settings<NoInfer<Values<G>>> | Gen<First>,
+    ...args: Rest<First, G>
   ): void;
 }
 
@@ -60,7 +60,9 @@ function declarer(caller: string, traits: Partial<Declaration>): Declare {
       throw new UsageError(`Two properties in this file are named "${fullName}". Seeds and saved failures go by name.`);
     }
     const basics = { name: fullName, scope, origin: new Error(), expectation: "all", mustProve: false } as const;
-    declarations.set(fullName, { ...basics, ...parseArguments(caller, args), ...traits });
+    const modifiers = [...lineage(scope), traits].map((each) => each.modifier);
+    const modifier = modifiers.includes("skip") ? "skip" : modifiers.find(Boolean);
+    declarations.set(fullName, { ...basics, ...parseArguments(caller, args), ...traits, modifier });
   };
 }
 
@@ -106,21 +108,33 @@ export const property: Property = everyWay("property", false);
 /** Declares a property that is always tried on every input. Its domain must be finite and fit `maxDomain`. */
 export const prove: Prove = everyWay("prove", true);
 
-/** Groups the properties and hooks that `declare` declares, under a name and optional settings. */
-export function suite(name: string, declare: () => void): void;
-export function suite(name: string, settings: Settings, declare: () => void): void;
-export function suite(name: string, ...args: unknown[]): void {
-  const file = registry("suite");
-  const declare = args.at(-1);
-  if (typeof declare !== "function") throw new UsageError("suite: the last argument must be a function.");
-  const outer = file.scope;
-  file.scope = newScope(outer, expectName("suite", name), args.length > 1 ? checkSettings(args[0]) : {});
-  try {
-    if (isThenable(declare())) throw new UsageError("suite: the function cannot be async. Await in beforeAll.");
-  } finally {
-    file.scope = outer;
-  }
+/** Declares a suite: a name, optional settings, and a function that declares what is in it. */
+export interface DeclareSuite {
+  (name: string, declare: () => void): void;
+  (name: string, settings: Settings, declare: () => void): void;
 }
+
+function suiteDeclarer(caller: string, modifier?: Scope["modifier"]): DeclareSuite {
+  return (name: string, ...args: unknown[]): void => {
+    const file = registry(caller);
+    const declare = args.at(-1);
+    if (typeof declare !== "function") throw new UsageError(`${caller}: the last argument must be a function.`);
+    const outer = file.scope;
+    const settings = args.length > 1 ? checkSettings(args[0]) : {};
+    file.scope = { ...newScope(outer, expectName(caller, name), settings), modifier };
+    try {
+      if (isThenable(declare())) throw new UsageError(`${caller}: the function cannot be async. Await in beforeAll.`);
+    } finally {
+      file.scope = outer;
+    }
+  };
+}
+
+/** Groups properties and hooks, under a name and optional settings. `.skip` and `.only` apply to all that it holds. */
+export const suite: DeclareSuite & Pick<Variants<DeclareSuite>, "skip" | "only"> = Object.assign(
+  suiteDeclarer("suite"),
+  { skip: suiteDeclarer("suite.skip", "skip"), only: suiteDeclarer("suite.only", "only") },
+);
 
 /** Sets the default settings of this file, or of the suite that it is called in. */
 export function configure(settings: Settings): void {

@@ -7,6 +7,7 @@ export interface Scope {
   parent?: Scope;
   name?: string;
   settings: Settings;
+  modifier?: "skip" | "only";
   hooks: Record<"beforeAll" | "afterAll" | "beforeEach" | "afterEach", Hook[]>;
 }
 

@@ -1,4 +1,5 @@
 import { DEFAULT_SIZE } from "../choice/random.js";
+import { adviseSetting } from "../misnomers.js";
 import { show } from "../show/value.js";
 import { suggest, UsageError } from "../usage.js";
 
@@ -99,9 +100,7 @@ export function checkSettings<S = Settings>(settings: unknown, rules: Record<str
   const entries = Object.entries(settings);
   for (const [name, value] of entries) {
     if (!Object.hasOwn(rules, name)) {
-      throw new UsageError(
-        `Unknown setting "${name}".${suggest(name.replace(/^numRuns$/, "run"), Object.keys(rules))}`,
-      );
+      throw new UsageError(`Unknown setting "${name}".${adviseSetting(name) || suggest(name, Object.keys(rules))}`);
     }
     if (value !== undefined && !rules[name].test(value)) {
       throw new UsageError(`The setting "${name}" must be ${rules[name].expected}, not ${show(value)}.`);

@@ -41,6 +41,9 @@ export function judge(returned: unknown): Fault | undefined {
     if (returned instanceof Error || Object.prototype.toString.call(returned) === "[object Error]") {
       return { kind: "threw", thrown: returned };
     }
+    if (Array.isArray(returned) && brandOf(returned[0]) === "claim") {
+      throw new UsageError("The body returned a list of claims. Return claim.all(claims).");
+    }
     const { ok } = returned as { ok?: unknown };
     if (ok === true) return undefined;
     if (ok === false) return { kind: "returned", message: `The property returned ${show(returned)}.` };

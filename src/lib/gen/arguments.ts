@@ -1,7 +1,9 @@
 import type { Lengths } from "../choice/domain.js";
 import { MAX_CHOICES } from "../choice/source.js";
+import { adviseOption } from "../misnomers.js";
 import { show } from "../show/value.js";
 import { suggest, UsageError } from "../usage.js";
+import { Gen } from "./gen.js";
 
 /** Inclusive bounds, each optional. */
 export interface Bounds<T = number> {
@@ -13,14 +15,22 @@ export const BOUNDS: readonly string[] = ["min", "max"];
 
 /** Rejects an option that is not known, since ignoring it would test something other than what was asked. */
 export function checkOptions(generator: string, options: unknown, known: readonly string[]): void {
-  if (typeof options !== "object" || options === null || Array.isArray(options)) {
-    throw new UsageError(`${generator} takes its options as { ${known.join(", ")} }, not ${show(options)}.`);
+  const isGen = options instanceof Gen;
+  if (typeof options !== "object" || options === null || Array.isArray(options) || isGen || options instanceof Date) {
+    const given = isGen ? "a generator" : show(options);
+    throw new UsageError(`${generator} takes its options as { ${known.join(", ")} }, not ${given}.`);
   }
   for (const key in options) {
     if (known.includes(key)) continue;
-    const hint = suggest(key, known) || ` Its options are ${known.join(", ")}.`;
+    const hint = adviseOption(key, known) || suggest(key, known) || ` Its options are ${known.join(", ")}.`;
     throw new UsageError(`${generator} has no option "${key}".${hint}`);
   }
+}
+
+/** Rejects further arguments, which would be ignored. The index and the array that `list.map(gen.pick)` adds may pass. */
+export function checkNoMore(generator: string, more: readonly unknown[], advice: string): void {
+  if (more.length === 0 || (typeof more[0] === "number" && Array.isArray(more[1]))) return;
+  throw new UsageError(`${generator} takes one argument. ${advice}`);
 }
 
 export function invalid(generator: string, name: string, expected: string, value: unknown): UsageError {

@@ -93,7 +93,8 @@ export function charFrom(generator: string, chars: unknown): CharGen {
 }
 
 function rangesOf(generator: string, part: unknown): CharSet {
-  if (typeof part === "string") return Array.from(part, (each) => rangeOf(generator, each, each));
+  if (typeof part === "string")
+    return Array.from(checkLiteral(generator, part), (each) => rangeOf(generator, each, each));
   if (part instanceof RegExp) return wellFormed(classOf(generator, part));
   if (Array.isArray(part) && part.length === 2) return wellFormed([rangeOf(generator, part[0], part[1])]);
   if (typeof part !== "object" || part === null || Array.isArray(part)) {
@@ -101,9 +102,20 @@ function rangesOf(generator: string, part: unknown): CharSet {
     const forms = "a string, a range { min, max }, a class such as /\\p{Lu}/u, or a list of these";
     throw new UsageError(`${generator}: characters are given as ${forms}, not ${show(part)}.${hint}`);
   }
+  if ("property" in part)
+    throw new UsageError(`${generator}: write a Unicode property as a class, such as /\\p{Lu}/u.`);
   checkOptions(generator, part, BOUNDS);
   const { min = 0, max = LAST_CODE }: Bounds<unknown> = part;
   return wellFormed([rangeOf(generator, min, max)]);
+}
+
+/** Read as a list, "a-z" would quietly test three characters. */
+function checkLiteral(generator: string, chars: string): string {
+  if (!/a-[fz]|A-[FZ]|[01]-9|\\p\{\w/.test(chars)) return chars;
+  throw new UsageError(
+    `${generator}: ${show(chars)} looks like a class, but a string lists single characters. ` +
+      `Write /[${chars.replace(/^\[(.*)\]$/, "$1")}]/u, or list them in another order.`,
+  );
 }
 
 function rangeOf(generator: string, min: unknown, max: unknown): CodeRange {

@@ -1,18 +1,20 @@
 import { Branches } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
 import { UsageError } from "../usage.js";
-import { invalid } from "./arguments.js";
+import { checkNoMore, invalid } from "./arguments.js";
 import { expectGen, Gen, type ValueOf } from "./gen.js";
 import { backtrack } from "./lazy.js";
 import { sumOf } from "./size.js";
 
 /** Always `value` itself, not a copy. */
-export function constant<const T>(value: T): Gen<T> {
+export function constant<const T>(value: T, ...none: []): Gen<T> {
+  checkNoMore("gen.constant", none, "For one of several values, use gen.pick([a, b]).");
   return new Gen("constant", 1, () => value);
 }
 
 /** One of `values`. Shrinks towards the first. */
-export function pick<const T>(values: Iterable<T>): Gen<T> {
+export function pick<const T>(values: Iterable<T>, ...none: []): Gen<T> {
+  checkNoMore("gen.pick", none, "Put the values in a list: gen.pick([a, b]).");
   const list = typeof values?.[Symbol.iterator] === "function" ? [...values] : [];
   if (list.length === 0) throw invalid("gen.pick", "its argument", "a list of at least one value", values);
   const branches = new Branches(list.length);
@@ -21,7 +23,8 @@ export function pick<const T>(values: Iterable<T>): Gen<T> {
 
 /** One member of a TypeScript enum, or one value of an object that serves as one. Shrinks towards the first. */
 export function member<const E extends object>(members: E): Gen<E[keyof E & string]> {
-  const isObject = typeof members === "object" && members !== null && !Array.isArray(members);
+  if (Array.isArray(members)) throw new UsageError("gen.enum takes an enum. For a list of values, use gen.pick.");
+  const isObject = typeof members === "object" && members !== null;
   const entries = isObject ? Object.entries(members) : [];
   // A numeric enum also maps each number back to its name.
   const isReversed = ([key, name]: [string, unknown]): boolean => {
@@ -62,12 +65,14 @@ export function weighted<W extends (readonly [weight: number, gen: Gen<unknown>]
 }
 
 /** A value from `present`, or sometimes `null`, to which it shrinks. */
-export function nullable<T>(present: Gen<T>): Gen<T | null> {
+export function nullable<T>(present: Gen<T>, ...none: []): Gen<T | null> {
+  checkNoMore("gen.nullable", none, "Use gen.option for undefined, or gen.weighted for other odds.");
   return branching<T | null>([constant(null), expectGen(present, "gen.nullable: its argument")], [1, 4]);
 }
 
 /** A value from `present`, or sometimes `undefined`, to which it shrinks. */
-export function option<T>(present: Gen<T>): Gen<T | undefined> {
+export function option<T>(present: Gen<T>, ...none: []): Gen<T | undefined> {
+  checkNoMore("gen.option", none, "Use gen.nullable for null, or gen.weighted for other odds.");
   return branching<T | undefined>([constant(undefined), expectGen(present, "gen.option: its argument")], [1, 4]);
 }
 

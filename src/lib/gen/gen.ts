@@ -4,6 +4,7 @@ import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
 import { Discard, type Source, type Style } from "../choice/source.js";
 import { FROZEN } from "../choice/trace.js";
 import { valuesOf } from "../choice/values.js";
+import { show } from "../show/value.js";
 import { shallowOrigin } from "../stack.js";
 import { UsageError } from "../usage.js";
 import { followSuggestions } from "./shrinking.js";
@@ -50,16 +51,26 @@ export class Gen<T> {
       const start = source.length;
       for (let attempt = 1; ; attempt++) {
         const value = source.draw(this);
-        if (test(value)) return value;
+        const verdict = test(value);
+        if (verdict instanceof Promise)
+          throw new UsageError("filter: the test cannot be async. Use t.assume(await …).");
+        if (verdict) return value;
         if (!source.retry(start, attempt)) throw rejection;
       }
     });
   }
 
   /** Draws a value, then draws from the generator that `next` builds for it. */
+  flatMap<U>(next: (value: T) => Gen<U>): Gen<U>;
+  flatMap<G extends Gen<unknown>>(next: (value: T) => G): Gen<ValueOf<G>>;
   flatMap<U>(next: (value: T) => Gen<U>): Gen<U> {
     const size = this.size === Number.POSITIVE_INFINITY ? this.size : Number.NaN;
     return new Gen("flatMap", size, (source) => source.draw(expectGen(next(source.draw(this)), "flatMap's result")));
+  }
+
+  /** @internal What fast-check calls `flatMap`. */
+  chain(): never {
+    throw new UsageError("A generator has no method chain. Use flatMap.");
   }
 
   /** The same values, which shrinking leaves as they were found. One can still go, with the element that holds it. */
@@ -95,13 +106,16 @@ export class Gen<T> {
 
   /** `count` random values. The same seed gives the same values. */
   sample(count: number, seed?: number): T[] {
-    if (!Number.isSafeInteger(count) || count < 0) throw new UsageError(`sample: cannot take ${count} values.`);
+    if (!Number.isSafeInteger(count) || count < 0) {
+      throw new UsageError(`sample: cannot take ${show(count)} values. Write sample(count, seed?).`);
+    }
     const values = this.stream(seed);
     return Array.from({ length: count }, () => values.next().value);
   }
 
   /** Random values without end. The same seed gives the same values. */
   *stream(seed: number = freshSeed()): IterableIterator<T> {
+    if (typeof seed !== "number") throw new UsageError(`A seed must be a number, not ${show(seed)}.`);
     const source = new RandomSource(String(seed), DEFAULT_SIZE);
     for (let index = FIRST_SAMPLE; ; index++) yield drawSample(this.exhausts ?? this, source, index);
   }
@@ -163,6 +177,21 @@ function drawSample<T>(gen: Gen<T>, source: RandomSource, index: number): T {
 
 export function expectGen<G>(value: G, what: string): G {
   if (value instanceof Gen) return value;
-  const hint = typeof value === "function" ? " Did you forget to call it?" : "";
-  throw new UsageError(`${what} must be a generator, not ${value === null ? "null" : typeof value}.${hint}`);
+  throw new UsageError(`${what} must be a generator, not ${describe(value)}`);
+}
+
+/** Whether this is one of fast-check's generators. */
+export function isArbitrary(value: object): boolean {
+  return "canShrinkWithoutContext" in value;
+}
+
+/** What was given in place of a generator, and what was probably meant. */
+function describe(value: unknown): string {
+  if (value === undefined) return "undefined.";
+  if (typeof value === "function") return "function. Did you forget to call it?";
+  if (typeof value !== "object" || value === null) return `${show(value)}. For a fixed value, use gen.constant.`;
+  if (isArbitrary(value)) return "an arbitrary of fast-check. Build it with gen.";
+  if (Array.isArray(value)) return "an array. Spread it with ..., or use gen.tuple or gen.pick.";
+  if ("weight" in value && "arbitrary" in value) return "an object. For weights, use gen.weighted([3, a], [1, b]).";
+  return "an object. For an object of generators, use gen.record.";
 }

@@ -1,4 +1,5 @@
 import { Branches, IntegerRange } from "../choice/domain.js";
+import { UsageError } from "../usage.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
 import { Gen, NumberGen } from "./gen.js";
@@ -6,7 +7,8 @@ import { Gen, NumberGen } from "./gen.js";
 const FALSE_OR_TRUE = new Branches(2);
 
 /** `false` or `true`. Shrinks to `false`. */
-export function bool(): Gen<boolean> {
+export function bool(...none: []): Gen<boolean> {
+  if (none.at(0) !== undefined) throw new UsageError("gen.bool takes no options. For other odds, use gen.weighted.");
   return new Gen("bool", 2, (source) => source.branch(FALSE_OR_TRUE) === 1);
 }
 
@@ -25,7 +27,11 @@ export const INT_OPTIONS: readonly string[] = [...BOUNDS, "distribution"];
 export function int(options?: IntOptions): Gen<number>;
 export function int(min: number, max: number): Gen<number>;
 export function int(first: IntOptions | number = {}, second?: number): Gen<number> {
-  if (typeof first === "number" && second === undefined) throw invalid("gen.int", "max", "a safe integer", second);
+  if (typeof first === "number" && second === undefined) {
+    throw new UsageError(
+      `gen.int(${first}) needs a max. Write gen.int(min, max), or give one bound as { min } or { max }.`,
+    );
+  }
   const options = typeof first === "number" ? { min: first, max: second } : first;
   checkOptions("gen.int", options, INT_OPTIONS);
   return integers("gen.int", options);

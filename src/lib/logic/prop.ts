@@ -1,4 +1,5 @@
 import { BRAND, type Brand, brandOf } from "../brand.js";
+import { UsageError } from "../usage.js";
 import { elementsOf, expectFunction, expectName, misuse } from "./arguments.js";
 import { Claim } from "./claim.js";
 import type { Connective, Objection, Quantifier, Statement } from "./statement.js";
@@ -71,13 +72,13 @@ export class Prop<in T> {
   }
 
   /** This proposition holds for every element. */
-  forAll(): Prop<Iterable<T>> {
-    return over("forAll", this.statement);
+  forAll(...none: []): Prop<Iterable<T>> {
+    return over("forAll", this.statement, none);
   }
 
   /** This proposition holds for at least one element. Stops at the first. */
-  exists(): Prop<Iterable<T>> {
-    return over("exists", this.statement);
+  exists(...none: []): Prop<Iterable<T>> {
+    return over("exists", this.statement, none);
   }
 
   /** This proposition holds for the part of a value that `select` gives. */
@@ -102,7 +103,8 @@ function join<T>(kind: Connective, operands: readonly PropOperand<T>[]): Prop<T>
   return new Prop(connect(kind, parts));
 }
 
-function over<T>(kind: Quantifier, body: Statement): Prop<Iterable<T>> {
+function over<T>(kind: Quantifier, body: Statement, args: readonly unknown[]): Prop<Iterable<T>> {
+  if (args.length > 0) throw new UsageError(`${kind} takes no argument. Write p.${kind}().on((value) => items).`);
   const evaluate: Statement["evaluate"] = (items) => quantify(kind, elementsOf(kind, items as Iterable<T>), body);
   return new Prop({ kind, parts: [body], evaluate });
 }

@@ -1,3 +1,4 @@
+import { adviseExport, adviseGenerator } from "../misnomers.js";
 import { type Frame, isOwnFrame, isUserFrame, parseStack } from "../stack.js";
 import { formatDiff } from "./diff.js";
 import { type Explanation, formatExplanation } from "./explanation.js";
@@ -28,6 +29,7 @@ const MAX_FRAMES = 8;
 const DIFF_WIDTH = 40;
 /** Where `actual` and `expected` are not two values that should have been equal. */
 const NOT_AN_EQUALITY = /^(==$|!=|not|fail|ifError|throws|rejects|doesNot|match)/;
+const UNINTERESTING = /^node:|node_modules[/\\](chai|@vitest[/\\]expect)[/\\]/;
 
 /** Reads a field of a thrown value, which may be a proxy or have getters that throw. */
 export function read(thrown: unknown, key: string): unknown {
@@ -60,7 +62,7 @@ export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorRe
     .filter((cause) => cause !== undefined)
     .flatMap((cause) => (seen.has(cause) || seen.size > MAX_CAUSES ? [] : [reportError(cause, seen)]));
   const comparison = comparisonOf(thrown);
-  const text = typeof message === "string" ? message : "(its message could not be read)";
+  const text = typeof message === "string" ? withAdvice(message) : "(its message could not be read)";
   return {
     name: typeof name === "string" ? name : "Error",
     // node:assert writes a diff of its own into the message.
@@ -71,12 +73,21 @@ export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorRe
   };
 }
 
-/** Leaves out Node, proptest, and whatever called proptest. */
+/** Adds the right name to what the JavaScript engine says about a wrong one. A bundler may have numbered `gen`. */
+function withAdvice(message: string): string {
+  const [, generator] = /^(?:\w+\.)?gen\d*\.(\w+) is not a function$/.exec(message) ?? [];
+  if (generator) return `gen.${generator} is not a function.${adviseGenerator(generator)}`;
+  const [, file, name] = /^The requested module '(.*)' does not provide an export named '(.*)'$/.exec(message) ?? [];
+  const isOurs = file === "proptest" || (file !== undefined && isOwnFrame({ file, line: 0, column: 0 }));
+  return isOurs ? `proptest has no export "${name}".${adviseExport(name)}` : message;
+}
+
+/** Leaves out Node, proptest, the insides of `expect`, and whatever called proptest. */
 function visibleFrames(frames: readonly Frame[]): Frame[] {
   const outermost = frames.findLastIndex(isUserFrame);
   const engine = frames.findIndex((frame, i) => i > outermost && isOwnFrame(frame));
   return frames.filter(
-    (frame, i) => (engine < 0 || i < engine) && !isOwnFrame(frame) && !frame.file.startsWith("node:"),
+    (frame, i) => (engine < 0 || i < engine) && !isOwnFrame(frame) && !UNINTERESTING.test(frame.file),
   );
 }
 

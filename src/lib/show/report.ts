@@ -1,4 +1,5 @@
 import type { Failure, Outcome } from "../engine/result.js";
+import type { Entry } from "../engine/transcript.js";
 import { formatSite } from "../stack.js";
 import { formatError } from "./error.js";
 import type { Palette } from "./palette.js";
@@ -6,6 +7,8 @@ import { formatEntries } from "./story.js";
 import { count, indent, inert } from "./text.js";
 
 const MAX_ORIGINAL = 100;
+/** A value of more lines keeps its two ends, so that the error below it stays in sight. */
+const LONG_VALUE = { lines: 120, head: 40, tail: 10 };
 
 export const GIVE_UP_ADVICE = "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
 
@@ -22,13 +25,21 @@ function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): str
   const section = (title: string, body: string): string => body && `${paint.bold(title)}\n${indent(body)}`;
   return [
     flaky && paint.yellow("Flaky: this failure did not recur when its case was run again."),
-    section("Counterexample:", formatEntries(entries, paint)),
+    section("Counterexample:", formatEntries(entries.map(abridge), paint)),
     ...errors.map((error) => formatError(error, paint)),
     section("Console output:", inert(output).trimEnd()),
     formatHistory(failure, runs, paint),
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+function abridge(entry: Entry): Entry {
+  const lines = entry.text.split("\n");
+  if (lines.length <= LONG_VALUE.lines || entry.kind === "note") return entry;
+  const { head, tail } = LONG_VALUE;
+  const gap = `  … ${count(lines.length - head - tail, "more line")}; --reporter json and runProperty give the whole value`;
+  return { ...entry, text: [...lines.slice(0, head), gap, ...lines.slice(-tail)].join("\n") };
 }
 
 /** Where a counterexample came from, in one sentence. */

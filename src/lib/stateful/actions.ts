@@ -50,6 +50,11 @@ export function namesOf(actions: unknown): string[] {
   const entries = Object.entries(actions);
   if (entries.length === 0) throw new UsageError("t.repeat needs at least one action.");
   return entries.map(([name, action]) => {
+    if (name === "invariant") {
+      throw new UsageError(
+        't.repeat: "invariant" is no action. Write t.repeat(actions, { invariant }), or check() in a class.',
+      );
+    }
     if (typeof action === "function") return name;
     throw new UsageError(`t.repeat: the action "${name}" must be a function, not ${show(action)}.`);
   });

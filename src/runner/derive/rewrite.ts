@@ -196,6 +196,7 @@ function isCandidate(call: ast.CallExpression): boolean {
 function isTestContext(type: Type): boolean {
   const symbol = type.getSymbol();
   return (
-    symbol?.name === "TestContext" && symbol.declarations.some(({ path }) => path.endsWith("/lib/engine/context.d.ts"))
+    symbol?.name === "TestContext" &&
+    symbol.declarations.some(({ path }) => path.endsWith("/lib/engine/test-context.d.ts"))
   );
 }
