@@ -8,6 +8,7 @@ test("a name from fast-check or Vitest is answered with the one to use", async (
     "b.prop.ts": 'import { describe } from "proptest";\ndescribe("b", () => {});',
     "c.prop.ts": 'import fc from "proptest";\nfc.assert();',
     "d.prop.ts": 'import { gen, property } from "proptest";\nproperty("d", gen.int(), () => true, { runs: 5 });',
+    "e.prop.ts": 'import { prop } from "proptest";\nprop.forAll(prop.test("e", () => true));',
   }).json();
   expect(status).toBe(2);
   expect(errors.map(({ message }) => message)).toEqual([
@@ -15,6 +16,7 @@ test("a name from fast-check or Vitest is answered with the one to use", async (
     expect.stringContaining('proptest has no export "describe". Use suite.'),
     expect.stringContaining('import { gen, property } from "proptest"'),
     expect.stringContaining("Write property(name, settings?, ...generators, body)."),
+    expect.stringContaining("prop.test(…).forAll(…)"),
   ]);
 });
 

@@ -2,6 +2,7 @@ import { NotEnumerable } from "../choice/enumerate.js";
 import { ReplaySource } from "../choice/replay.js";
 import { Discard, type Drawable, type Owner, type Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
+import { checkFunction } from "../gen/arguments.js";
 import { expectGen, type Gen } from "../gen/gen.js";
 import { show } from "../show/value.js";
 import type { Actions } from "../stateful/actions.js";
@@ -136,6 +137,7 @@ export class Context implements TestContext, Owner {
 
   cleanup(cleanup: () => unknown): void {
     this.expectRunning("cleanup");
+    checkFunction("t.cleanup", "its argument", cleanup);
     this.cleanups ??= [];
     this.cleanups.push(cleanup);
   }

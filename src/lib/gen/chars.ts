@@ -63,6 +63,11 @@ const ALPHA_NUMERIC = new CharGen([
 export function char(chars?: Chars): Gen<string>;
 export function char(min: string | number, max: string | number): Gen<string>;
 export function char(...args: unknown[]): Gen<string> {
+  if (args.length > 2 || (args.length > 1 && typeof args[0] === "object")) {
+    throw new UsageError(
+      'gen.char takes several ranges or characters in one list: gen.char([["a", "f"], ["0", "9"]]).',
+    );
+  }
   if (args.length > 1) return charFrom("gen.char", [args]);
   return args[0] === undefined ? ANY_CHAR : charFrom("gen.char", args[0]);
 }
