@@ -71,6 +71,20 @@ describe.concurrent("a saved failure", () => {
     expect(app.saved()).toHaveLength(1);
   });
 
+  test("is kept when shrinking finds nothing simpler", async () => {
+    const app = inline('property("p", gen.bool(), (yes) => yes);');
+    const { failure } = (await app.json("--seed", 1)).named.p;
+    expect(failure.shrinks).toBe(0);
+    expect(JSON.parse(app.read(failure.savedTo)).inputs).toEqual(["false"]);
+  });
+
+  test("is not stale for being printed with another engine's escapes", async () => {
+    const app = inline('property("p", gen.pick(["a", "é"]), (text) => text === "a");');
+    const { savedTo } = (await app.json("--seed", 1)).named.p.failure;
+    app.write(savedTo, app.read(savedTo).replace("é", "\\\\u00e9"));
+    expect(await app.json("--replay")).toMatchObject({ status: 1, properties: [{ warnings: [] }] });
+  });
+
   test("is tried first, is all that --replay runs, and stays as a regression case", async () => {
     const { app, path } = await withSavedFailure();
     expect((await app.json("--size", 1)).named.p).toMatchObject({

@@ -198,6 +198,22 @@ suite("shards", () => {
     },
   );
 
+  property(
+    "prove nothing if any one of them could only sample",
+    { runs: 20 },
+    gen.int(1, 200),
+    gen.int(2, 5),
+    async (wide, count, t) => {
+      const body = (n: number, inner: { draw(values: unknown): unknown }): void => {
+        if (n === wide) inner.draw(tested.string());
+      };
+      const subject = subjectOf("check", [{ seed: 1, runs: 20 }, tested.int(1, 200), body]);
+      const merged = merge(textsOf(await shardReports(subject, true, count)), t)?.properties[0];
+      assert.equal(merged?.status, "passed");
+      assert.match(merged?.notProved ?? "", /infinitely many/);
+    },
+  );
+
   // The first holds, and the second fails on one shard alone.
   const samples = Promise.all(
     [0, 100].map((culprit) => {
