@@ -45,6 +45,8 @@ export interface Either extends Measures {
   readonly type: "either";
   readonly options: readonly Node[];
   readonly branches: Branches;
+  /** The text of each option, where which options there are depends on the engine's Unicode tables. */
+  readonly spellings?: ReadonlyMap<Node, string>;
 }
 
 export interface Repeat extends Measures {

@@ -111,29 +111,36 @@ export class Translator {
 
   private class(node: Class): Node {
     const flags = this.classFlags;
-    const strings = flags.includes("v") ? this.stringsIn(node) : [];
+    const { written, named } = flags.includes("v") ? this.stringsIn(node) : { written: [], named: [] };
+    const strings = [...written, ...named];
     if (strings.length === 0) return this.checked(node, this.charOf(charsMatching(node.raw, flags)));
     this.doubt("the class", node);
     const whole = new RegExp(`^${node.raw}$`, flags);
     const members = [...new Set(strings)].filter((text) => [...text].length !== 1 && whole.test(text));
+    const literal = (text: string): Node =>
+      sequence(Array.from(text, (c) => this.literal(c.codePointAt(0) as number, flags)));
+    const spellings = new Map(members.filter((text) => !written.includes(text)).map((text) => [literal(text), text]));
+    const emoji = either([...spellings.keys()]);
     return either([
       this.checked(node, this.charOf(charsMatching(`[${node.raw}&&\\p{Any}]`, flags))),
-      ...members.map((text) => sequence(Array.from(text, (c) => this.literal(c.codePointAt(0) as number, flags)))),
+      ...members.filter((text) => written.includes(text)).map(literal),
+      emoji.type === "either" ? { ...emoji, spellings } : emoji,
     ]);
   }
 
-  /** The strings that a class mentions. The engine is left to work out which of them it holds. */
-  private stringsIn(node: Class): string[] {
-    const strings: string[] = [];
+  /** The strings that a class writes out or names by a property. The engine works out which of them it holds. */
+  private stringsIn(node: Class): { written: string[]; named: readonly string[] } {
+    const written: string[] = [];
+    let named: readonly string[] = [];
     visitRegExpAST(node, {
-      onStringAlternativeEnter: ({ elements }) => strings.push(String.fromCodePoint(...elements.map((c) => c.value))),
+      onStringAlternativeEnter: ({ elements }) => written.push(String.fromCodePoint(...elements.map((c) => c.value))),
       onCharacterSetEnter: (set) => {
         if (set.kind !== "property" || !set.strings) return;
-        for (const candidate of emojiCandidates()) strings.push(candidate);
+        named = emojiCandidates();
         this.isPartial ||= PARTLY_KNOWN.test(set.key);
       },
     });
-    return strings;
+    return { written, named };
   }
 
   private modified({ modifiers, alternatives }: AST.Group): Node {

@@ -12,6 +12,7 @@ import {
   type Repeat,
   times,
 } from "./nodes.js";
+import { spell } from "./spell.js";
 
 /** Once a string is this long, random inner repeats stay at their least, or `((a+)+)+` would multiply out of hand. */
 const LONG_ENOUGH = 200;
@@ -76,12 +77,12 @@ export class Walk {
   protected look(_node: Look): void {}
 
   private option(node: Either, need: number, room: number): Node {
-    if (node.shortest < need || node.longest > room) {
-      const fitting = node.options.filter((option) => option.longest >= need && option.shortest <= room);
-      if (fitting.length === 0) return node.options[0];
-      if (fitting.length < node.options.length) return fitting[this.source.branch(new Branches(fitting.length))];
-    }
-    return node.options[this.source.branch(node.branches)];
+    const { options, spellings } = node;
+    const fits = (option: Node): boolean => option.longest >= need && option.shortest <= room;
+    const fitting = node.shortest < need || node.longest > room ? options.filter(fits) : options;
+    if (fitting.length === 0) return options[0];
+    if (spellings) return spell(this.source, fitting, spellings);
+    return fitting[this.source.branch(fitting.length < options.length ? new Branches(fitting.length) : node.branches)];
   }
 
   private plan(body: Node, rounds: Lengths): number {
