@@ -1,9 +1,8 @@
 // Builds dist/. Bundling keeps start-up short; shared chunks give every entry the same copy of the library.
-import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
 import { reportPage } from "./report-page.js";
 
 const entryPoints = {
@@ -29,6 +28,9 @@ await build({ ...runtime, entryPoints: ["src/lib/runtime/checks.ts", "src/lib/ru
 await build({ ...runtime, entryPoints: ["src/lib/runtime/index.ts"] });
 writeFileSync("dist/runtime/package.json", '{ "type": "module", "sideEffects": false }\n');
 
-const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
-const declarations = ["--noEmit", "false", "--noCheck", "--declaration", "--emitDeclarationOnly"];
-execFileSync(process.execPath, [tsc, ...declarations, "--outDir", "dist/types"], { stdio: "inherit" });
+const reach = new Reach(emitDeclarations());
+for (const file of Object.values(ENTRY_POINTS)) reach.keep(file, "*");
+for (const [file, text] of reach.files()) {
+  mkdirSync(dirname(join("dist/types", file)), { recursive: true });
+  writeFileSync(join("dist/types", file), text);
+}

@@ -1,13 +1,22 @@
 export { type Config, defineConfig } from "./config.js";
+export type { Overrides } from "./derive/overrides.js";
 export { check, type RunResult, runProperty } from "./engine/check.js";
 export { afterAll, afterEach, beforeAll, beforeEach, configure, property, prove, suite } from "./engine/declare.js";
 export { fuzzTarget } from "./engine/fuzz-target.js";
 export type { Status } from "./engine/result.js";
 export type { Settings } from "./engine/settings.js";
 export type { TestContext } from "./engine/test-context.js";
+export type { Bounds } from "./gen/arguments.js";
+export type { Chars } from "./gen/chars.js";
+export type { ArrayOptions } from "./gen/collections.js";
 export { distinct } from "./gen/distinct.js";
+export type { FloatOptions } from "./gen/floats.js";
 export type { Gen, ValueOf } from "./gen/gen.js";
+/** The built-in generators. */
 export * as gen from "./gen/index.js";
+export type { IntOptions } from "./gen/integers.js";
+export type { Json } from "./gen/json.js";
+export type { StringOptions } from "./gen/text.js";
 export { assertSatisfies } from "./logic/assert.js";
 export { type Claim, claim } from "./logic/claim.js";
 export { type Prop, prop } from "./logic/prop.js";

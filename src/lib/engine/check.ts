@@ -22,10 +22,13 @@ import type { Verdict } from "./verdict.js";
 
 /** What `runProperty` found. */
 export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
+  /** How the property ended. */
   status: Status;
   /** Give this as the `seed` setting to run the same cases again. */
   seed: number;
+  /** How many cases passed or failed, shrink attempts aside. */
   runs: number;
+  /** How many cases a filter or an assumption discarded. */
   discards: number;
   /** The text that `check` would throw; empty if the property held. */
   report: string;
@@ -35,6 +38,7 @@ export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
   targets?: BestScore[];
   /** Such as unmet coverage. `check` writes them to the console. */
   warnings: string[];
+  /** Why the property failed, if it did. */
   failure?: {
     /** The shrunk arguments, followed by any values from `t.draw`. */
     inputs: Inputs;

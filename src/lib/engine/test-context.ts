@@ -3,6 +3,9 @@ import type { Actions, ResultOf } from "../stateful/actions.js";
 import type { Repeated, RepeatOptions } from "../stateful/machine.js";
 import type { Scheduler, SchedulerOptions } from "../stateful/scheduler.js";
 
+/** The platform's `AbortSignal`, in a form that compiles where neither the DOM's types nor Node's are loaded. */
+type Signal = typeof globalThis extends { AbortSignal: { prototype: infer S } } ? S : { readonly aborted: boolean };
+
 /** The `t` that a body gets after its arguments. Its methods can be destructured, or passed as callbacks. */
 export interface TestContext {
   /** Draws one more value, which shrinks and replays like an argument. The report shows it under `label`. */
@@ -18,7 +21,7 @@ export interface TestContext {
   /** Runs `cleanup` when the case ends, however it ends. The last one added runs first. */
   cleanup(cleanup: () => unknown): void;
   /** Aborted when the case ends or times out. */
-  readonly signal: AbortSignal;
+  readonly signal: Signal;
   /** Counts this case under `name`. The report gives the share of the cases that had each label. */
   label(name: string): void;
   /** Labels the case if `condition` is truthy. */

@@ -7,7 +7,9 @@ import { Gen } from "./gen.js";
 
 /** Inclusive bounds, each optional. */
 export interface Bounds<T = number> {
+  /** The least value, or length, that is allowed. */
   min?: T;
+  /** The greatest value, or length, that is allowed. */
   max?: T;
 }
 

@@ -1,7 +1,7 @@
 import { suggest, UsageError } from "../usage.js";
 import { BOUNDS, type Bounds, checkFunction, checkOptions, invalid, lengthsOf } from "./arguments.js";
 import { branching, constant } from "./choice.js";
-import { expectGen, Gen, type ValuesOf } from "./gen.js";
+import { expectGen, Gen, type ValueOf, type ValuesOf } from "./gen.js";
 import { distinctListOf, listOf } from "./lists.js";
 import { productOf } from "./size.js";
 
@@ -31,8 +31,10 @@ export function array<T>(element: Gen<T>, options: ArrayOptions<T> = {}): Gen<T[
   });
 }
 
+// `tuple` and `record` spell out `ValuesOf`, or a user who exports their result would need a name that is not exported.
+
 /** An array with one value from each generator. */
-export function tuple<G extends Gen<unknown>[]>(...parts: G): Gen<ValuesOf<G>> {
+export function tuple<G extends Gen<unknown>[]>(...parts: G): Gen<{ -readonly [K in keyof G]: ValueOf<G[K]> }> {
   for (const [i, part] of parts.entries()) expectGen(part, `gen.tuple: argument ${i + 1}`);
   const [first, second] = parts;
   return new Gen("tuple", productOf(parts), (source) => {
@@ -51,7 +53,9 @@ export type WithOptional<T, K extends keyof T> = Merged<Omit<T, K> & Partial<Pic
 const ABSENT = Symbol("absent");
 
 /** An object with one value from the generator of each field. An `optional` field may be absent, and shrinks to that. */
-export function record<G extends Record<string, Gen<unknown>>>(fields: G): Gen<ValuesOf<G>>;
+export function record<G extends Record<string, Gen<unknown>>>(
+  fields: G,
+): Gen<{ -readonly [K in keyof G]: ValueOf<G[K]> }>;
 export function record<G extends Record<string, Gen<unknown>>, K extends keyof G = never>(
   fields: G,
   options: { optional?: readonly K[] },
