@@ -27,6 +27,8 @@ export class Player extends Source {
   private script: readonly number[] | undefined = undefined;
   /** How many of the open spans the tape has nothing for. */
   private improvised = 0;
+  /** The depth of recursion at the first of them. */
+  private improvisedAt = 0;
   /** How many choices had been made when the tape last gave one. */
   private lastCue = 0;
   /** For each open span, whether it is one of the tape's. */
@@ -53,7 +55,7 @@ export class Player extends Source {
     this.script = undefined;
     this.begun = undefined;
     this.improvised = tape === BLANK ? 1 : 0;
-    this.at = this.lastCue = this.written = this.fenced.length = 0;
+    this.at = this.improvisedAt = this.lastCue = this.written = this.fenced.length = 0;
     this.turn = ++this.take;
     return this;
   }
@@ -139,7 +141,7 @@ export class Player extends Source {
     else if (this.script || mark === LOOSE) this.fenced.push(false);
     else {
       if (typeof mark === "string") this.fenced.push(true);
-      else this.improvised = 1;
+      else [this.improvised, this.improvisedAt] = [1, this.depth];
       if (typeof mark === "string" || typeof mark === "object" || mark === HOLE) this.at++;
     }
   }
@@ -177,7 +179,8 @@ export class Player extends Source {
       this.begun = this.randoms[this.tape === BLANK || this.take % 5 === 0 ? 1 : 0];
       this.begun.begin(FIRST_FULL_CASE + this.take, 0);
     }
-    this.begun.depth = this.depth;
+    // A random source plans a tree at its root, so a part that is drawn afresh has to count as one.
+    this.begun.depth = this.improvised > 0 ? this.depth - this.improvisedAt : 0;
     return this.begun;
   }
 
