@@ -81,8 +81,10 @@ export class Hunt {
       const probed = { ...errand, target: this.probed().target, open: true };
       const host = new RemoteHost(info, this.pool, probed, listener, undefined);
       const careful = Boolean(this.mystery);
+      // These two go on when the time is up, and would then get one case to a slice.
+      const least = careful || (runsOf(this.tally) === 0 && this.tally.discards > 0) ? OVERTIME_SLICE_MS : 0;
       const stop = await this.pool.submit(probed, (lane) =>
-        this.runOn(lane, host, careful ? OVERTIME_SLICE_MS : allowance(), careful),
+        this.runOn(lane, host, Math.max(least, allowance()), careful),
       );
       if (stop && !this.hasEnded) await this.confirm(stop, careful);
     } catch (thrown) {
