@@ -1,4 +1,5 @@
 // Jazzer.js is no dependency. It is measured too if it is installed here, or in the folder that JAZZER_DIR names.
+// Its native part needs glibc 2.38, so JAZZER_NODE can name another command to run it with.
 import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -10,6 +11,7 @@ import { printTable, whole } from "../support/table.js";
 
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const BUGS = join(ROOT, "bench/workloads/deep/bugs.js");
+const JAZZER_NODE = process.env.JAZZER_NODE ?? process.execPath;
 const SECONDS = 10;
 const PLAIN_CASES = 1_000_000;
 
@@ -39,7 +41,7 @@ function makeProject() {
 function proptest(cwd, name, ...flags) {
   for (const kept of [".proptest", "node_modules/.cache"]) rmSync(join(cwd, kept), { recursive: true, force: true });
   const args = [join(ROOT, "bin/proptest.js"), "-t", `^${name}$`, "--no-shrink", "--reporter", "json", ...flags];
-  const { stdout, status, seconds } = timed(args, { cwd });
+  const { stdout, status, seconds } = timed(process.execPath, args, { cwd });
   if (status > 1) throw new Error(stdout);
   const [{ failure, runs }] = JSON.parse(stdout).properties;
   if (failure && !failure.errors[0].frames[0].file.endsWith("subjects.ts")) throw new Error(failure.message);
@@ -49,14 +51,14 @@ function proptest(cwd, name, ...flags) {
 function jazzer(cli, cwd, name, seed) {
   const engine = [`-seed=${seed}`, `-max_total_time=${SECONDS}`, "-use_value_profile=1", "-len_control=0"];
   const args = [cli, "target.js", "--sync", "--includes", "planted.cjs", "--", ...engine];
-  const { stderr, stdout, status, seconds } = timed(args, { cwd, env: { ...process.env, BUG: name } });
+  const { stderr, stdout, status, seconds } = timed(JAZZER_NODE, args, { cwd, env: { ...process.env, BUG: name } });
   if (status !== 0 && !`${stdout}${stderr}`.includes("Property failed")) throw new Error(stderr);
   return status === 0 ? undefined : { seconds };
 }
 
-function timed(args, options) {
+function timed(node, args, options) {
   const start = performance.now();
-  const result = spawnSync(process.execPath, args, { ...options, encoding: "utf8", maxBuffer: 2 ** 28 });
+  const result = spawnSync(node, args, { ...options, encoding: "utf8", maxBuffer: 2 ** 28 });
   return { ...result, seconds: (performance.now() - start) / 1000 };
 }
 
@@ -66,7 +68,7 @@ function findJazzer() {
     const cli = createRequire(join(resolve(process.env.JAZZER_DIR ?? ROOT), "_")).resolve(
       "@jazzer.js/core/dist/cli.js",
     );
-    return timed([cli, "--help"], {}).status === 0 ? cli : undefined;
+    return timed(JAZZER_NODE, [cli, "--help"], {}).status === 0 ? cli : undefined;
   } catch {
     return undefined;
   }
@@ -85,6 +87,8 @@ export default async function fuzzing({ seedsFor, select }) {
   try {
     const bugs = (await import(pathToFileURL(join(folder, "planted.cjs")))).default.default;
     const seeds = Array.from({ length: seedsFor({ slow: true }) }, (_, i) => 1 + i * 7919);
+    // Each of its misses takes the whole time.
+    const fewSeeds = seeds.slice(0, Math.ceil(0.3 * seeds.length));
     const cli = findJazzer();
     const rows = select(bugs).map(([name]) => {
       const plain = proptest(folder, name, "--seed", 1, "--runs", PLAIN_CASES);
@@ -92,7 +96,7 @@ export default async function fuzzing({ seedsFor, select }) {
         proptest(folder, name, "--seed", seed, "--fuzz", `${SECONDS}s`, "--workers", 1),
       );
       const cases = whole(median(trials.flatMap((trial) => trial?.cases ?? [])));
-      const peer = cli ? cells(seeds.map((seed) => jazzer(cli, folder, name, seed))) : [];
+      const peer = cli ? cells(fewSeeds.map((seed) => jazzer(cli, folder, name, seed))) : [];
       return [name, plain ? "found" : "missed", ...cells(trials), cases, ...peer];
     });
     if (rows.length === 0) return;

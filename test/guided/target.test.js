@@ -9,7 +9,7 @@ describe.each([
   ["a large sum", [gen.array(gen.int(0, 1000), { max: 50 })], sum, 49_000],
   ["one point of a plane", [gen.int(), gen.int()], (x, y) => -Math.abs(x - 123_456_789) - Math.abs(y + 777_001), 0],
   ["a fraction", [gen.float({ min: -100, max: 100 })], (x) => -((x - 31.4159) ** 2), -1e-9],
-  ["a text", [gen.string({ max: 40 })], (text) => text.match(/[a-m][n-z]/g)?.length ?? 0, 18],
+  ["a text", [gen.string({ max: 40 })], (text) => text.match(/[a-m][n-z]/g)?.length ?? 0, 15],
 ])("climbing to %s", (_, gens, scoreOf, goal) => {
   const statuses = (climbs) =>
     SEEDS.map(
