@@ -22,7 +22,7 @@ const leaf = gen.oneOf(
 );
 const key = gen.oneOf(
   anyText,
-  gen.pick(["__proto__", "constructor", "length", "0", "self", Symbol.for("key"), Symbol.toStringTag]),
+  gen.pick(["__proto__", "constructor", "length", "0", "self", Symbol.for("key"), Symbol.match]),
 );
 const few = { max: 4 };
 const value = gen.recursive<unknown>(
