@@ -1,8 +1,8 @@
 import type { Range } from "../lib/choice/range.js";
-import { addSpecimens, cutoffsOf } from "../lib/engine/profile.js";
 import type { PropertyInfo } from "../lib/engine/result.js";
 import { overran, type SearchJob, type SearchResult } from "../lib/engine/search.js";
 import { addCounts, addTallies, type Counts, emptyTally } from "../lib/engine/tally.js";
+import { addSpecimens, cutoffsOf } from "../lib/statistics/profile.js";
 import type { Detail } from "./protocol.js";
 
 export interface Slice extends SearchResult {

@@ -29,6 +29,13 @@ export interface Surroundings {
   complain(file: string, error: ErrorReport, name?: string): void;
 }
 
+export interface Placement {
+  errand: Errand;
+  isSkipped: boolean;
+  /** Whether it falls to this shard if it is not divided. */
+  isOwn: boolean;
+}
+
 /** One property in a run: it chooses the cases, saves what fails, and has a result to give at any moment. */
 export class PropertyRun {
   private outcome: Outcome;
@@ -40,14 +47,15 @@ export class PropertyRun {
 
   constructor(
     readonly listed: Listed,
-    /** Whether it falls to this shard if it is not divided. */
-    private readonly isOwn: boolean,
+    private readonly placement: Placement,
     private readonly around: Surroundings,
   ) {
     this.outcome = { status: "skipped", seed: listed.settings.seed, runs: 0, discards: 0, warnings: [] };
   }
 
-  async run(pool: Pool, errand: Errand, campaign?: Campaign): Promise<void> {
+  async run(pool: Pool, campaign?: Campaign): Promise<void> {
+    const { errand, isSkipped } = this.placement;
+    if (isSkipped) return;
     const onStart = (): void => {
       if (!this.isReported) return;
       if (this.startedAt === undefined) this.progress("running", 0);
@@ -79,7 +87,7 @@ export class PropertyRun {
 
   /** False if it is wholly another shard's. */
   get isReported(): boolean {
-    return this.isOwn || this.share !== undefined;
+    return this.placement.isOwn || this.share !== undefined;
   }
 
   get line(): number | undefined {

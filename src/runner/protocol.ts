@@ -1,10 +1,10 @@
-import type { FuzzJob, FuzzResult } from "../lib/engine/fuzz.js";
 import type { Partition, PartitionJob } from "../lib/engine/partition.js";
 import type { ReplayJob } from "../lib/engine/replay.js";
 import type { CaseReport, PropertyInfo } from "../lib/engine/result.js";
 import type { SearchJob, SearchResult } from "../lib/engine/search.js";
 import type { Settings } from "../lib/engine/settings.js";
 import type { ShrinkJob, ShrinkResult } from "../lib/engine/shrink.js";
+import type { FuzzJob, FuzzResult } from "../lib/guided/fuzz.js";
 import type { ErrorReport } from "../lib/show/error.js";
 import type { Frame } from "../lib/stack.js";
 

@@ -1,7 +1,6 @@
 import { rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { freshSeed } from "../lib/choice/dice.js";
-import { propertyId } from "../lib/choice/token.js";
 import { DEFAULTS } from "../lib/engine/settings.js";
 import { type ErrorReport, headline, plainError } from "../lib/show/error.js";
 import { UsageError } from "../lib/usage.js";
@@ -9,13 +8,15 @@ import { ConfigProblem, loadConfig } from "./config.js";
 import { discover } from "./discover.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "./events.js";
 import type { Campaign } from "./fuzz/campaign.js";
+import { hear, loadFile } from "./load.js";
 import type { RunOptions } from "./options.js";
-import type { Lane, Response } from "./pool/lane.js";
-import { Cancelled, Pool } from "./pool/pool.js";
+import type { Response } from "./pool/lane.js";
+import { Pool } from "./pool/pool.js";
 import { findProject, makeScratch, type Project, portablePath } from "./project.js";
-import { PropertyRun, type Surroundings } from "./property.js";
-import type { Listed, Target } from "./protocol.js";
-import { describeShard, fallsTo } from "./shard/manifest.js";
+import type { PropertyRun, Surroundings } from "./property.js";
+import type { Target } from "./protocol.js";
+import { nothingMatched, withCases } from "./select.js";
+import { describeShard } from "./shard/manifest.js";
 import { Sources } from "./sources.js";
 import { FailureStore } from "./store.js";
 import { typecheck } from "./types/typecheck.js";
@@ -114,7 +115,7 @@ class Run implements Surroundings {
     if (options.shard && (options.overrides.seed ?? config.seed) === undefined) {
       throw new UsageError("--shard needs a seed that all the shards share. Add --seed <n>.");
     }
-    const found = this.withCases(discover(root, options.cwd, options.paths, config));
+    const found = withCases(discover(root, options.cwd, options.paths, config), this);
     const paths = options.selector?.select(found, inputs) ?? found;
     const { workers = availableParallelism(), pool = "threads", maxMemory } = { ...config, ...defined(options) };
     const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
@@ -133,7 +134,7 @@ class Run implements Surroundings {
     for (const [venue, pool] of this.pools) if (!this.ended) await this.runVenue(venue, pool, timeout, positions);
     for (const error of await typeErrors) this.complain(portablePath(root, error.frames[0]?.file ?? root), error);
     const isEmpty = this.errors.length === 0 && [...this.properties.values()].flat().length === 0;
-    if (isEmpty && paths.length === found.length) throw this.nothingMatched();
+    if (isEmpty && paths.length === found.length) throw nothingMatched(options);
   }
 
   /** Divides the files between Node and a browser, and starts the workers of each. */
@@ -145,7 +146,7 @@ class Run implements Surroundings {
     const venues = browser ? [browser.browserVenue([...inBrowser], premises)] : [];
     if (inNode.length > 0) venues.unshift(nodeVenue(inNode, premises));
     const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
-      this.hear(file, response, "in afterAll");
+      hear(this, file, response, "in afterAll");
     for (const venue of venues) {
       const pool = new Pool(venue.executor, { size: venue.workers, timeout, onLeave });
       this.pools.set(venue, pool);
@@ -162,13 +163,27 @@ class Run implements Surroundings {
     const runs = bundles.map(async ({ path, url, errors }) => {
       const file = portablePath(this.root, path);
       for (const error of errors ?? []) this.complain(file, error);
-      if (url) await this.runFile(pool, { ...shared, file, url }, timeout, positions.get(path) as number);
-      this.emit({ type: "file", file, results: resultsOf(this.properties.get(file) ?? []) });
+      const properties = url
+        ? await loadFile(this, pool, { ...shared, file, url }, timeout, positions.get(path) as number)
+        : [];
+      this.properties.set(file, properties);
+      await Promise.all(properties.map((property) => this.runProperty(property, pool)));
+      this.emit({ type: "file", file, results: resultsOf(properties) });
     });
     await Promise.all(runs);
     await pool.drain();
     const crash = pool.unexplainedCrash;
     if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
+  }
+
+  private async runProperty(property: PropertyRun, pool: Pool): Promise<void> {
+    const { file, name, settings } = property.listed;
+    this.emit({ type: "declared", file, name, settings });
+    await property.run(pool, this.campaign);
+    if (!property.isReported) return;
+    const result = property.result();
+    if (this.options.bail && hasFailed(result)) this.stop();
+    this.emit({ type: "property", result });
   }
 
   private async openCampaign({ workers, isBrowser }: Venue, pool: Pool): Promise<void> {
@@ -183,96 +198,6 @@ class Run implements Surroundings {
 
   private stop(): void {
     for (const pool of this.pools.values()) pool.stop();
-  }
-
-  /** Narrows the files to those that have the cases asked for. */
-  private withCases(paths: string[]): string[] {
-    const { cases } = this.options;
-    if (cases === "normal" || cases === "saved") {
-      for (const { path, reason } of this.store.damaged) this.warn(`${path} is damaged, and was left alone. ${reason}`);
-    }
-    if (cases !== "saved") return paths;
-    const kept = paths.filter((path) => this.store.in(portablePath(this.root, path)).length > 0);
-    if (kept.length === 0) throw this.nothingMatched();
-    return kept;
-  }
-
-  private nothingMatched(): UsageError {
-    const { cases, grep } = this.options;
-    if (typeof cases === "object")
-      return new UsageError("No property fits this token. Was it renamed, or its file moved?");
-    if (cases === "saved") {
-      return new UsageError(
-        "There are no saved failures to replay. To repeat a run, add its seed: --seed <n> --replay",
-      );
-    }
-    return new UsageError(grep ? `No property's name matches ${grep}.` : "The files declare no properties.");
-  }
-
-  private async runFile(pool: Pool, target: Target, timeout: number, position: number): Promise<void> {
-    const { file } = target;
-    const list = async (lane: Lane): Promise<Response<Listed[]>> => {
-      const response = await lane.request<Listed[]>({ kind: "list", target }, timeout);
-      return response.casualty?.shared ? list(lane) : response;
-    };
-    const response = await pool.submit({ target, order: 0 }, list).catch((thrown) => {
-      if (!(thrown instanceof Cancelled)) throw thrown;
-    });
-    const listed = response && this.hear(file, response, "while loading");
-    if (!listed) return;
-
-    const isSkipped = this.skipRule(file, listed);
-    const properties = listed
-      .filter((each) => this.isSelected(each))
-      .map((each, i) => new PropertyRun(each, fallsTo(this.options.shard, position + i), this));
-    this.properties.set(file, properties);
-    const runs = properties.map(async (property, order) => {
-      const { name, settings } = property.listed;
-      this.emit({ type: "declared", file, name, settings });
-      if (!isSkipped(property.listed)) await property.run(pool, { target, order }, this.campaign);
-      if (!property.isReported) return;
-      const result = property.result();
-      if (this.options.bail && hasFailed(result)) this.stop();
-      this.emit({ type: "property", result });
-    });
-    await Promise.all(runs);
-  }
-
-  private isSelected(listed: Listed): boolean {
-    const { cases, grep } = this.options;
-    if (grep && !grep.test(listed.name)) return false;
-    if (typeof cases === "object") return cases.property === propertyId(listed.file, listed.name);
-    return cases !== "saved" || this.store.of(listed).length > 0;
-  }
-
-  /** Says which of a file's properties not to run, and complains of what is amiss in the file as a whole. */
-  private skipRule(file: string, listed: readonly Listed[]): (listed: Listed) => boolean {
-    const { cases, forbidOnly } = this.options;
-    if (cases === "list" || typeof cases === "object") return () => cases === "list";
-    if (listed.length === 0) this.warn(`${file} declares no properties.`);
-    for (const saved of cases === "repeat" ? [] : this.store.in(file)) {
-      if (listed.some((each) => this.store.of(each).includes(saved))) continue;
-      this.warn(`${saved.path} is stale: ${file} no longer has a property named "${saved.name}".`);
-    }
-    const only = listed.find(({ modifier }) => modifier === "only");
-    if (only && forbidOnly) {
-      const error = plainError(".only is not allowed when CI is set, because it would skip the other properties.");
-      this.complain(file, { ...error, frames: only.site ? [only.site] : [] }, only.name);
-    }
-    return ({ modifier }) => modifier === "skip" || (Boolean(only) && !forbidOnly && modifier !== "only");
-  }
-
-  /** Passes on what a worker said outside any property, and returns its answer if there was one. */
-  private hear<T>(file: string, { reply, casualty }: Response<T>, when: string): T | undefined {
-    if (casualty) {
-      const what = casualty.kind === "timeout" ? "Timed out" : "Crashed";
-      this.complain(file, plainError(`${what} ${when}. ${casualty.cause}`));
-      return undefined;
-    }
-    if (reply.output) this.emit({ type: "output", file, text: reply.output });
-    const error = reply.problem?.error ?? reply.stray;
-    if (error) this.complain(file, error);
-    return reply.value;
   }
 }
 

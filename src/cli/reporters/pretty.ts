@@ -1,4 +1,4 @@
-import type { BestScore } from "../../lib/engine/targets.js";
+import type { BestScore } from "../../lib/guided/targets.js";
 import { formatError } from "../../lib/show/error.js";
 import type { Palette } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";

@@ -1,11 +1,12 @@
 import { freshSeed } from "../choice/dice.js";
 import type { Gen } from "../gen/gen.js";
+import { aim } from "../guided/aim.js";
+import type { BestScore } from "../guided/targets.js";
 import type { Explanation } from "../show/explanation.js";
 import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
 import type { Table } from "../show/statistics.js";
 import { type MaybePromise, run, type Task } from "../task.js";
-import { aim } from "./aim.js";
 import { type Body, parseArguments, type Rest, type Values } from "./body.js";
 import { conduct } from "./conduct.js";
 import type { Context } from "./context.js";
@@ -17,7 +18,6 @@ import { search } from "./search.js";
 import { resolveSettings, type Settings, settingsFromEnvironment } from "./settings.js";
 import { shrink } from "./shrink.js";
 import { Subject } from "./subject.js";
-import type { BestScore } from "./targets.js";
 import type { Verdict } from "./verdict.js";
 
 /** What `runProperty` found. */

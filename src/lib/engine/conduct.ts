@@ -1,18 +1,18 @@
 import { EVERYTHING, type Range } from "../choice/range.js";
 import type { Case } from "../choice/token.js";
+import { targetsOf } from "../guided/targets.js";
 import { count, quote } from "../show/text.js";
+import { statisticsOf } from "../statistics/census.js";
+import { describeShortfall, fallsShort, type Requirement, requirementsOf, weigh } from "../statistics/coverage.js";
+import { profileOf } from "../statistics/profile.js";
 import { run, type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import { tooLarge } from "./cases.js";
-import { statisticsOf } from "./census.js";
-import { describeShortfall, fallsShort, type Requirement, requirementsOf, weigh } from "./coverage.js";
 import { isFatal } from "./fault.js";
 import { blameless, type Host, investigate } from "./investigate.js";
-import { profileOf } from "./profile.js";
 import type { CaseReport, Failure, Outcome, PropertyInfo } from "./result.js";
 import type { SearchJob, Stop } from "./search.js";
 import { addTallies, emptyTally, isCounted, limitsOf, runsOf, type Tally } from "./tally.js";
-import { targetsOf } from "./targets.js";
 
 /** A case to run before any new one. */
 export interface KnownCase {

@@ -4,16 +4,16 @@ import { Discard, type Drawable, type Owner, type Source } from "../choice/sourc
 import type { Case } from "../choice/token.js";
 import { checkFunction } from "../gen/arguments.js";
 import { expectGen, type Gen } from "../gen/gen.js";
+import { addScore } from "../guided/targets.js";
 import { show } from "../show/value.js";
 import type { Actions } from "../stateful/actions.js";
 import { type RepeatOptions, repeat } from "../stateful/machine.js";
 import { type Scheduler, type SchedulerOptions, scheduler } from "../stateful/scheduler.js";
+import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "../statistics/observe.js";
 import { UsageError } from "../usage.js";
 import { makeDetachable } from "./detachable.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
 import { Narrator } from "./narrator.js";
-import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./observe.js";
-import { addScore } from "./targets.js";
 import { METHODS, type TestContext } from "./test-context.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
 

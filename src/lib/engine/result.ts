@@ -1,11 +1,11 @@
 import type { Case } from "../choice/token.js";
+import type { BestScore } from "../guided/targets.js";
 import type { ErrorReport } from "../show/error.js";
 import type { Table } from "../show/statistics.js";
 import type { Frame } from "../stack.js";
+import type { Profile } from "../statistics/profile.js";
 import type { Signature } from "./fault.js";
-import type { Profile } from "./profile.js";
 import type { PlainSettings } from "./settings.js";
-import type { BestScore } from "./targets.js";
 import type { Entry } from "./transcript.js";
 
 // Everything here is plain data, which can cross a thread boundary.

@@ -1,19 +1,19 @@
 import type { Range } from "../choice/range.js";
 import type { Discard } from "../choice/source.js";
 import { now } from "../clock.js";
+import { ClimbingCases } from "../guided/climb.js";
+import { type Peak, raisePeaks } from "../guided/targets.js";
 import { formatSite, siteOf } from "../stack.js";
+import { Census } from "../statistics/census.js";
+import { Sampler } from "../statistics/sampler.js";
 import { type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
-import { Census } from "./census.js";
-import { ClimbingCases } from "./climb.js";
 import type { CaseOptions, Context } from "./context.js";
 import { isFatal } from "./fault.js";
 import type { CaseReport, PropertyInfo } from "./result.js";
-import { Sampler } from "./sampler.js";
 import type { Subject } from "./subject.js";
 import { addCounts, type Counts, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
-import { type Peak, raisePeaks } from "./targets.js";
 import { Transcript } from "./transcript.js";
 
 /** Runs a range of cases until one of them goes past a limit. */

@@ -1,8 +1,8 @@
+import { mergePeaks, type Peak } from "../guided/targets.js";
 import type { Frame } from "../stack.js";
-import { Census, type TableTally } from "./census.js";
-import { addSpecimens, type Specimen } from "./profile.js";
+import { Census, type TableTally } from "../statistics/census.js";
+import { addSpecimens, type Specimen } from "../statistics/profile.js";
 import type { PropertyInfo } from "./result.js";
-import { mergePeaks, type Peak } from "./targets.js";
 
 export interface Counts {
   successes: number;

@@ -1,7 +1,7 @@
-import type { FuzzJob, FuzzResult } from "../../lib/engine/fuzz.js";
 import type { CaseReport, PropertyInfo } from "../../lib/engine/result.js";
 import type { Stop } from "../../lib/engine/search.js";
 import { addTallies, emptyTally, limitsOf, runsOf, type Tally } from "../../lib/engine/tally.js";
+import type { FuzzJob, FuzzResult } from "../../lib/guided/fuzz.js";
 import { plainError } from "../../lib/show/error.js";
 import type { FuzzStatus } from "../events.js";
 import type { Lane } from "../pool/lane.js";

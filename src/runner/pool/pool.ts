@@ -4,6 +4,8 @@ import { Lane, type Response } from "./lane.js";
 
 /** A second worker has to load the file and run its hooks again, so it joins in only when work has waited this long. */
 const SHARE_AFTER_MS = 50;
+/** Or this long, if it has yet to be started, which takes as long as a few quick properties do. */
+const SPAWN_AFTER_MS = 250;
 
 /** Rejects the work that a stopped pool will not do. */
 export class Cancelled {}
@@ -127,10 +129,11 @@ export class Pool {
   }
 
   private nextTarget(): Target | undefined {
+    const patience = this.lanes.every((lane) => lane.busy) ? SPAWN_AFTER_MS : SHARE_AFTER_MS;
     let shareable: Target | undefined;
     for (const [target, [first]] of this.queues) {
       if (!this.lanes.some((lane) => lane.target === target)) return target;
-      if (first.open || performance.now() - first.since > SHARE_AFTER_MS) shareable ??= target;
+      if (first.open || performance.now() - first.since > patience) shareable ??= target;
     }
     return shareable;
   }

@@ -1,8 +1,8 @@
 import { conclude } from "../../lib/engine/conduct.js";
-import { profileOf } from "../../lib/engine/profile.js";
 import type { PropertyInfo } from "../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../lib/engine/tally.js";
-import { targetsOf } from "../../lib/engine/targets.js";
+import { targetsOf } from "../../lib/guided/targets.js";
+import { profileOf } from "../../lib/statistics/profile.js";
 import { UsageError } from "../../lib/usage.js";
 import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../events.js";
 import { readReport } from "./read.js";

@@ -1,6 +1,6 @@
 import { now } from "../../lib/clock.js";
-import type { Observation } from "../../lib/engine/observe.js";
 import type { Watcher } from "../../lib/engine/subject.js";
+import type { Observation } from "../../lib/statistics/observe.js";
 import type { Detail } from "../protocol.js";
 
 /** Makes a watcher add each case and shrink step to `details`. */

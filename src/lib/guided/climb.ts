@@ -1,10 +1,10 @@
 import type { Range } from "../choice/range.js";
-import { Climber } from "../guided/climber.js";
-import { Player } from "../guided/player.js";
-import { BLANK, type Tape } from "../guided/tape.js";
-import type { Cases } from "./cases.js";
-import type { Context } from "./context.js";
-import type { Subject } from "./subject.js";
+import type { Cases } from "../engine/cases.js";
+import type { Context } from "../engine/context.js";
+import type { Subject } from "../engine/subject.js";
+import { Climber } from "./climber.js";
+import { Player } from "./player.js";
+import { BLANK, type Tape } from "./tape.js";
 import type { Peak } from "./targets.js";
 
 /** After so many discards in a row, a case is drawn at random, so that a climb along an assumption cannot give up. */

@@ -1,14 +1,14 @@
 import { now } from "../clock.js";
-import type { Literal } from "../guided/dictionary.js";
-import { Fuzzer } from "../guided/fuzzer.js";
-import { probes } from "../guided/probes.js";
+import type { CaseOptions } from "../engine/context.js";
+import { isFatal } from "../engine/fault.js";
+import { announce, COUNTS, noteScores, type Stop } from "../engine/search.js";
+import type { Subject } from "../engine/subject.js";
+import { emptyTally, limitsOf, type Tally } from "../engine/tally.js";
 import type { Task } from "../task.js";
 import { UsageError } from "../usage.js";
-import type { CaseOptions } from "./context.js";
-import { isFatal } from "./fault.js";
-import { announce, COUNTS, noteScores, type Stop } from "./search.js";
-import type { Subject } from "./subject.js";
-import { emptyTally, limitsOf, type Tally } from "./tally.js";
+import type { Literal } from "./dictionary.js";
+import { Fuzzer } from "./fuzzer.js";
+import { probes } from "./probes.js";
 
 /** Fuzzes an instrumented property for a while. A worker keeps its corpus from one of these jobs to the next. */
 export interface FuzzJob {

@@ -3,15 +3,15 @@ import { RandomSource } from "../choice/random.js";
 import { ReplaySource } from "../choice/replay.js";
 import type { Source } from "../choice/source.js";
 import { now } from "../clock.js";
+import type { Context } from "../engine/context.js";
+import { isFatal } from "../engine/fault.js";
+import { summarise } from "../engine/shrink.js";
+import type { Subject } from "../engine/subject.js";
+import { type InputKind, Transcript } from "../engine/transcript.js";
 import { hash, mix } from "../hash.js";
 import { clip } from "../show/text.js";
-import type { Context } from "./context.js";
-import { isFatal } from "./fault.js";
 import { Gauge, mixNumber } from "./measure.js";
 import { ANY_RANK, MAX_INPUTS, MAX_SAMPLES, MAX_SPECIMENS, type Reading, type Specimen } from "./profile.js";
-import { summarise } from "./shrink.js";
-import type { Subject } from "./subject.js";
-import { type InputKind, Transcript } from "./transcript.js";
 
 /** Larger numbers, and NaN, count as this. */
 const MAX_MAGNITUDE = 1e15;

@@ -1,15 +1,15 @@
 import { ByteSource } from "../choice/bytes.js";
+import type { Body, Values } from "../engine/body.js";
+import { type AnyVerdict, type Eventually, hostOf, subjectOf } from "../engine/check.js";
+import { investigate } from "../engine/investigate.js";
+import type { Settings } from "../engine/settings.js";
+import type { Subject } from "../engine/subject.js";
 import type { Gen } from "../gen/gen.js";
 import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
 import { show } from "../show/value.js";
 import { type MaybePromise, run, type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
-import type { Body, Values } from "./body.js";
-import { type AnyVerdict, type Eventually, hostOf, subjectOf } from "./check.js";
-import { investigate } from "./investigate.js";
-import type { Settings } from "./settings.js";
-import type { Subject } from "./subject.js";
 
 /**
  * Turns a property into a target for a fuzzer such as Jazzer.js. Any bytes give valid inputs; a failure is shrunk
