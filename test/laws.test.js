@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { NODE, ROOT, start } from "./support/cli.js";
+import { NODE, ROOT, start } from "../support/cli.js";
 
 // proptest tests itself. To search further: node bin/proptest.js test/laws --runs 20000
 

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { gen, runProperty } from "proptest";
 import { expect, test } from "vitest";
-import { inline } from "./support/cli.js";
+import { inline } from "../support/cli.js";
 
 /** A run of ten cases, of which the first `passing` pass. */
 function statusWith(settings, passing) {

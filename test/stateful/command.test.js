@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { inline, project } from "./support/cli.js";
+import { inline, project } from "../support/cli.js";
 
 const RING = "a ring buffer behaves as a queue";
 const LOST = "transfers into one account keep the total";

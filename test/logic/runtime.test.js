@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { build } from "esbuild";
 import * as library from "proptest";
 import { describe, expect, test } from "vitest";
-import { NODE, project, ROOT, start } from "./support/cli.js";
+import { NODE, project, ROOT, start } from "../support/cli.js";
 
 const { gen, runProperty } = library;
 const built = (name) => import(join(ROOT, "dist/runtime", name));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { actionsOf, check, claim, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { behavesAsQueue } from "../fixtures/stateful/queue-model.ts";
+import { behavesAsQueue } from "../../fixtures/stateful/queue-model.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 const story = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");

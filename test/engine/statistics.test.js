@@ -1,9 +1,9 @@
 import { check, gen, runProperty } from "proptest";
 import { describe, expect, test, vi } from "vitest";
-import { PLAIN } from "../src/lib/show/palette.ts";
-import { formatStatistics } from "../src/lib/show/statistics.ts";
-import { Census } from "../src/lib/statistics/census.ts";
-import { weigh } from "../src/lib/statistics/coverage.ts";
+import { PLAIN } from "../../src/lib/show/palette.ts";
+import { formatStatistics } from "../../src/lib/show/statistics.ts";
+import { Census } from "../../src/lib/statistics/census.ts";
+import { weigh } from "../../src/lib/statistics/coverage.ts";
 
 const digit = gen.int(0, 9);
 const counts = ({ rows }) => rows.map(({ label, count }) => [label, count]);

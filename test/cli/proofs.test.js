@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { inline } from "./support/cli.js";
+import { inline } from "../support/cli.js";
 
 // Each case appends its input to a file, and dawdles so that the proof is divided among the workers.
 const LOGGING = `

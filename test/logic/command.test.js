@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
 import { describe, expect, test } from "vitest";
-import { project } from "./support/cli.js";
+import { project } from "../support/cli.js";
 
 const indented = (text, by) => text.trim().replace(/^(?=.)/gm, " ".repeat(by));
 
