@@ -1,8 +1,8 @@
 import type { Context } from "../../lib/engine/context.js";
 import { BEAT_MS, HEADER, HEADER_LENGTH, type JournalSink, STATE } from "../journal.js";
 
-/** After a case slower than this, noting the next one costs a few percent at most. */
-const SLOW_CASE_MS = 0.25;
+/** After a case that took longer than this for each of its draws, noting the next one costs a few percent at most. */
+const SLOW_INPUT_MS = 0.25;
 const COUNTERS = { passed: HEADER.successes, failed: HEADER.failures, discarded: HEADER.discards };
 
 /** Writes a worker's journal. */
@@ -10,6 +10,7 @@ export class Diarist {
   private readonly header = new Float64Array(HEADER_LENGTH);
   private careful = false;
   private noting = true;
+  private inputs = 0;
   private lastEnd = 0;
   private lastWrite = 0;
 
@@ -18,11 +19,13 @@ export class Diarist {
   begin(careful: boolean): void {
     this.careful = careful;
     this.noting = true;
+    this.inputs = 0;
     this.header.fill(0, HEADER.successes);
     this.announce(STATE.outside);
   }
 
   readonly onInput = (t: Context): void => {
+    this.inputs++;
     if (!this.noting) return;
     const { header } = this;
     // A draw adds to the case's entry, and does not restart its time.
@@ -38,7 +41,8 @@ export class Diarist {
   readonly onEnd = (t: Context, time: number): void => {
     const wasNoting = this.noting;
     this.header[COUNTERS[t.status]]++;
-    this.noting = this.careful || time - this.lastEnd > SLOW_CASE_MS;
+    this.noting = this.careful || time - this.lastEnd > SLOW_INPUT_MS * Math.max(1, this.inputs);
+    this.inputs = 0;
     this.lastEnd = time;
     if (!this.noting && !wasNoting && time - this.lastWrite < BEAT_MS) return;
     this.lastWrite = time;

@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { Diarist } from "../../src/runner/worker/diarist.js";
+
+/** How many writes the second of two cases costs, if each makes so many draws in a millisecond. */
+function writesFor(draws) {
+  let writes = 0;
+  const diarist = new Diarist(() => writes++);
+  const t = { status: "passed", source: { length: 0, recordedSince: () => new Float64Array() } };
+  diarist.begin(false);
+  for (const time of [1, 2]) {
+    writes = 0;
+    for (let i = 0; i < draws; i++) diarist.onInput(t);
+    diarist.onEnd(t, time);
+  }
+  return writes;
+}
+
+test("a slow case is noted, but not one that is slow only for its many draws", () => {
+  expect(writesFor(1)).toBeGreaterThan(0);
+  expect(writesFor(100)).toBe(0);
+});
