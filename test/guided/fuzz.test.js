@@ -67,6 +67,25 @@ test("instruments the project's modules and no dependency, and maps a failure th
   expect(failure).toMatchObject({ flaky: true, command: expect.stringContaining("--fuzz 100s") });
 });
 
+test("guides through CommonJS, decorators, lazy imports and modules that ask where they are", async () => {
+  const app = inline(
+    `import old from "./old.cjs";
+    const same = (method: any, _: unknown) => method;
+    class Gate { @same static opens(n: number) { return n === import.meta.url.length * 1234567; } }
+    property("p", gen.int(), gen.int(), gen.int(), async (a, b, c) => {
+      const { opens } = await import("./lazy.ts");
+      return !(Gate.opens(a) && old.opens(b) && opens(c));
+    });`,
+    {
+      "old.cjs": 'exports.opens = (n) => n === 192837465 && require("node:path").isAbsolute(__dirname);',
+      "lazy.ts": "export const opens = (n: number) => n === -918273645;",
+    },
+  );
+  const { named, warnings } = await app.json(...AMPLE, "--no-shrink");
+  expect(named.p.failure.inputs.slice(1)).toEqual(["192837465", "-918273645"]);
+  expect(warnings).toEqual([]);
+});
+
 test.each([
   ["hang", "for (;;);", /Timed out/],
   ["crash", 'process.kill(process.pid, "SIGKILL");', /SIGKILL/],

@@ -20,9 +20,7 @@ export function addProbes(target: Target, root: string): Probed {
   const path = fileURLToPath(target.url);
   const mapText = readFileSync(`${path}.map`, "utf8");
   const map = new TraceMap(mapText, `${target.url}.map`);
-  const isOwn = map.resolvedSources.map(
-    (url) => url.startsWith("file:") && !/(^|[/\\])node_modules[/\\]/.test(relative(root, fileURLToPath(url))),
-  );
+  const isOwn = map.resolvedSources.map((url) => isOwnModule(url, root));
   const lines = decodedMappings(map).map((segments) => segments.some(([, source = -1]) => isOwn[source]));
   const { code, literals } = instrument(readFileSync(path, "utf8"), (line) => lines[line - 1]);
 
@@ -31,4 +29,13 @@ export function addProbes(target: Target, root: string): Probed {
   writeFileSync(copy, code.toString());
   writeFileSync(`${copy}.map`, remapping([moves, mapText], () => null).toString());
   return { target: { ...target, url: pathToFileURL(copy).href, hasProbes: true }, literals };
+}
+
+function isOwnModule(url: string, root: string): boolean {
+  try {
+    return !/(^|[/\\])node_modules[/\\]/.test(relative(root, fileURLToPath(url)));
+  } catch {
+    // The modules that the bundler makes up have names that are no path.
+    return false;
+  }
 }
