@@ -17,8 +17,7 @@ import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
-/** The Node that runs the command. CI sets this to test other versions. */
-export const NODE = process.env.TEST_NODE ?? process.execPath;
+export const NODE = process.execPath;
 
 const folders = [];
 afterAll(() => {
@@ -30,9 +29,11 @@ export function start(program, args, { cwd, env } = {}) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(CI|NODE_ENV|\w*COLOR|PROPTEST_.*|VITEST.*|GITHUB_.*|npm_.*)$/.test(name),
   );
+  // Only npm needs the network, and reading certificates can double the time that Node takes to start.
+  const offline = program === "npm" ? {} : { NODE_EXTRA_CA_CERTS: undefined };
   const child = spawn(program, args, {
     cwd,
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), ...offline, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
   const output = { stdout: "", stderr: "" };
