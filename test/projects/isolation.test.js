@@ -31,10 +31,13 @@ describe.concurrent("one file's doings do not reach the next", () => {
     expectAllHold(await copy.json("--workers", 1, "--pool", pool), 3);
   });
 
-  test("files that together would exhaust a worker's memory all run", async () => {
+  test.for(["threads", "processes"])("files that together would exhaust the memory of %s all run", async (pool) => {
     const file = `${HEAD}const table = new Array(2e6).fill(0.5);\nproperty("held", () => table.length > 0);\nexport { table };`;
     const files = Array.from({ length: 12 }, (_, i) => [`f${i}.prop.ts`, file]);
-    expectAllHold(await project(Object.fromEntries(files)).json("--workers", 1, "--max-memory", 100), 12);
+    expectAllHold(
+      await project(Object.fromEntries(files)).json("--workers", 1, "--max-memory", 100, "--pool", pool),
+      12,
+    );
   });
 
   test("process.chdir and TZ work in processes, and are undone", async () => {

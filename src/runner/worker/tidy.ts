@@ -1,5 +1,5 @@
 import { getHeapStatistics } from "node:v8";
-import { isMainThread } from "node:worker_threads";
+import { isMainThread, resourceLimits } from "node:worker_threads";
 
 // A worker runs file after file. This keeps one file's doings from reaching the next.
 
@@ -14,7 +14,7 @@ export class Tidier {
   private readonly chdir = process.chdir;
   private readonly builtIns = builtIns();
   /** A quarter of the heap at most, so that a small `--max-memory` is left to the file that is running. */
-  private readonly maxMemory = memory() + Math.min(MAX_GROWTH, getHeapStatistics().total_available_size / 4);
+  private readonly maxMemory = memory() + Math.min(MAX_GROWTH, heapLimit() / 4);
 
   /** Puts back the variables and the working folder, and says whether the worker is fit for another file. */
   tidy(): boolean {
@@ -26,6 +26,13 @@ export class Tidier {
     const isIntact = builtIns().every((value, i) => value === this.builtIns[i]);
     return isIntact && memory() < this.maxMemory;
   }
+}
+
+/** Of the old generation. V8's own figure adds the young one, which holds nothing for long and may be the larger. */
+function heapLimit(): number {
+  const [, flag] = /--max-old-space-size=(\d+)/.exec(process.execArgv.join(" ")) ?? [];
+  const megabytes = Number(flag ?? resourceLimits.maxOldGenerationSizeMb);
+  return megabytes > 0 ? megabytes * 2 ** 20 : getHeapStatistics().heap_size_limit;
 }
 
 function memory(): number {
