@@ -173,6 +173,14 @@ describe("10,000 elements take few attempts", () => {
       [...zeros(9999), 1001],
       80,
     ],
+    [
+      "none may go, and a few must differ",
+      values,
+      gen.array(gen.int(), { min: 10_000, max: 10_000 }),
+      (xs) => new Set(xs).size < 4,
+      [...zeros(9997), 1, -1, 2],
+      200,
+    ],
   ])("when %s", (_, choices, generator, holds, minimum, most) => {
     const { value, calls, stopped } = shrinkFrom(choices, generator, holds);
     expect({ value, stopped }).toEqual({ value: minimum, stopped: undefined });

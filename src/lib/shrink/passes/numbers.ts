@@ -17,6 +17,9 @@ import { upTo } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, groupBy } from "../tree.js";
+import { blankParts } from "./blank.js";
+
+const FIRST_SWEEP = 8;
 
 /** Lowers dials that have one value, keeping them equal. */
 export function* lower(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
@@ -30,11 +33,17 @@ export function* lower(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean
 
 /** For a number, character or branch that only has to pass a threshold. */
 export function* lowerEach(shrinker: Shrinker): Task<void> {
+  let cleared = 0;
+  let nextSweep = FIRST_SWEEP;
   for (let i = 0; i < shrinker.best.leaves.length; i++) {
     const dial = dialAt(shrinker.best.leaves[i]);
     if (!dial || !isTurned(dial) || !(yield* lower(shrinker, [dial]))) continue;
     const after = dialAt(shrinker.best.leaves[i]);
     if (after && isTurned(after) && (after.value < 0n || dial.value < 0n)) yield* lower(shrinker, [after]);
+    if (!after || isTurned(after) || ++cleared < nextSweep) continue;
+    // Values that keep going to their simplest may be thousands, and can go by halves.
+    nextSweep *= 4;
+    yield* blankParts(shrinker);
   }
 }
 
