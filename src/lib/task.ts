@@ -9,6 +9,10 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
 }
 
+export function isAsyncFunction(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object AsyncFunction]";
+}
+
 /** The `await` of a task. */
 export function* wait<T>(value: T | PromiseLike<T>): Task<T> {
   return (isThenable(value) ? yield value : value) as T;

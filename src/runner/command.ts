@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Failure } from "../lib/engine/result.js";
+import { escapeUnit } from "../lib/show/text.js";
 import type { PropertyName } from "./events.js";
 import type { RunOptions } from "./options.js";
 import { portablePath } from "./project.js";
@@ -43,8 +44,7 @@ export function reproduceCommand(
 }
 
 function escapePattern(text: string): string {
-  const asCode = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, asCode);
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, escapeUnit);
 }
 
 function quoteWord(word: string): string {

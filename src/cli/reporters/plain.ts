@@ -1,6 +1,7 @@
 import { formatError } from "../../lib/show/error.js";
 import { PLAIN } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";
+import { escapeUnit } from "../../lib/show/text.js";
 import type { PropertyResult, RunError, RunReport } from "../../runner/events.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { oneLine } from "./words.js";
@@ -35,9 +36,8 @@ export function troublesOf({ errors, interrupted }: RunReport): RunError[] {
 
 /** JSON in which no character can act on a terminal or a CI log. */
 export function safeJson(value: unknown, indent?: number): string {
-  const asCode = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(value, null, indent).replace(
     /[\u007f-\u009f\u2028-\u202e\u2066-\u2069\ufffe\uffff]|#(?=#\[)/g,
-    asCode,
+    escapeUnit,
   );
 }

@@ -6,7 +6,7 @@ import type { Explanation } from "../show/explanation.js";
 import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
 import type { Table } from "../show/statistics.js";
-import { type MaybePromise, run, type Task } from "../task.js";
+import { isAsyncFunction, type MaybePromise, run, type Task } from "../task.js";
 import { type Body, parseArguments, type Rest, type Values } from "./body.js";
 import { conduct } from "./conduct.js";
 import type { Context } from "./context.js";
@@ -128,7 +128,7 @@ function start<T>(caller: string, args: unknown[], conclude: (result: RunResult)
   const { body } = subject.definition;
   const result = run(runHere(subject));
   // An async body promises a promise, even if no case reached it.
-  const isAsync = result instanceof Promise || Object.prototype.toString.call(body) === "[object AsyncFunction]";
+  const isAsync = result instanceof Promise || isAsyncFunction(body);
   return isAsync ? Promise.resolve(result).then(conclude) : conclude(result);
 }
 

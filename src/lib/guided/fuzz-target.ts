@@ -8,7 +8,7 @@ import type { Gen } from "../gen/gen.js";
 import { PLAIN } from "../show/palette.js";
 import { formatOutcome } from "../show/report.js";
 import { show } from "../show/value.js";
-import { type MaybePromise, run, type Task, wait } from "../task.js";
+import { isAsyncFunction, type MaybePromise, run, type Task, wait } from "../task.js";
 import { UsageError } from "../usage.js";
 
 /**
@@ -24,7 +24,7 @@ export function fuzzTarget<G extends Gen<unknown>[], R extends AnyVerdict = bool
 ): (bytes: Uint8Array) => Eventually<R, void>;
 export function fuzzTarget(...args: unknown[]): (bytes: Uint8Array) => MaybePromise<void> {
   const subject = subjectOf("fuzzTarget", args);
-  const isAsync = Object.prototype.toString.call(subject.definition.body) === "[object AsyncFunction]";
+  const isAsync = isAsyncFunction(subject.definition.body);
   return isAsync ? async (bytes) => run(runBytes(subject, bytes)) : (bytes) => run(runBytes(subject, bytes));
 }
 

@@ -7,6 +7,11 @@ function escapeChar(char: string): string {
   return SHORT_ESCAPES[char] ?? (hex.length > 4 ? `\\u{${hex}}` : `\\u${hex.padStart(4, "0")}`);
 }
 
+/** One UTF-16 unit as `\uXXXX`, which JSON and regular expressions both read. */
+export function escapeUnit(char: string): string {
+  return `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
 /** A string literal in which every character can be seen. */
 export function quote(text: string): string {
   return `"${text.replace(/["\\]/g, "\\$&").replace(INVISIBLE, escapeChar)}"`;

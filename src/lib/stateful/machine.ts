@@ -4,7 +4,7 @@ import { Discard, type Drawable } from "../choice/source.js";
 import { judge } from "../engine/verdict.js";
 import { BOUNDS, type Bounds, checkCount, checkOptions, invalid, lengthsOf } from "../gen/arguments.js";
 import { listsOf } from "../gen/size.js";
-import { isThenable, type MaybePromise, run, type Task } from "../task.js";
+import { isAsyncFunction, isThenable, type MaybePromise, run, type Task } from "../task.js";
 import { UsageError } from "../usage.js";
 import { type Actions, INVARIANT, namesOf } from "./actions.js";
 import type { RunningCase } from "./running.js";
@@ -196,8 +196,4 @@ function isSkip(thrown: unknown): thrown is Discard {
 function isVerdictObject(value: unknown): boolean {
   if (typeof value !== "object" || value === null || "__flags" in value) return false;
   return value instanceof Error || brandOf(value) !== undefined || (value as { ok?: unknown }).ok === false;
-}
-
-function isAsyncFunction(value: unknown): boolean {
-  return Object.prototype.toString.call(value) === "[object AsyncFunction]";
 }
