@@ -30,7 +30,11 @@ suite("a token", () => {
     return garbled === whole || unlessRefused(() => decodeToken(garbled)) === undefined;
   });
 
-  property("of any bytes is refused, or is a case that can be written again", gen.bytes(), (bytes) => {
+  const examples = [
+    [Uint8Array.of(128, 128, 128, 128, 128, 128, 128, 32)],
+    [Uint8Array.of(64, 63, 224, 0, 0, 0, 0, 0, 0)],
+  ];
+  property("of any bytes is refused, or is a case that can be written again", { examples }, gen.bytes(), (bytes) => {
     const signed = `p1.a.${Buffer.from(bytes).toString("base64url")}`;
     const read = unlessRefused(() => decodeToken(`${signed}.${digest(signed).slice(-4)}`));
     if (!read) return;

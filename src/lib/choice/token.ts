@@ -39,7 +39,9 @@ export function decodeToken(text: string): Token {
   }
   const [, signed, property, base64, sum] = /^(p\d+\.(\w+)\.([\w-]+))\.(\w+)$/.exec(text) ?? [];
   const numbers = signed && sum === checksum(signed) ? readNumbers(base64) : undefined;
-  if (!numbers) throw new UsageError("This is not a whole token. Copy all of it from the report.");
+  if (!numbers || !Number.isSafeInteger(numbers[0])) {
+    throw new UsageError("This is not a whole token. Copy all of it from the report.");
+  }
   return { property, choices: numbers.slice(1), ...(numbers[0] >= 0 && { example: numbers[0] }) };
 }
 
