@@ -67,7 +67,8 @@ export class FloatRange implements Domain {
   }
 
   fit(value: number): number {
-    if (Number.isNaN(value)) return this.nan ? value : this.at(0);
+    // Arithmetic gives NaNs with other bits, which a body can see through a typed array and a token does not keep.
+    if (Number.isNaN(value)) return this.nan ? Number.NaN : this.at(0);
     const rounded = this.bits === 32 ? Math.fround(value) : value;
     return isBelow(rounded, this.min) ? this.min : isBelow(this.max, rounded) ? this.max : rounded;
   }
