@@ -1,7 +1,12 @@
+const { imul } = Math;
+
+/** A count that goes up by this meets every 32-bit number, and changes many bits at each step. */
+export const GOLDEN_STEP = 0x9e3779b9 | 0;
+
 /** Scrambles 32 bits, so that neighbouring inputs give unrelated outputs. */
 export function mix(bits: number): number {
-  let x = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  x = Math.imul(x ^ (x >>> 13), 0xc2b2ae35);
+  let x = imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  x = imul(x ^ (x >>> 13), 0xc2b2ae35);
   return x ^ (x >>> 16);
 }
 

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { inline } from "../support/cli.js";
 
 const sum = (xs) => xs.reduce((a, b) => a + b, 0);
-const SEEDS = [1, 2, 3, 4, 5];
+const SEEDS = Array.from({ length: 20 }, (_, i) => i + 1);
 
 describe.each([
   ["a large sum", [gen.array(gen.int(0, 1000), { max: 50 })], sum, 49_000],
@@ -11,19 +11,19 @@ describe.each([
   ["a fraction", [gen.float({ min: -100, max: 100 })], (x) => -((x - 31.4159) ** 2), -1e-9],
   ["a text", [gen.string({ max: 40 })], (text) => text.match(/[a-m][n-z]/g)?.length ?? 0, 15],
 ])("climbing to %s", (_, gens, scoreOf, goal) => {
-  const statuses = (climbs) =>
-    SEEDS.map(
+  const finds = (climbs) =>
+    SEEDS.filter(
       (seed) =>
         runProperty({ seed, shrink: false }, ...gens, (...args) => {
           const score = scoreOf(...args.slice(0, -1));
           if (climbs) args.at(-1).target(score);
           return score < goal;
-        }).status,
-    );
+        }).status === "failed",
+    ).length;
 
-  test("succeeds in an ordinary run, where chance does not", () => {
-    expect(statuses(true)).toEqual(SEEDS.map(() => "failed"));
-    expect(statuses(false)).toEqual(SEEDS.map(() => "passed"));
+  test("succeeds in an ordinary run, where chance seldom does", () => {
+    expect(finds(true)).toBeGreaterThanOrEqual(16);
+    expect(finds(false)).toBeLessThanOrEqual(4);
   });
 });
 

@@ -132,6 +132,15 @@ test("a case depends on its number alone, and its choices replay", () => {
   }
 });
 
+test("every NaN has the same bits, so that a case which looks at them replays", () => {
+  const patterns = new Set();
+  runProperty({ seed: 1, runs: 5000 }, gen.typedArray(Float64Array), (floats) => {
+    const bits = new BigUint64Array(floats.buffer);
+    for (const [i, value] of floats.entries()) if (Number.isNaN(value)) patterns.add(bits[i]);
+  });
+  expect(patterns.size).toBe(1);
+});
+
 test("a loop that waits for a different value ends", () => {
   const { status } = runProperty({ seed: 1 }, (t) => {
     for (const source of [gen.int(), gen.bool(), gen.string(), gen.float().map(String)]) {

@@ -41,7 +41,18 @@ export function textOf(codes: readonly number[]): string {
   }
   let bits = 0;
   for (let i = 0; i < codes.length; i++) bits |= codes[i];
-  return bits > 0xffff ? String.fromCodePoint(...codes) : String.fromCharCode(...codes);
+  // `fromCodePoint` is several times slower than splitting the astral characters here.
+  return String.fromCharCode(...(bits > 0xffff ? unitsOf(codes) : codes));
+}
+
+function unitsOf(codes: readonly number[]): number[] {
+  const units: number[] = [];
+  for (let i = 0; i < codes.length; i++) {
+    const code = codes[i];
+    if (code > 0xffff) units.push(0xd7c0 + (code >> 10), 0xdc00 | (code & 0x3ff));
+    else units.push(code);
+  }
+  return units;
 }
 
 /** A set of characters. The choice is the code point, so it keeps its meaning when Unicode grows. */
@@ -52,6 +63,8 @@ export class Alphabet implements Domain {
   readonly ranges: readonly CodeRange[];
   private readonly firstRanks: number[] = [];
   private table: number[] | undefined = undefined;
+  /** Which of the ASCII characters are here, in 32 bits a word. */
+  private readonly ascii = [0, 0, 0, 0];
 
   constructor(ranges: readonly CodeRange[]) {
     const merged = mergeRanges(ranges);
@@ -64,18 +77,19 @@ export class Alphabet implements Domain {
     for (const [first, last] of this.ranges) {
       this.firstRanks.push(size);
       size += last - first + 1;
+      for (let code = first; code <= last && code < 128; code++) this.ascii[code >> 5] |= 1 << code;
     }
     this.size = size;
   }
 
   at(rank: number): number {
-    return rank < SIMPLEST ? (this.table ?? this.tabulate())[rank] : this.search(rank);
+    return rank < SIMPLEST ? this.simplest[rank] : this.search(rank);
   }
 
-  private tabulate(): number[] {
-    const table = Array.from({ length: Math.min(this.size, SIMPLEST) }, (_, rank) => this.search(rank));
-    this.table = table;
-    return table;
+  /** The first code points, by rank. */
+  get simplest(): readonly number[] {
+    this.table ??= Array.from({ length: Math.min(this.size, SIMPLEST) }, (_, rank) => this.search(rank));
+    return this.table;
   }
 
   private search(rank: number): number {
@@ -86,6 +100,18 @@ export class Alphabet implements Domain {
       else high = middle - 1;
     }
     return this.ranges[low][0] + rank - this.firstRanks[low];
+  }
+
+  /** Whether a whole number is one of the code points. */
+  has(code: number): boolean {
+    return code >>> 7 === 0 ? (this.ascii[code >> 5] & (1 << code)) !== 0 : this.rankOf(code) >= 0;
+  }
+
+  /** The range that one of the characters lies in. */
+  rangeOf(code: number): CodeRange {
+    let i = 0;
+    while (code < this.ranges[i][0] || code > this.ranges[i][1]) i++;
+    return this.ranges[i];
   }
 
   /** The rank of a code point, or -1 if it is not here. */

@@ -1,5 +1,5 @@
 import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
-import { hash, mix } from "../hash.js";
+import { GOLDEN_STEP, hash, mix } from "../hash.js";
 
 /** A seed for a run that was given none. */
 export function freshSeed(): number {
@@ -25,16 +25,16 @@ export class Dice {
   private readonly state = [0, 0, 0, 1];
   private generator = xoroshiro128plusFromState(this.state);
   private readonly laneStarts: number[];
+  private readonly sweptLanes: number;
+  private counter = 0;
   private openLanes = 0;
   private turn = 0;
   /** What is left of the last spin: a number in [0, 1) that `cut` uses up. */
   spot = 0.5;
 
   /** `stream` names the run: the seed and the property. `sweeps` spreads its cases evenly, as `spin` describes. */
-  constructor(
-    stream: string,
-    private readonly sweeps = false,
-  ) {
+  constructor(stream: string, sweeps = false) {
+    this.sweptLanes = sweeps ? -1 : 0;
     this.key = this.state.map((_, word) => hash(stream, word));
     this.reset(0, -1);
     this.laneStarts = LANE_STEPS.map(() => this.bits());
@@ -43,15 +43,17 @@ export class Dice {
   /** Starts the numbers of one case. The state is hashed, because neighbouring plain seeds start alike. */
   reset(index: number, attempt: number): void {
     const { key, state } = this;
-    const low = mix(key[0] ^ index);
-    const high = mix(key[1] ^ (attempt + Math.imul(index / 2 ** 32, 0x9e3779b9)));
-    state[0] = low;
-    state[1] = mix(high + low);
-    state[2] = mix(key[2] ^ state[1]);
-    state[3] = mix(key[3] ^ (state[2] + high));
+    const salt = index < 2 ** 32 ? attempt : attempt + mix(index / 2 ** 32);
+    const first = mix((key[0] ^ index) + Math.imul(salt, 0x9e3779b9));
+    const second = mix((key[1] ^ index) + Math.imul(salt, 0x7feb352d));
+    state[0] = Math.imul(first, 0x2c1b3c6d) ^ key[2];
+    state[1] = first;
+    state[2] = Math.imul(second, 0x297a2d39) ^ key[3];
+    state[3] = second;
     this.generator = xoroshiro128plusFromState(state);
+    this.counter = this.bits();
     this.turn = index | 0;
-    this.openLanes = this.sweeps && attempt === 0 ? -1 : 0;
+    this.openLanes = attempt === 0 ? this.sweptLanes : 0;
   }
 
   /**
@@ -60,8 +62,13 @@ export class Dice {
    * would miss it in one run out of five.
    */
   spin(lanes = LANES.aimed): void {
+    this.spot = this.point(lanes, this.bits()) * 2 ** -30;
+  }
+
+  /** A spin as an integer of 30 bits, for those who want no more cuts. Unless it takes a lane, it is the top of `bits`. */
+  point(lanes: number, bits: number): number {
     const open = this.openLanes & lanes;
-    this.spot = ((open === 0 ? this.bits() : this.sweep(open)) >>> 0) / 2 ** 32;
+    return (open === 0 ? bits : this.sweep(open)) >>> 2;
   }
 
   /** An integer in [0, count), taken from `spot`. One spin is good for about a million outcomes in all. */
@@ -82,21 +89,22 @@ export class Dice {
 
   /** `spot`, with fresh random bits in place of those that have been cut away. */
   fineSpot(): number {
-    return (((this.spot * 2 ** 14) | 0) + (this.bits() >>> 0) / 2 ** 32) / 2 ** 14;
+    return (((this.spot * 2 ** 14) | 0) + (this.quickBits() >>> 0) / 2 ** 32) / 2 ** 14;
   }
 
   cutFrom<T>(values: readonly T[]): T {
     return values[this.cut(values.length)];
   }
 
-  /** Like `between`, but taken from `spot` if that is fine enough. */
-  cutBetween(min: number, max: number): number {
-    return max - min < 2 ** 18 ? min + this.cut(max - min + 1) : this.between(min, max);
-  }
-
   /** 32 random bits, as a signed integer. */
   bits(): number {
     return this.generator.next();
+  }
+
+  /** Like `bits` at a third of the cost, for the many small decisions: a count that began at random, hashed. */
+  quickBits(): number {
+    this.counter = (this.counter + GOLDEN_STEP) | 0;
+    return mix(this.counter);
   }
 
   /** A number in [0, 1), with 53 random bits. */
@@ -105,12 +113,12 @@ export class Dice {
   }
 
   chance(probability: number): boolean {
-    return this.bits() >>> 0 < probability * 2 ** 32;
+    return this.quickBits() >>> 0 < probability * 2 ** 32;
   }
 
   /** An integer in [0, count), for a count of at most 2^53. */
   below(count: number): number {
-    if (count <= 2 ** 20) return (((this.bits() >>> 0) / 2 ** 32) * count) | 0;
+    if (count <= 2 ** 20) return (((this.quickBits() >>> 0) / 2 ** 32) * count) | 0;
     return Math.floor((count === 2 ** 32 ? (this.bits() >>> 0) / 2 ** 32 : this.fraction()) * count);
   }
 
@@ -129,6 +137,6 @@ export class Dice {
     const lowest = lanes & -lanes;
     const lane = 31 - Math.clz32(lowest);
     this.openLanes ^= lowest;
-    return this.laneStarts[lane] + Math.imul(this.turn, LANE_STEPS[lane]);
+    return (this.laneStarts[lane] + Math.imul(this.turn, LANE_STEPS[lane])) | 0;
   }
 }

@@ -26,6 +26,8 @@ export type Bias = (dice: Dice, earlier?: number) => number | undefined;
 export class IntegerRange implements Domain {
   readonly size: number;
   readonly origin: number;
+  /** What a random source has worked out about this range. */
+  memo: unknown = undefined;
 
   constructor(
     readonly min: number,

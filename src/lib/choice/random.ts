@@ -11,7 +11,7 @@ import { Repeats } from "./random/repeats.js";
 import { Run } from "./random/run.js";
 import { Script } from "./random/script.js";
 import { Shapes } from "./random/shapes.js";
-import { type Drawable, type Proposal, Source } from "./source.js";
+import { type Atom, type Drawable, type Proposal, Source } from "./source.js";
 
 export const DEFAULT_SIZE = 100;
 const MAX_RETRIES = 100;
@@ -37,7 +37,6 @@ export class RandomSource extends Source {
   private readonly integers: Integers;
   private readonly floats: Floats;
   private readonly chars: Chars;
-  private readonly habits: readonly Habit[];
   private readonly swarm: Swarm;
   private readonly shapes: Shapes;
   private readonly repeats: Repeats;
@@ -53,10 +52,9 @@ export class RandomSource extends Source {
     const dice = new Dice(stream, sweeps);
     this.dice = dice;
     this.run = new Run(dice);
-    this.integers = new Integers(dice, this.run);
+    this.integers = new Integers(dice, this.run, fullSize);
     this.floats = new Floats(dice, this.run);
     this.chars = new Chars(dice, this.run);
-    this.habits = [this.integers.habit, this.integers.aimed, this.floats.habit, this.chars.habit];
     this.swarm = new Swarm(dice);
     this.shapes = new Shapes(dice);
     this.repeats = new Repeats(dice);
@@ -72,7 +70,10 @@ export class RandomSource extends Source {
     this.collectionEnd = -1;
     const age = index + attempt + 1;
     this.size = age < RAMP_CASES ? Math.ceil((this.fullSize * age) / RAMP_CASES) : this.fullSize;
-    for (let i = 0; i < this.habits.length; i++) this.habits[i].reset();
+    this.integers.habit.reset();
+    this.integers.aimed.reset();
+    this.floats.habit.reset();
+    this.chars.habit.reset();
     this.run.stop();
     this.chars.interrupt();
     this.swarm.reset();
@@ -88,24 +89,24 @@ export class RandomSource extends Source {
 
   override integer(range: IntegerRange): number {
     const { integers, length } = this;
-    if (this.run.gives(range)) return this.record(integers.proceed(range, length));
-    if (this.script.isPlaying || range.bias || length === this.collectionEnd) {
+    if (this.run.covers(range) && this.runsOn(integers.habit)) return this.last();
+    if (this.script.isPlaying || range.bias !== undefined || length === this.collectionEnd) {
       const aimed = this.aimedInteger(range);
       if (aimed !== undefined) return this.record(aimed);
     }
-    return this.record(integers.draw(range, this.fullSize, length));
+    return this.record(integers.draw(range, length));
   }
 
   override float(range: FloatRange): number {
-    if (this.run.gives(range)) return this.record(this.floats.proceed(range, this.length));
+    if (this.run.covers(range) && this.runsOn(this.floats.habit)) return this.last();
     if (this.script.isPlaying && this.follows(range)) return this.last();
     return this.record(this.floats.draw(range, this.size, this.length));
   }
 
   override char(alphabet: Alphabet): number {
-    if (this.run.gives(alphabet)) return this.record(this.chars.proceed(alphabet, this.length));
+    if (this.run.covers(alphabet) && this.runsOn(this.chars.habit)) return this.last();
     if (this.script.isPlaying && this.follows(alphabet)) return this.last();
-    return this.record(this.chars.draw(alphabet, this.size, this.length));
+    return this.record(this.chars.draw(alphabet, this.length));
   }
 
   override branch(branches: Branches): number {
@@ -122,7 +123,7 @@ export class RandomSource extends Source {
     const scripted = this.script.isPlaying ? this.script.next(LEAF_OR_NODE) : undefined;
     const descends = this.shapes.descend(this.depth, this.size, scripted);
     if (scripted === 1 && !descends) this.script.isPlaying = false;
-    this.record(+descends);
+    this.record(descends ? 1 : 0);
     return descends;
   }
 
@@ -148,33 +149,42 @@ export class RandomSource extends Source {
     let goesOn = count < min || (count < planned && count < max);
     if (min !== max) {
       if (this.script.isPlaying) goesOn = this.scriptGoesOn(goingOn(lengths, count), goesOn);
-      this.record(+goesOn);
+      this.record(goesOn ? 1 : 0);
     }
     if (!goesOn) this.endCollection(count);
     return goesOn;
   }
 
-  override stretch(domain: Domain, lengths: Lengths, items: number[], count: number, planned: number): number {
-    const { run, length: start } = this;
-    if (domain !== run.domain) return count;
+  override drawAtoms(element: Atom, lengths: Lengths, planned: number): number {
+    const { domain } = element;
+    const { kind } = domain;
+    if (this.script.isPlaying || (kind === "integer" && (domain as IntegerRange).bias)) {
+      return super.drawAtoms(element, lengths, planned);
+    }
+    // Unless the length is fixed, a 1 goes before each element and a 0 after the last.
     const stride = lengths.min === lengths.max ? 1 : 2;
-    const taken = run.take(Math.min(planned - count, (this.values.length - start) >> 1));
+    const first = this.length + stride - 1;
+    const end = first + stride * planned;
+    if (end > this.values.length) this.grow(end);
     const { values } = this;
-    const end = start + taken * stride;
-    if (stride === 2) for (let at = start; at < end; at += 2) values[at] = 1;
-    const first = start + stride - 1;
-    if (domain.kind === "char") this.chars.fill(domain as Alphabet, values, first, end, stride);
-    else if (domain.kind === "float") this.floats.fill(domain as FloatRange, values, first, end, stride);
-    else this.integers.fill(domain as IntegerRange, values, first, end, stride);
-    for (let i = 0; i < taken; i++) items[count + i] = values[first + i * stride];
+    if (stride === 2) for (let at = first; at <= end; at += 2) values[at - 1] = at < end ? 1 : 0;
+    const { habit } = kind === "char" ? this.chars : kind === "float" ? this.floats : this.integers;
+    for (let at = first; at < end; ) {
+      if (kind === "char") values[at] = this.chars.draw(domain as Alphabet, at);
+      else if (kind === "float") values[at] = this.floats.draw(domain as FloatRange, this.size, at);
+      else values[at] = this.integers.draw(domain as IntegerRange, at);
+      at += stride;
+      if (at < end && this.run.covers(domain)) at = this.run.pour(habit, values, at, end, stride);
+    }
     this.length = end;
-    return count + taken;
+    this.endCollection(planned);
+    return planned;
   }
 
   override draw<T>(gen: Drawable<T>): T {
     const { kind } = gen;
-    // Single numbers and characters are repeated by their habits.
-    return this.repeats.rate === 0 || kind === "int" || kind === "char" || kind === "float"
+    // Single choices are repeated by their habits, or by the swarm.
+    return this.repeats.rate === 0 || kind === "int" || kind === "char" || kind === "float" || kind === "bool"
       ? gen.generate(this)
       : this.drawOrRepeat(gen);
   }
@@ -192,7 +202,10 @@ export class RandomSource extends Source {
     // A filter may want more than the first, small cases hold.
     if (this.size < this.fullSize) this.size++;
     const restyle = attempt % RETRIES_PER_STYLE === 0;
-    for (const habit of this.habits) habit.rewind(start, restyle);
+    this.integers.habit.rewind(start, restyle);
+    this.integers.aimed.rewind(start, restyle);
+    this.floats.habit.rewind(start, restyle);
+    this.chars.habit.rewind(start, restyle);
     this.chars.interrupt();
     this.run.stop();
     this.repeats.rewind(start);
@@ -245,6 +258,14 @@ export class RandomSource extends Source {
   private plan(lengths: Lengths, isBranch: boolean): number {
     if (lengths.min === lengths.max || this.script.isPlaying) return lengths.min;
     return this.shapes.length(lengths, this.size, isBranch);
+  }
+
+  /** Records the next value of the run, if it has one. */
+  private runsOn(habit: Habit): boolean {
+    const at = this.length;
+    if (at === this.values.length) this.grow(at + 1);
+    this.length = this.run.pour(habit, this.values, at, at + 1, 1);
+    return this.length > at;
   }
 
   /** Records the next choice of the script, if it has one for `domain`. */

@@ -18,6 +18,11 @@ export interface Drawable<T> {
   generate(source: Source): T;
 }
 
+/** A generator whose value is one choice from `domain`, as it stands. */
+export interface Atom extends Drawable<number> {
+  readonly domain: Domain;
+}
+
 /** Thrown to abandon a case. Not an `Error`, because a stack would cost more than the case. */
 export class Discard extends Escape {
   constructor(
@@ -39,6 +44,8 @@ export type Style = "hidden" | ((value: unknown) => string);
 export interface Owner {
   readonly ended: boolean;
   drawUnlisted<T>(gen: Drawable<T>): T;
+  /** Hears that a value drawn with `drawUnlisted`, from choice `start` on, has been used again. */
+  reuse(gen: Drawable<unknown>, start: number): void;
 }
 
 /**
@@ -60,7 +67,8 @@ export abstract class Source {
   turn = 0;
   owner: Owner | undefined = undefined;
   private memory: Scope | undefined = undefined;
-  protected values = new Float64Array(64);
+  /** The record: good up to `length`, and replaced when it grows. */
+  values = new Float64Array(64);
 
   /** Makes one choice and records it. */
   abstract choose(domain: Domain): number;
@@ -109,11 +117,10 @@ export abstract class Source {
     return lengths.min === lengths.max ? count < lengths.min : this.choose(goingOn(lengths, count)) === 1;
   }
 
-  /**
-   * A short cut for a collection whose elements are single choices from `domain`: the source may make the next few at
-   * once, with the choices of `more`, and put them in `items`. Gives the new count.
-   */
-  stretch(_domain: Domain, _lengths: Lengths, _items: number[], count: number, _planned: number): number {
+  /** Makes the choices of a whole list, so that a source can make them at once. Gives its length. */
+  drawAtoms(element: Atom, lengths: Lengths, planned: number): number {
+    let count = 0;
+    for (; this.more(lengths, count, planned); count++) this.draw(element);
     return count;
   }
 
@@ -194,16 +201,16 @@ export abstract class Source {
   }
 
   record(value: number): number {
-    if (this.length === this.values.length) this.grow();
+    if (this.length === this.values.length) this.grow(this.length + 1);
     this.values[this.length++] = value;
     return value;
   }
 
-  private grow(): void {
-    if (this.length >= MAX_CHOICES) {
+  protected grow(needed: number): void {
+    if (needed > MAX_CHOICES) {
       throw new UsageError("A case made more than 10,000,000 choices. Give its collections and loops a smaller bound.");
     }
-    const grown = new Float64Array(Math.min(this.length * 4, MAX_CHOICES));
+    const grown = new Float64Array(Math.min(needed * 4, MAX_CHOICES));
     grown.set(this.values);
     this.values = grown;
   }

@@ -11,6 +11,7 @@ const NONE = Symbol();
 /** A generated function that is called later must not draw from a source that has moved on. */
 const FINISHED: Owner = {
   ended: true,
+  reuse() {},
   drawUnlisted() {
     throw new Error("A value that has been listed can make no more choices.");
   },

@@ -54,6 +54,8 @@ export class Context implements TestContext, Owner {
   readonly transcript: Transcript | undefined;
   private draws: { kind: DrawKind; gen: Drawable<unknown>; start: number; label?: string }[] | undefined = undefined;
   private isDrawing = false;
+  /** The source that `rebuild` is using. */
+  private rebuilding: Source | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
   constructor(
@@ -74,6 +76,14 @@ export class Context implements TestContext, Owner {
     // Within a generator, the draw is a part of that generator's value and is made again with it.
     if (this.isDrawing || !this.args) return this.source.draw(gen);
     return this.drawInBody("unlisted", gen, "a generated function's result");
+  }
+
+  /**
+   * A generator that the body wrote may call the body's own generated function, which knows its answers by the time the
+   * inputs are made again. The call's choices must still be taken, and entered in the new function.
+   */
+  reuse(gen: Drawable<unknown>, start: number): void {
+    if (this.rebuilding?.length === start) this.rebuilding.draw(gen);
   }
 
   private drawInBody<T>(kind: DrawKind, gen: Drawable<T>, label?: string): T {
@@ -207,6 +217,12 @@ export class Context implements TestContext, Owner {
     return this.faults ? "failed" : this.discarded || this.interruption ? "discarded" : "passed";
   }
 
+  /** Whether it passed, and left nothing to count. */
+  get isUneventful(): boolean {
+    const isPassed = this.faults === undefined && this.discarded === undefined && this.interruption === undefined;
+    return isPassed && this.observations === undefined && this.scores === undefined;
+  }
+
   /** Nothing for a case without a verdict. */
   get signature(): Signature | undefined {
     return this.status === "discarded" || this.interruption ? undefined : signatureOf(this.faults?.[0]);
@@ -221,6 +237,7 @@ export class Context implements TestContext, Owner {
     const inputs: unknown[] = [];
     const choices = this.source.choices();
     const source = transcript ? new Narrator(choices, transcript.secrets) : new ReplaySource(choices);
+    this.rebuilding = source;
     try {
       for (const value of drawArguments(source)) {
         transcript?.input("argument", source.faceOf(value, inputs.length));
@@ -236,6 +253,7 @@ export class Context implements TestContext, Owner {
     } catch {
       // A generator that throws has already failed the case; the inputs before it are all there are.
     }
+    this.rebuilding = undefined;
     source.reset();
     return inputs;
   }

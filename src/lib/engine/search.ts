@@ -79,69 +79,104 @@ function casesOf(subject: Subject, { strategy, range, before, peaks = [] }: Sear
 
 export const COUNTS = { passed: "successes", failed: "failures", discarded: "discards" } as const;
 
-export function* search(subject: Subject, job: SearchJob): Task<SearchResult> {
-  const { watcher, settings } = subject;
-  const limits = searchLimits(subject.info, job);
-  const cases = casesOf(subject, job, limits.domain);
-  const enumeration = cases instanceof EnumeratedCases ? cases : undefined;
-  const tally = emptyTally();
-  let census: Census | undefined;
-  const sampler = job.cutoffs && new Sampler(subject, job.cutoffs);
-  const result = (stop?: SearchResult["stop"], rest: Range[] = []): SearchResult => {
+export function search(subject: Subject, job: SearchJob): Task<SearchResult> {
+  return new Search(subject, job).run();
+}
+
+class Search {
+  private readonly limits: Counts & { domain: number };
+  private readonly cases: Cases;
+  private readonly enumeration: EnumeratedCases | undefined;
+  private readonly sampler: Sampler | undefined;
+  private readonly tally = emptyTally();
+  private census: Census | undefined = undefined;
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly job: SearchJob,
+  ) {
+    this.limits = searchLimits(subject.info, job);
+    this.cases = casesOf(subject, job, this.limits.domain);
+    this.enumeration = this.cases instanceof EnumeratedCases ? this.cases : undefined;
+    this.sampler = job.cutoffs && new Sampler(subject, job.cutoffs);
+  }
+
+  /** All that a plain passing case does not need is kept out of this loop. */
+  *run(): Task<SearchResult> {
+    const { subject, job, limits, cases, sampler, tally } = this;
+    const { watcher, settings } = subject;
+    const options: CaseOptions = { onInput: watcher?.onInput, onDraw: sampler?.onDraw };
+    const maySucceed = limits.successes - job.before.successes;
+    const mayDiscard = limits.discards - job.before.discards;
+    const listener = settings.onCase ?? settings.onFailure ?? watcher?.onReport;
+    subject.time = now();
+    const pauseAt = subject.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
+    if (this.enumeration?.source.obstacle) return this.exhausted();
+
+    for (;;) {
+      options.example = cases.example;
+      options.traceDiscards = tally.discards >= mayDiscard || cases.tracesDiscards;
+      if (watcher?.onReport !== undefined) options.transcript = new Transcript();
+      const t = subject.prepare(cases.source, options);
+      sampler?.begin(t);
+      const pending = subject.execute(t);
+      if (pending !== undefined) yield pending;
+
+      if (t.interruption !== undefined) return this.interrupted(t.interruption);
+      if (listener !== undefined) yield* announce(subject, t);
+      sampler?.end(t);
+      let isDiscarded = false;
+      if (t.isUneventful && tally.successes < maySucceed) tally.successes++;
+      else {
+        const stop = this.count(t);
+        if (stop) return this.result(stop);
+        isDiscarded = t.status === "discarded";
+      }
+      if (!cases.advance(isDiscarded, t)) return this.exhausted();
+      if (subject.time > pauseAt && cases.canPause) return this.result(undefined, cases.rest(!!job.slice?.divide));
+    }
+  }
+
+  /** Adds a case to the tally, and says if it ends the search. */
+  private count(t: Context): SearchResult["stop"] {
+    const { subject, job, tally } = this;
+    const { status } = t;
+    const by = COUNTS[status];
+    if (t.observations && status !== "discarded") {
+      this.census ??= new Census();
+      this.census.addCase(t.observations);
+    }
+    const scores = status === "discarded" ? undefined : t.scores;
+    if (scores) noteScores(tally.peaks, subject, t);
+    if (t.discarded && by === "discards" && t.options.traceDiscards) noteDiscard(tally, t.discarded);
+    if (++tally[by] + job.before[by] > this.limits[by] || (by === "failures" && isFatal(t.faults?.[0]))) {
+      return { by, report: subject.report(t), sampled: this.enumeration?.source.sampled };
+    }
+    // An exhaustive argument promises each of its values, which a climb would not give.
+    if (!scores || job.climbAfter === undefined || subject.isExhaustive) return undefined;
+    return job.range.from[0] + runsOf(tally) > job.climbAfter ? { by: "target" } : undefined;
+  }
+
+  private interrupted(interruption: Context["interruption"]): SearchResult {
+    if (interruption instanceof UsageError) throw interruption;
+    if (this.enumeration?.source.obstacle) return this.exhausted();
+    // Ending for any other reason would pass the cases that never ran.
+    throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
+  }
+
+  /** There are no more cases: the range is done, or cannot be enumerated. */
+  private exhausted(): SearchResult {
+    const { obstacle, sampled = false } = this.enumeration?.source ?? {};
+    const isFirstSample = sampled && runsOf(this.tally) === 1;
+    return this.result(obstacle && { by: "domain", reason: obstacle.reason, sampled: isFirstSample });
+  }
+
+  private result(stop: SearchResult["stop"], rest: Range[] = []): SearchResult {
+    const { tally, census, sampler } = this;
     if (census) tally.tables = census.tally();
     if (sampler) tally.specimens = sampler.finish();
-    return { tally, stop, rest, horizon: enumeration?.horizon ?? 0 };
-  };
-  const options: CaseOptions = { onInput: watcher?.onInput, onDraw: sampler?.onDraw };
-  const maySucceed = limits.successes - job.before.successes;
-  const mayDiscard = limits.discards - job.before.discards;
-  const hasListeners = Boolean(settings.onCase || settings.onFailure || watcher?.onReport);
-  // An exhaustive argument promises each of its values, which a climb would not give.
-  const climbAfter = subject.isExhaustive ? undefined : job.climbAfter;
-  subject.time = now();
-  const pauseAt = subject.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
-
-  for (let going = !enumeration?.source.obstacle; going; ) {
-    options.example = cases.example;
-    options.traceDiscards = cases.tracesDiscards || tally.discards >= mayDiscard;
-    if (watcher?.onReport) options.transcript = new Transcript();
-    const t = subject.prepare(cases.source, options);
-    sampler?.begin(t);
-    const pending = subject.execute(t);
-    if (pending) yield pending;
-
-    if (t.interruption && t.interruption instanceof UsageError) throw t.interruption;
-    if (t.interruption && enumeration?.source.obstacle) break;
-    // Leaving the loop for any other reason would pass the cases that never ran.
-    if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
-    if (hasListeners) yield* announce(subject, t);
-    sampler?.end(t);
-    const { status } = t;
-    if (t.observations && status !== "discarded") {
-      census ??= new Census();
-      census.addCase(t.observations);
-    }
-    if (t.scores && status !== "discarded") noteScores(tally.peaks, subject, t);
-    if (status === "passed" && tally.successes < maySucceed) tally.successes++;
-    else {
-      const by = COUNTS[status];
-      const isPast = ++tally[by] + job.before[by] > limits[by] || (by === "failures" && isFatal(t.faults?.[0]));
-      if (t.discarded && by === "discards" && options.traceDiscards) noteDiscard(tally, t.discarded);
-      if (isPast) return result({ by, report: subject.report(t), sampled: enumeration?.source.sampled });
-    }
-    if (
-      t.scores &&
-      status !== "discarded" &&
-      climbAfter !== undefined &&
-      job.range.from[0] + runsOf(tally) > climbAfter
-    ) {
-      return result({ by: "target" });
-    }
-    going = cases.advance(status === "discarded", t);
-    if (going && subject.time > pauseAt && cases.canPause) return result(undefined, cases.rest(!!job.slice?.divide));
+    return { tally, stop, rest, horizon: this.enumeration?.horizon ?? 0 };
   }
-  const { obstacle, sampled = false } = enumeration?.source ?? {};
-  return result(obstacle && { by: "domain", reason: obstacle.reason, sampled: sampled && runsOf(tally) === 1 });
 }
 
 export function noteScores(peaks: Peak[], subject: Subject, t: Context): void {

@@ -53,6 +53,10 @@ export class Subject {
   /** Whether an argument is `exhaustive()`. */
   readonly isExhaustive: boolean;
   readonly definition: Definition;
+  // What every case needs is kept here, since definitions and settings come in many shapes and V8 would check for each.
+  private readonly gens: Definition["gens"];
+  private readonly body: Definition["body"];
+  private readonly timeout: number;
   private readonly hasHooks: boolean;
 
   constructor(declared: Definition) {
@@ -62,6 +66,9 @@ export class Subject {
     this.definition = { ...declared, gens, settings };
     this.isExhaustive = declared.gens.some((gen) => gen.exhausts);
     this.settings = settings;
+    this.gens = gens;
+    this.body = declared.body;
+    this.timeout = settings.timeout;
     this.stream = `${settings.seed}\n${file}\n${name}`;
     this.hasHooks = beforeEach.length + afterEach.length > 0;
     const wrong = settings.examples?.findIndex((example) => example.length !== gens.length) ?? -1;
@@ -82,8 +89,7 @@ export class Subject {
     const t = new Context(source, options);
     try {
       const args = this.drawArguments(source, t.example, 1);
-      if (t.transcript)
-        for (const [i, value] of args.slice(0, -1).entries()) t.transcript.input("argument", source.faceOf(value, i));
+      if (t.transcript !== undefined) tellArguments(t.transcript, source, args.slice(0, -1));
       args[args.length - 1] = t;
       t.args = args;
     } catch (thrown) {
@@ -97,8 +103,7 @@ export class Subject {
     this.current = t;
     if (this.hasHooks) return run(this.executeWithHooks(t));
     const pending = this.callBody(t);
-    if (pending) return pending.then(() => this.finish(t));
-    return this.finish(t);
+    return pending === undefined ? this.finish(t) : this.finishAfter(pending, t);
   }
 
   /** A case's arguments and then its draws, untouched by its body. */
@@ -124,22 +129,24 @@ export class Subject {
 
   /** `spare` empty places are left at the end, which is cheaper than growing the list for `t`. */
   private drawArguments(source: Source, example: number | undefined, spare = 0): unknown[] {
-    if (example !== undefined) {
-      const values = this.settings.examples?.[example];
-      if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
-      for (const [i, value] of values.entries()) source.given(this.definition.gens[i], value);
-      return [...values, ...new Array(spare)];
-    }
-    const { gens } = this.definition;
+    if (example !== undefined) return [...this.exampleAt(source, example), ...new Array(spare)];
+    const { gens } = this;
     const args = new Array<unknown>(gens.length + spare);
     for (let i = 0; i < gens.length; i++) args[i] = source.draw(gens[i]);
     return args;
   }
 
+  private exampleAt(source: Source, example: number): readonly unknown[] {
+    const values = this.settings.examples?.[example];
+    if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
+    for (const [i, value] of values.entries()) source.given(this.gens[i], value);
+    return values;
+  }
+
   private callBody(t: Context): Promise<void> | undefined {
     const { args } = t;
-    if (!args) return undefined;
-    const { body } = this.definition;
+    if (args === undefined) return undefined;
+    const { body } = this;
     try {
       t.options.onInput?.(t);
       const returned = body(...args);
@@ -160,7 +167,12 @@ export class Subject {
   }
 
   private finish(t: Context): MaybePromise<void> {
-    return t.cleanups || this.watcher?.settle ? run(this.tidy(t)) : this.end(t);
+    return t.cleanups === undefined && this.watcher?.settle === undefined ? this.end(t) : run(this.tidy(t));
+  }
+
+  /** Apart from `execute`, which would otherwise allocate the closure's scope for sync cases too. */
+  private finishAfter(pending: Promise<void>, t: Context): Promise<void> {
+    return pending.then(() => this.finish(t));
   }
 
   private *tidy(t: Context): Task<void> {
@@ -179,13 +191,16 @@ export class Subject {
     t.abort();
     t.ended = true;
     this.current = undefined;
-    if (!this.watcher) return;
+    if (this.watcher !== undefined) this.clock(t, this.watcher);
+  }
+
+  private clock(t: Context, watcher: Watcher): void {
     const start = this.time;
     this.time = now();
     const timeout = this.timeoutOf(t);
     // No timer can interrupt a sync body, but one that overran must not pass by luck of the supervisor's timing.
     if (this.time - start > timeout && t.status === "passed") t.fail(timeoutFault(timeout));
-    this.watcher.onEnd?.(t, this.time);
+    watcher.onEnd?.(t, this.time);
   }
 
   private *attempt(t: Context, action: Hook): Task<void> {
@@ -222,7 +237,7 @@ export class Subject {
   }
 
   private timeoutOf(t: Context): number {
-    return t.options.timeout ?? this.settings.timeout;
+    return t.options.timeout ?? this.timeout;
   }
 }
 
@@ -230,4 +245,8 @@ function accept(t: Context, returned: unknown): void {
   // What a body returns after swallowing a discard says nothing about the input.
   const fault = t.discarded ? undefined : judge(returned);
   if (fault) t.fail(fault);
+}
+
+function tellArguments(transcript: Transcript, source: Source, values: readonly unknown[]): void {
+  for (const [i, value] of values.entries()) transcript.input("argument", source.faceOf(value, i));
 }

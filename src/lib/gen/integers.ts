@@ -32,22 +32,22 @@ export function int(first: IntOptions | number = {}, second?: number): Gen<numbe
       `gen.int(${first}) needs a max. Write gen.int(min, max), or give one bound as { min } or { max }.`,
     );
   }
-  const options = typeof first === "number" ? { min: first, max: second } : first;
-  checkOptions("gen.int", options, INT_OPTIONS);
-  return integers("gen.int", options);
+  if (typeof first === "number") return integers("gen.int", { min: first, max: second });
+  checkOptions("gen.int", first, INT_OPTIONS);
+  return integers("gen.int", first);
 }
 
 export function integers(generator: string, options: IntOptions): Gen<number> {
-  const { distribution = "biased" } = options;
+  const { distribution } = options;
   // One bound beyond 32 bits opens the other side to the end of the safe range.
   const min = options.min ?? ((options.max ?? 0) < -(2 ** 31) ? Number.MIN_SAFE_INTEGER : -(2 ** 31));
   const max = options.max ?? (min >= 2 ** 31 ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1);
   if (!Number.isSafeInteger(min)) throw invalid(generator, "min", "a safe integer", min);
   if (!Number.isSafeInteger(max)) throw invalid(generator, "max", "a safe integer", max);
-  if (!Object.hasOwn(DISTRIBUTIONS, distribution)) {
+  if (distribution !== undefined && !Object.hasOwn(DISTRIBUTIONS, distribution)) {
     throw invalid(generator, "distribution", '"biased", "uniform" or "pareto"', distribution);
   }
   checkOrder(generator, min, max);
-  const range = new IntegerRange(min + 0, max + 0, DISTRIBUTIONS[distribution](min, max));
+  const range = new IntegerRange(min + 0, max + 0, distribution && DISTRIBUTIONS[distribution](min, max));
   return new NumberGen("int", range, (source) => source.integer(range));
 }

@@ -2,6 +2,7 @@ import type { Lengths } from "../choice/domain.js";
 import { Discard, type Source } from "../choice/source.js";
 import { count } from "../show/text.js";
 import { UsageError } from "../usage.js";
+import { doublesOf, int32sOf, isInt32 } from "./atoms.js";
 import { Fresh, Taken } from "./fresh.js";
 import { Gen, NumberGen } from "./gen.js";
 import { backtrack } from "./lazy.js";
@@ -16,8 +17,9 @@ export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, co
   const size = listsOf(element.size, lengths);
   if (element instanceof NumberGen) {
     const collectNumbers = collect as (items: unknown[]) => C;
+    const listed = isInt32(element.domain) ? int32sOf : doublesOf;
     return new Gen(kind, size, (source) =>
-      collectNumbers(numbersOf(source, element, lengths, source.planLength(lengths))),
+      collectNumbers(listed(source, element, lengths, source.planLength(lengths))),
     );
   }
   return planned(kind, size, lengths, (source, length) => {
@@ -26,18 +28,6 @@ export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, co
     for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
     return collect(items);
   });
-}
-
-/** The elements of a list of numbers, which the source planned to give `length`. */
-export function numbersOf(source: Source, element: NumberGen, lengths: Lengths, length: number): number[] {
-  const items = new Array<number>(length);
-  let count = 0;
-  while (source.more(lengths, count, length)) {
-    items[count] = source.draw(element);
-    count = source.stretch(element.domain, lengths, items, count + 1, length);
-  }
-  if (count < length) items.length = count;
-  return items;
 }
 
 export interface Distinct<T, U, C> {
@@ -79,7 +69,12 @@ export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, part
 function planned<C>(kind: string, size: number, lengths: Lengths, fill: (source: Source, length: number) => C): Gen<C> {
   return new Gen(kind, size, (source) => {
     const length = source.planLength(lengths);
-    if (!source.isPruning || length === lengths.min) return fill(source, length);
-    return backtrack(source, 2, (attempt) => fill(source, attempt === 0 ? length : lengths.min));
+    return source.isPruning && length > lengths.min
+      ? fillOrCut(source, fill, length, lengths.min)
+      : fill(source, length);
   });
+}
+
+function fillOrCut<C>(source: Source, fill: (source: Source, length: number) => C, length: number, min: number): C {
+  return backtrack(source, 2, (attempt) => fill(source, attempt === 0 ? length : min));
 }

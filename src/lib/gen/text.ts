@@ -3,9 +3,9 @@ import type { Lengths } from "../choice/domain.js";
 import { Discard } from "../choice/source.js";
 import { UsageError } from "../usage.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
+import { int32sOf } from "./atoms.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
 import { Gen, NumberGen } from "./gen.js";
-import { numbersOf } from "./lists.js";
 import { listsOf } from "./size.js";
 
 /** The options of `gen.string`. `min` and `max` hold both for `s.length` and for the number of code points. */
@@ -62,7 +62,7 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
 function ofAnyChars({ alphabet }: CharGen, lengths: Lengths): Gen<string> {
   const code = new NumberGen("char", alphabet, (source) => source.char(alphabet));
   return new Gen("string", listsOf(alphabet.size, lengths), (source) =>
-    textOf(numbersOf(source, code, lengths, source.planText(lengths, alphabet))),
+    textOf(int32sOf(source, code, lengths, source.planText(lengths, alphabet))),
   );
 }
 

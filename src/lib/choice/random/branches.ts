@@ -63,7 +63,7 @@ export class Swarm {
   }
 
   private deal(): void {
-    const bits = this.dice.bits();
+    const bits = this.dice.quickBits();
     this.hand = HANDS[bits >>> 28];
     this.loyalty = LOYALTIES[(bits >>> 26) & 3];
     this.tellsApart = ((bits >>> 25) & 1) === 1;

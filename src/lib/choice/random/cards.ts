@@ -1,9 +1,8 @@
 import type { Dice } from "../dice.js";
 import type { IntegerRange } from "../domain.js";
-import { Mix } from "./mix.js";
+import { type Card, Deck } from "./deck.js";
 
-// Where integers break programs. The tactics are tables and not functions, because a jump that the processor cannot
-// predict costs more than all the rest of a draw.
+// Where integers break programs.
 
 export const POWERS_OF_TWO = Array.from({ length: 65 }, (_, exponent) => Number(1n << BigInt(exponent)));
 export const POWERS_OF_TEN = Array.from({ length: 23 }, (_, exponent) => Number(`1e${exponent}`));
@@ -16,25 +15,29 @@ const ROUND = [
   ...[120, 150, 600, 800, 1500, 20_000, 30_000, 50_000, 500_000],
 ];
 
-const [ZERO, ORIGIN, MIN, MAX, MIDDLE] = [0, 1, 2, 3, 4];
-const [FIXED, BY_SIZE, BY_RANGE] = [0, 1, 2];
+/** A point of a range, as a sum of these parts of its origin and its ends. */
+type Anchor = readonly [ofOrigin: number, ofMin: number, ofMax: number];
+const [ZERO, ORIGIN, MIN, MAX, MIDDLE]: Anchor[] = [
+  [0, 0, 0],
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+  [0, 0.5, 0.5],
+];
+/** What adds to the width of a card: these parts of the `size` setting and of the size of the range. */
+type Growth = readonly [ofSize: number, ofRange: number];
+const [FIXED, BY_SIZE, BY_RANGE]: Growth[] = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+];
 
-/** The integers `anchor + sign * (offset + n)`, for each n below `width`, to which `grows` may add. */
-interface Card {
-  readonly anchor: number;
-  readonly sign: number;
-  readonly offset: number;
-  readonly width: number;
-  readonly grows: number;
+/** The integers `anchor + sign * (offset + n)`, for each n below `width` and what `growth` adds to that. */
+function card(anchor: Anchor, sign: number, offset: number, width = 1, growth = FIXED): Card {
+  return [anchor[0], anchor[1], anchor[2], sign * offset, sign * width, sign * growth[0], growth[1]];
 }
 
-export type Deck = Mix<readonly Card[]>;
-
-function card(anchor: number, sign: number, offset: number, width = 1, grows = FIXED): Card {
-  return { anchor, sign, offset, width, grows };
-}
-
-export const UNIFORM = [card(MIN, 1, 0, 0, BY_RANGE)];
+const UNIFORM = [card(MIN, 1, 0, 0, BY_RANGE)];
 /** One tactic holds them all, so that a case that favours it tries them against each other. */
 const EXTREME = [
   ...[card(MIN, 1, 0), card(MAX, 1, 0), card(ORIGIN, 1, 0)].flatMap((each) => [each, each, each]),
@@ -45,35 +48,33 @@ const EXTREME = [
 /** The narrower a range, the fewer landmarks it has and the sooner plain values cover it. */
 function buildDeck(breadth: number, bits: number, signs: readonly number[]): Deck {
   const reach = POWERS_OF_TWO[bits];
-  // Equal cards lie side by side, because the sweep is sure to meet only what is in one piece.
   const signed = (make: (sign: number) => Card[]): Card[] =>
     signs.flatMap((sign) => make(sign).flatMap((each) => (sign > 0 && signs.length > 1 ? [each, each] : [each])));
-  const around = (landmarks: readonly number[], offsets: readonly number[]): Card[] => {
-    const reached = landmarks.filter((landmark) => landmark <= reach);
-    return signed((sign) => reached.flatMap((landmark) => offsets.map((by) => card(ZERO, sign, landmark + by))));
-  };
+  const reached = (landmarks: readonly number[]): number[] => landmarks.filter((landmark) => landmark <= reach);
+  const around = (landmarks: readonly number[]): Card[] =>
+    signed((sign) => reached(landmarks).map((landmark) => card(ZERO, sign, landmark - 1, 3)));
   const tiny = signed((sign) => [card(ORIGIN, sign, 1, 5)]);
-  if (breadth === 0) return new Mix([78, UNIFORM], [9, tiny], [13, EXTREME]);
+  if (breadth === 0) return new Deck([78, UNIFORM], [9, tiny], [13, EXTREME]);
 
   const small = [card(ORIGIN, signs[0], 0, 2, BY_SIZE)];
   const smallOfAnySign = [...signs, ...signs.slice(1)].map((sign) => card(ORIGIN, sign, 0, 2, BY_SIZE));
   // Each number of digits is as likely as the next, but those that people count in come twice.
   const floors = POWERS_OF_TWO.slice(6, bits).flatMap((floor) => (floor < 2 ** 17 ? [floor, floor] : [floor]));
   const magnitudes = signed((sign) => floors.map((floor) => card(ORIGIN, sign, floor, floor)));
-  const twos = around(POWERS_OF_TWO.slice(7, bits + 1), [-1, 0, 1]);
-  const words = around(WORD_LIMITS, [-1, -1, 0, 0, 1]);
-  const tens = around(POWERS_OF_TEN.slice(2), [-1, 0, 1]);
-  const round = ROUND.filter((number) => number <= reach).map((number) => card(ZERO, signs[0], number));
+  const twos = around(POWERS_OF_TWO.slice(7, bits + 1));
+  const words = signs.flatMap((sign) => reached(WORD_LIMITS).map((limit) => card(ZERO, sign, limit - 1, 2)));
+  const tens = around(POWERS_OF_TEN.slice(2));
+  const round = reached(ROUND).map((number) => card(ZERO, signs[0], number));
   const tactics = [UNIFORM, magnitudes, small, smallOfAnySign, tiny, EXTREME, twos, words, tens, round];
-  const shares = breadth === 1 ? [53, 8, 13, 3, 3, 6, 6, 2, 2, 4] : [25, 15, 13, 7, 3, 8, 14, 5, 5, 5];
-  return new Mix(...tactics.map((cards, i): [number, Card[]] => [shares[i], cards]));
+  const shares = breadth === 1 ? [53, 8, 13, 3, 3, 6, 6, 2, 2, 4] : [25, 14, 13, 7, 3, 8, 15, 5, 5, 5];
+  return new Deck(...tactics.map((cards, i): [number, Card[]] => [shares[i], cards]));
 }
 
 const SIGNS = [[1], [-1], [1, -1]];
 const decks: (Deck | undefined)[] = new Array(3 * 3 * 64).fill(undefined);
 
 /** Ranges of about the same size, reach and signs share a deck, which is built when first needed. */
-export function deckFor({ min, max, size }: IntegerRange): Deck {
+function sharedDeck({ min, max, size }: IntegerRange): Deck {
   const breadth = size <= 256 ? 0 : size <= 2 ** 17 ? 1 : 2;
   const sides = min >= 0 ? 0 : max <= 0 ? 1 : 2;
   const reach = max > -min ? max : -min;
@@ -83,22 +84,23 @@ export function deckFor({ min, max, size }: IntegerRange): Deck {
   return decks[key];
 }
 
-const anchors = new Float64Array(5);
-const growths = new Float64Array(3);
+export function deckOf(range: IntegerRange): Deck {
+  range.memo ??= sharedDeck(range);
+  return range.memo as Deck;
+}
 
-/** An integer from the card that `dice.spot` points at. It may lie outside the range. */
-export function deal(dice: Dice, cards: readonly Card[], range: IntegerRange, size: number): number {
+/** An integer from the card at `point`. It may lie outside the range. */
+export function deal(dice: Dice, deck: Deck, point: number, range: IntegerRange, size: number): number {
   const { min, max } = range;
-  const { anchor, sign, offset, width, grows } = cards[dice.cut(cards.length)];
-  anchors[ORIGIN] = range.origin;
-  anchors[MIN] = min;
-  anchors[MAX] = max;
-  anchors[MIDDLE] = Math.floor(min / 2 + max / 2);
-  growths[BY_SIZE] = size;
-  growths[BY_RANGE] = range.size;
-  const count = width + growths[grows];
-  if (count > 2 ** 40 && cards === UNIFORM) return dice.between(min, max);
-  return (
-    anchors[anchor] + sign * (offset + (count > 2 ** 40 ? dice.below(count) : Math.floor(dice.fineSpot() * count)))
-  );
+  const { table } = deck;
+  const row = deck.rowAt(point);
+  const anchor = Math.floor(table[row] * range.origin + table[row + 1] * min + table[row + 2] * max);
+  const width = table[row + 4] + table[row + 5] * size + table[row + 6] * range.size;
+  // A share has too few bits to reach every value of a wider card.
+  if (Math.abs(width) > 2 ** 40) return dealWide(dice, anchor + table[row + 3], width, max);
+  return anchor + table[row + 3] + Math.trunc(deck.shareAt(point, row, dice.quickBits()) * width);
+}
+
+function dealWide(dice: Dice, start: number, width: number, max: number): number {
+  return width > 2 ** 53 ? dice.between(start, max) : start + Math.sign(width) * dice.below(Math.abs(width));
 }

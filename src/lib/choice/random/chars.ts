@@ -1,43 +1,31 @@
 import type { Alphabet } from "../alphabet.js";
 import { type Dice, LANES } from "../dice.js";
 import type { Lengths } from "../domain.js";
-import { Habit } from "./habit.js";
-import { Mix, type Tactic } from "./mix.js";
-import type { Run } from "./run.js";
+import { type Card, Deck } from "./deck.js";
+import { ECHO, Habit } from "./habit.js";
+import { ALL_PLAIN, OPENING, type Run } from "./run.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
-/** What a tactic gives to ask for a fragment of several characters. */
-const FRAGMENT = -1;
 const WORD_SHARE = 0.2;
 /** An alphabet of so few characters was chosen for a purpose, and is mostly drawn evenly. */
 const FEW = 64;
 /** Printable ASCII comes first in any alphabet. */
 const PRINTABLE = 95;
 
-function block(first: number, last: number): Tactic<Alphabet> {
-  return (dice) => dice.cutBetween(first, last);
-}
+const block = (first: number, last = first): Card[] => [[first, last - first + 1]];
+const listed = (codes: readonly number[]): Card[] => codes.flatMap((code) => block(code));
 
-function listed(codes: readonly number[]): Tactic<Alphabet> {
-  return (dice) => dice.cutFrom(codes);
-}
-
-const uniform: Tactic<Alphabet> = (dice, alphabet) => alphabet.at((dice.fineSpot() * alphabet.size) | 0);
-const fewest: Tactic<Alphabet> = (dice, alphabet) => alphabet.at(dice.cut(Math.min(alphabet.size, 3)));
-const rangeEnd: Tactic<Alphabet> = (dice, { ranges }) => dice.cutFrom(ranges)[dice.cut(2)];
-const fragment: Tactic<Alphabet> = () => FRAGMENT;
+// Tactics that depend on the alphabet or give several characters stand in the tables as negative codes.
+const [UNIFORM, FEWEST, RANGE_END, FRAGMENT] = [-1, -2, -3, -4];
+const [uniform, fewest, rangeEnd, fragment] = [UNIFORM, FEWEST, RANGE_END, FRAGMENT].map((code) => block(code));
 const lowerCase = block(0x61, 0x7a);
 const digit = block(0x30, 0x39);
 const blank = listed(BLANKS);
 const punctuation = listed(PUNCTUATION);
-
 /** Words with capitals and single spaces. */
-const prose: Tactic<Alphabet> = (dice) => {
-  const roll = dice.cut(6);
-  return roll === 0 ? 0x20 : (roll === 1 ? 0x41 : 0x61) + dice.cut(26);
-};
+const prose = [block(0x20), block(0x41, 0x5a), lowerCase, lowerCase, lowerCase, lowerCase].flat();
 
-const SMALL = new Mix<Tactic<Alphabet>>(
+const SMALL = new Deck(
   [76, uniform],
   [3, lowerCase],
   [4, fewest],
@@ -47,7 +35,7 @@ const SMALL = new Mix<Tactic<Alphabet>>(
   [3, fragment],
   [3, rangeEnd],
 );
-const LARGE = new Mix<Tactic<Alphabet>>(
+const LARGE = new Deck(
   [4, uniform],
   [13, block(0x20, 0x7e)],
   [10, prose],
@@ -102,53 +90,61 @@ export class Chars {
     if (dice.spot >= WORD_SHARE) return -1;
     dice.spot /= WORD_SHARE;
     const word = dice.cutFrom(words());
-    if (
-      word.length < min ||
-      word.length > Math.min(max, min + 3 * size) ||
-      word.some((code) => alphabet.rankOf(code) < 0)
-    )
-      return -1;
+    if (word.length < min || word.length > Math.min(max, min + 3 * size)) return -1;
+    for (let i = 0; i < word.length; i++) if (!alphabet.has(word[i])) return -1;
     this.spell(word);
     return word.length;
   }
 
-  draw(alphabet: Alphabet, size: number, position: number): number {
-    const { dice, habit } = this;
-    if (this.spelled === this.spelling.length) {
-      const tactic = habit.echoes() ? undefined : habit.take(alphabet.size <= FEW ? SMALL : LARGE);
-      const aim = tactic ? tactic(dice, alphabet, size) : this.echo();
-      if (aim !== FRAGMENT) {
-        const code = tactic === uniform ? aim : this.fit(aim, alphabet);
-        this.considerRun(alphabet, code, tactic === uniform);
-        return habit.remember(code, position);
-      }
-      this.spell(dice.cutFrom(fragments()));
-    }
-    return habit.remember(this.fit(this.spelling[this.spelled++], alphabet), position);
+  draw(alphabet: Alphabet, position: number): number {
+    const code = this.spelled === this.spelling.length ? this.invent(alphabet) : this.spellOn(alphabet);
+    this.habit.remember(code, position);
+    return code;
   }
 
-  /** The next character of the run, which is one of ranks. */
-  proceed(alphabet: Alphabet, position: number): number {
-    return this.habit.remember(alphabet.at(this.run.next() | 0), position);
-  }
-
-  fill(alphabet: Alphabet, choices: Float64Array, first: number, end: number, stride: number): void {
-    for (let at = first; at < end; at += stride) choices[at] = this.proceed(alphabet, at);
-  }
-
-  private considerRun(alphabet: Alphabet, last: number, isPlain: boolean): void {
-    const { habit, run } = this;
-    const streak = run.note(alphabet);
+  private invent(alphabet: Alphabet): number {
     const isSmall = alphabet.size <= FEW;
-    if (isSmall && isPlain && run.opensCollection) run.offerPlain(alphabet, 0, alphabet.size);
-    else if (streak < (isSmall ? 2 : 10)) return;
-    else if (habit.isMonotonous && habit.trend === 0) run.start(alphabet, alphabet.rankOf(last), 0);
-    else if (!habit.isLoyal && !habit.isMonotonous) run.start(alphabet, 0, Math.min(alphabet.size, PRINTABLE));
+    const deck = isSmall ? SMALL : LARGE;
+    const point = this.habit.choose(deck.mix);
+    const code = point === ECHO ? this.fit(this.echo(), alphabet) : this.deal(deck, point, alphabet);
+    if (code === FRAGMENT) return this.spellOn(alphabet);
+    const streak = this.run.note(alphabet);
+    if (streak >= (isSmall ? 2 : 10)) this.startRun(alphabet, code, streak, deck.isPlain(point));
+    else if (streak === OPENING && isSmall && deck.isPlain(point) && this.dice.chance(ALL_PLAIN)) {
+      this.run.ofTable(alphabet.simplest, alphabet.size);
+    }
+    return code;
+  }
+
+  private spellOn(alphabet: Alphabet): number {
+    return this.fit(this.spelling[this.spelled++], alphabet);
+  }
+
+  /** A character from the card at `point`; or `FRAGMENT`, with one made ready to be spelled. */
+  private deal(deck: Deck, point: number, alphabet: Alphabet): number {
+    const row = deck.rowAt(point);
+    const first = deck.table[row] | 0;
+    const share = deck.shareAt(point, row, this.dice.quickBits());
+    if (first >= 0) return this.fit((first + share * deck.table[row + 1]) | 0, alphabet);
+    if (first === UNIFORM) return alphabet.at((share * alphabet.size) | 0);
+    if (first === FEWEST) return alphabet.at((share * Math.min(alphabet.size, 3)) | 0);
+    const { dice } = this;
+    dice.spot = share;
+    if (first === RANGE_END) return dice.cutFrom(alphabet.ranges)[dice.cut(2)];
+    this.spell(dice.cutFrom(fragments()));
+    return FRAGMENT;
+  }
+
+  private startRun(alphabet: Alphabet, last: number, streak: number, isPlain: boolean): void {
+    const { habit, run } = this;
+    if (habit.isMonotonous && habit.trend === 0) run.ofCodes(last, 1);
+    else if (!habit.isMonotonous && (!habit.isLoyal || (isPlain && alphabet.size <= FEW)))
+      run.ofTable(alphabet.simplest, Math.min(alphabet.size, PRINTABLE));
     else if (streak > 10) {
       // More of the same sort: digits after a digit, or its neighbours after a character that is not ASCII.
-      const [first, end] = alphabet.ranges.find(([from, to]) => last >= from && last <= to) ?? [last, last];
-      const from = Math.max(first, last - 32);
-      run.start(alphabet, alphabet.rankOf(from), Math.min(end, last + 32) - from + 1);
+      const range = alphabet.rangeOf(last);
+      const from = Math.max(range[0], last - 32);
+      run.ofCodes(from, Math.min(range[1], last + 32) - from + 1);
     }
   }
 
@@ -160,12 +156,12 @@ export class Chars {
   private echo(): number {
     const { habit } = this;
     // Runs such as "abc" matter less in text than order does in numbers, so most trends repeat the start instead.
-    if (habit.trend === 0) return habit.earlier();
-    return habit.pace === 0 ? Math.max(0, habit.back(1) + habit.trend) : habit.back(Math.min(habit.count, habit.pace));
+    if (habit.trend === 0) return habit.earlier() | 0;
+    return (habit.pace === 0 ? habit.back(1) + habit.trend : habit.back(Math.min(habit.count, habit.pace))) | 0;
   }
 
   private fit(code: number, alphabet: Alphabet): number {
-    if (alphabet.rankOf(code) >= 0) return code;
+    if (alphabet.has(code)) return code;
     this.interrupt();
     return alphabet.at(this.dice.below(alphabet.size));
   }

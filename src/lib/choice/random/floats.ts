@@ -1,7 +1,7 @@
 import { type Dice, LANES } from "../dice.js";
 import type { FloatRange } from "../floats.js";
 import { POWERS_OF_TEN, POWERS_OF_TWO, WORD_LIMITS } from "./cards.js";
-import { Habit } from "./habit.js";
+import { ECHO, Habit } from "./habit.js";
 import { Mix, type Tactic } from "./mix.js";
 import { relative } from "./relations.js";
 import type { Run } from "./run.js";
@@ -83,7 +83,9 @@ const limit: Tactic<FloatRange> = (dice) => dice.cutFrom(LIMITS) * dice.cutSign(
 const familiar: Tactic<FloatRange> = (dice) => dice.cutFrom(FAMILIAR) * dice.cutSign();
 
 const end: Tactic<FloatRange> = (dice, { min, max, bits }) => {
-  const [value, inwards] = dice.cut(2) === 0 ? [min, min < 0 ? -1 : 1] : [max, max > 0 ? -1 : 1];
+  const isLow = dice.cut(2) === 0;
+  const value = isLow ? min : max;
+  const inwards = (isLow ? min < 0 : max > 0) ? -1 : 1;
   return dice.cut(3) === 0 ? neighbour(value, inwards, bits) : value;
 };
 
@@ -162,29 +164,28 @@ export class Floats {
 
   draw(range: FloatRange, size: number, position: number): number {
     const { dice, habit } = this;
-    const aim = habit.echoes() ? this.echo(range) : habit.take(isBounded(range) ? BOUNDED : OPEN)(dice, range, size);
-    const value = this.fit(aim, range);
-    if (this.run.note(range) > 3) this.startRun(range, value);
-    return habit.remember(value, position);
-  }
-
-  /** The next value of the run. */
-  proceed(range: FloatRange, position: number): number {
-    return this.habit.remember(this.fit(this.run.next(), range), position);
-  }
-
-  fill(range: FloatRange, choices: Float64Array, first: number, end: number, stride: number): void {
-    for (let at = first; at < end; at += stride) choices[at] = this.proceed(range, at);
+    const tactics = isBounded(range) ? BOUNDED : OPEN;
+    const point = habit.choose(tactics);
+    dice.spot = point * 2 ** -30;
+    const value = this.fit(point === ECHO ? this.echo(range) : tactics.take(dice)(dice, range, size), range);
+    habit.remember(value, position);
+    if (this.run.note(range) > 2) this.startRun(range, value);
+    return value;
   }
 
   private startRun(range: FloatRange, last: number): void {
     const { dice, habit, run } = this;
     const { min, max } = range;
     if (!Number.isFinite(2 * last)) return;
-    if (habit.trend !== 0) run.start(range, last, habit.trend * this.stride(range, last), 0);
-    else if (habit.isMonotonous && habit.isExact) run.start(range, last, 0);
-    else if (isBounded(range) && !habit.isLoyal) run.start(range, min, max - min);
-    else if (last !== 0) run.start(range, dice.chance(0.5) ? -last : 0, 2 * last);
+    if (habit.trend !== 0) run.ofFloats(range, last, habit.trend * this.stride(range, last), 0);
+    else if (habit.isMonotonous && habit.isExact) run.ofFloats(range, last, 0);
+    else if (isBounded(range) && !habit.isLoyal) run.ofFloats(range, min, max - min);
+    else if (last !== 0) {
+      // Values like the last: up to twice as far from zero, or as far on either side.
+      const start = dice.chance(0.5) ? -last : 0;
+      const from = Math.min(Math.max(start, min), max);
+      run.ofFloats(range, from, Math.min(Math.max(start + 2 * last, min), max) - from);
+    }
   }
 
   private fit(aim: number, range: FloatRange): number {

@@ -1,12 +1,25 @@
 import type { Dice } from "../dice.js";
 import type { Mix } from "./mix.js";
 
-// Each case takes one entry of each list. None reaches 1, so a loop that draws until a value differs comes to an end.
-const LOYALTIES = [0, 0, 0, 0.5, 0.5, 0.97, 0.97, 0.97].map((share) => Math.floor(share * 256));
-const ECHO_RATES = [0, 0, 0, 0, 0, 0, 0, 0.1, 0.1, 0.1, 0.35, 0.35, 0.35, 0.35, 0.7, 0.97];
-const TRENDS = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1, 1, -1];
+// Rates are in 64ths. None is certain, so a loop that draws until a value differs comes to an end.
+const NEARLY_ALWAYS = 62;
+const times = <T>(count: number, value: T): T[] => new Array(count).fill(value);
+
+// Each case takes one entry of each list.
+const LOYALTIES = [0, 0, 0, 32, 32, NEARLY_ALWAYS, NEARLY_ALWAYS, NEARLY_ALWAYS];
+const ECHOES = [
+  ...times(23, { rate: 0, trend: 0 }),
+  ...times(10, { rate: 6, trend: 0 }),
+  ...times(13, { rate: 22, trend: 0 }),
+  ...times(3, { rate: 45, trend: 0 }),
+  ...times(3, { rate: NEARLY_ALWAYS, trend: 0 }),
+  ...times(8, { rate: NEARLY_ALWAYS, trend: 1 }),
+  ...times(4, { rate: NEARLY_ALWAYS, trend: -1 }),
+];
 
 const MEMORY = 256;
+const UNDECIDED = -1;
+export const ECHO = -1;
 
 /**
  * How one case treats one type of value. Some bugs need many values of one sort, which independent draws would never
@@ -14,20 +27,16 @@ const MEMORY = 256;
  * often to go back to an earlier value, and whether its values rise or fall.
  */
 export class Habit {
-  /** How many values this case has had. */
+  /** How many values it has been told of in this case. */
   count = 0;
-  /** Whether an earlier value comes back unchanged every time. */
-  isExact = false;
   /** 1 if values rise, -1 if they fall, and otherwise 0. */
   trend = 0;
-  /** Picks the size of a trend's steps: 0 to 3. */
-  pace = 0;
-  /** The spot of the first tactic, or -1. */
-  private favourite = -1;
-  /** In 256ths. */
+  /** The percentile of the first tactic. */
+  private favourite = UNDECIDED;
   private loyalty = 0;
   private echoRate = 0;
-  private isSettled = false;
+  /** The random bits that decided the rest. */
+  private style = 0;
   private readonly values = new Float64Array(MEMORY);
   private readonly positions = new Int32Array(MEMORY);
 
@@ -38,49 +47,56 @@ export class Habit {
 
   reset(): void {
     this.count = 0;
-    this.favourite = -1;
-    this.isSettled = false;
+    this.favourite = UNDECIDED;
   }
 
   /** Forgets the values from choice `position` on, and if `restyle` is set, the decisions that led to them. */
   rewind(position: number, restyle: boolean): void {
     const oldest = Math.max(0, this.count - MEMORY);
     while (this.count > oldest && this.positions[(this.count - 1) & (MEMORY - 1)] >= position) this.count--;
-    if (!restyle && this.count > 0) return;
-    this.isSettled = false;
-    this.favourite = -1;
+    if (restyle || this.count === 0) this.favourite = UNDECIDED;
   }
 
   /** Whether the next value should be made from an earlier one. */
   echoes(): boolean {
     if (this.count === 0) return false;
-    if (!this.isSettled) this.settle();
-    return this.dice.chance(this.echoRate);
+    if (this.favourite === UNDECIDED) this.decide(0, this.dice.bits());
+    return this.dice.below(64) < this.echoRate;
   }
 
-  /** The tactic for the next value, with the dice spun for it. */
-  take<T>(mix: Mix<T>): T {
-    const { dice } = this;
-    dice.spin(this.lanes);
-    const { spot } = dice;
-    if (this.favourite < 0) this.favourite = spot;
-    else {
-      const { start, width } = mix.shareAt(this.favourite);
-      // 1 or 0: arithmetic is quicker than a branch that cannot be predicted.
-      const isLoyal = ((dice.bits() >>> 24) - this.loyalty) >>> 31;
-      dice.spot = spot + isLoyal * (start + spot * width - spot);
+  /** The point of `mix` that makes the next value, or `ECHO` if that should be made from an earlier one. */
+  choose(mix: Mix<unknown>): number {
+    const roll = this.dice.bits();
+    const point = this.dice.point(this.lanes, roll);
+    if (this.favourite === UNDECIDED) {
+      this.decide(((point >>> 6) * 100) >>> 24, roll);
+      // A word may have been spelled before the first character that is chosen.
+      return this.echoes() ? ECHO : point;
     }
-    return mix.take(dice);
+    if ((roll & 63) < this.echoRate) return ECHO;
+    // All ones or all zeros: a mask is quicker than a branch that cannot be predicted.
+    const isLoyal = (((roll >> 6) & 63) - this.loyalty) >> 31;
+    return (mix.squeeze(point, this.favourite) & isLoyal) | (point & ~isLoyal);
+  }
+
+  /** Whether an earlier value comes back unchanged every time. */
+  get isExact(): boolean {
+    return (this.style & 0x200) !== 0;
+  }
+
+  /** Picks the size of a trend's steps: 0 to 3. */
+  get pace(): number {
+    return (this.style >> 10) & 3;
   }
 
   /** Whether nearly every value repeats an earlier one or follows a trend. */
   get isMonotonous(): boolean {
-    return this.echoRate > 0.9;
+    return this.echoRate === NEARLY_ALWAYS;
   }
 
   /** Whether nearly every value comes from the favourite tactic. */
   get isLoyal(): boolean {
-    return this.loyalty > 0.9 * 256;
+    return this.loyalty === NEARLY_ALWAYS;
   }
 
   /** The value made so many values ago. */
@@ -99,20 +115,18 @@ export class Habit {
     return this.back(this.count > 1 && this.back(1) === value ? 2 : 1);
   }
 
-  remember(value: number, position: number): number {
+  remember(value: number, position: number): void {
     const slot = this.count++ & (MEMORY - 1);
     this.values[slot] = value;
     this.positions[slot] = position;
-    return value;
   }
 
-  private settle(): void {
-    const bits = this.dice.bits();
-    this.isSettled = true;
-    this.loyalty = LOYALTIES[bits >>> 29];
-    this.trend = TRENDS[(bits >>> 25) & 15];
-    this.echoRate = this.trend === 0 ? ECHO_RATES[(bits >>> 21) & 15] : 0.97;
-    this.isExact = ((bits >>> 20) & 1) === 1;
-    this.pace = (bits >>> 18) & 3;
+  private decide(favourite: number, style: number): void {
+    const { rate, trend } = ECHOES[style & 63];
+    this.favourite = favourite;
+    this.style = style;
+    this.echoRate = rate;
+    this.trend = trend;
+    this.loyalty = LOYALTIES[(style >> 6) & 7];
   }
 }

@@ -1,9 +1,9 @@
 import { type Dice, LANES } from "../dice.js";
 import type { IntegerRange } from "../domain.js";
-import { deal, deckFor, UNIFORM } from "./cards.js";
-import { Habit } from "./habit.js";
+import { deal, deckOf } from "./cards.js";
+import { ECHO, Habit } from "./habit.js";
 import { relative } from "./relations.js";
-import type { Run } from "./run.js";
+import { ALL_PLAIN, OPENING, type Run } from "./run.js";
 
 const TRACKED_RANGES = 4;
 
@@ -18,56 +18,59 @@ export class Integers {
   constructor(
     private readonly dice: Dice,
     private readonly run: Run,
+    private readonly size: number,
   ) {
     this.habit = new Habit(dice, LANES.integer);
     this.aimed = new Habit(dice, LANES.aimed);
   }
 
-  draw(range: IntegerRange, size: number, position: number): number {
+  draw(range: IntegerRange, position: number): number {
     const { dice, habit, run } = this;
     const { min, max } = range;
-    const cards = habit.echoes() ? undefined : habit.take(deckFor(range));
-    let value = cards ? deal(dice, cards, range, size) : this.echo(range);
+    const deck = deckOf(range);
+    const point = habit.choose(deck.mix);
+    let value = point === ECHO ? this.echo(range) : deal(dice, deck, point, range, this.size);
     if (value < min || value > max) value = dice.between(min, max);
+    value += 0;
     this.recent[habit.count & (TRACKED_RANGES - 1)] = range;
-    if (run.note(range) > 2) this.startRun(range, value);
-    else if (run.opensCollection && cards === UNIFORM) run.offerPlain(range, min, range.size);
-    if (run.domain) for (let slot = 0; slot < TRACKED_RANGES; slot++) this.recent[slot] = range;
-    return habit.remember(value + 0, position);
+    habit.remember(value, position);
+    const streak = run.note(range);
+    if (streak > 2) this.startRun(range, value);
+    else if (streak === OPENING && deck.isPlain(point) && dice.chance(ALL_PLAIN)) this.runOver(range, min, range.size);
+    return value;
   }
 
   /** A value that the range's own bias aims at, if it does. */
   aim(range: IntegerRange, position: number): number | undefined {
     const { aimed } = this;
-    const value = range.bias?.(this.dice, aimed.echoes() ? aimed.earlier() : undefined);
-    return value === undefined ? value : aimed.remember(range.fit(value), position);
-  }
-
-  /** The next value of the run. */
-  proceed(range: IntegerRange, position: number): number {
-    const value = Math.floor(this.run.next());
-    const isInside = value >= range.min && value <= range.max;
-    return this.habit.remember(isInside ? value + 0 : this.dice.between(range.min, range.max), position);
-  }
-
-  fill(range: IntegerRange, choices: Float64Array, first: number, end: number, stride: number): void {
-    for (let at = first; at < end; at += stride) choices[at] = this.proceed(range, at);
+    const aim = range.bias?.(this.dice, aimed.echoes() ? aimed.earlier() : undefined);
+    if (aim === undefined) return undefined;
+    const value = range.fit(aim);
+    aimed.remember(value, position);
+    return value;
   }
 
   private startRun(range: IntegerRange, last: number): void {
-    const { dice, habit, run } = this;
+    const { dice, habit } = this;
     const { min, max, origin } = range;
     if (habit.trend !== 0) {
-      const step = habit.trend * (habit.pace === 1 ? 0 : 1);
-      run.start(range, last + step, habit.trend * (this.stride(range) - 1), step);
-    } else if (habit.isMonotonous && habit.isExact) run.start(range, last, 0);
-    else if (!habit.isLoyal && !habit.isMonotonous && dice.chance(0.4)) run.start(range, min, range.size);
+      const least = habit.pace === 1 ? 0 : 1;
+      const stride = this.stride(range);
+      const step = habit.trend > 0 ? least : 1 - least - stride;
+      this.runOver(range, last + step, stride, step);
+    } else if (habit.isMonotonous && habit.isExact) this.runOver(range, last, 0);
+    else if (!habit.isLoyal && !habit.isMonotonous && dice.chance(0.4)) this.runOver(range, min, range.size);
     else {
       // Values like the last: on its side of the origin, and up to twice as far.
       const far = Math.min(Math.max(2 * last - origin, min), max);
       const near = last < origin ? origin - 1 : origin;
-      run.start(range, Math.min(near, far), Math.abs(far - near) + 1);
+      this.runOver(range, Math.min(near, far), Math.abs(far - near) + 1);
     }
+  }
+
+  private runOver(range: IntegerRange, base: number, span: number, step?: number): void {
+    this.run.ofIntegers(range, base, span, step);
+    for (let slot = 0; slot < TRACKED_RANGES; slot++) this.recent[slot] = range;
   }
 
   private echo(range: IntegerRange): number {

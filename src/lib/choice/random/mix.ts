@@ -3,34 +3,49 @@ import type { Dice } from "../dice.js";
 /** One way to make a value for a domain, by cutting `dice.spot`. What it gives may lie outside the domain. */
 export type Tactic<D, V = number> = (dice: Dice, domain: D, size: number) => V;
 
-/** The stretch of [0, 1) that leads to one option. */
-export interface Share<T> {
+/** A point, as `dice.point` gives it, is a slot of 12 bits and 18 more. */
+export const SLOTS = 4096;
+
+interface Share<T> {
   readonly option: T;
-  readonly start: number;
-  readonly width: number;
+  /** The first of its percentiles. */
+  readonly first: number;
+  readonly percent: number;
+  readonly firstSlot: number;
+  readonly slots: number;
 }
 
 /** Options, each with its share. The shares are in percent, and add up to 100. */
 export class Mix<T> {
-  private readonly percentiles: (Share<T> & { first: number; scale: number })[] = [];
+  readonly shares: Share<T>[] = [];
+  private readonly percentiles: Share<T>[] = [];
 
   constructor(...shares: [percent: number, option: T][]) {
     for (const [percent, option] of shares) {
       const first = this.percentiles.length;
-      const share = { option, start: first / 100, width: percent / 100, first, scale: 1 / percent };
+      const firstSlot = Math.round((first * SLOTS) / 100);
+      const slots = Math.round(((first + percent) * SLOTS) / 100) - firstSlot;
+      const share = { option, first, percent, firstSlot, slots };
+      this.shares.push(share);
       for (let i = 0; i < percent; i++) this.percentiles.push(share);
     }
   }
 
-  shareAt(spot: number): Share<T> {
-    return this.percentiles[(spot * 100) | 0];
+  at(spot: number): T {
+    return this.percentiles[(spot * 100) | 0].option;
   }
 
   /** The option that `dice.spot` points at. The spot is stretched over its share, ready to be cut again. */
   take(dice: Dice): T {
     const scaled = dice.spot * 100;
-    const { option, first, scale } = this.percentiles[scaled | 0];
-    dice.spot = (scaled - first) * scale;
+    const { option, first, percent } = this.percentiles[scaled | 0];
+    dice.spot = (scaled - first) / percent;
     return option;
+  }
+
+  /** Squeezes `point` into the share that holds `percentile`. */
+  squeeze(point: number, percentile: number): number {
+    const { firstSlot, slots } = this.percentiles[percentile];
+    return ((firstSlot << 18) + Math.imul(point >>> 12, slots)) | 0;
   }
 }

@@ -23,7 +23,7 @@ export class Repeats {
   }
 
   restyle(): void {
-    const bits = this.dice.bits();
+    const bits = this.dice.quickBits();
     this.rate = RATES[bits >>> 28];
     this.isExact = ((bits >>> 27) & 1) === 1;
   }
@@ -36,7 +36,7 @@ export class Repeats {
   }
 
   remember(maker: Drawable<unknown>, start: number, end: number): void {
-    const slot = this.count++ % MEMORY;
+    const slot = this.count++ & (MEMORY - 1);
     this.makers[slot] = maker;
     this.starts[slot] = start;
     this.ends[slot] = end;

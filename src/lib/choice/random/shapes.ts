@@ -83,8 +83,9 @@ export class Shapes {
 
   /** The most nodes with children that a new tree may have. */
   nodes(size: number): number {
-    const most = Math.min(size * this.dice.pick(TREE_SIZES), Math.max(this.room, 1));
-    return Math.ceil(most * this.dice.fraction());
+    this.dice.spin(0);
+    const most = Math.min(size * this.dice.cutFrom(TREE_SIZES), Math.max(this.room, 1));
+    return Math.ceil(most * this.dice.spot);
   }
 
   /** Whether the node at `depth` of a recursive value has children. A `scripted` choice is granted if the tree can afford it. */
@@ -97,10 +98,11 @@ export class Shapes {
       (scripted === undefined
         ? depth < this.maxDepth && (depth === 0 || this.dice.chance(odds))
         : depth < MOST_LEVELS && scripted === 1);
-    this.nodesLeft -= +descends;
-    this.room -= +descends;
     this.wasLeaf = !descends;
-    return descends;
+    if (!descends) return false;
+    this.nodesLeft--;
+    this.room--;
+    return true;
   }
 
   private extra(min: number, slack: number, size: number): number {
@@ -108,7 +110,7 @@ export class Shapes {
     dice.spin(LANES.length);
     const ordinal = this.count++;
     // One case in three has a favourite tactic: its collections after the first are all empty, or short, or long.
-    if (ordinal === 1) this.favourite = dice.chance(1 / 3) ? LENGTHS.shareAt(dice.spot).option : undefined;
+    if (ordinal === 1) this.favourite = dice.chance(1 / 3) ? LENGTHS.at(dice.spot) : undefined;
     if (ordinal > 1 && this.favourite && dice.chance(0.95)) return this.favourite(dice, slack, size);
     const same = this.lastLength - min;
     if (ordinal > 0 && same >= 0 && same <= size && dice.chance(0.12)) return same;
@@ -118,8 +120,9 @@ export class Shapes {
   private plant(size: number): void {
     const { dice } = this;
     this.nodesLeft = this.nodes(size);
-    this.form = dice.pick(FORMS);
-    this.growth = this.form === LEVEL ? 0.95 : dice.pick(GROWTHS);
+    dice.spin(0);
+    this.form = dice.cutFrom(FORMS);
+    this.growth = this.form === LEVEL ? 0.95 : dice.cutFrom(GROWTHS);
     this.maxDepth = this.form === LEVEL ? 31 - Math.clz32(this.nodesLeft + 1) : MOST_LEVELS;
   }
 }
