@@ -53,6 +53,17 @@ test("calls mix with draws, with other generators' code and with other functions
   expect([f(1)(2), f(0)(n), g()]).toEqual([4, 3, 6]);
 });
 
+test.each([1, 2, 3])("a call made inside a draw keeps its choices apart from the draw's own (seed %i)", (seed) => {
+  let last;
+  const { failure } = runProperty({ seed, shrink: false }, gen.func(gen.int()), (f, t) => {
+    const pair = t.draw(gen.custom((draw) => [f("key"), draw(gen.int())]));
+    last = [f("key"), pair];
+    return pair[0] === pair[1] || pair[0] === 0;
+  });
+  const [f, pair] = failure.inputs;
+  expect([f("key"), pair]).toEqual(last);
+});
+
 test("a function stays pure after its case, and disturbs no later one", () => {
   const run = (callOld) => {
     const seen = [];

@@ -10,7 +10,7 @@ import { expectGen, Gen } from "./gen.js";
 /** A choice that decides nothing. It gives a value a place in the record, which names it and lets it be rolled back. */
 export const PLACEHOLDER = new IntegerRange(0, 0);
 
-type Table = Map<unknown, Call & { result: unknown }>;
+type Table = Map<unknown, Call & { result: unknown; answer: Gen<unknown>; start: number }>;
 
 const newTables = (): Map<number, Table> => new Map();
 
@@ -44,7 +44,10 @@ export function func<Args extends unknown[] = unknown[], T = unknown>(output: Ge
     const generated = (...args: Args): T => {
       const key = contentKey(args);
       const known = table.get(key);
-      if (known) return known.result as T;
+      if (known) {
+        owner?.reuse(known.answer, known.start);
+        return known.result as T;
+      }
       if (owner ? !owner.ended : source.scope === scope) {
         const answer = answering(output, position, key, args);
         return owner ? owner.drawUnlisted(answer) : source.draw(answer);
@@ -63,12 +66,15 @@ function answering<T>(output: Gen<T>, position: number, key: unknown, args: unkn
   const isPrimitive = args.every((arg) => Object(arg) !== arg);
   // Objects are printed at once, because the body may change them.
   const early = isPrimitive ? undefined : args.map((arg) => layOut(arg));
-  return new Gen("call", output.size, (source) => {
+  const answer: Gen<T> = new Gen("call", output.size, (source) => {
+    const start = source.length;
     const result = source.draw(output);
     const table = tableAt(source, position);
     const shown = source.isNarrating ? layOut(source.faceOf(result)) : undefined;
     table.set(key, {
       result,
+      answer,
+      start,
       isPrimitive,
       args: () => early ?? args.map((arg) => layOut(arg)),
       shown: () => shown ?? layOut(result),
@@ -76,4 +82,5 @@ function answering<T>(output: Gen<T>, position: number, key: unknown, args: unkn
     source.scope.changed(source.length, () => table.delete(key));
     return result;
   });
+  return answer;
 }
