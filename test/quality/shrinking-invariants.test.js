@@ -186,6 +186,18 @@ describe("10,000 elements take few attempts", () => {
     expect({ value, stopped }).toEqual({ value: minimum, stopped: undefined });
     expect(calls).toBeLessThan(most);
   });
+
+  const sum = (xs) => xs.reduce((a, b) => a + b, 0);
+  const full = (count, value) => Array(count).fill(value);
+  test.each([
+    ["integers", gen.int(0, 1000), (n) => n % 1001, 2_000_500, [...zeros(7999), 500, ...full(2000, 1000)]],
+    ["negative integers", gen.int(-9, 0), (n) => 0 - (n % 10), 9000, [...zeros(9000), ...full(1000, -9)]],
+    ["shares", gen.float({ min: 0, max: 1 }), (n) => n / 100_003, 3000, [...zeros(7000), ...full(3000, 1)]],
+  ])("when a total of %s matters", (_, element, scale, total, minimum) => {
+    const generator = gen.array(element, { min: 10_000, max: 10_000 });
+    const { value, calls } = shrinkFrom(values.map(scale), generator, (xs) => Math.abs(sum(xs)) < total);
+    expect([value, calls < 1000]).toEqual([minimum, true]);
+  });
 });
 
 describe("few attempts fail, when each that does kills the worker", () => {

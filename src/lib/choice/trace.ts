@@ -1,5 +1,5 @@
 import type { Domain } from "./domain.js";
-import { Discard, type Drawable, Source } from "./source.js";
+import { Discard, type Drawable, MAX_CHOICES, Source } from "./source.js";
 import { Suggestions } from "./suggestions.js";
 
 /** The kind of a span whose choices the shrinker must leave as they are. */
@@ -60,7 +60,6 @@ export type Request = Domain | string | undefined;
  * Most candidates come to nothing, so the tree is built only when it is asked for.
  */
 export class TracingSource extends Source {
-  readonly requests: Request[] = [];
   /** How many values were made from choices that had made another kind of value. */
   misfits = 0;
   hasFrozen = false;
@@ -69,9 +68,13 @@ export class TracingSource extends Source {
    * it; taking a user's suggestion adds nothing, since that is meant to make the case simpler.
    */
   weight = 0;
+  private readonly log: Request[];
+  private logged = 0;
   private next = 0;
+  /** For each open span, the plans to go back to if it is fenced, and the place in them. */
   private readonly outerPlans: (readonly Plan[] | undefined)[] = [];
   private readonly outerNexts: number[] = [];
+  private opened = 0;
 
   constructor(
     private plans: readonly Plan[],
@@ -79,6 +82,10 @@ export class TracingSource extends Source {
     private readonly maxLength = Number.POSITIVE_INFINITY,
   ) {
     super();
+    // A long case would spend most of its time growing these. Each number in a list is a span too.
+    const expected = Number.isFinite(maxLength) ? Math.min(maxLength, MAX_CHOICES) : 0;
+    if (expected > this.values.length) this.values = new Float64Array(expected);
+    this.log = new Array(Math.min(3 * expected, MAX_CHOICES));
   }
 
   choose(domain: Domain): number {
@@ -87,7 +94,7 @@ export class TracingSource extends Source {
     while (plan && "children" in plan) plan = plan.children[0];
     const value = plan ? domain.fit(plan.value) : domain.at(0);
     if (value === 0 || !(domain instanceof Suggestions)) this.weight++;
-    this.requests.push(domain);
+    this.log[this.logged++] = domain;
     return this.record(value);
   }
 
@@ -101,24 +108,29 @@ export class TracingSource extends Source {
   }
 
   override open(kind: string): void {
-    this.requests.push(kind);
+    this.log[this.logged++] = kind;
     this.hasFrozen ||= kind === FROZEN;
     const plan: Plan | undefined = this.plans[this.next];
     const isFenced = plan !== undefined && "children" in plan;
-    this.outerPlans.push(isFenced ? this.plans : undefined);
+    this.outerPlans[this.opened] = isFenced ? this.plans : undefined;
+    this.outerNexts[this.opened++] = this.next + 1;
     if (!isFenced) return;
-    this.outerNexts.push(this.next + 1);
     this.plans = (plan.kind ?? kind) === kind ? plan.children : this.adapt(plan, kind);
     this.next = 0;
   }
 
   override close(): void {
-    if (typeof this.requests[this.requests.length - 1] === "string") this.weight++;
-    this.requests.push(undefined);
-    const outer = this.outerPlans.pop();
-    if (!outer) return;
+    if (typeof this.log[this.logged - 1] === "string") this.weight++;
+    this.log[this.logged++] = undefined;
+    const outer = this.outerPlans[--this.opened];
+    if (outer === undefined) return;
     this.plans = outer;
-    this.next = this.outerNexts.pop() ?? 0;
+    this.next = this.outerNexts[this.opened];
+  }
+
+  get requests(): readonly Request[] {
+    this.log.length = this.logged;
+    return this.log;
   }
 
   /** The choices so far, without a copy. */

@@ -78,8 +78,9 @@ export class Memory {
   }
 
   remember(source: TracingSource, ending: Ending, hasDrawn: boolean): void {
-    const { requests, recorded } = source;
+    const { recorded } = source;
     if (!hasDrawn) return void this.endings.set(fingerprint(recorded), ending);
+    const { requests } = source;
     const scriptFrom = (request: number, choice: number): Script => {
       this.requestCount += requests.length - request;
       return { requests: requests.slice(request), values: recorded.slice(choice), ending };

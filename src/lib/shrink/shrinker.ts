@@ -76,6 +76,8 @@ export class Shrinker {
   shortfall: string | undefined;
   private readonly memory = new Memory();
   private readonly deadline: number;
+  /** For each pass, how many steps had been made when it last began. */
+  private readonly lastRuns = new Map<Pass, { steps: number; isWhole: boolean }>();
   private patience = MAIN_PATIENCE;
   private misses = 0;
 
@@ -145,17 +147,22 @@ export class Shrinker {
     }
   }
 
-  /** Whether the pass got to its end. */
+  /** Whether the pass got to its end. One that has gained nothing on the best case is not run on it again. */
   private *runPass(pass: Pass, patience: Patience): Task<boolean> {
+    const { steps } = this;
+    const last = this.lastRuns.get(pass);
+    if (last?.steps === steps) return last.isWhole;
     this.patience = patience;
     this.misses = 0;
+    let isWhole = true;
     try {
       yield* pass(this);
-      return true;
     } catch (thrown) {
       if (thrown !== OUT_OF_PATIENCE) throw thrown;
-      return false;
+      isWhole = false;
     }
+    this.lastRuns.set(pass, { steps, isWhole });
+    return isWhole;
   }
 
   private *run(plans: readonly Plan[], mode: Mode): Task<Trial> {

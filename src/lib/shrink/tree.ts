@@ -70,13 +70,22 @@ export function applyEdits(edits: readonly Edit[]): readonly Plan[] {
   while (root.parent) root = root.parent;
   for (const [node] of edits)
     for (let span = node.parent; span && !touched.has(span); span = span.parent) touched.add(span);
-  const copy = (span: Span): Plan[] => {
-    const plans: Plan[] = [];
-    for (const node of span.children) {
-      const replacement = replacements.get(node);
-      if (replacement) for (const plan of replacement) plans.push(plan);
-      else plans.push(isSpan(node) && touched.has(node) ? { kind: node.kind, children: copy(node) } : node);
+  // Looking up every node of a long list would cost more than running the case.
+  const starts = new Uint8Array(endOf(root) + 1);
+  for (const node of replacements.keys()) starts[node.start] = 1;
+  for (const span of touched) starts[span.start] = 1;
+  const copy = ({ children }: Span): Plan[] => {
+    const plans = new Array<Plan>(children.length);
+    let count = 0;
+    for (const node of children) {
+      const isSuspect = starts[node.start] === 1;
+      const replacement = isSuspect ? replacements.get(node) : undefined;
+      if (replacement) for (const plan of replacement) plans[count++] = plan;
+      else if (isSuspect && isSpan(node) && touched.has(node))
+        plans[count++] = { kind: node.kind, children: copy(node) };
+      else plans[count++] = node;
     }
+    plans.length = count;
     return plans;
   };
   return replacements.get(root) ?? copy(root as Span);

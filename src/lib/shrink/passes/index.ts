@@ -9,6 +9,7 @@ import { lowerFloatsTogether, simplifyFloats, tryShortFloats } from "./floats.js
 import { lowerAcrossGaps, lowerEach, lowerEqual, renumber } from "./numbers.js";
 import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, swapValues, tradeOff } from "./related.js";
 import { takeSuggestions } from "./suggested.js";
+import { gatherTotals } from "./totals.js";
 import { hoistAndMend, hoistChildren, hoistDescendants, switchBranches } from "./trees.js";
 
 /** In each list, what makes a case smaller comes before what only lowers its values. */
@@ -18,6 +19,7 @@ export const PASSES: Passes = {
     deleteElements,
     deleteWithLength,
     takeSuggestions,
+    gatherTotals,
     blankParts,
     renumber,
     lowerEqual,
