@@ -2,28 +2,40 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { libraryModules, nodeScript, pageModule } from "./closure.js";
 import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
 import { reportPage } from "./report-page.js";
 
-// Node pays for each file that it loads, and every entry in a group cuts the others into more chunks. So only the
-// entries that must share one copy of the library are built together.
+rmSync("dist", { recursive: true, force: true });
+const common = { format: "esm", platform: "neutral", target: "es2023", packages: "external", logLevel: "warning" };
+const bundled = { ...common, bundle: true };
+
+// Node pays for each file that it loads, and every entry in a group cuts the others into more chunks.
 const groups = [
-  {
-    index: "src/lib/index.ts",
-    worker: "src/runner/worker/node.ts",
-    page: "src/runner/browser/page/main.ts",
-    modules: "src/runner/worker/modules.ts",
-  },
-  { cli: "src/cli/main.ts" },
-  { host: "src/runner/pool/host.ts" },
+  { modules: "src/runner/worker/modules.ts" },
   { typecheck: "src/runner/types/check.ts" },
   { esbuild: "src/runner/derive/esbuild.ts", vite: "src/runner/derive/vite.ts" },
 ];
+for (const entryPoints of groups) await build({ ...bundled, entryPoints, outdir: "dist", splitting: true });
 
-rmSync("dist", { recursive: true, force: true });
-const common = { format: "esm", platform: "neutral", target: "es2023", packages: "external", logLevel: "warning" };
-for (const entryPoints of groups)
-  await build({ ...common, entryPoints, outdir: "dist", bundle: true, splitting: true });
+// A process or thread that starts with CommonJS gets to its first line sooner.
+await build({
+  ...bundled,
+  entryPoints: { cli: "src/cli/main.ts", host: "src/runner/pool/host.ts", entry: "src/runner/worker/entry.ts" },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
+  format: "cjs",
+  banner: { js: '"use strict";\nconst __url = require("node:url").pathToFileURL(__filename).href;' },
+  define: { "import.meta.url": "__url" },
+});
+
+const closures = {
+  ...(await libraryModules("src/lib/index.ts", bundled)),
+  program: await nodeScript("src/cli/program.ts", bundled),
+  worker: await nodeScript("src/runner/worker/node.ts", bundled),
+  page: await pageModule("src/runner/browser/page/main.ts", bundled),
+};
+for (const [name, text] of Object.entries(closures)) writeFileSync(`dist/${name}.js`, text);
 writeFileSync("dist/report.html", await reportPage());
 
 // proptest/runtime shares no chunk, and its index stays apart from its two halves, so that a bundler can drop either.

@@ -4,6 +4,7 @@ import { adviseFlag } from "../lib/misnomers.js";
 import { inert } from "../lib/show/text.js";
 import { UsageError } from "../lib/usage.js";
 import { exitCodeOf } from "../runner/events.js";
+import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
 import { runFiles } from "../runner/run.js";
 import { mergeReports } from "../runner/shard/merge.js";
 import { failures } from "./failures.js";
@@ -12,7 +13,8 @@ import { init } from "./init.js";
 import { openReporters, type ReporterFlags, wantsProfiles } from "./reporters/index.js";
 
 /** Reads the arguments and does what they say. Returns the exit status. */
-export async function runProgram(args: readonly string[]): Promise<number> {
+export async function runProgram(args: readonly string[], spare: SpareHost): Promise<number> {
+  keepSpareHost(spare);
   // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
   process.stdout.on("error", () => {});
   let status = 0;
@@ -47,6 +49,8 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
     console.error(thrown instanceof UsageError ? `error: ${inert(thrown.message)}` : thrown);
     return 2;
+  } finally {
+    dropSpareHost();
   }
 }
 

@@ -9,12 +9,19 @@ export interface Frame {
 const FRAME = /^\s+at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
 
 export function parseStack(stack: string): Frame[] {
-  return stack.split("\n").flatMap((text) => {
-    const match = FRAME.exec(text);
-    if (!match) return [];
-    const [file, line, column] = match[2] ? match.slice(2, 5) : match.slice(5, 8);
-    return [{ ...(match[1] && { name: match[1] }), file, line: Number(line), column: Number(column) }];
-  });
+  return stack.split("\n").flatMap((text) => parseFrame(text) ?? []);
+}
+
+function parseFrame(text: string): Frame | undefined {
+  const match = FRAME.exec(text);
+  if (!match) return undefined;
+  const at = match[2] ? 2 : 5;
+  return {
+    ...(match[1] && { name: match[1] }),
+    file: match[at],
+    line: Number(match[at + 1]),
+    column: Number(match[at + 2]),
+  };
 }
 
 const ownFolder = parseStack(new Error().stack ?? "")[0]?.file.replace(/[^/\\]*$/, "");
@@ -43,7 +50,11 @@ export function shallowOrigin(): Error {
 
 /** Where the user's code stood when `error` was made. Reading a stack costs more than making one, so call it late. */
 export function siteOf(error: Error): Frame | undefined {
-  return parseStack(error.stack ?? "").find(isUserFrame);
+  for (const text of (error.stack ?? "").split("\n")) {
+    const frame = parseFrame(text);
+    if (frame && isUserFrame(frame)) return frame;
+  }
+  return undefined;
 }
 
 export function formatSite({ file, line }: Frame): string {

@@ -7,8 +7,18 @@ import type { Counts } from "../lib/engine/tally.js";
  *
  * It is a row of numbers: a header, then the choices of the current case.
  */
-export const HEADER = { serial: 0, state: 1, successes: 2, failures: 3, discards: 4, example: 5, length: 6 } as const;
-export const HEADER_LENGTH = 7;
+export const HEADER = {
+  serial: 0,
+  /** How many requests the worker has begun. */
+  requests: 1,
+  state: 2,
+  successes: 3,
+  failures: 4,
+  discards: 5,
+  example: 6,
+  length: 7,
+} as const;
+export const HEADER_LENGTH = 8;
 
 export const STATE = {
   /** Loading, in a `beforeAll`, or making a case's arguments. */

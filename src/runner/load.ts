@@ -1,5 +1,6 @@
 import { plainError } from "../lib/show/error.js";
-import type { Lane, Response } from "./pool/lane.js";
+import type { Work } from "./pool/errand.js";
+import type { Response } from "./pool/lane.js";
 import { Cancelled, type Pool } from "./pool/pool.js";
 import { PropertyRun, type Surroundings } from "./property.js";
 import type { Listed, Target } from "./protocol.js";
@@ -14,11 +15,12 @@ export async function loadFile(
   timeout: number,
   position: number,
 ): Promise<PropertyRun[]> {
-  const list = async (lane: Lane): Promise<Response<Listed[]>> => {
-    const response = await lane.request<Listed[]>({ kind: "list", target }, timeout);
+  const opening = { request: { kind: "list", target }, timeout } as const;
+  const list: Work<Response<Listed[]>> = async (lane, opened) => {
+    const response = (opened ?? (await lane.request(opening))) as Response<Listed[]>;
     return response.casualty?.shared ? list(lane) : response;
   };
-  const response = await pool.submit({ target, order: 0 }, list).catch((thrown) => {
+  const response = await pool.submit({ target, order: 0, opening }, list).catch((thrown) => {
     if (!(thrown instanceof Cancelled)) throw thrown;
   });
   const listed = response && hear(around, target.file, response, "while loading");

@@ -10,7 +10,8 @@ import { reproduceCommand } from "./command.js";
 import { type FuzzStatus, hasFailed, type PropertyResult, type RunEvent } from "./events.js";
 import type { Campaign } from "./fuzz/campaign.js";
 import type { RunOptions } from "./options.js";
-import { Cancelled, type Errand, type Pool } from "./pool/pool.js";
+import type { Errand } from "./pool/errand.js";
+import { Cancelled, type Pool } from "./pool/pool.js";
 import type { Listed } from "./protocol.js";
 import { JobProblem, type Listener, RemoteHost } from "./remote.js";
 import { type Share, shareOf } from "./shard/share.js";
@@ -56,10 +57,10 @@ export class PropertyRun {
   async run(pool: Pool, campaign?: Campaign): Promise<void> {
     const { errand, isSkipped } = this.placement;
     if (isSkipped) return;
-    const onStart = (): void => {
+    const onStart = (shift: number): void => {
       if (!this.isReported) return;
       if (this.startedAt === undefined) this.progress("running", 0);
-      this.startedAt ??= performance.now();
+      this.startedAt = (this.startedAt ?? performance.now()) + shift;
     };
     const listener = this.listener();
     const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, listener, this.found);

@@ -52,6 +52,7 @@ export interface JobRequest<J extends Job = Job> {
   detailed: boolean;
 }
 
+/** They are sent in batches. A worker answers at least the first, and says nothing until it has stopped. */
 export type Request = { kind: "list"; target: Target } | JobRequest | { kind: "leave" };
 
 /** A case or a shrink step, for those who asked to see them all. */
@@ -77,4 +78,5 @@ export interface Reply<T = unknown> {
   details: Detail[];
   /** What was written to the console outside any case. */
   output: string;
+  durationMs: number;
 }

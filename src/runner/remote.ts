@@ -13,8 +13,9 @@ import { type ErrorReport, plainError } from "../lib/show/error.js";
 import { cutoffsOf } from "../lib/statistics/profile.js";
 import { run } from "../lib/task.js";
 import { type Slice, searchInPieces } from "./divide.js";
-import type { Casualty, Lane, Response } from "./pool/lane.js";
-import type { Errand, Pool } from "./pool/pool.js";
+import type { Errand } from "./pool/errand.js";
+import type { Casualty, Lane, Order, Response } from "./pool/lane.js";
+import type { Pool } from "./pool/pool.js";
 import type { Detail, Job, JobResults, Reply } from "./protocol.js";
 
 const SLICE_MS = 100;
@@ -55,16 +56,24 @@ export class RemoteHost implements Host {
   }
 
   private searchRange(job: SearchJob): Promise<Pick<SearchResult, "tally" | "stop">> {
-    const runSlice = (part: SearchJob, isWanted: () => boolean): Promise<Slice | undefined> =>
-      this.pool.submit({ ...this.errand, open: part.range !== job.range }, async (lane) => {
-        if (!isWanted()) return undefined;
-        return this.searchSlice(lane, { ...part, slice: { ms: SLICE_MS, divide: this.pool.hasRoom } });
-      });
+    const runSlice = (part: SearchJob, isWanted: () => boolean): Promise<Slice | undefined> => {
+      const isFirst = part.range === job.range;
+      const sliced = (): SearchJob => ({ ...part, slice: { ms: SLICE_MS, divide: this.pool.hasRoom } });
+      const opening = isFirst && this.suitsBatch(job) ? this.orderFor(sliced()) : undefined;
+      return this.pool.submit({ ...this.errand, open: !isFirst, opening }, async (lane, opened) =>
+        isWanted() ? this.searchSlice(lane, sliced(), opened) : undefined,
+      );
+    };
     const cutoffs = this.listener.profiled && job.strategy !== "examples" ? cutoffsOf() : undefined;
     return searchInPieces(this.info, { ...job, cutoffs }, runSlice, (details, progress) => {
       this.listener.onDetails(details);
       this.listener.onProgress(progress);
     });
+  }
+
+  /** Whether the property needs no more jobs if this one runs to its end, and nobody is following it case by case. */
+  private suitsBatch({ strategy }: SearchJob): boolean {
+    return strategy !== "examples" && !this.info.settings.checkCoverage && !this.listener.detailed;
   }
 
   shrink(job: ShrinkJob): Promise<ShrinkResult> {
@@ -99,8 +108,8 @@ export class RemoteHost implements Host {
     return { result: reply.value, mishap: reply.stray && (await this.describe(lane, undefined, reply.stray)) };
   }
 
-  private async searchSlice(lane: Lane, job: SearchJob): Promise<Slice> {
-    const first = await this.send(lane, job);
+  private async searchSlice(lane: Lane, job: SearchJob, opened?: Response<unknown>): Promise<Slice> {
+    const first = await this.send(lane, job, false, opened);
     if (first.reply && !first.reply.stray) return sliceOf(first.reply);
 
     // Cases are deterministic, so running them again with care finds the culprit and confirms it at once.
@@ -167,20 +176,22 @@ export class RemoteHost implements Host {
     return plainError(`Timed out in a generator, a hook or a callback. ${cause}`);
   }
 
-  private async send<J extends Job>(lane: Lane, job: J, careful = false): Promise<Response<JobResults[J["kind"]]>> {
+  private orderFor(job: Job, careful = false): Order {
     const { name, settings } = this.info;
-    const request = {
-      kind: "job",
-      target: this.errand.target,
-      name,
-      job,
-      careful,
-      detailed: this.listener.detailed,
-    } as const;
-    const response = await lane.request<JobResults[J["kind"]]>(
-      request,
-      job.kind === "shrink" ? job.timeout : settings.timeout,
-    );
+    return {
+      request: { kind: "job", target: this.errand.target, name, job, careful, detailed: this.listener.detailed },
+      timeout: job.kind === "shrink" ? job.timeout : settings.timeout,
+    };
+  }
+
+  /** `opened` is the response, if the job has been sent already. */
+  private async send<J extends Job>(
+    lane: Lane,
+    job: J,
+    careful = false,
+    opened?: Response<unknown>,
+  ): Promise<Response<JobResults[J["kind"]]>> {
+    const response = (opened ?? (await lane.request(this.orderFor(job, careful)))) as Response<JobResults[J["kind"]]>;
     if (response.casualty?.shared) return this.send(lane, job, careful);
     if (response.reply?.output) this.listener.onOutput(response.reply.output);
     if (response.reply?.problem) throw new JobProblem(response.reply.problem);

@@ -76,9 +76,10 @@ test("the compiler loads only for files that derive, and never the project's own
       "b.prop.ts": 'import { property } from "proptest";\nproperty.auto("b", (n: 1) => true);',
       "node_modules/typescript/package.json": '{ "name": "typescript", "version": "4.9.5", "main": "index.js" }',
       "node_modules/typescript/index.js": 'throw new Error("the wrong TypeScript");',
-      "hooks.mjs": `import { writeSync } from "node:fs";
-      export const resolve = (name, context, next) => (name === "typescript/sync" && writeSync(2, "COMPILER"), next(name, context));`,
-      "spy.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
+      "spy.mjs": `import { writeSync } from "node:fs";
+      import Module from "node:module";
+      const load = Module._load;
+      Module._load = (name, ...rest) => (name === "typescript/sync" && writeSync(2, "COMPILER"), load(name, ...rest));`,
     },
   );
   const run = (file) => self.run(file, { env: { NODE_OPTIONS: "--import ./spy.mjs" } });

@@ -4,9 +4,8 @@ import { runInThisContext } from "node:vm";
 import { buildSync } from "esbuild";
 import { gen } from "proptest";
 import { afterEach, describe, expect, test } from "vitest";
-import { probes } from "../../src/lib/guided/probes.js";
+import { installProbes, probes } from "../../src/lib/guided/probes.js";
 import { instrument } from "../../src/runner/fuzz/instrument.js";
-import { installProbes } from "../../src/runner/worker/fuzzing.js";
 import { ROOT } from "../support/cli.js";
 
 /** Gives what a script evaluates to, as it is and with probes. */

@@ -174,3 +174,9 @@ function hashOf(value: unknown): number {
 
 /** Those of this thread. */
 export const probes: Probes = new Probes();
+
+/** Makes ready for an instrumented bundle to be loaded. */
+export function installProbes(): void {
+  if (!(PROBES in globalThis)) Object.defineProperty(globalThis, PROBES, { value: probes });
+  probes.changeBundle();
+}

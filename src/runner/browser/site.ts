@@ -8,7 +8,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { esbuild } from "../bundle/esbuild.js";
 
 /** What bundles import, and the file of dist/ that each name stands for. */
-const OWN_MODULES = { proptest: "index.js", "proptest/page": "page.js" };
+const OWN_MODULES = { proptest: "library.js", "proptest/page": "page.js" };
 
 interface Resource {
   type: string;

@@ -1,5 +1,5 @@
 import type { BrowserContext, CDPSession } from "playwright-core";
-import { Death, type Worker } from "../pool/executor.js";
+import { Death, Mailbox, type Worker } from "../pool/executor.js";
 import type { Reply, Request, Target } from "../protocol.js";
 import type { Site } from "./site.js";
 import { BINDING, decode, encode, type FromPage } from "./wire.js";
@@ -7,9 +7,8 @@ import { BINDING, decode, encode, type FromPage } from "./wire.js";
 /** A worker that is a page, with cookies and storage of its own. Its journal is kept here, where it outlives the page. */
 export class Tab implements Worker {
   private readonly numbers: number[] = [];
-  private readonly ready: Promise<(request: Request) => Promise<void>>;
-  private waiting: { resolve(reply: Reply): void; reject(death: Death): void } | undefined;
-  private death: Death | undefined;
+  private readonly ready: Promise<(requests: readonly Request[]) => Promise<void>>;
+  private readonly mailbox = new Mailbox();
 
   constructor(
     private readonly context: Promise<BrowserContext>,
@@ -19,12 +18,15 @@ export class Tab implements Worker {
     this.ready.catch((error) => this.die(`A page could not be opened: ${error.message.split("\n", 1)}`));
   }
 
-  request(request: Request): Promise<Reply> {
-    // It died while it had nothing to do, so this request is not to blame.
-    if (this.death) return Promise.reject(new Death(this.death.cause, this.numbers.length > 0));
+  request(requests: readonly Request[]): Promise<Reply[]> {
+    const { death } = this.mailbox;
+    // It died while it had nothing to do, so these requests are not to blame.
+    if (death) return Promise.reject(new Death(death.cause, this.numbers.length > 0));
+    const served = requests.map((each) =>
+      each.kind === "leave" ? each : { ...each, target: this.publish(each.target) },
+    );
     return new Promise((resolve, reject) => {
-      this.waiting = { resolve, reject };
-      const served = request.kind === "leave" ? request : { ...request, target: this.publish(request.target) };
+      this.mailbox.wait().then(resolve, reject);
       this.ready.then((serve) => serve(served).catch(reject), ignore);
     });
   }
@@ -38,7 +40,7 @@ export class Tab implements Worker {
     this.context.then((context) => context.close()).catch(ignore);
   }
 
-  private async open(): Promise<(request: Request) => Promise<void>> {
+  private async open(): Promise<(requests: readonly Request[]) => Promise<void>> {
     const context = await this.context;
     const page = await context.newPage();
     page.on("crash", () => this.die("The tab crashed. It may have run out of memory."));
@@ -50,8 +52,8 @@ export class Tab implements Worker {
     const loading = { expression: 'import("proptest/page")', awaitPromise: true };
     const { objectId } = resultOf(await session.send("Runtime.evaluate", loading));
     const call = { objectId, functionDeclaration: "function (text) { return this.serve(text); }", awaitPromise: true };
-    return async (request) => {
-      const sent = session.send("Runtime.callFunctionOn", { ...call, arguments: [{ value: encode(request) }] });
+    return async (requests) => {
+      const sent = session.send("Runtime.callFunctionOn", { ...call, arguments: [{ value: encode(requests) }] });
       // A call is cut short only if the page is gone, and an event has then told why, or is about to.
       const answer = await sent.catch(() => void setTimeout(() => this.die("The page was lost."), 1000).unref());
       if (answer?.exceptionDetails) this.die(`The page broke: ${describe(answer.exceptionDetails)}`);
@@ -79,16 +81,12 @@ export class Tab implements Worker {
   }
 
   private hear(message: FromPage): void {
-    if ("reply" in message) {
-      this.waiting?.resolve(message.reply);
-      this.waiting = undefined;
-    } else for (const [i, number] of message.journal.entries()) this.numbers[message.at + i] = number;
+    if ("replies" in message) this.mailbox.deliver(message.replies);
+    else for (const [i, number] of message.journal.entries()) this.numbers[message.at + i] = number;
   }
 
   private die(cause: string): void {
-    this.death ??= new Death(cause);
-    this.waiting?.reject(this.death);
-    this.waiting = undefined;
+    this.mailbox.close(new Death(cause));
   }
 }
 

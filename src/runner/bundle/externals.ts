@@ -8,6 +8,9 @@ const RESOLVING = Symbol("resolving");
 /** The namespace of the modules that only `require` a file, and leave it to Node. */
 const REQUIRED = "required";
 
+/** Gives the copy of the library that is running. */
+const LIBRARY = fileURLToPath(new URL("./library.js", import.meta.url));
+
 /** Relative imports are most of a project, and esbuild resolves them far faster alone. */
 const NOT_RELATIVE = /^[^.]|node_modules/;
 
@@ -80,9 +83,9 @@ export class Externals {
 
 async function ownEntry({ path, kind }: OnResolveArgs): Promise<OnResolveResult> {
   // The library exports all that the runtime does, and there no NODE_ENV can turn the checks off.
-  const entry = path === "proptest/runtime" ? "proptest" : path;
+  if (path === "proptest" || path === "proptest/runtime") return external(LIBRARY, kind);
   try {
-    return external(createRequire(import.meta.url).resolve(entry), kind);
+    return external(createRequire(import.meta.url).resolve(path), kind);
   } catch {
     return { errors: [{ text: `proptest has no entry point "${path}".` }] };
   }

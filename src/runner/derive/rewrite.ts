@@ -1,4 +1,4 @@
-import MagicString from "magic-string";
+import { MagicString } from "magic-string";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, type Type, TypeFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import type { Description } from "../../lib/derive/shape.js";

@@ -4,8 +4,9 @@ import { addTallies, emptyTally, limitsOf, runsOf, type Tally } from "../../lib/
 import type { FuzzJob, FuzzResult } from "../../lib/guided/fuzz.js";
 import { plainError } from "../../lib/show/error.js";
 import type { FuzzStatus } from "../events.js";
+import type { Errand } from "../pool/errand.js";
 import type { Lane } from "../pool/lane.js";
-import type { Errand, Pool } from "../pool/pool.js";
+import type { Pool } from "../pool/pool.js";
 import { type Listener, RemoteHost } from "../remote.js";
 import { SharedCorpus } from "./cache.js";
 import type { Probed } from "./probed.js";

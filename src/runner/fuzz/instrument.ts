@@ -1,5 +1,5 @@
 import { type AnyNode, type BinaryExpression, type CallExpression, parse, type SwitchStatement } from "acorn";
-import MagicString from "magic-string";
+import { MagicString } from "magic-string";
 import type { Literal } from "../../lib/guided/dictionary.js";
 import { PROBES } from "../../lib/guided/probes.js";
 import { LiteralCollector } from "./literals.js";

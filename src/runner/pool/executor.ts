@@ -8,8 +8,8 @@ export interface Executor {
 }
 
 export interface Worker {
-  /** One request at a time. Rejects with `Death` if the worker dies, or has died. */
-  request(request: Request): Promise<Reply>;
+  /** One batch at a time. Rejects with `Death` if the worker dies, or has died. */
+  request(requests: readonly Request[]): Promise<Reply[]>;
   /** The first `count` numbers of its journal, or all. Readable while the worker is stuck, and once it is dead. */
   journal(count?: number): ArrayLike<number>;
   kill(): void;
@@ -22,4 +22,32 @@ export class Death {
     /** Other workers were busy and died with this one, so the blame may lie with any of them. */
     readonly shared = false,
   ) {}
+}
+
+/** Waits for a worker's replies, or for its death. */
+export class Mailbox {
+  death: Death | undefined;
+  private waiting: { resolve(replies: Reply[]): void; reject(death: Death): void } | undefined;
+
+  get isWaiting(): boolean {
+    return this.waiting !== undefined;
+  }
+
+  wait(): Promise<Reply[]> {
+    return new Promise((resolve, reject) => {
+      this.waiting = { resolve, reject };
+    });
+  }
+
+  deliver(replies: Reply[]): void {
+    this.waiting?.resolve(replies);
+    this.waiting = undefined;
+  }
+
+  /** Only the first cause counts. */
+  close(death: Death): void {
+    this.death ??= death;
+    this.waiting?.reject(this.death);
+    this.waiting = undefined;
+  }
 }

@@ -1,10 +1,16 @@
 import { type ChildProcess, fork } from "node:child_process";
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import type { HostOptions, ToHost } from "./host.js";
 
 export const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
-let spare: { child: ChildProcess; birth: string } | undefined;
+export interface SpareHost {
+  child: ChildProcess;
+  birth: string;
+}
+
+let spare: SpareHost | undefined;
 
 /** All that a host takes over when it starts. A config may change any of it. */
 function birthOf(options: HostOptions): string {
@@ -12,11 +18,16 @@ function birthOf(options: HostOptions): string {
 }
 
 /** Starts a host with the default options and its first thread, before it is known whether they will do. */
-export function forkSpareHost(): void {
+export function forkSpareHost(): SpareHost {
   const options = { pool: "threads" } as const;
   const child = forkHost(options).on("error", () => {});
   if (child.connected) child.send({ id: 0, do: "start" } satisfies ToHost, () => {});
-  spare = { child, birth: birthOf(options) };
+  return { child, birth: birthOf(options) };
+}
+
+/** The spare is started by another bundle, which has its own copy of this module. */
+export function keepSpareHost(started: SpareHost): void {
+  spare = started;
 }
 
 export function dropSpareHost(): void {
@@ -33,8 +44,10 @@ export function forkHost(options: HostOptions): ChildProcess {
   }
   dropSpareHost();
   const { pool, maxMemory } = options;
-  return fork(fileURLToPath(new URL("./host.js", import.meta.url)), [JSON.stringify(options)], {
-    execArgv: pool === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [],
+  // V8 has four threads for compiling by default, and on a small machine they would crowd out the workers.
+  const poolSize = `--v8-pool-size=${Math.min(Math.max(availableParallelism() - 1, 1), 4)}`;
+  return fork(fileURLToPath(new URL("./host.cjs", import.meta.url)), [JSON.stringify(options)], {
+    execArgv: [poolSize, ...(pool === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [])],
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     // Its own group keeps Ctrl-C for the runner, and lets one signal end whatever the tests started.

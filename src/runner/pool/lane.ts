@@ -18,6 +18,14 @@ export interface Casualty {
 
 export type Response<T> = { reply: Reply<T>; casualty?: never } | { reply?: never; casualty: Casualty };
 
+type Responses = (Response<unknown> | undefined)[];
+
+/** A request, and the time that each of its cases may take. */
+export interface Order {
+  request: Request;
+  timeout: number;
+}
+
 /** One place in the pool. It watches its worker, and replaces one that dies or hangs. */
 export class Lane {
   /** The file that the worker has loaded. */
@@ -26,24 +34,44 @@ export class Lane {
   /** The crashes that it has seen. */
   readonly crashes: Casualty[] = [];
   private worker: Worker | undefined;
+  /** How many requests the worker has answered. */
+  private answered = 0;
 
   constructor(private readonly executor: Executor) {
     this.worker = executor.spawn();
   }
 
-  async request<T>(request: Request, timeout: number): Promise<Response<T>> {
+  async request<T>(order: Order): Promise<Response<T>> {
+    const [response] = await this.requestAll([order]);
+    return response as Response<T>;
+  }
+
+  /**
+   * Those that the worker did not come to get no response. Nor do those before a casualty: they were uneventful, but
+   * their replies are lost. `onReach` hears now and then which one it is at.
+   */
+  async requestAll(orders: readonly Order[], onReach?: (index: number) => void): Promise<Responses> {
     this.worker ??= this.executor.spawn();
     const { worker } = this;
-    this.target = request.kind === "leave" ? undefined : request.target;
+    this.target = orders.map(targetOf).find(Boolean);
     let watchdog: NodeJS.Timeout | undefined;
     const hang = new Promise<number>((resolve) => {
-      watchdog = watch(worker, timeout, resolve);
+      const timeoutAt = (header: ArrayLike<number>): number => {
+        const index = this.indexAt(header);
+        onReach?.(index);
+        return orders[index].timeout;
+      };
+      watchdog = watch(worker, timeoutAt, resolve);
     });
     try {
-      const result = await Promise.race([worker.request(request), hang]);
-      if (typeof result !== "number" && result.isSpent) this.retire();
-      if (typeof result !== "number") return { reply: result as Reply<T> };
-      return this.bury(worker, { kind: "timeout", cause: `It did not finish within ${result} ms.`, shared: false });
+      const replies = await Promise.race([worker.request(orders.map(({ request }) => request)), hang]);
+      if (typeof replies === "number") {
+        return this.bury(worker, { kind: "timeout", cause: `It did not finish within ${replies} ms.`, shared: false });
+      }
+      this.answered += replies.length;
+      this.target = targetOf(orders[replies.length - 1]);
+      if (replies[replies.length - 1].isSpent) this.retire();
+      return replies.map((reply) => ({ reply }));
     } catch (thrown) {
       if (!(thrown instanceof Death)) throw thrown;
       return this.bury(worker, { kind: "crash", cause: thrown.cause, shared: thrown.shared });
@@ -57,19 +85,34 @@ export class Lane {
     this.worker?.kill();
     this.worker = undefined;
     this.target = undefined;
+    this.answered = 0;
   }
 
-  private bury(worker: Worker, casualty: Omit<Casualty, "entry">): { casualty: Casualty } {
-    const entry = readEntry(worker.journal());
+  /** Which request of the batch a journal is about. */
+  private indexAt(journal: ArrayLike<number>): number {
+    return Math.max(0, (journal[HEADER.requests] ?? 0) - this.answered - 1);
+  }
+
+  private bury(worker: Worker, death: Omit<Casualty, "entry">): Responses {
+    const journal = worker.journal();
+    const lost = new Array(this.indexAt(journal)).fill(undefined);
+    const casualty = { ...death, entry: readEntry(journal) };
     this.retire();
-    const whole = { ...casualty, entry };
-    if (casualty.kind === "crash") this.crashes.push(whole);
-    return { casualty: whole };
+    if (casualty.kind === "crash") this.crashes.push(casualty);
+    return [...lost, { casualty }];
   }
 }
 
+function targetOf({ request }: Order): Target | undefined {
+  return request.kind === "leave" ? undefined : request.target;
+}
+
 /** Calls `onHang` with the time allowed, once the journal has stood still for longer than that. */
-function watch(worker: Worker, timeout: number, onHang: (allowed: number) => void): NodeJS.Timeout {
+function watch(
+  worker: Worker,
+  timeoutOf: (header: ArrayLike<number>) => number,
+  onHang: (allowed: number) => void,
+): NodeJS.Timeout {
   let serial: number | undefined;
   let still = 0;
   // Polls are counted, not timed, so that a machine that slept or was swamped does not look like a hang.
@@ -78,6 +121,7 @@ function watch(worker: Worker, timeout: number, onHang: (allowed: number) => voi
     still = header[HEADER.serial] === serial ? still + POLL_MS : 0;
     serial = header[HEADER.serial];
     const state = header[HEADER.state] ?? STATE.outside;
+    const timeout = timeoutOf(header);
     const allowed = state === STATE.outside ? Math.max(timeout, MIN_SETUP_MS) : timeout;
     // A worker that has not begun its journal is still starting, which is no fault of the file.
     const slack = !serial ? 10 * MIN_SETUP_MS : GRACE_MS + (state === STATE.racing ? 2 * BEAT_MS : 0);

@@ -2,7 +2,7 @@ import type { ChildProcess } from "node:child_process";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import type { Reply, Request } from "../protocol.js";
-import { Death, type Executor, type Worker } from "./executor.js";
+import { Death, type Executor, Mailbox, type Worker } from "./executor.js";
 import { forkHost, HAS_PROCESS_GROUPS } from "./fork.js";
 import type { FromHost, HostOptions, ToHost } from "./host.js";
 
@@ -49,9 +49,9 @@ class Host {
       this.lastWords = (this.lastWords + chunk).slice(-20_000);
     });
     this.child.on("message", (message: FromHost) => {
-      const worker = this.workers.get(message?.id);
-      if ("reply" in Object(message)) worker?.answer((message as { reply: Reply }).reply);
-      else worker?.die(new Death(this.explain((message as { death: string }).death)));
+      const mailbox = this.workers.get(message?.id)?.mailbox;
+      if ("replies" in Object(message)) mailbox?.deliver((message as { replies: Reply[] }).replies);
+      else mailbox?.close(new Death(this.explain((message as { death: string }).death)));
     });
     this.exited = new Promise((resolve) => {
       const end = (cause: string): void => {
@@ -90,9 +90,9 @@ class Host {
 
   private collapse(cause: string): void {
     void this.kill();
-    const workers = [...this.workers.values()];
-    const isShared = workers.filter((worker) => worker.isBusy).length > 1;
-    for (const worker of workers) worker.die(new Death(this.explain(cause, this.lastWords), isShared));
+    const mailboxes = Array.from(this.workers.values(), ({ mailbox }) => mailbox);
+    const isShared = mailboxes.filter(({ isWaiting }) => isWaiting).length > 1;
+    for (const mailbox of mailboxes) mailbox.close(new Death(this.explain(cause, this.lastWords), isShared));
   }
 
   private explain(cause: string, evidence = cause): string {
@@ -104,9 +104,8 @@ class Host {
 }
 
 class NodeWorker implements Worker {
+  readonly mailbox = new Mailbox();
   private readonly journalFile: number;
-  private waiting: { resolve(reply: Reply): void; reject(death: Death): void } | undefined;
-  private death: Death | undefined;
   private killed = false;
 
   constructor(
@@ -119,17 +118,12 @@ class NodeWorker implements Worker {
     host.send({ id, do: "start" });
   }
 
-  get isBusy(): boolean {
-    return this.waiting !== undefined;
-  }
-
-  request(request: Request): Promise<Reply> {
-    // It died while it had nothing to do, so this request is not to blame.
-    if (this.death) return Promise.reject(new Death(this.death.cause, true));
-    this.host.send({ id: this.id, do: "serve", request, journal: this.journalPath });
-    return new Promise((resolve, reject) => {
-      this.waiting = { resolve, reject };
-    });
+  request(requests: readonly Request[]): Promise<Reply[]> {
+    const { death } = this.mailbox;
+    // It died while it had nothing to do, so these requests are not to blame.
+    if (death) return Promise.reject(new Death(death.cause, true));
+    this.host.send({ id: this.id, do: "serve", requests, journal: this.journalPath });
+    return this.mailbox.wait();
   }
 
   journal(count = fstatSync(this.journalFile).size / 8): Float64Array {
@@ -138,21 +132,10 @@ class NodeWorker implements Worker {
     return numbers;
   }
 
-  answer(reply: Reply): void {
-    this.waiting?.resolve(reply);
-    this.waiting = undefined;
-  }
-
-  die(death: Death): void {
-    this.death ??= death;
-    this.waiting?.reject(this.death);
-    this.waiting = undefined;
-  }
-
   kill(): void {
     if (this.killed) return;
     this.killed = true;
-    this.die(new Death("The worker was stopped."));
+    this.mailbox.close(new Death("The worker was stopped."));
     this.host.release(this.id);
     closeSync(this.journalFile);
   }

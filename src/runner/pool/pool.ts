@@ -1,4 +1,6 @@
 import type { Target } from "../protocol.js";
+import { type Dispatcher, runBatch } from "./batch.js";
+import type { Errand, Waiting, Work } from "./errand.js";
 import type { Executor } from "./executor.js";
 import { Lane, type Response } from "./lane.js";
 
@@ -6,24 +8,11 @@ import { Lane, type Response } from "./lane.js";
 const SHARE_AFTER_MS = 50;
 /** Or this long, if it has yet to be started, which takes as long as a few quick properties do. */
 const SPAWN_AFTER_MS = 250;
+/** More would mostly be sent for nothing, since a worker soon hands the rest of a batch back. */
+const MAX_BATCH = 32;
 
 /** Rejects the work that a stopped pool will not do. */
 export class Cancelled {}
-
-export interface Errand {
-  target: Target;
-  /** Lower goes first, within its file. */
-  order: number;
-  /** Whether any worker may take it at once. */
-  open?: boolean;
-  onStart?(): void;
-}
-
-interface Waiting extends Errand {
-  since: number;
-  start(lane: Lane): Promise<void>;
-  cancel(): void;
-}
 
 export interface PoolOptions {
   size: number;
@@ -35,9 +24,10 @@ export interface PoolOptions {
 /** Hands work to lanes. A lane stays with its file while it has work, then starts another, then helps out. */
 export class Pool {
   private readonly lanes: Lane[] = [];
-  private readonly queues = new Map<Target, Waiting[]>();
+  private queues = new Map<Target, Waiting[]>();
   private readonly running = new Set<Promise<void>>();
   private readonly yielding: (() => void)[] = [];
+  private readonly dispatcher: Dispatcher;
   private timer: NodeJS.Timeout | undefined;
   private isScheduled = false;
   private stopped = false;
@@ -45,7 +35,10 @@ export class Pool {
   constructor(
     private readonly executor: Executor,
     private readonly options: PoolOptions,
-  ) {}
+  ) {
+    const leaving = { request: { kind: "leave" }, timeout: options.timeout } as const;
+    this.dispatcher = { leaving, onLeave: options.onLeave, putBack: (waiting) => this.putBack(waiting) };
+  }
 
   /** Starts workers before there is work for them. */
   warmUp(count: number): void {
@@ -63,19 +56,14 @@ export class Pool {
     return crashes.every(({ shared }) => shared) ? crashes[0]?.cause : undefined;
   }
 
-  submit<T>(errand: Errand, work: (lane: Lane) => Promise<T>): Promise<T> {
+  submit<T>(errand: Errand, work: Work<T>): Promise<T> {
     return new Promise((resolve, reject) => {
-      const cancel = (): void => reject(new Cancelled());
-      if (this.stopped) return cancel();
-      const queue = this.queues.get(errand.target) ?? [];
-      const start = (lane: Lane): Promise<void> => {
-        errand.onStart?.();
-        return work(lane).then(resolve, reject);
-      };
-      const at = queue.findLastIndex(({ order }) => order <= errand.order) + 1;
-      queue.splice(at, 0, { ...errand, since: performance.now(), start, cancel });
-      this.queues.set(errand.target, queue);
-      this.schedule();
+      this.enqueue({
+        ...errand,
+        since: performance.now(),
+        work: (lane, opened) => work(lane, opened).then(resolve, reject),
+        cancel: () => reject(new Cancelled()),
+      });
     });
   }
 
@@ -103,6 +91,24 @@ export class Pool {
     await Promise.all(this.lanes.map((lane) => this.leave(lane)));
   }
 
+  private enqueue(waiting: Waiting): void {
+    if (this.stopped) {
+      waiting.cancel();
+      return;
+    }
+    const queue = this.queues.get(waiting.target) ?? [];
+    queue.splice(queue.findLastIndex(({ order }) => order <= waiting.order) + 1, 0, waiting);
+    this.queues.set(waiting.target, queue);
+    this.schedule();
+  }
+
+  /** Its file keeps its turn. */
+  private putBack(waiting: Waiting): void {
+    const { target } = waiting;
+    if (!this.stopped && !this.queues.has(target)) this.queues = new Map([[target, []], ...this.queues]);
+    this.enqueue(waiting);
+  }
+
   /** Waits a turn, so that a property whose job has just ended can submit its next one first. */
   private schedule(): void {
     if (this.isScheduled) return;
@@ -118,7 +124,7 @@ export class Pool {
       if (!lane.busy && lane.target && this.queues.has(lane.target)) this.start(lane, lane.target);
     }
     while (this.running.size < this.options.size) {
-      const target = this.nextTarget();
+      const target = this.unopenedTarget() ?? this.sharedTarget();
       if (!target) break;
       if (this.lanes.every((lane) => lane.busy)) this.warmUp(this.lanes.length + 1);
       this.start(this.lanes.find((lane) => !lane.busy) as Lane, target);
@@ -128,35 +134,59 @@ export class Pool {
     else for (const resolve of this.yielding.splice(0)) resolve();
   }
 
-  private nextTarget(): Target | undefined {
+  private unopenedTarget(): Target | undefined {
+    for (const target of this.queues.keys()) if (!this.lanes.some((lane) => lane.target === target)) return target;
+    return undefined;
+  }
+
+  private sharedTarget(): Target | undefined {
     const patience = this.lanes.every((lane) => lane.busy) ? SPAWN_AFTER_MS : SHARE_AFTER_MS;
-    let shareable: Target | undefined;
     for (const [target, [first]] of this.queues) {
-      if (!this.lanes.some((lane) => lane.target === target)) return target;
-      if (first.open || performance.now() - first.since > patience) shareable ??= target;
+      if (first.open || performance.now() - first.since > patience) return target;
     }
-    return shareable;
+    return undefined;
   }
 
   private start(lane: Lane, target: Target): void {
-    const queue = this.queues.get(target) as Waiting[];
-    const waiting = queue.shift() as Waiting;
-    if (queue.length === 0) this.queues.delete(target);
+    const batch = this.takeBatch(target);
     lane.busy = true;
-    const ready = lane.target === target ? Promise.resolve() : this.leave(lane);
-    lane.target = target;
-    const running = ready
-      .then(() => waiting.start(lane))
-      .finally(() => {
-        lane.busy = false;
-        this.running.delete(running);
-        this.schedule();
-      });
+    const work = batch[0].opening ? runBatch(lane, batch, this.dispatcher) : this.runAlone(lane, batch[0]);
+    const running = work.finally(() => {
+      lane.busy = false;
+      this.running.delete(running);
+      this.schedule();
+    });
     this.running.add(running);
+  }
+
+  /** A file's next errand, and those that its lane would go on to if nothing happened. */
+  private takeBatch(target: Target): Waiting[] {
+    const batch = [this.take(target)];
+    // No other lane can take what is in a batch, so there is none unless they all have files to go on to.
+    if (!batch[0].opening || this.queues.size < this.options.size) return batch;
+    while (batch.length < MAX_BATCH && this.queues.get(target)?.[0].opening) batch.push(this.take(target));
+    const isLastOfFile = batch[0].opening.request.kind === "job" && !this.queues.has(target);
+    const next = isLastOfFile && this.unopenedTarget();
+    if (next && this.queues.get(next)?.[0].opening) batch.push(this.take(next));
+    return batch;
+  }
+
+  private take(target: Target): Waiting {
+    const queue = this.queues.get(target) as Waiting[];
+    if (queue.length === 1) this.queues.delete(target);
+    return queue.shift() as Waiting;
+  }
+
+  private async runAlone(lane: Lane, { target, onStart, work }: Waiting): Promise<void> {
+    const ready = lane.target === target ? undefined : this.leave(lane);
+    lane.target = target;
+    await ready;
+    onStart?.(0);
+    await work(lane);
   }
 
   private async leave(lane: Lane): Promise<void> {
     const { target } = lane;
-    if (target) this.options.onLeave(target, await lane.request({ kind: "leave" }, this.options.timeout));
+    if (target) this.options.onLeave(target, await lane.request(this.dispatcher.leaving));
   }
 }

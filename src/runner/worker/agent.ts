@@ -1,40 +1,63 @@
+import { now } from "../../lib/clock.js";
 import { reportFault } from "../../lib/engine/fault.js";
 import { partition } from "../../lib/engine/partition.js";
 import { replay } from "../../lib/engine/replay.js";
-import { search } from "../../lib/engine/search.js";
+import { type SearchResult, search } from "../../lib/engine/search.js";
 import { shrink } from "../../lib/engine/shrink.js";
 import type { Subject } from "../../lib/engine/subject.js";
+import { fuzz } from "../../lib/guided/fuzz.js";
+import { installProbes } from "../../lib/guided/probes.js";
 import { reportError } from "../../lib/show/error.js";
-import { run, type Task, wait } from "../../lib/task.js";
+import { run, type Task } from "../../lib/task.js";
 import { UsageError } from "../../lib/usage.js";
 import type { JournalSink } from "../journal.js";
 import type { Job, JobRequest, Reply, Request, Target } from "../protocol.js";
 import { recordDetails } from "./details.js";
 import { Diarist } from "./diarist.js";
 import { HookFailure, LoadedFile } from "./file.js";
+import "./library.js";
 
 /** What differs between a worker in Node and one in a browser page. */
 export interface Platform {
   journal: JournalSink;
   /** Lets unhandled rejections surface; if `patient`, also waits a moment for the timers that are pending. */
   settle(patient: boolean): Promise<void>;
+  /** Clears up after a file, and says whether the worker is fit for another. */
+  tidy(): boolean;
 }
 
 const MAX_OUTPUT = 1_000_000;
+/** After this long the rest of a batch goes back to the runner, which may have another worker for it. */
+const BATCH_MS = 50;
 
 /** Serves the runner's requests inside a worker, one at a time. Uses nothing of Node. */
 export class Agent {
   private readonly diarist: Diarist;
   private file: LoadedFile | undefined;
   private subject: Subject | undefined;
-  private reply: Reply = { details: [], output: "" };
+  private reply = blankReply();
 
   constructor(private readonly platform: Platform) {
     this.diarist = new Diarist(platform.journal);
   }
 
-  async handle(request: Request): Promise<Reply> {
+  /** Answers requests in order, up to the first whose reply the runner has to act on. */
+  async handle(requests: readonly Request[]): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    const deadline = now() + BATCH_MS;
+    for (const request of requests) {
+      // Replies are not put at the risk of an `afterAll`: if it hung, their jobs and then it would run again.
+      if (replies.length > 0 && request.kind === "leave" && this.file?.hasTeardown) break;
+      const reply = await this.answer(request);
+      replies.push(reply);
+      if (!isUneventful(reply) || now() > deadline) break;
+    }
+    return replies;
+  }
+
+  private async answer(request: Request): Promise<Reply> {
     const { reply } = this;
+    const start = now();
     try {
       reply.value = await this.serve(request);
     } catch (thrown) {
@@ -43,7 +66,9 @@ export class Agent {
     }
     this.subject = undefined;
     await this.platform.settle(request.kind !== "list" && !(reply.value as { rest?: unknown[] })?.rest?.length);
-    this.reply = { details: [], output: "" };
+    if (request.kind === "leave") reply.isSpent = !this.platform.tidy();
+    reply.durationMs = now() - start;
+    this.reply = blankReply();
     return reply;
   }
 
@@ -83,20 +108,27 @@ export class Agent {
 
   private async load(target: Target): Promise<LoadedFile> {
     if (this.file?.target.url === target.url) return this.file;
-    if (target.hasProbes) (await import("./fuzzing.js")).installProbes();
+    if (target.hasProbes) installProbes();
     this.file = await LoadedFile.load(target);
     return this.file;
   }
 
   private watch(subject: Subject, { job, careful, detailed }: JobRequest): void {
     const { onInput, onEnd } = this.diarist;
-    subject.watcher = {
-      onInput,
-      onEnd,
-      ...((careful || !isSearch(job)) && { settle: () => this.platform.settle(careful) }),
-    };
+    const settle = careful || !isSearch(job) ? () => this.platform.settle(careful) : undefined;
+    subject.watcher = { onInput, onEnd, settle };
     if (detailed) recordDetails(subject.watcher, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
   }
+}
+
+function blankReply(): Reply {
+  return { details: [], output: "", durationMs: 0 };
+}
+
+/** Such a reply can wait, and can be lost if a later request kills the worker. */
+function isUneventful({ value, problem, stray, isSpent, output }: Reply): boolean {
+  const { stop, rest } = (value ?? {}) as Partial<SearchResult>;
+  return !problem && !stray && !isSpent && !output && !stop && !rest?.length;
 }
 
 /** Whether a job runs so many cases that they must not be slowed down. */
@@ -105,7 +137,7 @@ function isSearch({ kind }: Job): boolean {
 }
 
 function* perform(subject: Subject, job: Job): Task<unknown> {
-  if (job.kind === "fuzz") return yield* (yield* wait(import("./fuzzing.js"))).fuzz(subject, job);
+  if (job.kind === "fuzz") return yield* fuzz(subject, job);
   if (job.kind === "search") return yield* search(subject, job);
   if (job.kind === "partition") return partition(subject, job);
   if (job.kind === "shrink") return yield* shrink(subject, job);

@@ -1,3 +1,4 @@
+import { now } from "../../lib/clock.js";
 import type { Context } from "../../lib/engine/context.js";
 import { BEAT_MS, HEADER, HEADER_LENGTH, type JournalSink, STATE } from "../journal.js";
 
@@ -20,6 +21,8 @@ export class Diarist {
     this.careful = careful;
     this.noting = true;
     this.inputs = 0;
+    this.lastEnd = now();
+    this.header[HEADER.requests]++;
     this.header.fill(0, HEADER.successes);
     this.announce(STATE.outside);
   }

@@ -66,6 +66,10 @@ export class LoadedFile {
     return property.subject;
   }
 
+  get hasTeardown(): boolean {
+    return this.entered.some(({ scope }) => scope.hooks.afterAll.length > 0);
+  }
+
   /** Runs the `afterAll` hooks of all but the outermost `keep` scopes. One that fails does not stop the rest. */
   async leave(keep = 0): Promise<void> {
     const hooks = this.entered.splice(keep).flatMap(({ scope }) => scope.hooks.afterAll);

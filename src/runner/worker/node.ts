@@ -5,7 +5,13 @@ import { Agent } from "./agent.js";
 import { explainThreadLimits } from "./thread.js";
 import { Tidier } from "./tidy.js";
 
-// The entry point of a worker in Node, whether a thread or a process.
+// What a worker in Node does that one in a browser does not.
+
+export interface Batch {
+  requests: readonly Request[];
+  /** The path of the worker's journal. */
+  journal: string;
+}
 
 /** How long to wait for timers that the code under test left pending, in case one throws. */
 const PATIENCE_MS = 100;
@@ -18,16 +24,16 @@ explainThreadLimits();
 const tidier = new Tidier();
 let agent: Agent | undefined;
 
-export default async function handle({ request, journal }: { request: Request; journal: string }): Promise<Reply> {
+export function handle({ requests, journal }: Batch): Promise<Reply[]> {
   agent ??= start(openSync(journal, "r+"));
-  const reply = await agent.handle(request);
-  return request.kind === "leave" ? { ...reply, isSpent: !tidier.tidy() } : reply;
+  return agent.handle(requests);
 }
 
 function start(journal: number): Agent {
   const started = new Agent({
     journal: (numbers, at) => write(journal, numbers, 0, numbers.byteLength, at * 8),
     settle,
+    tidy: () => tidier.tidy(),
   });
   // Enough to reach from an error to the body, which tells one failure from another.
   Error.stackTraceLimit = 50;

@@ -21,7 +21,7 @@ export class Tidier {
     const { env, variables } = this;
     process.env = env;
     for (const name of Object.keys(env)) if (!Object.hasOwn(variables, name)) delete env[name];
-    for (const [name, value] of Object.entries(variables)) if (env[name] !== value) env[name] = value;
+    for (const name in variables) if (env[name] !== variables[name]) env[name] = variables[name];
     if (isMainThread) this.chdir(this.folder);
     const isIntact = builtIns().every((value, i) => value === this.builtIns[i]);
     return isIntact && memory() < this.maxMemory;

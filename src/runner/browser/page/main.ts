@@ -13,7 +13,7 @@ const deliver: (text: string) => void = Reflect.get(window, BINDING);
 Reflect.deleteProperty(window, BINDING);
 const send = (message: FromPage): void => deliver(encode(message));
 
-const agent = new Agent({ journal: (numbers, at) => send({ journal: [...numbers], at }), settle });
+const agent = new Agent({ journal: (numbers, at) => send({ journal: [...numbers], at }), settle, tidy: () => false });
 // Enough to reach from an error to the body, which tells one failure from another.
 Error.stackTraceLimit = 50;
 captureConsole((text) => agent.write(text));
@@ -22,9 +22,7 @@ captureStrays((thrown) => agent.stray(thrown));
 
 /** Called by the runner. The reply goes the way of the journal, so that it cannot overtake it. */
 export async function serve(text: string): Promise<void> {
-  const request = decode<Request>(text);
-  const reply = await agent.handle(request);
-  send({ reply: { ...reply, isSpent: request.kind === "leave" } });
+  send({ replies: await agent.handle(decode<Request[]>(text)) });
 }
 
 /** The first thing that a bundle calls, with its lines that are installed packages, and the CSS that it imports. */
