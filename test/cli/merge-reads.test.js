@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { project } from "../support/cli.js";
+import { inline, project } from "../support/cli.js";
 
 // Merging checks a report's every part, so it must know each shape that a run can write.
 test.each(["logic", "outcomes", "showcase", "stateful", "statistics"])("merge reads the report of %s", async (name) => {
@@ -17,4 +17,25 @@ test("a report with a status that does not exist is refused, and is not green", 
     status: 2,
     stderr: expect.stringContaining("properties.0.status is missing or wrong"),
   });
+});
+
+test("a wrong value in any field of a failure or its property is named, and never printed", async () => {
+  const app = inline('property("small", gen.int(), (n) => n < 10);');
+  const report = JSON.parse((await app.run("--fuzz", "5s", "--seed", 1, "--reporter", "json")).stdout);
+  const [result] = report.properties;
+  const wrong = { toString: null };
+  const damaged = [
+    ...["seed", "fuzz", "profile"].map((key) => [key, { ...result, [key]: wrong }]),
+    ...["foundBy", "flaky", "shrinkStopped"].map((key) => [
+      `failure.${key}`,
+      { ...result, failure: { ...result.failure, [key]: wrong } },
+    ]),
+  ];
+  app.write("whole.json", JSON.stringify(report));
+  expect((await app.run("merge", "whole.json")).status).toBe(1);
+  for (const [path, property] of damaged) {
+    app.write("run.json", JSON.stringify({ ...report, properties: [property] }));
+    const refusal = { status: 2, stderr: expect.stringContaining(`properties.0.${path}`) };
+    expect(await app.run("merge", "run.json"), path).toMatchObject(refusal);
+  }
 });

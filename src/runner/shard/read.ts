@@ -1,5 +1,6 @@
+import type { Failure } from "../../lib/engine/result.js";
 import { UsageError } from "../../lib/usage.js";
-import type { RunReport } from "../events.js";
+import type { PropertyResult, RunReport } from "../events.js";
 import { readText } from "../text.js";
 
 /** A report that came from another machine, checked in every part that a merge or a reporter relies on. */
@@ -78,7 +79,10 @@ const failure = {
   shrinks: count,
   shrinkAttempts: count,
   shrinkPath: texts,
-};
+  shrinkStopped: optional(text),
+  foundBy: among(undefined, "random", "fuzzing", "enumeration", "example", "saved", "token"),
+  flaky: among(true, false),
+} satisfies Record<keyof Failure, Check>;
 
 const row = { label: text, count, required: optional(number) };
 const table = { kind: among("labels", "collected", "table"), name: optional(text) };
@@ -94,10 +98,21 @@ const TALLY = fields({
   peaks: list(fields({ ...score, choices: list(number) })),
 });
 
+const INPUT_PROFILE = fields({
+  name: text,
+  measure: among("magnitude", "size"),
+  distinct: count,
+  min: number,
+  median: number,
+  max: number,
+  histogram: list(list(number)),
+});
+
 const PROPERTY = fields({
   file: text,
   name: text,
   status: among("passed", "proved", "failed", "gave-up", "skipped"),
+  seed: number,
   runs: count,
   discards: count,
   durationMs: number,
@@ -110,6 +125,8 @@ const PROPERTY = fields({
   notProved: optional(text),
   statistics: optional(list(fields({ ...table, total: count, rows: list(fields({ ...row, percent: number })) }))),
   targets: optional(list(fields(score))),
+  profile: optional(fields({ cases: count, distinct: count, inputs: list(INPUT_PROFILE), samples: texts })),
+  fuzz: optional(fields({ casesPerSecond: number, branches: count, sinceNewBranchMs: number, corpus: count })),
   part: optional(
     fields({
       settings: fields({ seed: number, runs: count, maxDiscardRatio: number }),
@@ -117,7 +134,7 @@ const PROPERTY = fields({
       tally: TALLY,
     }),
   ),
-});
+} satisfies Record<keyof PropertyResult, Check>);
 
 const REPORT = fields({
   seed: number,
