@@ -4,8 +4,8 @@ import { inline, ROOT } from "../support/cli.js";
 import { expectAllHold, link, sample } from "./support.js";
 
 describe.concurrent("modules load as under Node or tsx", () => {
-  test("an ES module project", async () => {
-    expectAllHold(await sample("esm").json(), 17);
+  test.each([1, 2])("an ES module project, on %i workers", async (workers) => {
+    expectAllHold(await sample("esm").json("--workers", workers), 17);
   });
 
   test("a CommonJS project, with nothing on the console", async () => {
