@@ -1,8 +1,7 @@
-import { count } from "../lib/show/text.js";
+import { count, oneLine } from "../lib/show/text.js";
 import { findProject } from "../runner/project.js";
 import { FailureStore } from "../runner/store.js";
 import { Screen } from "./reporters/screen.js";
-import { oneLine } from "./reporters/words.js";
 import { paletteFor } from "./terminal.js";
 
 /** Lists the saved failures, or deletes them. A damaged file is named and left alone either way. */

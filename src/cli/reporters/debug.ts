@@ -1,10 +1,9 @@
 import type { PlainSettings } from "../../lib/engine/settings.js";
 import { headline } from "../../lib/show/error.js";
 import type { Palette } from "../../lib/show/palette.js";
-import { indent, inert } from "../../lib/show/text.js";
+import { indent, inert, oneLine } from "../../lib/show/text.js";
 import { keyOf, type PropertyName, type RunEvent } from "../../runner/events.js";
 import type { Screen } from "./screen.js";
-import { oneLine } from "./words.js";
 
 /** Prints each property's settings, cases and shrink steps. It relies on properties running one at a time. */
 export class DebugLog {

@@ -1,10 +1,9 @@
 import { formatError } from "../../lib/show/error.js";
 import { PLAIN } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";
-import { escapeUnit } from "../../lib/show/text.js";
+import { escapeUnit, oneLine } from "../../lib/show/text.js";
 import type { PropertyResult, RunError, RunReport } from "../../runner/events.js";
 import type { Outlet, Reporter } from "./reporter.js";
-import { oneLine } from "./words.js";
 
 // What the reporters for machines share.
 

@@ -3,13 +3,13 @@ import { formatError } from "../../lib/show/error.js";
 import type { Palette } from "../../lib/show/palette.js";
 import { formatOutcome } from "../../lib/show/report.js";
 import { formatStatistics } from "../../lib/show/statistics.js";
-import { count, indent, inert } from "../../lib/show/text.js";
+import { count, indent, inert, oneLine } from "../../lib/show/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
 import { fuzzLog, Progress } from "./progress.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { Screen } from "./screen.js";
-import { duration, oneLine } from "./words.js";
+import { duration } from "./words.js";
 
 const RULE_WIDTH = 72;
 

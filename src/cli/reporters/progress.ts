@@ -1,7 +1,7 @@
 import type { Palette } from "../../lib/show/palette.js";
-import { count } from "../../lib/show/text.js";
+import { count, oneLine } from "../../lib/show/text.js";
 import { type FuzzStatus, hasFailed, keyOf, type RunEvent } from "../../runner/events.js";
-import { duration, oneLine } from "./words.js";
+import { duration } from "./words.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const MAX_ROWS = 8;

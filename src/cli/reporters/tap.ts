@@ -1,7 +1,7 @@
+import { oneLine } from "../../lib/show/text.js";
 import { hasFailed, type PropertyResult, type RunError } from "../../runner/events.js";
 import { atEnd, messageOf, safeJson, storyOf, storyOfError, troublesOf } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";
-import { oneLine } from "./words.js";
 
 interface Point {
   ok: boolean;

@@ -44,7 +44,7 @@ export class Dice {
   reset(index: number, attempt: number): void {
     const { key, state } = this;
     const salt = index < 2 ** 32 ? attempt : attempt + mix(index / 2 ** 32);
-    const first = mix((key[0] ^ index) + Math.imul(salt, 0x9e3779b9));
+    const first = mix((key[0] ^ index) + Math.imul(salt, GOLDEN_STEP));
     const second = mix((key[1] ^ index) + Math.imul(salt, 0x7feb352d));
     state[0] = Math.imul(first, 0x2c1b3c6d) ^ key[2];
     state[1] = first;

@@ -1,5 +1,5 @@
 import type { Palette } from "./palette.js";
-import { count, indent, inert } from "./text.js";
+import { count, indent, oneLine } from "./text.js";
 
 /** How often each of some labels occurred. */
 export interface Table {
@@ -48,10 +48,6 @@ function formatTable({ kind, name = "", total, rows, others }: Table, paint: Pal
   }
   const title = kind === "table" ? `${oneLine(name)} (${count(total, "entry", "entries")})` : "Collected";
   return kind === "labels" ? lines.join("\n") : `${paint.dim(`${title}:`)}\n${indent(lines.join("\n"))}`;
-}
-
-function oneLine(text: string): string {
-  return inert(text).replaceAll("\n", "\\n");
 }
 
 /** Never rounds to none or to all what was not so. */

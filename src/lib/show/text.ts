@@ -40,3 +40,8 @@ export function clip(text: string, max: number): string {
   const head = text.slice(0, max).replace(/\p{Cs}$/u, "");
   return `${head}… (${count(text.length - head.length, "more character")})`;
 }
+
+/** A name that cannot start a new line or move the cursor. */
+export function oneLine(text: string): string {
+  return inert(text).replaceAll("\n", "\\n");
+}

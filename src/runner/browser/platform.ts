@@ -1,5 +1,6 @@
 import { builtinModules } from "node:module";
 import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { escapeUnit } from "../../lib/show/text.js";
 import type { Platform } from "../bundle/platform.js";
 import { portablePath } from "../project.js";
 
@@ -27,7 +28,7 @@ export function browserPlatform(root: string): Platform {
       const about = [installedLinesOf(code), ...(css ? [css] : [])].map((each) => JSON.stringify(each));
       const head = `import { enter as __proptestEnter } from "proptest/page"; __proptestEnter(${about});`;
       // JSON lets these two stand, and to JavaScript each begins a line.
-      return head.replace(/[\u2028\u2029]/g, (char) => `\\u${char.charCodeAt(0).toString(16)}`) + code;
+      return head.replace(/[\u2028\u2029]/g, escapeUnit) + code;
     },
   };
 }

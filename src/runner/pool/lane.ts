@@ -41,9 +41,9 @@ export class Lane {
     this.worker = executor.spawn();
   }
 
-  async request<T>(order: Order): Promise<Response<T>> {
+  async request(order: Order): Promise<Response<unknown>> {
     const [response] = await this.requestAll([order]);
-    return response as Response<T>;
+    return response as Response<unknown>;
   }
 
   /**

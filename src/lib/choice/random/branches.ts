@@ -1,4 +1,4 @@
-import { mix } from "../../hash.js";
+import { GOLDEN_STEP, mix } from "../../hash.js";
 import { type Dice, LANES } from "../dice.js";
 import type { Branches } from "../domain.js";
 
@@ -58,7 +58,7 @@ export class Swarm {
       dice.spin(LANES.branch);
       return branches.size > 2 ** 18 && !branches.weights ? dice.below(branches.size) : branchAt(dice.spot, branches);
     }
-    const key = this.salt + Math.imul(this.tellsApart ? this.ordinalOf(branches) : branches.size, 0x9e3779b9);
+    const key = this.salt + Math.imul(this.tellsApart ? this.ordinalOf(branches) : branches.size, GOLDEN_STEP);
     return branchAt((mix(key + this.ticket(branches)) >>> 0) / 2 ** 32, branches);
   }
 
