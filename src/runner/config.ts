@@ -46,7 +46,7 @@ export class ConfigProblem {
 
 export async function loadConfig({ root, configPath }: Project, folder: string): Promise<LoadedConfig> {
   if (!configPath) return { config: {}, settings: {}, inputs: [] };
-  const [{ url, errors, inputs }] = await bundle([configPath], root, folder);
+  const { url, errors, inputs } = await bundle([configPath], root, folder)[0];
   if (errors) throw new ConfigProblem(errors);
   try {
     const exported = (await import(url)).default;

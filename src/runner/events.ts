@@ -63,6 +63,8 @@ export interface RunReport {
 
 export type RunEvent =
   | { type: "start"; seed: number; files: string[]; workers: number }
+  /** Sent now and then while a worker has a file whose properties the runner has yet to hear of. */
+  | { type: "busy"; file: string }
   /** Sent for each property before anything else about it. */
   | ({ type: "declared"; settings: PlainSettings } & PropertyName)
   | ({ type: "progress"; phase: "running" | "shrinking"; runs: number; fuzz?: FuzzStatus } & PropertyName)

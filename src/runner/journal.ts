@@ -11,14 +11,17 @@ export const HEADER = {
   serial: 0,
   /** How many requests the worker has begun. */
   requests: 1,
-  state: 2,
-  successes: 3,
-  failures: 4,
-  discards: 5,
-  example: 6,
-  length: 7,
+  /** In a head start: which of the file's properties is running, counting from 1, and its timeout. Otherwise 0. */
+  property: 2,
+  timeout: 3,
+  state: 4,
+  successes: 5,
+  failures: 6,
+  discards: 7,
+  example: 8,
+  length: 9,
 } as const;
-export const HEADER_LENGTH = 8;
+export const HEADER_LENGTH = 10;
 
 export const STATE = {
   /** Loading, in a `beforeAll`, or making a case's arguments. */
@@ -35,6 +38,8 @@ export const BEAT_MS = 100;
 export type JournalSink = (numbers: Float64Array, at: number) => void;
 
 export interface JournalEntry {
+  /** As in the header. */
+  property: number;
   state: number;
   /** Of the cases that the job has finished. */
   counts: Counts;
@@ -42,10 +47,10 @@ export interface JournalEntry {
 }
 
 export function readEntry(numbers: ArrayLike<number>): JournalEntry {
-  const [state, successes, failures, discards, example, length] = (
-    ["state", "successes", "failures", "discards", "example", "length"] as const
+  const [property, state, successes, failures, discards, example, length] = (
+    ["property", "state", "successes", "failures", "discards", "example", "length"] as const
   ).map((field) => numbers[HEADER[field]] ?? 0);
-  const entry = { state, counts: { successes, failures, discards } };
+  const entry = { property, state, counts: { successes, failures, discards } };
   if (state !== STATE.inCase) return entry;
   const choices = Array.from({ length }, (_, i) => numbers[HEADER_LENGTH + i]);
   return { ...entry, case: { choices, ...(example >= 0 && { example }) } };

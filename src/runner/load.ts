@@ -1,8 +1,9 @@
 import { plainError } from "../lib/show/error.js";
+import type { HeadStart } from "./opening.js";
 import type { Work } from "./pool/errand.js";
-import type { Response } from "./pool/lane.js";
+import type { Casualty, Response } from "./pool/lane.js";
 import { Cancelled, type Pool } from "./pool/pool.js";
-import { PropertyRun, type Surroundings } from "./property.js";
+import { type Placement, PropertyRun, type Surroundings } from "./property.js";
 import type { Listed, Target } from "./protocol.js";
 import { isSelected, skipRule } from "./select.js";
 import { fallsTo } from "./shard/manifest.js";
@@ -15,24 +16,47 @@ export async function loadFile(
   timeout: number,
   position: number,
 ): Promise<PropertyRun[]> {
-  const opening = { request: { kind: "list", target }, timeout } as const;
-  const list: Work<Response<Listed[]>> = async (lane, opened) => {
-    const response = (opened ?? (await lane.request(opening))) as Response<Listed[]>;
-    return response.casualty?.shared ? list(lane) : response;
+  const { file } = target;
+  const request = { kind: "list", target } as const;
+  /** A death in a head start, which is the doing of one of the properties. */
+  let mishap: Casualty | undefined;
+  const list: Work<Response<Listed[]>> = async (lane, sent) => {
+    const response = (sent ?? (await lane.request({ request, timeout }))) as Response<Listed[]>;
+    const { casualty } = response;
+    if (sent && casualty?.entry.property) mishap = casualty;
+    return casualty?.shared || (casualty && casualty === mishap) ? list(lane) : response;
   };
-  const response = await pool.submit({ target, order: 0, opening }, list).catch((thrown) => {
+  const listing = { request: { ...request, headStart: headStartFor(file, around) }, timeout };
+  const onStart = (): void => around.emit({ type: "busy", file });
+  const response = await pool.submit({ target, order: 0, listing, onStart }, list).catch((thrown) => {
     if (!(thrown instanceof Cancelled)) throw thrown;
   });
-  const listed = response && hear(around, target.file, response, "while loading");
+  const listed = response && hear(around, file, response, "while loading");
   if (!listed) return [];
 
-  const skips = skipRule(target.file, listed, around);
+  const skips = skipRule(file, listed, around);
+  const opened = new Map<string, Placement["opened"]>(
+    response.reply?.openings?.map(([name, reply]) => [name, { reply }]),
+  );
+  if (mishap && !mishap.shared) {
+    const culprit = listed[mishap.entry.property - 1];
+    if (culprit && !skips(culprit)) opened.set(culprit.name, { casualty: mishap });
+    else hear(around, file, { casualty: mishap }, "in a property that the file did not declare again");
+  }
   return listed
     .filter((each) => isSelected(each, around))
     .map((each, order) => {
       const isOwn = fallsTo(around.options.shard, position + order);
-      return new PropertyRun(each, { errand: { target, order }, isSkipped: skips(each), isOwn }, around);
+      const placement = { errand: { target, order }, isSkipped: skips(each), isOwn, opened: opened.get(each.name) };
+      return new PropertyRun(each, placement, around);
     });
+}
+
+/** A worker may begin on a file by itself if all of its properties are to run here, on new cases alone. */
+function headStartFor(file: string, { options, store }: Surroundings): HeadStart | undefined {
+  const { cases, grep, shard, fuzz, detailed, prove, profiled = false } = options;
+  const isAllNew = cases === "repeat" || (cases === "normal" && store.in(file).length === 0);
+  return isAllNew && !grep && !shard && fuzz === undefined && !detailed ? { prove, profiled } : undefined;
 }
 
 /** Passes on what a worker said outside any property, and returns its answer if there was one. */

@@ -1,6 +1,7 @@
 import { type Agenda, conduct, isRefutedByOneCase } from "../lib/engine/conduct.js";
 import { blameless, type Host } from "../lib/engine/investigate.js";
 import type { Outcome } from "../lib/engine/result.js";
+import type { SearchResult } from "../lib/engine/search.js";
 import { runsOf, type Tally } from "../lib/engine/tally.js";
 import { type ErrorReport, headline } from "../lib/show/error.js";
 import { formatSite } from "../lib/stack.js";
@@ -11,6 +12,7 @@ import { type FuzzStatus, hasFailed, type PropertyResult, type RunEvent } from "
 import type { Campaign } from "./fuzz/campaign.js";
 import type { RunOptions } from "./options.js";
 import type { Errand } from "./pool/errand.js";
+import type { Response } from "./pool/lane.js";
 import { Cancelled, type Pool } from "./pool/pool.js";
 import type { Listed } from "./protocol.js";
 import { JobProblem, type Listener, RemoteHost } from "./remote.js";
@@ -35,6 +37,8 @@ export interface Placement {
   isSkipped: boolean;
   /** Whether it falls to this shard if it is not divided. */
   isOwn: boolean;
+  /** The response to its first job, if a worker ran that in a head start. */
+  opened?: Response<SearchResult>;
 }
 
 /** One property in a run: it chooses the cases, saves what fails, and has a result to give at any moment. */
@@ -55,15 +59,16 @@ export class PropertyRun {
   }
 
   async run(pool: Pool, campaign?: Campaign): Promise<void> {
-    const { errand, isSkipped } = this.placement;
+    const { errand, isSkipped, opened } = this.placement;
     if (isSkipped) return;
-    const onStart = (shift: number): void => {
-      if (!this.isReported) return;
-      if (this.startedAt === undefined) this.progress("running", 0);
-      this.startedAt = (this.startedAt ?? performance.now()) + shift;
+    const onStart = (elapsed = 0): void => {
+      if (!this.isReported || this.startedAt !== undefined) return;
+      this.progress("running", 0);
+      this.startedAt = performance.now() - elapsed;
     };
+    if (opened) onStart(opened.reply?.durationMs);
     const listener = this.listener();
-    const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, listener, this.found);
+    const host = new RemoteHost(this.listed, pool, { ...errand, onStart }, listener, this.found, opened);
     const onStatus = (tally: Tally, status: FuzzStatus): void => {
       this.fuzz = status;
       listener.onProgress(tally);

@@ -7,6 +7,7 @@ import type { ShrinkJob, ShrinkResult } from "../lib/engine/shrink.js";
 import type { FuzzJob, FuzzResult } from "../lib/guided/fuzz.js";
 import type { ErrorReport } from "../lib/show/error.js";
 import type { Frame } from "../lib/stack.js";
+import type { HeadStart } from "./opening.js";
 
 // What the runner and a worker say to each other. All of it is plain data.
 
@@ -52,8 +53,14 @@ export interface JobRequest<J extends Job = Job> {
   detailed: boolean;
 }
 
+export interface ListRequest {
+  kind: "list";
+  target: Target;
+  headStart?: HeadStart;
+}
+
 /** They are sent in batches. A worker answers at least the first, and says nothing until it has stopped. */
-export type Request = { kind: "list"; target: Target } | JobRequest | { kind: "leave" };
+export type Request = ListRequest | JobRequest | { kind: "leave" };
 
 /** A case or a shrink step, for those who asked to see them all. */
 export interface Detail {
@@ -75,6 +82,10 @@ export interface Reply<T = unknown> {
   stray?: ErrorReport;
   /** The worker has left its file, and should not be given another. */
   isSpent?: boolean;
+  /** After a head start: the replies to the openings that were run, by the names of their properties. */
+  openings?: [name: string, reply: Reply<SearchResult>][];
+  /** The head start ran every property, and all were uneventful. */
+  isFileDone?: boolean;
   details: Detail[];
   /** What was written to the console outside any case. */
   output: string;

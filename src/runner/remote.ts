@@ -13,12 +13,12 @@ import { type ErrorReport, plainError } from "../lib/show/error.js";
 import { cutoffsOf } from "../lib/statistics/profile.js";
 import { run } from "../lib/task.js";
 import { type Slice, searchInPieces } from "./divide.js";
+import { SLICE_MS } from "./opening.js";
 import type { Errand } from "./pool/errand.js";
 import type { Casualty, Lane, Order, Response } from "./pool/lane.js";
 import type { Pool } from "./pool/pool.js";
 import type { Detail, Job, JobResults, Reply } from "./protocol.js";
 
-const SLICE_MS = 100;
 /** Careful cases are far slower than quick ones, and the second try has to get as far as the first did. */
 const CAREFUL_SLICE_MS = 20_000;
 const MAX_SHRINK_RESTARTS = 50;
@@ -49,6 +49,8 @@ export class RemoteHost implements Host {
     private readonly errand: Errand,
     private readonly listener: Listener,
     readonly found: Host["found"],
+    /** The response to the property's first job, if a worker ran that in a head start. */
+    private opened?: Response<SearchResult>,
   ) {}
 
   async search(job: SearchJob): Promise<{ tally: Tally; stop?: Stop }> {
@@ -56,24 +58,20 @@ export class RemoteHost implements Host {
   }
 
   private searchRange(job: SearchJob): Promise<Pick<SearchResult, "tally" | "stop">> {
-    const runSlice = (part: SearchJob, isWanted: () => boolean): Promise<Slice | undefined> => {
-      const isFirst = part.range === job.range;
-      const sliced = (): SearchJob => ({ ...part, slice: { ms: SLICE_MS, divide: this.pool.hasRoom } });
-      const opening = isFirst && this.suitsBatch(job) ? this.orderFor(sliced()) : undefined;
-      return this.pool.submit({ ...this.errand, open: !isFirst, opening }, async (lane, opened) =>
-        isWanted() ? this.searchSlice(lane, sliced(), opened) : undefined,
-      );
+    const runSlice = async (part: SearchJob, isWanted: () => boolean): Promise<Slice | undefined> => {
+      const { opened } = this;
+      this.opened = undefined;
+      if (opened?.reply && !opened.reply.stray) return sliceOf(this.heed(opened.reply));
+      return this.pool.submit({ ...this.errand, open: part.range !== job.range }, async (lane) => {
+        const slice = { ms: SLICE_MS, divide: this.pool.hasRoom };
+        return isWanted() ? this.searchSlice(lane, { ...part, slice }, opened) : undefined;
+      });
     };
     const cutoffs = this.listener.profiled && job.strategy !== "examples" ? cutoffsOf() : undefined;
     return searchInPieces(this.info, { ...job, cutoffs }, runSlice, (details, progress) => {
       this.listener.onDetails(details);
       this.listener.onProgress(progress);
     });
-  }
-
-  /** Whether the property needs no more jobs if this one runs to its end, and nobody is following it case by case. */
-  private suitsBatch({ strategy }: SearchJob): boolean {
-    return strategy !== "examples" && !this.info.settings.checkCoverage && !this.listener.detailed;
   }
 
   shrink(job: ShrinkJob): Promise<ShrinkResult> {
@@ -108,7 +106,7 @@ export class RemoteHost implements Host {
     return { result: reply.value, mishap: reply.stray && (await this.describe(lane, undefined, reply.stray)) };
   }
 
-  private async searchSlice(lane: Lane, job: SearchJob, opened?: Response<unknown>): Promise<Slice> {
+  private async searchSlice(lane: Lane, job: SearchJob, opened?: Response<SearchResult>): Promise<Slice> {
     const first = await this.send(lane, job, false, opened);
     if (first.reply && !first.reply.stray) return sliceOf(first.reply);
 
@@ -176,26 +174,28 @@ export class RemoteHost implements Host {
     return plainError(`Timed out in a generator, a hook or a callback. ${cause}`);
   }
 
-  private orderFor(job: Job, careful = false): Order {
-    const { name, settings } = this.info;
-    return {
-      request: { kind: "job", target: this.errand.target, name, job, careful, detailed: this.listener.detailed },
-      timeout: job.kind === "shrink" ? job.timeout : settings.timeout,
-    };
-  }
-
-  /** `opened` is the response, if the job has been sent already. */
+  /** `opened` is the response, if the job has been run already. */
   private async send<J extends Job>(
     lane: Lane,
     job: J,
     careful = false,
     opened?: Response<unknown>,
   ): Promise<Response<JobResults[J["kind"]]>> {
-    const response = (opened ?? (await lane.request(this.orderFor(job, careful)))) as Response<JobResults[J["kind"]]>;
+    const { name, settings } = this.info;
+    const order: Order = {
+      request: { kind: "job", target: this.errand.target, name, job, careful, detailed: this.listener.detailed },
+      timeout: job.kind === "shrink" ? job.timeout : settings.timeout,
+    };
+    const response = (opened ?? (await lane.request(order))) as Response<JobResults[J["kind"]]>;
     if (response.casualty?.shared) return this.send(lane, job, careful);
-    if (response.reply?.output) this.listener.onOutput(response.reply.output);
-    if (response.reply?.problem) throw new JobProblem(response.reply.problem);
+    if (response.reply) this.heed(response.reply);
     return response;
+  }
+
+  private heed<T>(reply: Reply<T>): Reply<T> {
+    if (reply.output) this.listener.onOutput(reply.output);
+    if (reply.problem) throw new JobProblem(reply.problem);
+    return reply;
   }
 }
 

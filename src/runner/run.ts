@@ -1,5 +1,4 @@
 import { rmSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { freshSeed } from "../lib/choice/dice.js";
 import { DEFAULTS } from "../lib/engine/settings.js";
 import { type ErrorReport, headline, plainError } from "../lib/show/error.js";
@@ -117,7 +116,7 @@ class Run implements Surroundings {
     }
     const found = withCases(discover(root, options.cwd, options.paths, config), this);
     const paths = options.selector?.select(found, inputs) ?? found;
-    const { workers = availableParallelism(), pool = "threads", maxMemory } = { ...config, ...defined(options) };
+    const { workers, pool = "threads", maxMemory } = { ...config, ...defined(options) };
     const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
     if (this.ended || paths.length === 0) return;
 
@@ -148,19 +147,23 @@ class Run implements Surroundings {
     const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
       hear(this, file, response, "in afterAll");
     for (const venue of venues) {
-      const pool = new Pool(venue.executor, { size: venue.workers, timeout, onLeave });
+      const pool = new Pool(venue.executor, { size: venue.workers, eager: venue.eager, timeout, onLeave });
       this.pools.set(venue, pool);
       pool.warmUp(venue.paths.length);
     }
   }
 
   private async runVenue(venue: Venue, pool: Pool, timeout: number, positions: Map<string, number>): Promise<void> {
-    const { overrides, selector } = this.options;
+    const { overrides, selector, fuzz } = this.options;
     const { bundles, ...common } = await venue.prepare();
-    for (const each of bundles) selector?.learn(each);
+    // A campaign shares out its time as soon as no work waits, so it must not begin with some of the files.
+    if (fuzz !== undefined) await Promise.all(bundles);
     await this.openCampaign(venue, pool);
     const shared = { ...common, seed: this.seed, overrides };
-    const runs = bundles.map(async ({ path, url, errors }) => {
+    const runs = bundles.map(async (building) => {
+      const bundle = await building;
+      selector?.learn(bundle);
+      const { path, url, errors } = bundle;
       const file = portablePath(this.root, path);
       for (const error of errors ?? []) this.complain(file, error);
       const properties = url

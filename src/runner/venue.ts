@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import type { Config } from "../lib/config.js";
 import { type Bundle, bundle } from "./bundle/bundle.js";
 import type { LoadedConfig } from "./config.js";
@@ -8,14 +9,19 @@ import { NodeExecutor } from "./pool/node.js";
 import { type Project, portablePath } from "./project.js";
 import type { Target } from "./protocol.js";
 
+/** For each worker: enough to keep it busy while the rest are bundled. */
+const FIRST_FILES = 8;
+
 /** Node or a browser, with the files of a run that go there. */
 export interface Venue {
   paths: string[];
   executor: Executor;
   workers: number;
+  /** How many of them start at once. The others wait until the run proves long. */
+  eager: number;
   isBrowser?: boolean;
   /** Gives a bundle for each path, and what their targets have in common. */
-  prepare(): Promise<{ bundles: Bundle[] } & Pick<Target, "base" | "configUrl">>;
+  prepare(): Promise<{ bundles: Promise<Bundle>[] } & Pick<Target, "base" | "configUrl">>;
 }
 
 /** What a venue is made from. */
@@ -23,7 +29,8 @@ export interface Premises extends HostOptions {
   project: Project;
   scratch: string;
   loaded: LoadedConfig;
-  workers: number;
+  /** Missing if nobody chose. */
+  workers?: number;
 }
 
 /** Tells which files run in a browser. The config decides for those that it names, and `--browser` for the rest. */
@@ -37,10 +44,14 @@ export function goesToBrowser(root: string, config: Config, byDefault: boolean):
 
 export function nodeVenue(paths: string[], { project, scratch, loaded, workers, pool, maxMemory }: Premises): Venue {
   const { setupFiles, settings: base, url: configUrl } = loaded;
+  const cores = availableParallelism();
+  const eager = workers ?? Math.max(cores - 1, 1);
+  const options = { setupFiles, firstBatch: FIRST_FILES * eager, allowsScripts: true };
   return {
     paths,
     executor: new NodeExecutor({ pool, maxMemory }, scratch),
-    workers,
-    prepare: async () => ({ bundles: await bundle(paths, project.root, scratch, { setupFiles }), base, configUrl }),
+    workers: workers ?? cores,
+    eager,
+    prepare: async () => ({ bundles: bundle(paths, project.root, scratch, options), base, configUrl }),
   };
 }

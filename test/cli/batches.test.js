@@ -1,15 +1,16 @@
-// A worker is sent the first jobs of several properties at once, and the next file with them. None of that may show.
+// A worker is sent several files at once, and begins on their properties by itself. None of that may show.
+import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
 import { project } from "../support/cli.js";
 
 const HEAD = `import { appendFileSync, existsSync, writeFileSync } from "node:fs";
-import { afterAll, beforeAll, gen, property, suite } from "proptest";
+import { afterAll, beforeAll, gen, property, prove, suite } from "proptest";
 const log = (line) => appendFileSync("log", line + "\\n");
 const fine = (name) => property(name, { runs: 5 }, gen.int(), () => true);
 const isFirstTime = () => !existsSync("seen") && (writeFileSync("seen", ""), true);
 `;
 
-/** `a.prop.ts` holds `first`, and `b.prop.ts` `second`. A last file keeps work waiting, without which there is no batch. */
+/** `a.prop.ts` holds `first`, and `b.prop.ts` `second`. A last file keeps work waiting, without which there is no head start. */
 function withFiles(first, second = 'fine("next");') {
   return project({ "a.prop.ts": HEAD + first, "b.prop.ts": HEAD + second, "c.prop.ts": `${HEAD}fine("last");` });
 }
@@ -92,4 +93,93 @@ test.concurrent("--bail runs nothing after a failure", async () => {
   app.write("log", "");
   const report = await app.json("--workers", 1, "--bail");
   expect([statuses(report), app.read("log")]).toEqual([["before passed", "culprit failed", "after skipped"], ""]);
+});
+
+/** Enough quick files that batches grow, and that the first build does not hold them all. */
+function crowd(special = {}) {
+  const names = Array.from({ length: 24 }, (_, i) => `f${String(i).padStart(2, "0")}`);
+  const body = (name) => `property("${name}", { runs: 3 }, gen.int(), () => log("${name}"));`;
+  const files = names.map((name) => [`${name}.prop.ts`, HEAD + (special[name] ?? body(name))]);
+  return { names, app: project(Object.fromEntries(files)) };
+}
+
+test.concurrent("each case of many files runs once, and in the order of the files", async () => {
+  const { names, app } = crowd();
+  const report = await app.json("--workers", 1);
+  expect(statuses(report)).toEqual(names.map((name) => `${name} passed`));
+  expect(app.read("log")).toBe(names.map((name) => `${name}\n`.repeat(3)).join(""));
+});
+
+test.concurrent.each([
+  ["fails only once", "return !isFirstTime();"],
+  ["crashes only once", 'if (isFirstTime()) process.kill(process.pid, "SIGKILL");'],
+  ["leaves an error behind only once", 'if (isFirstTime()) Promise.reject(new Error("late"));'],
+])("a property that %s, deep in a batch, fails the run", async (_, code) => {
+  const { names, app } = crowd({ f15: `fine("first"); property("culprit", gen.int(), () => { ${code} });` });
+  const report = await app.json("--workers", 1);
+  expect([report.status, report.properties.length]).toEqual([1, names.length + 1]);
+  expect(statuses(report).filter((each) => !each.endsWith("passed"))).toEqual(["culprit failed"]);
+});
+
+test.concurrent("a crash in a property that the file does not declare again is an error", async () => {
+  const app = amid(
+    'if (isFirstTime()) { fine("x"); property("gone", gen.int(), () => process.kill(process.pid, "SIGKILL")); }',
+  );
+  const report = await app.json("--workers", 1);
+  expect([report.status, report.errors]).toMatchObject([
+    2,
+    [{ file: "a.prop.ts", message: expect.stringMatching(/SIGKILL/) }],
+  ]);
+});
+
+const logs = (name, variant = "") => `property${variant}("${name}", { runs: 1 }, gen.int(), () => log("${name}"));`;
+
+test.concurrent.each([
+  [".skip", logs("one", ".skip") + logs("two"), []],
+  [".only", logs("one") + logs("two", ".only"), []],
+  ["-t", logs("one") + logs("two"), ["-t", "two"]],
+  ["--shard", logs("one") + logs("two"), ["--shard", "2/2", "--seed", 1]],
+])("what %s leaves out is not begun", async (_, code, flags) => {
+  const app = withFiles(code);
+  await app.run("--workers", 1, ...flags);
+  expect(app.read("log")).toBe("two\n");
+});
+
+test.concurrent("a saved failure still runs before any new case", async () => {
+  const app = amid('property("culprit", gen.int(), (n) => { log(n); return n < 12345; });');
+  await app.run("--workers", 1, "--seed", 1);
+  app.write("log", "");
+  await app.run("--workers", 1, "--seed", 2);
+  expect(app.read("log")).toMatch(/^12345\n/);
+});
+
+test.concurrent.each([[[]], [["--prove"]], [["--reporter", "html=report.html"]]])(
+  "a head start changes no result, with %j",
+  async (flags) => {
+    const app = withFiles(`
+      property("labelled", gen.int(), (n, t) => t.classify(n > 0, "positive"));
+      property("small", gen.bool(), () => true);
+      property("provable", gen.int(0, 5000), () => true);
+      property("discards", gen.int(), (n, t) => t.assume(n > 0));
+      property("climbs", { runs: 200 }, gen.int(), (n, t) => t.target(n % 1000));
+      prove("endless", gen.string(), () => true);
+      property("fails", gen.array(gen.int()), (xs) => xs.length < 3);`);
+    const results = async (...more) => {
+      const { properties, errors } = await app.json("--workers", 1, "--seed", 7, "--replay", ...flags, ...more);
+      return { errors, properties: properties.map(({ durationMs, ...result }) => result) };
+    };
+    // A pattern leaves the choice of each job to the runner.
+    expect(await results()).toEqual(await results("-t", "."));
+  },
+);
+
+test.concurrent("slow files come to have a worker each, though the run began with one fewer", async () => {
+  const count = Math.min(availableParallelism(), 4);
+  const meeting = (i) => `property("${i}", { runs: 1, timeout: 60_000 }, gen.int(), async () => {
+    writeFileSync("here${i}", "");
+    while (!Array.from({ length: ${count} }, (_, other) => existsSync("here" + other)).every(Boolean))
+      await new Promise((done) => setTimeout(done, 10));
+  });`;
+  const files = Array.from({ length: count }, (_, i) => [`f${i}.prop.ts`, HEAD + meeting(i)]);
+  expect((await project(Object.fromEntries(files)).json()).status).toBe(0);
 });

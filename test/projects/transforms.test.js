@@ -16,7 +16,7 @@ const prepending = (prefix) => (module) => {
 
 async function bundleWith(...transforms) {
   const copy = project(FILES);
-  const [result] = await bundle([copy.path("a.ts")], copy.root, copy.root, { transforms });
+  const result = await bundle([copy.path("a.ts")], copy.root, copy.root, { transforms })[0];
   return { copy, ...result };
 }
 

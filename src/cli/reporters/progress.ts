@@ -32,6 +32,8 @@ export function fuzzLog(print: (line: string) => void): (event: RunEvent) => voi
 /** The live lines: what is running now, and how far the run has come. */
 export class Progress {
   private readonly active = new Map<string, Extract<RunEvent, { type: "progress" }>>();
+  /** The files that workers have, and of which nothing has been heard yet. */
+  private readonly unheard = new Set<string>();
   private files = 0;
   private filesDone = 0;
   private done = 0;
@@ -39,7 +41,9 @@ export class Progress {
   private frame = 0;
 
   hear(event: RunEvent): void {
-    if (event.type === "start") this.files = event.files.length;
+    if (event.type === "declared" || event.type === "file") this.unheard.delete(event.file);
+    if (event.type === "busy") this.unheard.add(event.file);
+    else if (event.type === "start") this.files = event.files.length;
     else if (event.type === "file") this.filesDone++;
     else if (event.type === "progress") this.active.set(keyOf(event), event);
     else if (event.type === "property") {
@@ -51,12 +55,13 @@ export class Progress {
 
   render(paint: Palette): string[] {
     const spinner = paint.cyan(SPINNER[this.frame++ % SPINNER.length]);
-    const rows = [...this.active.values()].slice(0, MAX_ROWS).map(({ name, phase, runs, fuzz }) => {
+    const rows = [...this.active.values()].map(({ name, phase, runs, fuzz }) => {
       const state = phase === "shrinking" ? paint.yellow("shrinking") : paint.dim(describeProgress(runs, fuzz));
       return `  ${spinner} ${oneLine(name)}  ${state}`;
     });
+    for (const file of this.unheard) rows.push(`  ${spinner} ${oneLine(file)}`);
     const failed = this.failed > 0 ? `, ${paint.red(`${this.failed} failed`)}` : "";
     const total = `${this.filesDone} of ${count(this.files, "file")}, ${count(this.done, "property", "properties")} done`;
-    return [...rows, paint.dim(total) + failed];
+    return [...rows.slice(0, MAX_ROWS), paint.dim(total) + failed];
   }
 }

@@ -25,11 +25,12 @@ export function browserVenue(paths: string[], { project, scratch, loaded, maxMem
   }
 
   async function prepare(): ReturnType<Venue["prepare"]> {
-    const bundles = await bundle(paths, root, scratch, { setupFiles: loaded.setupFiles, platform });
+    const bundles = bundle(paths, root, scratch, { setupFiles: loaded.setupFiles, platform });
+    await Promise.all(bundles);
     const configUrl = loaded.url && (await bundleConfig(configPath as string));
     await executor.started();
     return { bundles, configUrl, base: { ...DEFAULTS, ...loaded.settings } };
   }
 
-  return { paths, isBrowser: true, executor, workers: 1, prepare };
+  return { paths, isBrowser: true, executor, workers: 1, eager: 1, prepare };
 }

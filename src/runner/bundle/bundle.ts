@@ -11,6 +11,7 @@ import { Graph } from "./graph.js";
 import { ModuleLoader } from "./load.js";
 import { nodePlatform } from "./node.js";
 import type { Platform } from "./platform.js";
+import { scriptOf } from "./script.js";
 import type { Transform } from "./transform.js";
 
 /** The transforms of every run, in order. */
@@ -55,24 +56,33 @@ export interface BundleOptions {
   plugins?: readonly Plugin[];
   /** Treats every bundle as one that computes what it imports. */
   isOpen?: boolean;
+  /** How many files the first build has, so that they can run while the others are built. */
+  firstBatch?: number;
+  /** Lets a bundle be a script, which only a worker in Node can load. */
+  allowsScripts?: boolean;
 }
 
 /** Bundles each file on its own, so that each has fresh copies of the project's modules, but many in one build. */
-export async function bundle(
+export function bundle(
   paths: readonly string[],
   root: string,
   folder: string,
   options: BundleOptions = {},
-): Promise<Bundle[]> {
-  const { setupFiles = [] } = options;
+): Promise<Bundle>[] {
+  const { setupFiles = [], firstBatch = BATCH } = options;
   const entries = paths.map((path) => ({
     path,
     name: digest(path, 2),
     code: setupFiles.length > 0 ? importsOf([...setupFiles, path]) : undefined,
   }));
   const bundler = new Bundler(root, folder, options);
-  const bundles: Bundle[] = [];
-  for (let i = 0; i < entries.length; i += BATCH) bundles.push(...(await bundler.build(entries.slice(i, i + BATCH))));
+  const bundles: Promise<Bundle>[] = [];
+  let built: Promise<Bundle[]> = Promise.resolve([]);
+  for (let size = Math.min(firstBatch, BATCH); entries.length > 0; size = BATCH) {
+    const batch = entries.splice(0, size);
+    built = built.then(() => bundler.build(batch));
+    for (const i of batch.keys()) bundles.push(built.then((all) => all[i]));
+  }
   return bundles;
 }
 
@@ -127,20 +137,22 @@ export class Bundler {
       const { path, name, hasRoster = false } = entry;
       const file = join(folder, `${name}.mjs`);
       const code = files.get(file)?.text as string;
-      const { entryPoint: start = "", exports } = outputs.get(file) as Metafile["outputs"][string];
+      const { entryPoint: start = "", exports, imports } = outputs.get(file) as Metafile["outputs"][string];
       const isOpen = !hasRoster && (this.options.isOpen || platform.isOpen(code));
       const externals = graph.externalsOf(start);
+      const script = this.options.allowsScripts ? scriptOf(code, imports) : undefined;
+      const written = script ? join(folder, `${name}.cjs`) : file;
       if (isOpen) {
         const own = entry.code ?? (exports.includes("default") ? defaultOf(path) : importsOf([path]));
         again.push({ path, name, hasRoster: true, code: own + rosterOf(graph.membersOf(start)) });
       } else {
         const css = files.get(join(folder, `${name}.css`))?.text;
-        writeFileSync(file, platform.finish({ path, code, css, externals, hasRoster }));
-        writeFileSync(`${file}.map`, files.get(`${file}.map`)?.contents as Uint8Array);
+        writeFileSync(written, script ?? platform.finish({ path, code, css, externals, hasRoster }));
+        writeFileSync(`${written}.map`, files.get(`${file}.map`)?.contents as Uint8Array);
       }
       const inputs = graph.filesOf(start).flatMap((input) => [input, ...loader.extraInputsOf(input)]);
       const lacksModule = [...externals].some((specifier) => specifier.startsWith("."));
-      return { path, url: pathToFileURL(file).href, inputs, isOpen: isOpen || lacksModule };
+      return { path, url: pathToFileURL(written).href, inputs, isOpen: isOpen || lacksModule };
     });
     if (again.length > 0) await this.write(again, thorough);
     return bundles;

@@ -2,14 +2,12 @@ import { createRequire, isBuiltin } from "node:module";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { LIBRARY_URL } from "./library.js";
 import { type Packages, packageName } from "./packages.js";
 
 const RESOLVING = Symbol("resolving");
 /** The namespace of the modules that only `require` a file, and leave it to Node. */
 const REQUIRED = "required";
-
-/** Gives the copy of the library that is running. */
-const LIBRARY = fileURLToPath(new URL("./library.js", import.meta.url));
 
 /** Relative imports are most of a project, and esbuild resolves them far faster alone. */
 const NOT_RELATIVE = /^[^.]|node_modules/;
@@ -83,7 +81,7 @@ export class Externals {
 
 async function ownEntry({ path, kind }: OnResolveArgs): Promise<OnResolveResult> {
   // The library exports all that the runtime does, and there no NODE_ENV can turn the checks off.
-  if (path === "proptest" || path === "proptest/runtime") return external(LIBRARY, kind);
+  if (path === "proptest" || path === "proptest/runtime") return external(fileURLToPath(LIBRARY_URL), kind);
   try {
     return external(createRequire(import.meta.url).resolve(path), kind);
   } catch {

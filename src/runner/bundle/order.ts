@@ -1,7 +1,7 @@
 // esbuild writes each import of an installed package where it falls among the project's modules, but Node would
 // hoist them all. A package would then load before the module that sets its variables or polyfills its globals.
 
-const IMPORT = /^import (?:((?:[^;"]|"[^"\n]*")*?) from )?("[^"\n]*");$/gm;
+export const IMPORT = /^import (?:((?:[^;"]|"[^"\n]*")*?) from )?("[^"\n]*");$/gm;
 const NO_CODE = /^(?:\/\/.*\n|\n)*$/;
 
 /** Turns the imports of packages that follow any of the project's code into awaited ones, on the same lines. */
@@ -14,8 +14,13 @@ export function keepImportOrder(code: string, packageUrls: ReadonlySet<string>, 
     }
     codeFreeTo = -1;
     if (!packageUrls.has(url.slice(1, -1))) return statement;
-    return awaited(clause ?? "", url) + "\n".repeat(statement.split("\n").length - 1);
+    return withLinesOf(statement, awaited(clause ?? "", url));
   });
+}
+
+/** Pads a replacement, so that what follows stays on its line. */
+export function withLinesOf(original: string, replacement: string): string {
+  return replacement + "\n".repeat(original.split("\n").length - 1);
 }
 
 /** First come esbuild's helpers and the modules that it wraps to run later. A comment heads each module. */
@@ -24,7 +29,8 @@ function startOfEagerCode(code: string): number {
   return code.indexOf("\n// ", lastWrapper) + 1;
 }
 
-function awaited(clause: string, url: string): string {
+/** A statement that does what an import with this clause does. */
+export function awaited(clause: string, url: string): string {
   const [, fallback, namespace, list = ""] = /^([^\s,{*]+)?,? ?(?:\* as (\S+)|\{(.*)\})?$/s.exec(clause) ?? [];
   const members = Array.from(list.matchAll(/("[^"]*"|[^\s,]+)(?: as ([^\s,]+))?/g), ([, name, local = name]) => [
     name.startsWith('"') ? name : `"${name}"`,

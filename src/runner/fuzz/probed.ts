@@ -24,7 +24,7 @@ export function addProbes(target: Target, root: string): Probed {
   const lines = decodedMappings(map).map((segments) => segments.some(([, source = -1]) => isOwn[source]));
   const { code, literals } = instrument(readFileSync(path, "utf8"), (line) => lines[line - 1]);
 
-  const copy = path.replace(/\.mjs$/, ".fuzz.mjs");
+  const copy = path.replace(/\.[cm]js$/, ".fuzz$&");
   const moves = code.generateMap({ hires: "boundary", source: "bundle" }).toString();
   writeFileSync(copy, code.toString());
   writeFileSync(`${copy}.map`, remapping([moves, mapText], () => null).toString());

@@ -1,5 +1,7 @@
-import type { Target } from "../protocol.js";
+import type { ListRequest, Target } from "../protocol.js";
 import type { Lane, Order, Response } from "./lane.js";
+
+export type Listing = Order & { request: ListRequest };
 
 /** A piece of work that needs a lane with its file loaded. */
 export interface Errand {
@@ -8,17 +10,13 @@ export interface Errand {
   order: number;
   /** Whether any worker may take it at once. */
   open?: boolean;
-  /**
-   * The request that the work begins with, if that may be sent in a batch. After an uneventful reply the work must need
-   * nothing more of the file, or the batch would change the order of its properties.
-   */
-  opening?: Order;
-  /** `shift` moves the start by so many milliseconds, for work that was heard of only when its whole batch had ended. */
-  onStart?(shift: number): void;
+  /** The request that lists the file, for the errand that does so. It may be sent in a batch, with other files. */
+  listing?: Listing;
+  onStart?(): void;
 }
 
-/** `opened` is the response to the errand's `opening`, if that has been sent. */
-export type Work<T> = (lane: Lane, opened?: Response<unknown>) => Promise<T>;
+/** `listed` is the response to the errand's `listing`, if that has been sent. */
+export type Work<T> = (lane: Lane, listed?: Response<unknown>) => Promise<T>;
 
 export interface Waiting extends Errand {
   since: number;

@@ -31,6 +31,8 @@ export class Lane {
   /** The file that the worker has loaded. */
   target: Target | undefined;
   busy = false;
+  /** How many files its last batch got through. */
+  pace = 0;
   /** The crashes that it has seen. */
   readonly crashes: Casualty[] = [];
   private worker: Worker | undefined;
@@ -59,7 +61,8 @@ export class Lane {
       const timeoutAt = (header: ArrayLike<number>): number => {
         const index = this.indexAt(header);
         onReach?.(index);
-        return orders[index].timeout;
+        const isInHeadStart = header[HEADER.requests] > this.answered && header[HEADER.property] > 0;
+        return isInHeadStart ? header[HEADER.timeout] : orders[index].timeout;
       };
       watchdog = watch(worker, timeoutAt, resolve);
     });

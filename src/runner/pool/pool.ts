@@ -1,6 +1,6 @@
 import type { Target } from "../protocol.js";
 import { type Dispatcher, runBatch } from "./batch.js";
-import type { Errand, Waiting, Work } from "./errand.js";
+import type { Errand, Listing, Waiting, Work } from "./errand.js";
 import type { Executor } from "./executor.js";
 import { Lane, type Response } from "./lane.js";
 
@@ -8,14 +8,18 @@ import { Lane, type Response } from "./lane.js";
 const SHARE_AFTER_MS = 50;
 /** Or this long, if it has yet to be started, which takes as long as a few quick properties do. */
 const SPAWN_AFTER_MS = 250;
+/** At first the runner, esbuild and V8's compiler keep a core busy, and a worker there would only slow the others. */
+const SETTLED_AFTER_MS = 1000;
 /** More would mostly be sent for nothing, since a worker soon hands the rest of a batch back. */
-const MAX_BATCH = 32;
+const MAX_BATCH = 16;
 
 /** Rejects the work that a stopped pool will not do. */
 export class Cancelled {}
 
 export interface PoolOptions {
   size: number;
+  /** How many lanes there are until the run proves long. */
+  eager: number;
   /** The time allowed for a file's `afterAll` hooks. */
   timeout: number;
   onLeave(target: Target, response: Response<unknown>): void;
@@ -27,8 +31,11 @@ export class Pool {
   private queues = new Map<Target, Waiting[]>();
   private readonly running = new Set<Promise<void>>();
   private readonly yielding: (() => void)[] = [];
+  private readonly deferred: (() => unknown)[] = [];
   private readonly dispatcher: Dispatcher;
   private timer: NodeJS.Timeout | undefined;
+  /** From this time on, files are opened on as many lanes as `size` allows. */
+  private settledAt: number | undefined;
   private isScheduled = false;
   private stopped = false;
 
@@ -37,12 +44,17 @@ export class Pool {
     private readonly options: PoolOptions,
   ) {
     const leaving = { request: { kind: "leave" }, timeout: options.timeout } as const;
-    this.dispatcher = { leaving, onLeave: options.onLeave, putBack: (waiting) => this.putBack(waiting) };
+    this.dispatcher = {
+      leaving,
+      onLeave: options.onLeave,
+      putBack: (waiting) => this.putBack(waiting),
+      defer: (task) => this.deferred.push(task),
+    };
   }
 
   /** Starts workers before there is work for them. */
   warmUp(count: number): void {
-    while (this.lanes.length < Math.min(count, this.options.size)) this.lanes.push(new Lane(this.executor));
+    while (this.lanes.length < Math.min(count, this.options.eager)) this.lanes.push(new Lane(this.executor));
   }
 
   /** Whether more work would find a lane that has nothing to do. */
@@ -61,7 +73,7 @@ export class Pool {
       this.enqueue({
         ...errand,
         since: performance.now(),
-        work: (lane, opened) => work(lane, opened).then(resolve, reject),
+        work: (lane, listed) => work(lane, listed).then(resolve, reject),
         cancel: () => reject(new Cancelled()),
       });
     });
@@ -96,6 +108,9 @@ export class Pool {
       waiting.cancel();
       return;
     }
+    // Only a search that has outlasted its first slice is open.
+    if (waiting.open) this.settledAt = 0;
+    this.settledAt ??= performance.now() + SETTLED_AFTER_MS;
     const queue = this.queues.get(waiting.target) ?? [];
     queue.splice(queue.findLastIndex(({ order }) => order <= waiting.order) + 1, 0, waiting);
     this.queues.set(waiting.target, queue);
@@ -124,33 +139,46 @@ export class Pool {
       if (!lane.busy && lane.target && this.queues.has(lane.target)) this.start(lane, lane.target);
     }
     while (this.running.size < this.options.size) {
-      const target = this.unopenedTarget() ?? this.sharedTarget();
+      const target = (this.running.size < this.width && this.unopenedTarget()) || this.sharedTarget();
       if (!target) break;
-      if (this.lanes.every((lane) => lane.busy)) this.warmUp(this.lanes.length + 1);
+      if (this.lanes.every((lane) => lane.busy)) this.lanes.push(new Lane(this.executor));
       this.start(this.lanes.find((lane) => !lane.busy) as Lane, target);
     }
+    for (const task of this.deferred.splice(0)) task();
     clearTimeout(this.timer);
     if (this.queues.size > 0) this.timer = setTimeout(() => this.dispatch(), SHARE_AFTER_MS);
     else for (const resolve of this.yielding.splice(0)) resolve();
   }
 
+  /** How many lanes may have files of their own. */
+  private get width(): number {
+    const { size, eager } = this.options;
+    return performance.now() > (this.settledAt ?? Number.POSITIVE_INFINITY) ? size : Math.max(eager, this.lanes.length);
+  }
+
+  private isOpened(target: Target): boolean {
+    return this.lanes.some((lane) => lane.target === target);
+  }
+
   private unopenedTarget(): Target | undefined {
-    for (const target of this.queues.keys()) if (!this.lanes.some((lane) => lane.target === target)) return target;
+    for (const target of this.queues.keys()) if (!this.isOpened(target)) return target;
     return undefined;
   }
 
   private sharedTarget(): Target | undefined {
     const patience = this.lanes.every((lane) => lane.busy) ? SPAWN_AFTER_MS : SHARE_AFTER_MS;
     for (const [target, [first]] of this.queues) {
-      if (first.open || performance.now() - first.since > patience) return target;
+      if (this.isOpened(target) && (first.open || performance.now() - first.since > patience)) return target;
     }
     return undefined;
   }
 
   private start(lane: Lane, target: Target): void {
-    const batch = this.takeBatch(target);
+    const first = this.take(target);
     lane.busy = true;
-    const work = batch[0].opening ? runBatch(lane, batch, this.dispatcher) : this.runAlone(lane, batch[0]);
+    const work = first.listing
+      ? runBatch(lane, this.batchFrom(first, lane), this.dispatcher)
+      : this.runAlone(lane, first);
     const running = work.finally(() => {
       lane.busy = false;
       this.running.delete(running);
@@ -159,15 +187,20 @@ export class Pool {
     this.running.add(running);
   }
 
-  /** A file's next errand, and those that its lane would go on to if nothing happened. */
-  private takeBatch(target: Target): Waiting[] {
-    const batch = [this.take(target)];
-    // No other lane can take what is in a batch, so there is none unless they all have files to go on to.
-    if (!batch[0].opening || this.queues.size < this.options.size) return batch;
-    while (batch.length < MAX_BATCH && this.queues.get(target)?.[0].opening) batch.push(this.take(target));
-    const isLastOfFile = batch[0].opening.request.kind === "job" && !this.queues.has(target);
-    const next = isLastOfFile && this.unopenedTarget();
-    if (next && this.queues.get(next)?.[0].opening) batch.push(this.take(next));
+  /** The errand that lists a file, and those of the files that its lane would go on to if nothing happened. */
+  private batchFrom(first: Waiting, lane: Lane): Waiting[] {
+    const { request, timeout } = first.listing as Listing;
+    // No other lane can help with a head start, so there is none unless they all have files to go on to.
+    if (!request.headStart || this.queues.size < this.width) {
+      return [{ ...first, listing: { request: { ...request, headStart: undefined }, timeout } }];
+    }
+    const batch = [first];
+    const most = Math.min(2 * lane.pace, this.queues.size / this.width, MAX_BATCH);
+    while (batch.length < most && this.queues.size > this.width) {
+      const next = this.unopenedTarget();
+      if (!next || !this.queues.get(next)?.[0].listing) break;
+      batch.push(this.take(next));
+    }
     return batch;
   }
 
@@ -181,7 +214,7 @@ export class Pool {
     const ready = lane.target === target ? undefined : this.leave(lane);
     lane.target = target;
     await ready;
-    onStart?.(0);
+    onStart?.();
     await work(lane);
   }
 

@@ -11,7 +11,8 @@ import { reportError } from "../../lib/show/error.js";
 import { run, type Task } from "../../lib/task.js";
 import { UsageError } from "../../lib/usage.js";
 import type { JournalSink } from "../journal.js";
-import type { Job, JobRequest, Reply, Request, Target } from "../protocol.js";
+import { type HeadStart, openingOf } from "../opening.js";
+import type { Job, JobRequest, Listed, Reply, Request, Target } from "../protocol.js";
 import { recordDetails } from "./details.js";
 import { Diarist } from "./diarist.js";
 import { HookFailure, LoadedFile } from "./file.js";
@@ -20,6 +21,8 @@ import "./library.js";
 /** What differs between a worker in Node and one in a browser page. */
 export interface Platform {
   journal: JournalSink;
+  /** Runs the code of a bundle, even if it has run before. */
+  runBundle(url: string): Promise<unknown>;
   /** Lets unhandled rejections surface; if `patient`, also waits a moment for the timers that are pending. */
   settle(patient: boolean): Promise<void>;
   /** Clears up after a file, and says whether the worker is fit for another. */
@@ -28,7 +31,9 @@ export interface Platform {
 
 const MAX_OUTPUT = 1_000_000;
 /** After this long the rest of a batch goes back to the runner, which may have another worker for it. */
-const BATCH_MS = 50;
+const BATCH_MS = 100;
+/** After this long a head start ends, so that a long file shows its progress and can be shared. */
+const HEAD_START_MS = 500;
 
 /** Serves the runner's requests inside a worker, one at a time. Uses nothing of Node. */
 export class Agent {
@@ -48,11 +53,37 @@ export class Agent {
     for (const request of requests) {
       // Replies are not put at the risk of an `afterAll`: if it hung, their jobs and then it would run again.
       if (replies.length > 0 && request.kind === "leave" && this.file?.hasTeardown) break;
+      this.diarist.beginRequest(request.kind === "job" && (request.careful || !isSearch(request.job)));
       const reply = await this.answer(request);
       replies.push(reply);
-      if (!isUneventful(reply) || now() > deadline) break;
+      if (!isUneventful(reply)) break;
+      if (request.kind !== "list") continue;
+      if (request.headStart)
+        Object.assign(reply, await this.open(request.target, reply.value as Listed[], request.headStart));
+      if (!reply.isFileDone || now() > deadline) break;
     }
     return replies;
+  }
+
+  /** Runs the openings of a file's properties in order, up to the first that has none or is eventful. */
+  private async open(
+    target: Target,
+    listed: Listed[],
+    headStart: HeadStart,
+  ): Promise<Pick<Reply, "openings" | "isFileDone">> {
+    const openings: Reply["openings"] = [];
+    if (listed.some(({ modifier }) => modifier === "only")) return { openings };
+    const deadline = now() + HEAD_START_MS;
+    for (const [index, info] of listed.entries()) {
+      if (info.modifier === "skip") continue;
+      const job = now() < deadline && openingOf(info, headStart);
+      if (!job) return { openings };
+      this.diarist.beginOpening(index, info.settings.timeout);
+      const reply = await this.answer({ kind: "job", target, name: info.name, job, careful: false, detailed: false });
+      openings.push([info.name, reply as Reply<SearchResult>]);
+      if (!isUneventful(reply)) return { openings };
+    }
+    return { openings, isFileDone: true };
   }
 
   private async answer(request: Request): Promise<Reply> {
@@ -93,7 +124,6 @@ export class Agent {
   }
 
   private async serve(request: Request): Promise<unknown> {
-    this.diarist.begin(request.kind === "job" && (request.careful || !isSearch(request.job)));
     if (request.kind === "leave") {
       const { file } = this;
       this.file = undefined;
@@ -109,7 +139,7 @@ export class Agent {
   private async load(target: Target): Promise<LoadedFile> {
     if (this.file?.target.url === target.url) return this.file;
     if (target.hasProbes) installProbes();
-    this.file = await LoadedFile.load(target);
+    this.file = await LoadedFile.load(target, this.platform.runBundle);
     return this.file;
   }
 

@@ -17,14 +17,14 @@ export class Diarist {
 
   constructor(private readonly sink: JournalSink) {}
 
-  begin(careful: boolean): void {
-    this.careful = careful;
-    this.noting = true;
-    this.inputs = 0;
-    this.lastEnd = now();
+  beginRequest(careful: boolean): void {
     this.header[HEADER.requests]++;
-    this.header.fill(0, HEADER.successes);
-    this.announce(STATE.outside);
+    this.begin(careful, 0, 0);
+  }
+
+  /** `index` is the property's place in its file. */
+  beginOpening(index: number, timeout: number): void {
+    this.begin(false, index + 1, timeout);
   }
 
   readonly onInput = (t: Context): void => {
@@ -51,6 +51,17 @@ export class Diarist {
     this.lastWrite = time;
     this.announce(this.noting ? STATE.outside : STATE.racing);
   };
+
+  private begin(careful: boolean, property: number, timeout: number): void {
+    this.careful = careful;
+    this.noting = true;
+    this.inputs = 0;
+    this.lastEnd = now();
+    this.header[HEADER.property] = property;
+    this.header[HEADER.timeout] = timeout;
+    this.header.fill(0, HEADER.successes);
+    this.announce(STATE.outside);
+  }
 
   private announce(state: number): void {
     this.header[HEADER.serial]++;

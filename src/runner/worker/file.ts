@@ -12,6 +12,11 @@ export class HookFailure {
 
 let loads = 0;
 
+/** The query makes a file that this worker has left run afresh. */
+export function importAfresh(url: string): Promise<unknown> {
+  return import(`${url}?${loads++}`);
+}
+
 /** A property file in a worker: its properties, and which of its `beforeAll` hooks are in force. */
 export class LoadedFile {
   private readonly properties = new Map<string, { declaration: Declaration; subject: Subject }>();
@@ -37,11 +42,10 @@ export class LoadedFile {
     }
   }
 
-  static async load(target: Target): Promise<LoadedFile> {
+  static async load(target: Target, runBundle: (url: string) => Promise<unknown>): Promise<LoadedFile> {
     const config: Settings = target.configUrl ? (await import(target.configUrl)).default : {};
     const callbacks = Object.fromEntries(Object.entries(config).filter(([, value]) => typeof value === "function"));
-    // The query makes a file that this worker has left run afresh.
-    const declarations = await collect(() => import(`${target.url}?${loads++}`));
+    const declarations = await collect(() => runBundle(target.url));
     return new LoadedFile(target, declarations, callbacks);
   }
 

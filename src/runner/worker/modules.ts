@@ -2,6 +2,7 @@ import Module, { createRequire, isBuiltin, register } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Held } from "../bundle/late.js";
+import { withNames } from "./names.js";
 
 // What a bundle for Node needs as it runs. It knows this as `__proptest`.
 
@@ -58,12 +59,9 @@ class Scope {
     };
   }
 
-  /** Stands in for an `import` statement, and like it refuses a name that is not exported. */
+  /** Stands in for an `import` statement. */
   async load(url: string, names: readonly string[]): Promise<object> {
-    const namespace = await import(url);
-    const missing = names.find((name) => !(name in namespace));
-    if (missing === undefined) return namespace;
-    throw new SyntaxError(`The requested module '${fileURLToPath(url)}' does not provide an export named '${missing}'`);
+    return withNames(await import(url), url, names);
   }
 
   /** Lets a computed `import()` or `require` find a module in the bundle, where it would load a second copy. */

@@ -2,6 +2,8 @@ import { openSync, writeSync } from "node:fs";
 import { now, startTimer } from "../../lib/clock.js";
 import type { Reply, Request } from "../protocol.js";
 import { Agent } from "./agent.js";
+import { importAfresh } from "./file.js";
+import { runScript } from "./script.js";
 import { explainThreadLimits } from "./thread.js";
 import { Tidier } from "./tidy.js";
 
@@ -32,6 +34,7 @@ export function handle({ requests, journal }: Batch): Promise<Reply[]> {
 function start(journal: number): Agent {
   const started = new Agent({
     journal: (numbers, at) => write(journal, numbers, 0, numbers.byteLength, at * 8),
+    runBundle: (url) => (url.endsWith(".cjs") ? runScript(url) : importAfresh(url)),
     settle,
     tidy: () => tidier.tidy(),
   });

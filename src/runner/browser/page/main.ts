@@ -2,6 +2,7 @@ import { installedLines, parseStack } from "../../../lib/stack.js";
 import { UsageError } from "../../../lib/usage.js";
 import type { Request } from "../../protocol.js";
 import { Agent } from "../../worker/agent.js";
+import { importAfresh } from "../../worker/file.js";
 import { BINDING, decode, encode, type FromPage } from "../wire.js";
 import { captureConsole } from "./console.js";
 import { settle, trackTimers } from "./settle.js";
@@ -13,7 +14,12 @@ const deliver: (text: string) => void = Reflect.get(window, BINDING);
 Reflect.deleteProperty(window, BINDING);
 const send = (message: FromPage): void => deliver(encode(message));
 
-const agent = new Agent({ journal: (numbers, at) => send({ journal: [...numbers], at }), settle, tidy: () => false });
+const agent = new Agent({
+  journal: (numbers, at) => send({ journal: [...numbers], at }),
+  runBundle: importAfresh,
+  settle,
+  tidy: () => false,
+});
 // Enough to reach from an error to the body, which tells one failure from another.
 Error.stackTraceLimit = 50;
 captureConsole((text) => agent.write(text));

@@ -1,0 +1,64 @@
+// A bundle that imports only proptest and Node's own modules is run as a script. It must still behave as a module.
+import { expect, test } from "vitest";
+import { project } from "../support/cli.js";
+
+const HEAD = `import assert from "node:assert/strict";
+import { gen, property } from "proptest";
+const isScript = () => new Error().stack.includes(".cjs:");
+`;
+
+/** Runs `code`, and gives the report of a property that holds `checks`. */
+function report(code, checks, files = {}) {
+  const main = `${HEAD}${code}\nproperty("holds", gen.constant(0), async () => { ${checks} });`;
+  return project({ "a.prop.ts": main, ...files }).json();
+}
+
+test.concurrent.each([
+  ["is strict", "", "assert.throws(() => { Object.freeze({ a: 1 }).a = 2; });"],
+  ["sees nothing of CommonJS", "", 'assert.deepEqual([typeof module, typeof exports], ["undefined", "undefined"]);'],
+  ["may use those names", "const module = 1, exports = 2;", "assert.equal(module + exports, 3);"],
+  ["may await", "const n = await new Promise((done) => setTimeout(done, 5, 7));", "assert.equal(n, 7);"],
+  [
+    "takes every form of import",
+    'import "node:os"; import path, * as all from "path"; import { sep as s, join } from "node:path"; import * as pt from "proptest";',
+    "assert.deepEqual([path.sep, all.sep, join('a', 'b'), pt.gen], [s, s, 'a' + s + 'b', gen]);",
+  ],
+  ["may import in code that it makes", "", `assert.ok((await new Function('return import("node:os")')()).EOL);`],
+  ["has its imports before a cycle calls into it", 'import { early } from "./first.js";', 'assert.equal(early, "b");'],
+])("a script %s", async (_, code, checks) => {
+  const { status, properties, errors } = await report(code, `assert.ok(isScript()); ${checks}`, {
+    "first.ts": `import { early } from "./second.js"; import { basename } from "node:path";
+      export function name() { return basename("a/b"); }
+      export { early };`,
+    "second.ts": 'import { name } from "./first.js"; export const early = name();',
+  });
+  expect([status, errors, properties[0]?.failure?.message]).toEqual([0, [], undefined]);
+});
+
+test.concurrent.each([
+  ["text that looks like an import", 'const text = `\nimport fs from "node:fs";\n`;', "assert.equal(text.length, 27);"],
+  ["an export", "export const n = 1;", ""],
+  ["import.meta", "", "assert.match(import.meta.url, /a.prop.ts$/);"],
+  [
+    "a binding of Node's that changes",
+    'import os, { EOL } from "node:os"; import { syncBuiltinESMExports } from "node:module";',
+    'Object.defineProperty(os, "EOL", { value: "!" }); syncBuiltinESMExports(); assert.equal(EOL, "!");',
+  ],
+])("a bundle with %s stays a module", async (_, code, checks) => {
+  const { status, errors, properties } = await report(code, `assert.ok(!isScript()); ${checks}`);
+  expect([status, errors, properties[0]?.failure?.message]).toEqual([0, [], undefined]);
+});
+
+test.concurrent("a name that Node's module lacks is an error", async () => {
+  const { status, errors } = await report('import { absent } from "node:os";', "return absent;");
+  expect([status, errors[0].message]).toEqual([2, expect.stringMatching(/'node:os' does not provide.*'absent'/)]);
+});
+
+test.concurrent("lines are kept after an import of several lines", async () => {
+  const code = 'import { join, sep, resolve, dirname, basename, extname } from "node:path";';
+  const { errors } = await report(
+    `${code}\nthrow new Error([join, sep, resolve, dirname, basename, extname].length);`,
+    "",
+  );
+  expect(errors[0].error.frames).toMatchObject([{ file: "a.prop.ts", line: 5 }]);
+});
