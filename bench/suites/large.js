@@ -19,8 +19,13 @@ const FAILURES = {
   "one record": [long(gen.record({ n: gen.int(), on: gen.bool() })), (xs) => !xs.some(({ n, on }) => on && n > 100)],
   "a sum of 2,000 integers": [long(gen.int(0, 1000)), (xs) => sum(xs) < 2e6],
   "a sum of 2,000 floats": [long(gen.float({ min: 0, max: 1 })), (xs) => sum(xs) < 2000],
+  "one of as many strings": [long(gen.string({ max: 4 })), (xs) => xs.every((s) => s.length < 3)],
+  "2,000 large values": [long(gen.int()), (xs) => xs.filter((x) => x > 1000).length < 2000],
   "a hash of all the values": [long(gen.int()), (xs) => xs.reduce((hash, x) => (31 * hash + x) | 0, 7) % 5 !== 3],
   "5,000 different values": [long(gen.int()), (xs) => new Set(xs).size < 5000],
+  "3,000 rises": [long(gen.int()), (xs) => xs.filter((x, i) => x > xs[i - 1]).length < 3000],
+  "one value of a set": [gen.set(gen.int(), { min: LENGTH }), (set) => [...set].every((x) => x <= 1e6)],
+  "the length of all the strings": [long(gen.string({ max: 5 })), (xs) => xs.join("").length < 8000],
 };
 
 function shrinkOnce([source, holds, size], seed) {

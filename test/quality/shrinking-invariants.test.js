@@ -1,10 +1,7 @@
 import assert from "node:assert";
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
-import { PASSES } from "../../src/lib/shrink/passes/index.js";
-import { Shrinker } from "../../src/lib/shrink/shrinker.js";
-import { run } from "../../src/lib/task.js";
+import { listed, noise, shrinkFrom, sized } from "../support/shrink.js";
 
 const SEEDS = [1, 2, 4];
 const sum = (xs) => xs.reduce((a, b) => a + b, 0);
@@ -111,92 +108,6 @@ describe("limits", () => {
       value: [50],
       stopped: expect.stringContaining("time limit"),
     });
-  });
-});
-
-/** Shrinks given choices. With `isDeadly` it starts again after each failure, as the runner has to. */
-function shrinkFrom(choices, generator, holds, budget = {}) {
-  const tally = { calls: 0, failures: 0 };
-  const KILLED = Symbol();
-  for (let best = choices; ; ) {
-    const prepare = (source) => {
-      const value = source.draw(generator);
-      return {
-        // biome-ignore lint/correctness/useYield: a task that has nothing to wait for
-        *run() {
-          tally.calls++;
-          if (holds(value)) return "passed";
-          tally.failures++;
-          if (!budget.isDeadly) return "failed";
-          best = source.choices();
-          throw KILLED;
-        },
-        accept() {
-          best = source.choices();
-        },
-      };
-    };
-    try {
-      const shrinker = new Shrinker(prepare, { maxAttempts: 5000, maxMs: Number.POSITIVE_INFINITY, ...budget });
-      const stopped = run(shrinker.shrink(best, PASSES));
-      return { ...tally, stopped, value: new ReplaySource(best).draw(generator) };
-    } catch (thrown) {
-      if (thrown !== KILLED) throw thrown;
-    }
-  }
-}
-
-const noise = (length) => Array.from({ length }, (_, i) => ((i + 1) * 7919) % 100_003);
-const listed = (values) => [...values.flatMap((value) => [1, value]), 0];
-const sized = gen.int(0, 10_000).flatMap((n) => gen.array(gen.int(), { min: n, max: n }));
-
-describe("10,000 elements take few attempts", () => {
-  const values = noise(10_000);
-  const needles = [values[123], values[8765]];
-  const zeros = (length) => Array(length).fill(0);
-  test.each([
-    [
-      "two of them matter",
-      listed(values),
-      gen.array(gen.int()),
-      (xs) => !needles.every((n) => xs.includes(n)),
-      needles.toSorted((a, b) => a - b),
-      400,
-    ],
-    ["the length matters", listed(values), gen.array(gen.int()), (xs) => xs.length < 9000, zeros(9000), 60],
-    ["a length drawn first matters", [10_000, ...values], sized, (xs) => xs.length < 7000, zeros(7000), 100],
-    [
-      "none may go",
-      values,
-      gen.array(gen.int(), { min: 10_000, max: 10_000 }),
-      (xs) => xs.every((x) => x <= 1000),
-      [...zeros(9999), 1001],
-      80,
-    ],
-    [
-      "none may go, and a few must differ",
-      values,
-      gen.array(gen.int(), { min: 10_000, max: 10_000 }),
-      (xs) => new Set(xs).size < 4,
-      [...zeros(9997), 1, -1, 2],
-      200,
-    ],
-  ])("when %s", (_, choices, generator, holds, minimum, most) => {
-    const { value, calls, stopped } = shrinkFrom(choices, generator, holds);
-    expect({ value, stopped }).toEqual({ value: minimum, stopped: undefined });
-    expect(calls).toBeLessThan(most);
-  });
-
-  const sum = (xs) => xs.reduce((a, b) => a + b, 0);
-  const full = (count, value) => Array(count).fill(value);
-  test.each([
-    ["integers", gen.int(0, 1000), (n) => n % 1001, 2_000_500, [...zeros(7999), 500, ...full(2000, 1000)]],
-    ["negative integers", gen.int(-9, 0), (n) => 0 - (n % 10), 9000, [...zeros(9000), ...full(1000, -9)]],
-    ["shares", gen.float({ min: 0, max: 1 }), (n) => n / 100_003, 3000, [...zeros(7000), ...full(3000, 1)]],
-  ])("when a total of %s matters", (_, element, scale, total, minimum) => {
-    const generator = gen.array(element, { min: 10_000, max: 10_000 });
-    const { value, calls } = shrinkFrom(values.map(scale), generator, (xs) => Math.abs(sum(xs)) < total);
-    expect([value, calls < 1000]).toEqual([minimum, true]);
   });
 });
 

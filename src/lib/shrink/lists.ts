@@ -13,7 +13,7 @@ export interface List {
   to(elements: readonly (readonly Plan[])[]): Edit;
 }
 
-function asksForMore(node: Node): node is Leaf {
+export function asksForMore(node: Node): node is Leaf {
   return !isSpan(node) && node.domain.kind === "more";
 }
 

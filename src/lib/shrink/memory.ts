@@ -1,4 +1,5 @@
-import type { Node, Request, Trace, TracingSource } from "../choice/trace.js";
+import type { Node, Request, Trace } from "../choice/trace.js";
+import type { TracingSource } from "../choice/tracing.js";
 import { mix } from "../hash.js";
 import { endOf } from "./tree.js";
 

@@ -1,4 +1,5 @@
-import { FROZEN, type Span, type Trace, type TracingSource } from "../choice/trace.js";
+import { FROZEN, type Span, type Trace } from "../choice/trace.js";
+import type { TracingSource } from "../choice/tracing.js";
 import { abs, readWide } from "./dials.js";
 import { keyOf } from "./memory.js";
 import { perTrace } from "./tree.js";
@@ -7,24 +8,25 @@ import { perTrace } from "./tree.js";
 export function isSimpler(candidate: TracingSource, best: Trace): boolean {
   if (candidate.weight !== best.weight) return candidate.weight < best.weight;
   const values = candidate.recorded;
-  const { leaves } = best;
-  const isSameLength = values.length === leaves.length;
-  for (let i = 0; i < values.length && i < leaves.length; i++) {
-    const { value, domain, parent } = leaves[i];
-    if (Object.is(values[i], value)) continue;
-    if (parent.kind !== "bigint" || domain.kind !== "branch" || !isSameLength)
-      return domain.compare(values[i], value) < 0;
+  const others = best.values;
+  for (let i = 0; i < values.length && i < others.length; i++) {
+    if (Object.is(values[i], others[i])) continue;
+    const domain = best.domainAt(i);
+    const parent = domain.kind === "branch" && values.length === others.length ? best.leaves[i].parent : undefined;
+    if (parent?.kind !== "bigint") return domain.compare(values[i], others[i]) < 0;
     // A wide bigint records its sign first, but its size counts for more.
-    const [a, b] = [values, best.values].map((all) =>
+    const [a, b] = [values, others].map((all) =>
       readWide([...all.subarray(i, parent.end)].filter(Number.isInteger), true),
     );
     return abs(a) < abs(b) || (a === -b && a > 0n);
   }
-  return values.length < leaves.length;
+  return values.length < others.length;
 }
 
+type Stretch = Pick<Span, "start" | "end">;
+
 /** Negative when `a` should come before `b`, if the two can change places. */
-export function compareSpans({ leaves }: Trace, a: Span, b: Span): number {
+export function compareSpans({ leaves }: Trace, a: Stretch, b: Stretch): number {
   for (let i = a.start, j = b.start; i < a.end && j < b.end; i++, j++) {
     const { domain, value } = leaves[i];
     if (!Object.is(value, leaves[j].value)) return domain.compare(value, leaves[j].value);

@@ -1,9 +1,11 @@
-import { flatPlan, type Plan, type Trace, TracingSource } from "../choice/trace.js";
+import { flatPlan, type Plan, type Trace } from "../choice/trace.js";
+import { TracingSource } from "../choice/tracing.js";
 import { now } from "../clock.js";
 import { count } from "../show/text.js";
 import type { Task } from "../task.js";
 import { type Ending, Memory } from "./memory.js";
 import { isSimpler, respectsFrozen } from "./order.js";
+import { Effort, hasCrept, missesAllowed, PATIENCE, type Patience } from "./patience.js";
 import { applyEdits, type Edit } from "./tree.js";
 
 /**
@@ -19,6 +21,8 @@ export type Candidate = (
 export type Pass = (shrinker: Shrinker) => Task<void>;
 
 export interface Passes {
+  /** Those that run once, before any other. */
+  opening: readonly Pass[];
   /** Those that do most of the work, at few attempts for each step. */
   main: readonly Pass[];
   /** Those that get a case out of a dead end, and mostly find nothing. */
@@ -40,23 +44,18 @@ export type Verdict = Ending | "shrunk" | "invalid" | "skipped";
 
 export interface Trial {
   verdict: Verdict;
+  /** Good until the next attempt, unless it is traced. */
   source?: TracingSource;
 }
 
 /** "fitting" skips a case in which a moved value landed among another kind; "probe" runs even one that is no simpler. */
 type Mode = "simpler" | "fitting" | "probe" | "simplest";
 
-/** How many candidates in a row a pass may try in vain: as many as replay `choices`, within `min` and `max`. */
-interface Patience {
-  choices: number;
-  min: number;
-  max: number;
-}
-
-const MAIN_PATIENCE: Patience = { choices: 2_000_000, min: 100, max: Number.POSITIVE_INFINITY };
-const RESCUE_PATIENCE: Patience = { choices: 200_000, min: 8, max: 1000 };
 /** Main passes that still gain after so many rounds are probably creeping, one number behind another. */
 const ROUNDS_BEFORE_RESCUE = 3;
+/** A pass that only creeps over so many steps makes way for the others. */
+const MAX_CREEP = 48;
+const TOO_LARGE = "its limit of fruitless attempts on so large a case";
 /** How many more choices than the best case a candidate may make before it is abandoned. */
 const SLACK = 16;
 
@@ -78,8 +77,12 @@ export class Shrinker {
   private readonly deadline: number;
   /** For each pass, how many steps had been made when it last began. */
   private readonly lastRuns = new Map<Pass, { steps: number; isWhole: boolean }>();
-  private patience = MAIN_PATIENCE;
+  private patience: Patience = PATIENCE.main;
   private misses = 0;
+  /** Where the running pass stood when it was last seen not to creep. */
+  private mark!: { best: Trace; steps: number };
+  private effort!: Effort;
+  private lastSource: TracingSource | undefined;
 
   constructor(
     private readonly prepare: Candidate,
@@ -100,6 +103,7 @@ export class Shrinker {
     const hasDrawn = source.length < choices.length;
     if (first && hasDrawn) yield* first.run();
     this.best = source.trace();
+    this.effort = new Effort(this.best);
     this.memory.remember(source, "failed", hasDrawn);
     try {
       // Nothing beats the case that each generator documents as its simplest, even if another has fewer choices.
@@ -125,24 +129,32 @@ export class Shrinker {
   /** The edits may be to any earlier best case, so a pass can go on with the nodes that it began with. */
   *judge(edits: readonly Edit[], mode: Mode = "simpler"): Task<Trial> {
     if (edits.length === 0) return { verdict: "skipped" };
-    const { choices, min, max } = this.patience;
-    if (++this.misses > Math.min(Math.max(choices / this.best.weight, min), max)) throw OUT_OF_PATIENCE;
+    if (++this.misses > missesAllowed(this.patience, this.best) || this.isCreeping()) throw OUT_OF_PATIENCE;
+    this.effort.addCandidate(this.best);
     return yield* this.run(applyEdits(edits), mode);
   }
 
-  private *runToFixedPoint({ main, rescue }: Passes): Task<string | undefined> {
+  private isCreeping(): boolean {
+    const { best, steps, mark } = this;
+    if (steps - mark.steps < MAX_CREEP) return false;
+    this.mark = { best, steps };
+    return hasCrept(mark.best, best);
+  }
+
+  private *runToFixedPoint({ opening, main, rescue }: Passes): Task<string | undefined> {
+    for (const pass of opening) yield* this.runPass(pass, PATIENCE.opening);
     for (let round = 1; ; round++) {
-      const before = this.steps;
+      const before = this.best;
       let isThorough = true;
-      for (const pass of main) isThorough = (yield* this.runPass(pass, MAIN_PATIENCE)) && isThorough;
-      const isStuck = this.steps === before;
-      if (!isStuck && round < ROUNDS_BEFORE_RESCUE) continue;
+      for (const pass of main) isThorough = (yield* this.runPass(pass, PATIENCE.main)) && isThorough;
+      const isStuck = this.best === before;
+      if (!isStuck && round < ROUNDS_BEFORE_RESCUE && !hasCrept(before, this.best)) continue;
       for (const pass of rescue) {
-        yield* this.runPass(pass, RESCUE_PATIENCE);
-        if (isStuck && this.steps > before) break;
+        if (this.effort.isInVain(this.best)) return TOO_LARGE;
+        yield* this.runPass(pass, PATIENCE.rescue);
+        if (isStuck && this.best !== before) break;
       }
-      if (this.steps === before)
-        return isThorough ? this.shortfall : "its limit of fruitless attempts on so large a case";
+      if (this.best === before) return isThorough ? this.shortfall : TOO_LARGE;
       if (isStuck) round = 0;
     }
   }
@@ -154,6 +166,7 @@ export class Shrinker {
     if (last?.steps === steps) return last.isWhole;
     this.patience = patience;
     this.misses = 0;
+    this.mark = { best: this.best, steps };
     let isWhole = true;
     try {
       yield* pass(this);
@@ -161,21 +174,27 @@ export class Shrinker {
       if (thrown !== OUT_OF_PATIENCE) throw thrown;
       isWhole = false;
     }
+    this.effort.review(this.best);
     this.lastRuns.set(pass, { steps, isWhole });
     return isWhole;
+  }
+
+  private sourceFor(plans: readonly Plan[]): TracingSource {
+    const maxLength = Math.max(this.best.weight, this.best.values.length) + SLACK;
+    this.lastSource = new TracingSource(plans, maxLength, this.lastSource);
+    return this.lastSource;
   }
 
   private *run(plans: readonly Plan[], mode: Mode): Task<Trial> {
     const { maxAttempts, maxMs } = this.budget;
     if (now() > this.deadline) throw new OutOfBudget(`its time limit of ${count(Math.ceil(maxMs / 1000), "second")}`);
-    const maxLength = Math.max(this.best.weight, this.best.leaves.length) + SLACK;
     if (this.hasDraws) {
-      const rehearsal = new TracingSource(plans, maxLength);
+      const rehearsal = this.sourceFor(plans);
       const ending = this.memory.rehearse(rehearsal);
       if (ending) return { verdict: ending, source: rehearsal };
     }
 
-    const source = new TracingSource(plans, maxLength);
+    const source = this.sourceFor(plans);
     const candidate = this.prepare(source, false);
     if (!candidate) return { verdict: "invalid", source };
     const isWanted = mode === "probe" || mode === "simplest" || isSimpler(source, this.best);
@@ -193,6 +212,7 @@ export class Shrinker {
     const isBetter = ending === "failed" && (mode === "simplest" || isSimpler(source, this.best));
     if (!isBetter || !respectsFrozen(source, this.best)) return { verdict: ending, source };
     this.best = source.trace();
+    this.effort.addStep(this.best);
     this.steps++;
     this.misses = 0;
     candidate.accept();

@@ -31,6 +31,11 @@ export function isSimplest({ domain, value }: Leaf): boolean {
   return Object.is(value, domain.at(0));
 }
 
+export function isBlank({ leaves }: Trace, node: Node): boolean {
+  for (let i = node.start; i < endOf(node); i++) if (!isSimplest(leaves[i])) return false;
+  return true;
+}
+
 export function blank(node: Node): Plan {
   if (!isSpan(node)) return { value: node.domain.at(0) };
   return node.frozen ? node : BLANK;

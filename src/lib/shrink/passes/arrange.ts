@@ -5,16 +5,27 @@ import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";
 import { contains, type Edit, groupBy, isSpan, pairsBelow, shapeOf } from "../tree.js";
 
+const MANY_LISTS = 16;
+
 /** For elements that are spread over several collections, and could as well be in one. */
 export function* joinLists(shrinker: Shrinker): Task<void> {
   while (yield* shrinker.attemptEach(joinsIn(shrinker.best), "fitting"));
+}
+
+/** Among many lists, elements would go from neighbour to neighbour. So the first that has any tries the furthest. */
+function* pairsOf(lists: readonly List[]): Generator<[number, number]> {
+  const first = lists.findIndex(
+    ({ span, elements }, i) => elements.length > 0 && i + 1 < lists.length && !contains(span, lists[i + 1].span),
+  );
+  if (lists.length > MANY_LISTS && first >= 0) for (let i = lists.length - 1; i > first; i--) yield [first, i];
+  yield* pairsBelow(lists.length);
 }
 
 function* joinsIn(trace: Trace): Generator<Edit[]> {
   const lists = listsOf(trace);
   const placeOf = (inner: List, outer: List): number =>
     outer.elements.findIndex((nodes) => nodes.some((node) => isSpan(node) && contains(node, inner.span)));
-  for (const [i, j] of pairsBelow(lists.length)) {
+  for (const [i, j] of pairsOf(lists)) {
     const [a, b] = [lists[i], lists[j]];
     if (a.span.kind !== b.span.kind || a.span === b.span || a.elements.length === 0) continue;
     if (contains(a.span, b.span)) {

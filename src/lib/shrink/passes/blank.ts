@@ -3,12 +3,7 @@ import type { Task } from "../../task.js";
 import { divide } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { BLANK, type Edit, endOf, isSimplest, isSpan, refill } from "../tree.js";
-
-function isBlank({ leaves }: Trace, node: Node): boolean {
-  for (let i = node.start; i < endOf(node); i++) if (!isSimplest(leaves[i])) return false;
-  return true;
-}
+import { BLANK, type Edit, isBlank, isSpan, refill } from "../tree.js";
 
 /** The spans with several choices, outermost first. `visit` may change the best case. */
 function* eachCompound(shrinker: Shrinker, visit: (span: Span, trace: Trace) => Task<unknown>): Task<void> {

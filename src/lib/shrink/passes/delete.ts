@@ -6,6 +6,8 @@ import { keyOf } from "../memory.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { blank, contains, type Edit, endOf, groupBy, pairsBelow } from "../tree.js";
+import { blankParts } from "./blank.js";
+import { packRows } from "./rows.js";
 
 /** A run of elements this long is worth blanking at once, if it cannot go. */
 const LONG_RUN = 8;
@@ -15,6 +17,10 @@ const MAX_PAIRED = 100;
 /** For a collection of which few elements matter, or only the length. */
 export function* deleteElements(shrinker: Shrinker): Task<void> {
   for (let i = 0; i < listsOf(shrinker.best).length; i++) {
+    // The first may be the one that holds the others, which are too many to take one by one.
+    if (i === 1 && listsOf(shrinker.best).length > MAX_PAIRED) {
+      for (const pass of [packRows, blankParts]) yield* pass(shrinker);
+    }
     for (const step of [truncate, refillLong, deleteRuns]) {
       const list = listsOf(shrinker.best)[i];
       if (list && list.elements.length > list.min) yield* step(shrinker, list);

@@ -134,11 +134,12 @@ export function* deleteAndCountDown(shrinker: Shrinker): Task<void> {
         (dial) => isLater(dial) && isIndex(dial) && dial.value <= list.elements.length,
       );
       if (later.length === 0) break;
-      const floors = [...new Set(later.map((dial) => dial.value))];
-      const lowered = floors.map((floor) =>
-        later.filter((dial) => dial.value >= floor).map((dial) => dial.to(dial.value - 1n)),
-      );
-      if (yield* shrinker.attemptEach(lowered.map((edits) => [...edits, ...without(element)]))) place--;
+      for (const floor of new Set(later.map((dial) => dial.value))) {
+        const lowered = later.filter((dial) => dial.value >= floor).map((dial) => dial.to(dial.value - 1n));
+        if (!(yield* shrinker.attempt([...lowered, ...without(element)]))) continue;
+        place--;
+        break;
+      }
     }
   }
 }

@@ -14,6 +14,7 @@ import {
   valueOfRank,
 } from "../dials.js";
 import { upTo } from "../lists.js";
+import { isCrowded } from "../patience.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, groupBy } from "../tree.js";
@@ -45,6 +46,22 @@ export function* lowerEach(shrinker: Shrinker): Task<void> {
     nextSweep *= 4;
     yield* blankParts(shrinker);
   }
+}
+
+/** For a value that stands out among thousands, where `lowerEach` would give up before it came to it. */
+export function* lowerGreatest(shrinker: Shrinker): Task<void> {
+  if (!isCrowded(shrinker.best)) return;
+  let greatest: Dial | undefined;
+  let [most, next] = [0n, 0n];
+  for (const dial of turnedDialsOf(shrinker.best)) {
+    const distance = distanceOf(dial);
+    if (distance > most) [greatest, most, next] = [dial, distance, most];
+    else if (distance > next) next = distance;
+  }
+  if (!greatest) return;
+  // The values below the next greatest may all be taken.
+  const place = (margin: bigint): Edit[] => [greatest.to(valueAt(greatest, next + margin))];
+  yield* new Search(shrinker, most - next, place).run(2, 1);
 }
 
 /** For values that have to stay equal, such as a key that is stored and then looked up. */
