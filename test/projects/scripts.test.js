@@ -38,6 +38,7 @@ test.concurrent.each([
 test.concurrent.each([
   ["text that looks like an import", 'const text = `\nimport fs from "node:fs";\n`;', "assert.equal(text.length, 27);"],
   ["an export", "export const n = 1;", ""],
+  ["arguments outside a function", "const count = () => arguments.length;", "assert.throws(count, ReferenceError);"],
   ["import.meta", "", "assert.match(import.meta.url, /a.prop.ts$/);"],
   [
     "a binding of Node's that changes",

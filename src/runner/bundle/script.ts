@@ -6,8 +6,8 @@ import { awaited, IMPORT, withLinesOf } from "./order.js";
 // Node takes longer to import an ES module than a quick property takes to run, and never frees one. So a bundle that
 // needs nothing of the module loader is written as a function, for worker/script.ts to call.
 
-/** Code that exports, or may come to load something by itself. A false alarm costs only time. */
-const NEEDS_LOADER = /^export |__proptest|require\b|\beval\b|"(node:)?module"/m;
+/** Code that exports, may load something by itself or could see the wrapper. A false alarm costs only time. */
+const NEEDS_LOADER = /^export |__proptest|require\b|\b(eval|arguments)\b|"(node:)?module"/m;
 /** CommonJS has these, and an ES module must not see them. */
 const HIDDEN = "module, exports, require, __filename, __dirname";
 
