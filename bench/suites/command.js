@@ -2,7 +2,7 @@
 import { PROPTEST, VITEST, withProject } from "../support/project.js";
 import { printTable, whole } from "../support/table.js";
 
-const ROUNDS = 5;
+const ROUNDS = 15;
 const FILE_COUNTS = { "1 file": 1, "50 files": 50 };
 
 const SUBJECT = `
