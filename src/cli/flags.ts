@@ -87,7 +87,7 @@ export function addRunFlags(command: Command): Command {
     .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000000)", RULES.maxDomain))
     .optionsGroup("Where to run:")
     .option("--browser", "run in a headless Chromium, Chrome or Edge")
-    .addOption(numeric("--workers <n>", "how many workers (default: one for each core)", CONFIG_RULES.workers))
+    .addOption(numeric("--workers <n>", "how many workers (default: up to one for each core)", CONFIG_RULES.workers))
     .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
     .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory))
     .option("--shard <i/n>", "run one machine's share; needs --seed", parseShard);

@@ -8,7 +8,7 @@ export interface Config extends Omit<Settings, "examples"> {
   exclude?: readonly string[];
   /** Modules to run before each property file. */
   setupFiles?: readonly string[];
-  /** How many workers to use. One for each core by default. */
+  /** How many workers to use. Up to one for each core by default. */
   workers?: number;
   /** Whether workers are threads (the default) or processes. */
   pool?: "threads" | "processes";
