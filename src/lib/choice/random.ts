@@ -11,7 +11,7 @@ import { Repeats } from "./random/repeats.js";
 import { Run } from "./random/run.js";
 import { Script } from "./random/script.js";
 import { Shapes } from "./random/shapes.js";
-import { type Atom, type Drawable, type Proposal, Source } from "./source.js";
+import { type Atom, type Drawable, MAX_CHOICES, type Proposal, Source } from "./source.js";
 
 export const DEFAULT_SIZE = 100;
 const MAX_RETRIES = 100;
@@ -218,6 +218,13 @@ export class RandomSource extends Source {
     return true;
   }
 
+  /** As for any source. V8 learns for each copy of a method which classes it serves, and is slow where they are many. */
+  override record(value: number): number {
+    if (this.length === this.values.length) this.grow(this.length + 1);
+    this.values[this.length++] = value;
+    return value;
+  }
+
   private drawOrRepeat<T>(gen: Drawable<T>): T {
     const { repeats, script, length: start } = this;
     const slot = script.isPlaying || this.isPruning ? -1 : repeats.find(gen);
@@ -256,8 +263,10 @@ export class RandomSource extends Source {
   }
 
   private plan(lengths: Lengths, isBranch: boolean): number {
-    if (lengths.min === lengths.max || this.script.isPlaying) return lengths.min;
-    return this.shapes.length(lengths, this.size, isBranch);
+    const isSettled = lengths.min === lengths.max || this.script.isPlaying;
+    const length = isSettled ? lengths.min : this.shapes.length(lengths, this.size, isBranch);
+    // One length that V8 holds as a double would make every later index into the record a double too.
+    return Math.min(length, MAX_CHOICES + 1) | 0;
   }
 
   /** Records the next value of the run, if it has one. */
