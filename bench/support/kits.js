@@ -132,3 +132,10 @@ export function hegelKit({ generators: gs, test, Database, HealthCheck, Phase, V
     },
   };
 }
+
+/** Loads each library's kit, by the name that `--libraries` takes. */
+export const LIBRARIES = {
+  proptest: async () => proptestKit(await import("proptest")),
+  "fast-check": async () => fastCheckKit(await import("fast-check")),
+  hegel: async () => hegelKit(await import("@hegeldev/hegel")),
+};
