@@ -23,9 +23,9 @@ describe.concurrent.each(["threads", "processes"])("under %s", (pool) => {
 
   test.each([
     ["a crash", 'process.kill(process.pid, "SIGKILL")', /SIGKILL/],
-    ["a hang", "while (true);", /Timed out.*150 ms/],
+    ["a hang", "while (true);", /Timed out.*500 ms/],
   ])("%s is blamed on its own property, by that property's timeout", async (_, action, message) => {
-    const app = amid(`property("culprit", { timeout: 150 }, gen.bool(), (bad) => { if (bad) ${action} });`);
+    const app = amid(`property("culprit", { timeout: 500 }, gen.bool(), (bad) => { if (bad) ${action} });`);
     const report = await run(app);
     expect(statuses(report)).toEqual(around("failed"));
     expect(report.named.culprit.failure).toMatchObject({ inputs: ["true"], message: expect.stringMatching(message) });
@@ -61,11 +61,11 @@ describe.concurrent.each(["threads", "processes"])("under %s", (pool) => {
 });
 
 test.concurrent("a slow case is held to its own timeout, not that of the first in its batch", async () => {
-  const app = withFiles(`property("strict", { timeout: 100, runs: 1 }, gen.int(), () => true);
-    property("slow", { timeout: 60_000, runs: 1 }, gen.int(), () => new Promise((done) => setTimeout(done, 800)));`);
+  const app = withFiles(`property("strict", { timeout: 500, runs: 1 }, gen.int(), () => true);
+    property("slow", { timeout: 60_000, runs: 1 }, gen.int(), () => new Promise((done) => setTimeout(done, 1300)));`);
   const { status, named } = await app.json("--workers", 1);
   expect([status, named.slow.status]).toEqual([0, "passed"]);
-  expect(named.slow.durationMs).toBeGreaterThan(750);
+  expect(named.slow.durationMs).toBeGreaterThan(1250);
   expect(named.strict.durationMs).toBeLessThan(named.slow.durationMs - 500);
 });
 

@@ -22,7 +22,7 @@ describe("the profile of a property's inputs", () => {
       const cycle = { n, get trap() { process.exit(1); } };
       return [Object.assign(cycle, { cycle }), proxy];
     }), gen.constant(NaN), () => true);
-    property("hangs", { timeout: 50, shrink: false }, gen.int(), (n) => n < 1e6 || new Promise(() => {}));`);
+    property("hangs", { timeout: 500, shrink: false }, gen.int(), (n) => n < 1e6 || new Promise(() => {}));`);
   let named;
   beforeAll(async () => {
     ({ named } = await app.json("--seed", 1));

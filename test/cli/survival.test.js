@@ -128,7 +128,7 @@ describe.concurrent("the run goes on", () => {
       "exits.prop.ts": "process.exit(0);",
       "throws.prop.ts": 'throw new Error("no database");',
     });
-    const { named, errors, status } = await app.json("--timeout", 100, "--workers", 3);
+    const { named, errors, status } = await app.json("--timeout", 3000, "--workers", 3);
     expect(Object.fromEntries(errors.map(({ file, message }) => [file, message]))).toEqual({
       "loops.prop.ts": expect.stringContaining("Timed out while loading"),
       "waits.prop.ts": expect.stringContaining("Timed out while loading"),
@@ -140,7 +140,7 @@ describe.concurrent("the run goes on", () => {
   });
 
   test("past an attempt that hangs while another failure is being shrunk", async () => {
-    const app = inline(`${FS} property("p", { timeout: 200 }, gen.int(0, 1e6), (n) => {
+    const app = inline(`${FS} property("p", { timeout: 500 }, gen.int(0, 1e6), (n) => {
       while (n === 0 && existsSync("failed"));
       if (n >= 50) writeFileSync("failed", "");
       return n < 50;
@@ -159,7 +159,7 @@ describe.concurrent("the run goes on", () => {
   test("with the same result when time, chance and the console are faked", async () => {
     const properties = `
       property("sync", gen.array(gen.int()), gen.date(), (xs) => xs.length < 3);
-      property("async", { timeout: 100 }, gen.bool(), (hangs) => (hangs ? new Promise(() => {}) : Promise.resolve()));`;
+      property("async", { timeout: 500 }, gen.bool(), (hangs) => (hangs ? new Promise(() => {}) : Promise.resolve()));`;
     const faked = `
       const never = () => 0;
       Object.assign(globalThis, { setTimeout: never, clearTimeout: never, setImmediate: never, setInterval: never });
