@@ -26,8 +26,8 @@ async function printSpeeds(title, kits, workloads) {
 export default async function ({ kits, select }) {
   await printSpeeds("Generation speed", kits, select(all));
   // Code that has served many kinds of generator, and a shrinker, is compiled less tightly.
-  const seedsFor = (kit) => ({ count: kit.slow ? 1 : 10 });
-  await measureAll(kits, Object.entries(planted), (kit, bug) => finding(kit, bug, seedsFor(kit)));
-  await measureAll(kits, Object.entries(challenge), (kit, problem) => shrinking(kit, problem, seedsFor(kit)));
+  const fewSeeds = (kit) => ({ count: kit.slow ? 1 : 10 });
+  await measureAll(kits, Object.entries(planted), (kit, bug) => finding(kit, bug, fewSeeds(kit)));
+  await measureAll(kits, Object.entries(challenge), (kit, problem) => shrinking(kit, problem, fewSeeds(kit)));
   await printSpeeds("Generation speed after finding and shrinking other failures", kits, select(all));
 }

@@ -139,6 +139,13 @@ describe.concurrent("the run goes on", () => {
     expect(status).toBe(2);
   });
 
+  test("past a file that takes longer to load than a case may take", async () => {
+    const app = inline('await new Promise((resolve) => setTimeout(resolve, 2000)); property("fine", () => true);');
+    const { named, errors } = await app.json("--timeout", 1000);
+    expect(errors).toEqual([]);
+    expect(named.fine.status).toBe("proved");
+  });
+
   test("past an attempt that hangs while another failure is being shrunk", async () => {
     const app = inline(`${FS} property("p", { timeout: 500 }, gen.int(0, 1e6), (n) => {
       while (n === 0 && existsSync("failed"));

@@ -110,8 +110,12 @@ describe("size", () => {
   });
 
   test("starts small and grows", () => {
-    const lengths = valuesOf(gen.array(gen.int())).map((xs) => xs.length);
+    const lengthsFor = (settings) => valuesOf(gen.array(gen.int()), settings).map((xs) => xs.length);
+    const openings = Array.from({ length: 50 }, (_, seed) => lengthsFor({ seed, runs: 5 }));
+    expect(Math.max(...openings.flat())).toBeLessThanOrEqual(30);
+    const lengths = lengthsFor({});
     expect(Math.max(...lengths.slice(0, 5))).toBeLessThanOrEqual(30);
+    expect(Math.max(...lengths)).toBeGreaterThan(60);
     expect(share(lengths, (length) => length <= 12)).toBeGreaterThan(0.65);
     expect(share(lengths, (length) => length > 100)).toBeLessThan(0.02);
   });

@@ -5,7 +5,7 @@ import { Shrinker } from "../../src/lib/shrink/shrinker.js";
 import { run } from "../../src/lib/task.js";
 
 /** Shrinks given choices. With `isDeadly` it starts again after each failure, as the runner has to. */
-export function shrinkFrom(choices, generator, holds, budget = {}) {
+export function shrinkFrom(choices, generator, holds, { passes = PASSES, ...budget } = {}) {
   const tally = { calls: 0, failures: 0 };
   const KILLED = Symbol();
   for (let best = choices; ; ) {
@@ -28,7 +28,7 @@ export function shrinkFrom(choices, generator, holds, budget = {}) {
     };
     try {
       const shrinker = new Shrinker(prepare, { maxAttempts: 5000, maxMs: Number.POSITIVE_INFINITY, ...budget });
-      const stopped = run(shrinker.shrink(best, PASSES));
+      const stopped = run(shrinker.shrink(best, passes));
       return { ...tally, stopped, value: new ReplaySource(best).draw(generator) };
     } catch (thrown) {
       if (thrown !== KILLED) throw thrown;
