@@ -13,8 +13,8 @@ const bundled = { ...common, bundle: true };
 // Node pays for each file that it loads, and every entry in a group cuts the others into more chunks.
 const groups = [
   { modules: "src/runner/worker/modules.ts" },
-  { typecheck: "src/runner/types/check.ts" },
-  { esbuild: "src/runner/derive/esbuild.ts", vite: "src/runner/derive/vite.ts" },
+  { typecheck: "src/runner/modes/typecheck/check.ts" },
+  { esbuild: "src/runner/adapters/esbuild.ts", vite: "src/runner/adapters/vite.ts" },
 ];
 for (const entryPoints of groups) await build({ ...bundled, entryPoints, outdir: "dist", splitting: true });
 
@@ -33,7 +33,7 @@ const closures = {
   ...(await libraryModules("src/lib/index.ts", bundled)),
   program: await nodeScript("src/cli/program.ts", bundled),
   worker: await nodeScript("src/runner/worker/node.ts", bundled),
-  page: await pageModule("src/runner/browser/page/main.ts", bundled),
+  page: await pageModule("src/runner/worker/page/main.ts", bundled),
 };
 for (const [name, text] of Object.entries(closures)) writeFileSync(`dist/${name}.js`, text);
 writeFileSync("dist/report.html", await reportPage());

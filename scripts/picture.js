@@ -44,8 +44,8 @@ async function importSource(path) {
   return import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 }
 
-const { findBrowser } = await importSource("src/runner/browser/find.ts");
-const { launchOptions } = await importSource("src/runner/browser/launch.ts");
+const { findBrowser } = await importSource("src/runner/pool/browser/find.ts");
+const { launchOptions } = await importSource("src/runner/pool/browser/launch.ts");
 const browser = await chromium.launch(launchOptions(findBrowser(process.cwd())));
 try {
   const page = await browser.newPage({ deviceScaleFactor: 1.4 });

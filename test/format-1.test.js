@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gen } from "proptest";
 import { expect, test } from "vitest";
-import { isSamePrint } from "../src/lib/show/compare.js";
+import { isSamePrint } from "../src/lib/value/compare.js";
 import { describeInBrowser } from "./support/browser.js";
 import { project, ROOT } from "./support/cli.js";
 

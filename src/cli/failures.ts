@@ -1,6 +1,6 @@
-import { count, oneLine } from "../lib/show/text.js";
-import { findProject } from "../runner/project.js";
-import { FailureStore } from "../runner/store.js";
+import { count, oneLine } from "../lib/value/text.js";
+import { findProject } from "../runner/project/root.js";
+import { FailureStore } from "../runner/store/failures.js";
 import { Screen } from "./reporters/screen.js";
 import { paletteFor } from "./terminal.js";
 

@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
+import { UsageError } from "../lib/base/usage.js";
 import { decodeToken } from "../lib/choice/token.js";
 import { parseText, RULES, type Rule, settingsFromEnvironment, wholeNumber } from "../lib/engine/settings.js";
-import { UsageError } from "../lib/usage.js";
-import { CONFIG_RULES } from "../runner/config.js";
-import type { RunOptions } from "../runner/options.js";
+import { CONFIG_RULES } from "../runner/run/config.js";
+import type { RunOptions } from "../runner/run/options.js";
 import { REPORTER_NAMES, type ReporterFlags } from "./reporters/index.js";
 
 export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers" | "pool" | "maxMemory" | "shard"> {

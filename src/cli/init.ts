@@ -1,7 +1,7 @@
 import { constants, copyFileSync } from "node:fs";
 import { basename } from "node:path";
-import { UsageError } from "../lib/usage.js";
-import { findProject } from "../runner/project.js";
+import { UsageError } from "../lib/base/usage.js";
+import { findProject } from "../runner/project/root.js";
 
 /** Copies a config and an example into the current folder. Overwrites nothing. */
 export function init(): void {

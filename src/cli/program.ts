@@ -1,12 +1,12 @@
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
-import { adviseFlag } from "../lib/misnomers.js";
-import { inert } from "../lib/show/text.js";
-import { UsageError } from "../lib/usage.js";
+import { adviseFlag } from "../lib/base/suggestions.js";
+import { UsageError } from "../lib/base/usage.js";
+import { inert } from "../lib/value/text.js";
 import { exitCodeOf } from "../runner/events.js";
+import { mergeReports } from "../runner/modes/shard/merge.js";
 import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
-import { runFiles } from "../runner/run.js";
-import { mergeReports } from "../runner/shard/merge.js";
+import { runFiles } from "../runner/run/run.js";
 import { failures } from "./failures.js";
 import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
 import { init } from "./init.js";

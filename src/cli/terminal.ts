@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import picocolors from "picocolors";
-import type { Palette } from "../lib/show/palette.js";
+import type { Palette } from "../lib/value/palette.js";
 
 /** Loaded only for a line that may be too long, because building its Unicode patterns is slow. */
 const widthOf = (text: string): number => createRequire(import.meta.url)("string-width").default(text);

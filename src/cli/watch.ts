@@ -1,9 +1,9 @@
-import { count, inert } from "../lib/show/text.js";
-import type { RunOptions } from "../runner/options.js";
-import { findProject, portablePath } from "../runner/project.js";
-import { runFiles } from "../runner/run.js";
-import { Changes } from "../runner/watch/changes.js";
-import { Reach } from "../runner/watch/reach.js";
+import { count, inert } from "../lib/value/text.js";
+import { Changes } from "../runner/modes/watch/changes.js";
+import { Reach } from "../runner/modes/watch/reach.js";
+import { findProject, portablePath } from "../runner/project/root.js";
+import type { RunOptions } from "../runner/run/options.js";
+import { runFiles } from "../runner/run/run.js";
 import type { Reporter } from "./reporters/reporter.js";
 import { paletteFor } from "./terminal.js";
 

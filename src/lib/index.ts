@@ -1,24 +1,24 @@
+export { actionsOf } from "./case/stateful/actions.js";
+export type { Scheduler } from "./case/stateful/scheduler.js";
+export type { TestContext } from "./case/test-context.js";
+export { check, type RunResult, runProperty } from "./check.js";
 export { type Config, defineConfig } from "./config.js";
 export type { Overrides } from "./derive/overrides.js";
-export { check, type RunResult, runProperty } from "./engine/check.js";
 export { afterAll, afterEach, beforeAll, beforeEach, configure, property, prove, suite } from "./engine/declare.js";
 export type { Status } from "./engine/result.js";
 export type { Settings } from "./engine/settings.js";
-export type { TestContext } from "./engine/test-context.js";
+export { fuzzTarget } from "./fuzz-target.js";
 export type { Bounds } from "./gen/arguments.js";
 export type { Chars } from "./gen/chars.js";
 export type { ArrayOptions } from "./gen/collections.js";
 export { distinct } from "./gen/distinct.js";
 export type { FloatOptions } from "./gen/floats.js";
 export type { Gen, ValueOf } from "./gen/gen.js";
-/** The built-in generators. */
-export * as gen from "./gen/index.js";
 export type { IntOptions } from "./gen/integers.js";
 export type { Json } from "./gen/json.js";
 export type { StringOptions } from "./gen/text.js";
-export { fuzzTarget } from "./guided/fuzz-target.js";
+/** The built-in generators. */
+export * as gen from "./generators.js";
 export { assertSatisfies } from "./logic/assert.js";
 export { type Claim, claim } from "./logic/claim.js";
 export { type Prop, prop } from "./logic/prop.js";
-export { actionsOf } from "./stateful/actions.js";
-export type { Scheduler } from "./stateful/scheduler.js";

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { Script } from "node:vm";
 import { crc32 } from "node:zlib";
-import { cacheFolder, findProject } from "./project.js";
+import { cacheFolder, findProject } from "./project/root.js";
 
 // Parsing the command and the worker would take a tenth of a short run, so V8's bytecode for them is kept.
 

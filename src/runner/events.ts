@@ -1,8 +1,8 @@
 import type { Failure, Outcome } from "../lib/engine/result.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
-import type { ErrorReport } from "../lib/show/error.js";
-import type { Detail } from "./protocol.js";
-import type { Part, Shard } from "./shard/share.js";
+import type { ErrorReport } from "../lib/value/error.js";
+import type { Part, Shard } from "./modes/shard/share.js";
+import type { Detail } from "./worker/protocol.js";
 
 // All that reporters know of a run. It is plain data, and paths are relative to the project's root.
 

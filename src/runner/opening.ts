@@ -1,11 +1,11 @@
-import { conduct } from "../lib/engine/conduct.js";
+import { run } from "../lib/base/task.js";
+import { UsageError } from "../lib/base/usage.js";
+import { cutoffsOf } from "../lib/case/statistics/profile.js";
+import { conduct } from "../lib/engine/phases.js";
 import type { PropertyInfo } from "../lib/engine/result.js";
 import type { SearchJob } from "../lib/engine/search.js";
 import { isCounted } from "../lib/engine/tally.js";
 import { aim } from "../lib/guided/aim.js";
-import { cutoffsOf } from "../lib/statistics/profile.js";
-import { run } from "../lib/task.js";
-import { UsageError } from "../lib/usage.js";
 
 // A round trip to a worker takes as long as a quick property does. So a worker that has listed a file may be given a
 // head start: it runs each property's opening, the job that the runner would have sent first.

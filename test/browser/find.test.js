@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findBrowser } from "../../src/runner/browser/find.ts";
+import { findBrowser } from "../../src/runner/pool/browser/find.js";
 
 const machine = (platform, env, ...programs) => ({ platform, env, canRun: (path) => programs.includes(path) });
 

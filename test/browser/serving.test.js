@@ -2,7 +2,7 @@ import { chmodSync, cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs"
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { decode, encode } from "../../src/runner/browser/wire.ts";
+import { decode, encode } from "../../src/runner/worker/page/wire.js";
 import { describeInBrowser } from "../support/browser.js";
 import { inline, NODE, project, ROOT, start } from "../support/cli.js";
 

@@ -14,8 +14,8 @@ prove("triangle", gen.int(0, 19).flatMap((a) => gen.int(0, a).map((b) => [a, b])
   t.assume(a !== 7);
   log("triangle", a, b, c);
 });
-property("wheel", { runs: 1000, seed: 1 }, gen.int(0, 299).filter((n) => n % 10).exhaustive(), gen.int(), (a, b) => {
-  log("wheel", a, b);
+property("cycle", { runs: 1000, seed: 1 }, gen.int(0, 299).filter((n) => n % 10).exhaustive(), gen.int(), (a, b) => {
+  log("cycle", a, b);
 });
 prove("two failures", gen.int(0, 29), gen.int(0, 29), (a, b) => {
   log("failures");
@@ -46,14 +46,14 @@ test("one worker and several run the same inputs, once each, to the same verdict
           .sort();
       expect(inputs("triangle")).toEqual(expected.sort());
       expect(named.triangle).toMatchObject({ status: "proved", runs: expected.length });
-      expect(named.wheel).toMatchObject({ status: "passed", runs: 4 * 270 });
+      expect(named.cycle).toMatchObject({ status: "passed", runs: 4 * 270 });
       expect(named["two failures"]).toMatchObject({ runs: 450, failure: { inputs: ["14", "29"] } });
       expect(named["just fits"]).toMatchObject({ status: "proved", runs: 465 });
       expect(errors.map(({ message }) => message)).toEqual([expect.stringMatching(/more than 464 values/)]);
-      return { wheel: inputs("wheel"), threads: new Set(lines("triangle").map(([thread]) => thread)).size };
+      return { cycle: inputs("cycle"), threads: new Set(lines("triangle").map(([thread]) => thread)).size };
     }),
   );
-  expect(several.wheel).toEqual(one.wheel);
+  expect(several.cycle).toEqual(one.cycle);
   expect(several.threads).toBeGreaterThan(1);
 });
 

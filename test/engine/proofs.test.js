@@ -1,7 +1,7 @@
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { EnumeratingSource } from "../../src/lib/choice/enumerate.ts";
-import { EVERYTHING } from "../../src/lib/choice/range.ts";
+import { EnumeratingSource } from "../../src/lib/choice/enumerate.js";
+import { EVERYTHING } from "../../src/lib/choice/range.js";
 import { DOMAINS, range, sorted } from "../support/proofs.js";
 
 const take = (values, count) => Array.from({ length: count }, () => values.next().value);

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { runInThisContext } from "node:vm";
 import { expect, test } from "vitest";
-import { show } from "../../src/lib/show/value.js";
+import { show } from "../../src/lib/value/show.js";
 
 function cyclic(make, tie) {
   const value = make;

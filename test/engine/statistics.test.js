@@ -1,9 +1,9 @@
 import { check, gen, runProperty } from "proptest";
 import { describe, expect, test, vi } from "vitest";
-import { PLAIN } from "../../src/lib/show/palette.ts";
-import { formatStatistics } from "../../src/lib/show/statistics.ts";
-import { Census } from "../../src/lib/statistics/census.ts";
-import { weigh } from "../../src/lib/statistics/coverage.ts";
+import { weigh } from "../../src/lib/case/statistics/coverage.js";
+import { LabelCounts } from "../../src/lib/case/statistics/label-counts.js";
+import { formatStatistics } from "../../src/lib/report/statistics.js";
+import { PLAIN } from "../../src/lib/value/palette.js";
 
 const digit = gen.int(0, 9);
 const counts = ({ rows }) => rows.map(({ label, count }) => [label, count]);
@@ -68,13 +68,13 @@ describe("labels", () => {
   test("add up to the same however the cases are divided", () => {
     const labels = gen.int(0, 5000).sample(12_000, 1);
     const tally = (part) => {
-      const census = new Census();
-      for (const n of part) census.addCase([{ kind: "labels", label: String(n), occurred: true }]);
-      return census.tally();
+      const labels = new LabelCounts();
+      for (const n of part) labels.addCase([{ kind: "labels", label: String(n), occurred: true }]);
+      return labels.tally();
     };
     const parts = [labels.slice(0, 100), labels.slice(100, 7000), labels.slice(7000)].map(tally);
     const [whole] = tally(labels);
-    expect(parts.reduce((census, part) => census.absorb(part), new Census()).tally()).toEqual([whole]);
+    expect(parts.reduce((labels, part) => labels.absorb(part), new LabelCounts()).tally()).toEqual([whole]);
     expect(whole.rows.filter(({ label, count }) => count !== labels.filter((n) => n === +label).length)).toEqual([]);
   });
 

@@ -1,6 +1,6 @@
 import { check, gen, runProperty } from "proptest";
 import { expect, test } from "vitest";
-import { show } from "../../src/lib/show/value.js";
+import { show } from "../../src/lib/value/show.js";
 import { inline } from "../support/cli.js";
 
 const digit = gen.int(0, 9);

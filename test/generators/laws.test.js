@@ -2,11 +2,11 @@ import { readFileSync } from "node:fs";
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
 import { EnumeratingSource } from "../../src/lib/choice/enumerate.js";
-import { RandomSource } from "../../src/lib/choice/random.js";
 import { ReplaySource } from "../../src/lib/choice/replay.js";
 import { Discard } from "../../src/lib/choice/source.js";
-import { hash } from "../../src/lib/hash.js";
-import { show } from "../../src/lib/show/value.js";
+import { RandomSource } from "../../src/lib/random/provider.js";
+import { hash } from "../../src/lib/value/hash.js";
+import { show } from "../../src/lib/value/show.js";
 import { GENERATORS, METHODS } from "./table.js";
 
 /** These need the build step, or make no generator, and are tested with the rest of deriving. */

@@ -1,6 +1,6 @@
 import { check, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { show } from "../../src/lib/show/value.js";
+import { show } from "../../src/lib/value/show.js";
 
 const share = (values, test) => values.filter(test).length / values.length;
 const digit = gen.int(0, 9);

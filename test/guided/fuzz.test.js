@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { decodeToken } from "../../src/lib/choice/token.js";
 import { keyOf } from "../../src/lib/guided/corpus.js";
-import { SharedCorpus, trimCorpora } from "../../src/runner/fuzz/cache.js";
+import { SharedCorpus, trimCorpora } from "../../src/runner/store/corpus.js";
 import { inline, project, ROOT } from "../support/cli.js";
 
 /** A run whose properties all fail ends as soon as they have. */

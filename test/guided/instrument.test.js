@@ -5,7 +5,7 @@ import { buildSync } from "esbuild";
 import { gen } from "proptest";
 import { afterEach, describe, expect, test } from "vitest";
 import { installProbes, probes } from "../../src/lib/guided/probes.js";
-import { instrument } from "../../src/runner/fuzz/instrument.js";
+import { instrument } from "../../src/runner/bundle/probes/instrument.js";
 import { ROOT } from "../support/cli.js";
 
 /** Gives what a script evaluates to, as it is and with probes. */

@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
-import { Diarist } from "../../src/runner/worker/diarist.js";
+import { JournalWriter } from "../../src/runner/worker/journal-writer.js";
 
 /** How many writes the second of two cases costs, if each makes so many draws in a millisecond. */
 function writesFor(draws) {
   let writes = 0;
-  const diarist = new Diarist(() => writes++);
+  const journal = new JournalWriter(() => writes++);
   const t = { status: "passed", source: { length: 0, recordedSince: () => new Float64Array() } };
-  diarist.begin(false);
+  journal.begin(false);
   for (const time of [1, 2]) {
     writes = 0;
-    for (let i = 0; i < draws; i++) diarist.onInput(t);
-    diarist.onEnd(t, time);
+    for (let i = 0; i < draws; i++) journal.onInput(t);
+    journal.onEnd(t, time);
   }
   return writes;
 }

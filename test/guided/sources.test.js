@@ -1,13 +1,13 @@
 import { fuzzTarget, gen } from "proptest";
 import { describe, expect, test } from "vitest";
-import { Dice } from "../../src/lib/choice/dice.js";
+import { Random } from "../../src/lib/choice/random.js";
 import { ReplaySource } from "../../src/lib/choice/replay.js";
 import { Discard } from "../../src/lib/choice/source.js";
 import { Dictionary } from "../../src/lib/guided/dictionary.js";
 import { MUTATIONS, mutate } from "../../src/lib/guided/mutate.js";
 import { Player } from "../../src/lib/guided/player.js";
 import { BLANK } from "../../src/lib/guided/tape.js";
-import { show } from "../../src/lib/show/value.js";
+import { show } from "../../src/lib/value/show.js";
 import { GENERATORS, METHODS } from "../generators/table.js";
 
 const rows = [...Object.entries(GENERATORS), ...Object.entries(METHODS)].flatMap(([name, each]) =>
@@ -19,14 +19,14 @@ describe.each(rows)("$name", ({ name, subject, isValid, view = (value) => value 
   const invalidAmong = async (all) => (await Promise.all(all.map((each) => view(each)))).filter((v) => !isValid(v));
 
   test("mutants are valid, and their choices replay them", async () => {
-    const dice = new Dice(name);
+    const random = new Random(name);
     const player = new Player(name, 10);
     const mutations = [...MUTATIONS, ...new Dictionary(LITERALS).mutations];
     const tapes = [];
     const values = [];
     for (let i = 0; i < 80; i++) {
-      const materials = { dice, donor: () => dice.pick(tapes) };
-      player.play(tapes.length < 3 ? BLANK : mutate(dice.pick(tapes), materials, 500, mutations));
+      const context = { random, donor: () => random.pick(tapes) };
+      player.play(tapes.length < 3 ? BLANK : mutate(random.pick(tapes), context, 500, mutations));
       try {
         values.push(player.draw(subject));
       } catch (thrown) {

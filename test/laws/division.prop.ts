@@ -3,24 +3,24 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gen, property, suite, type TestContext, type ValueOf } from "proptest";
 import { openReporters } from "../../src/cli/reporters/index.js";
+import { run } from "../../src/lib/base/task.js";
+import { hostOf, propertyOf } from "../../src/lib/check.js";
 import { EnumeratingSource } from "../../src/lib/choice/enumerate.js";
 import { EVERYTHING, halve, type Range } from "../../src/lib/choice/range.js";
-import { hostOf, subjectOf } from "../../src/lib/engine/check.js";
-import { conduct } from "../../src/lib/engine/conduct.js";
-import type { Host } from "../../src/lib/engine/investigate.js";
+import type { Host } from "../../src/lib/engine/explain.js";
 import { type PartitionJob, partition } from "../../src/lib/engine/partition.js";
+import { conduct } from "../../src/lib/engine/phases.js";
+import type { Property } from "../../src/lib/engine/property.js";
 import type { Outcome } from "../../src/lib/engine/result.js";
 import { type SearchJob, type SearchResult, search } from "../../src/lib/engine/search.js";
-import type { Subject } from "../../src/lib/engine/subject.js";
-import { hash } from "../../src/lib/hash.js";
 import { type Gen, gen as tested } from "../../src/lib/index.js";
-import { run } from "../../src/lib/task.js";
-import { searchInPieces } from "../../src/runner/divide.js";
+import { hash } from "../../src/lib/value/hash.js";
 import { exitCodeOf, type RunReport } from "../../src/runner/events.js";
-import type { RemoteHost } from "../../src/runner/remote.js";
-import { fallsTo } from "../../src/runner/shard/manifest.js";
-import { mergeReports } from "../../src/runner/shard/merge.js";
-import { shareOf } from "../../src/runner/shard/share.js";
+import { fallsTo } from "../../src/runner/modes/shard/manifest.js";
+import { mergeReports } from "../../src/runner/modes/shard/merge.js";
+import { shareOf } from "../../src/runner/modes/shard/share.js";
+import { searchInPieces } from "../../src/runner/pool/divide.js";
+import type { RemoteHost } from "../../src/runner/pool/supervisor.js";
 import { damage, folderFor, splice, unlessRefused } from "./support.js";
 
 /** A finite domain of any shape: each list is one choice among its members. */
@@ -60,7 +60,7 @@ suite("ranges", { runs: 300 }, () => {
 
   property("that a partition gives are the whole domain", tree, gen.int(1, 40), (root, pieces) => {
     const seen: string[] = [];
-    const subject = subjectOf("check", [pathsOf(root), (path: string) => void seen.push(path)]);
+    const subject = propertyOf("check", [pathsOf(root), (path: string) => void seen.push(path)]);
     for (const range of partition(subject, { kind: "partition", pieces }).ranges) {
       run(
         search(subject, {
@@ -85,7 +85,7 @@ const trial = gen.record({
   maxDiscardRatio: gen.pick([100, 0.4]),
 });
 
-function subjectFor(given: ValueOf<typeof trial>, width: number, settings: object): Subject {
+function subjectFor(given: ValueOf<typeof trial>, width: number, settings: object): Property {
   const { root, prove, seed, rarity, discardedTenths, maxDiscardRatio } = given;
   const body = (path: string, n: number, t: TestContext): boolean => {
     t.assume((hash(path + n, 1) >>> 0) % 10 >= discardedTenths);
@@ -93,10 +93,10 @@ function subjectFor(given: ValueOf<typeof trial>, width: number, settings: objec
     return (hash(path + n, seed) >>> 0) % rarity !== 0;
   };
   const numbers = prove ? tested.int(1, width) : tested.int();
-  return subjectOf("check", [{ seed, maxDiscardRatio, shrink: false, ...settings }, pathsOf(root), numbers, body]);
+  return propertyOf("check", [{ seed, maxDiscardRatio, shrink: false, ...settings }, pathsOf(root), numbers, body]);
 }
 
-async function outcomeOf(subject: Subject, prove: boolean, host: Host = hostOf(subject)): Promise<Outcome> {
+async function outcomeOf(subject: Property, prove: boolean, host: Host = hostOf(subject)): Promise<Outcome> {
   return run(conduct(subject.info, { known: [], explore: true, prove }, host));
 }
 
@@ -136,7 +136,7 @@ property(
 );
 
 /** The reports of `count` machines that share one property, as the runner would make them. */
-async function shardReports(subject: Subject, prove: boolean, count: number): Promise<RunReport[]> {
+async function shardReports(subject: Property, prove: boolean, count: number): Promise<RunReport[]> {
   const host = { ...hostOf(subject), partition: async (job: PartitionJob) => partition(subject, job) };
   const named = { file: "a.prop.ts", name: "a" };
   const reports: RunReport[] = [];
@@ -207,7 +207,7 @@ suite("shards", () => {
       const body = (n: number, inner: { draw(values: unknown): unknown }): void => {
         if (n === wide) inner.draw(tested.string());
       };
-      const subject = subjectOf("check", [{ seed: 1, runs: 20 }, tested.int(1, 200), body]);
+      const subject = propertyOf("check", [{ seed: 1, runs: 20 }, tested.int(1, 200), body]);
       const merged = merge(textsOf(await shardReports(subject, true, count)), t)?.properties[0];
       assert.equal(merged?.status, "passed");
       assert.match(merged?.notProved ?? "", /infinitely many/);
@@ -222,7 +222,7 @@ suite("shards", () => {
         t.cover(10, n % 2, "odd");
         return n !== culprit;
       };
-      return shardReports(subjectOf("check", [{ seed: 1, shrink: false }, tested.int(1, 200), body]), true, 3);
+      return shardReports(propertyOf("check", [{ seed: 1, shrink: false }, tested.int(1, 200), body]), true, 3);
     }),
   );
 

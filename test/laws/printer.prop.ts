@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { runInThisContext } from "node:vm";
 import { type Gen, gen, property } from "proptest";
-import { isSamePrint } from "../../src/lib/show/compare.js";
-import { show } from "../../src/lib/show/value.js";
+import { isSamePrint } from "../../src/lib/value/compare.js";
+import { show } from "../../src/lib/value/show.js";
 
 const evaluate = (text: string): unknown => runInThisContext(`(${text})`);
 const anyText = gen.string({ chars: gen.oneOf(gen.char(), gen.char(0xd800, 0xdfff), gen.char('\\"u{}0a\n\u2028')) });

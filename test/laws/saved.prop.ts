@@ -3,8 +3,8 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gen, property, suite } from "proptest";
 import { decodeToken, encodeToken, propertyId } from "../../src/lib/choice/token.js";
-import { digest } from "../../src/lib/hash.js";
-import { FAILURES_FOLDER, FailureStore } from "../../src/runner/store.js";
+import { digest } from "../../src/lib/value/hash.js";
+import { FAILURES_FOLDER, FailureStore } from "../../src/runner/store/failures.js";
 import { damage, folderFor, splice, unlessRefused } from "./support.js";
 
 const choice = gen.oneOf(gen.int(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER), gen.float());

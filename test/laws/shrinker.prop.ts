@@ -1,16 +1,16 @@
 import assert from "node:assert/strict";
 import { configure, gen, property } from "proptest";
+import { run } from "../../src/lib/base/task.js";
+import { hostOf, propertyOf } from "../../src/lib/check.js";
 import { ReplaySource } from "../../src/lib/choice/replay.js";
 import { decodeToken } from "../../src/lib/choice/token.js";
 import { flatPlan } from "../../src/lib/choice/trace.js";
 import { TracingSource } from "../../src/lib/choice/tracing.js";
-import { hostOf, subjectOf } from "../../src/lib/engine/check.js";
-import { conduct } from "../../src/lib/engine/conduct.js";
+import { conduct } from "../../src/lib/engine/phases.js";
 import type { Outcome } from "../../src/lib/engine/result.js";
-import { hash } from "../../src/lib/hash.js";
 import { type Gen, runProperty, gen as tested } from "../../src/lib/index.js";
-import { show } from "../../src/lib/show/value.js";
-import { run } from "../../src/lib/task.js";
+import { hash } from "../../src/lib/value/hash.js";
+import { show } from "../../src/lib/value/show.js";
 
 configure({ runs: 200 });
 
@@ -118,14 +118,14 @@ property(
     };
     const settings = { seed: h.seed, runs: 30, shrink: 150, maxDiscardRatio: 2 };
     const rest = h.isDrawn ? [(inner: { draw(g: unknown): unknown }) => body(inner.draw(values))] : [values, body];
-    const subject = subjectOf("check", [settings, ...rest]);
+    const subject = propertyOf("check", [settings, ...rest]);
     const weights: number[] = [];
     const weigh = (choices: readonly number[]): void => {
       const source = new TracingSource(flatPlan(choices));
       source.draw(values);
       weights.push(source.weight);
     };
-    subject.watcher = { onShrink: (report) => weigh(report.case.choices) };
+    subject.listener = { onShrink: (report) => weigh(report.case.choices) };
     const host = { ...hostOf(subject), found: (_: Outcome, report) => weigh(report.case.choices) };
     const { failure } = run(conduct(subject.info, { known: [], explore: true, prove: false }, host)) as Outcome;
     if (!failure) return t.discard();

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gen, type TestContext } from "proptest";
-import { UsageError } from "../../src/lib/usage.js";
+import { UsageError } from "../../src/lib/base/usage.js";
 
 // In these laws "proptest" is the built tool that does the testing, and ../../src is the copy under test.
 

@@ -3,8 +3,8 @@ import { fileURLToPath } from "node:url";
 import MagicString from "magic-string";
 import { expect, test } from "vitest";
 import { bundle } from "../../src/runner/bundle/bundle.js";
-import { Sources } from "../../src/runner/sources.js";
-import { Reach } from "../../src/runner/watch/reach.js";
+import { SourceMaps } from "../../src/runner/bundle/source-maps.js";
+import { Reach } from "../../src/runner/modes/watch/reach.js";
 import { project } from "../support/cli.js";
 
 const FILES = { "a.ts": 'import "./é #.js";', "é #.ts": "let n: number = 1;\nconsole.log(n);\n" };
@@ -25,7 +25,7 @@ test("a place in the bundle leads back through the maps of every transform", asy
   const lines = readFileSync(fileURLToPath(url), "utf8").split("\n");
   expect(lines.join("")).toContain("two();three();one();");
   const frame = { file: url, line: lines.indexOf("console.log(n);") + 1, column: 9 };
-  expect(new Sources(copy.root, copy.root).frame(frame)).toEqual({ file: "é #.ts", line: 2, column: 9 });
+  expect(new SourceMaps(copy.root, copy.root).frame(frame)).toEqual({ file: "é #.ts", line: 2, column: 9 });
 });
 
 test("an error is told at its place in the file, whatever came before its transform", async () => {

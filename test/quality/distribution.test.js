@@ -1,7 +1,7 @@
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { RandomSource } from "../../src/lib/choice/random.js";
 import { ReplaySource } from "../../src/lib/choice/replay.js";
+import { RandomSource } from "../../src/lib/random/provider.js";
 
 /** The values that a run meets. The second argument keeps a small domain from being enumerated. */
 function valuesOf(source, settings = {}) {

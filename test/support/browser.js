@@ -1,7 +1,7 @@
 import { chromium } from "playwright-core";
 import { describe } from "vitest";
-import { findBrowser } from "../../src/runner/browser/find.ts";
-import { launchOptions } from "../../src/runner/browser/launch.ts";
+import { findBrowser } from "../../src/runner/pool/browser/find.js";
+import { launchOptions } from "../../src/runner/pool/browser/launch.js";
 import { ROOT } from "./cli.js";
 
 const IS_CI = !["", "0", "false"].includes(process.env.CI ?? "");

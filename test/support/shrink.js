@@ -1,8 +1,8 @@
 import { gen } from "proptest";
+import { run } from "../../src/lib/base/task.js";
 import { ReplaySource } from "../../src/lib/choice/replay.js";
 import { PASSES } from "../../src/lib/shrink/passes/index.js";
 import { Shrinker } from "../../src/lib/shrink/shrinker.js";
-import { run } from "../../src/lib/task.js";
 
 /** Shrinks given choices. With `isDeadly` it starts again after each failure, as the runner has to. */
 export function shrinkFrom(choices, generator, holds, { passes = PASSES, ...budget } = {}) {

@@ -1,7 +1,7 @@
 import type { PlainSettings } from "../../lib/engine/settings.js";
-import { headline } from "../../lib/show/error.js";
-import type { Palette } from "../../lib/show/palette.js";
-import { indent, inert, oneLine } from "../../lib/show/text.js";
+import { headline } from "../../lib/value/error.js";
+import type { Palette } from "../../lib/value/palette.js";
+import { indent, inert, oneLine } from "../../lib/value/text.js";
 import { keyOf, type PropertyName, type RunEvent } from "../../runner/events.js";
 import type { Screen } from "./screen.js";
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { inert } from "../../lib/show/text.js";
+import { inert } from "../../lib/value/text.js";
 import { hasFailed, type RunReport } from "../../runner/events.js";
-import { findProject, portablePath } from "../../runner/project.js";
+import { findProject, portablePath } from "../../runner/project/root.js";
 import { storyOf, storyOfError, troublesOf } from "./plain.js";
 import { pretty } from "./pretty.js";
 import type { Outlet, Reporter } from "./reporter.js";

@@ -1,7 +1,7 @@
 import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { PLAIN } from "../../lib/show/palette.js";
-import { suggest, UsageError } from "../../lib/usage.js";
+import { suggest, UsageError } from "../../lib/base/usage.js";
+import { PLAIN } from "../../lib/value/palette.js";
 import { paletteFor } from "../terminal.js";
 import { github } from "./github.js";
 import { html } from "./html.js";

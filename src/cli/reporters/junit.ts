@@ -1,4 +1,4 @@
-import { inert } from "../../lib/show/text.js";
+import { inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { atEnd, messageOf, storyOf, storyOfError, troublesOf } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";

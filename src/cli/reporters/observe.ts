@@ -1,4 +1,4 @@
-import { headline } from "../../lib/show/error.js";
+import { headline } from "../../lib/value/error.js";
 import { safeJson } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";
 

@@ -1,7 +1,7 @@
-import { formatError } from "../../lib/show/error.js";
-import { PLAIN } from "../../lib/show/palette.js";
-import { formatOutcome } from "../../lib/show/report.js";
-import { escapeUnit, oneLine } from "../../lib/show/text.js";
+import { formatError } from "../../lib/report/error.js";
+import { formatOutcome } from "../../lib/report/outcome.js";
+import { PLAIN } from "../../lib/value/palette.js";
+import { escapeUnit, oneLine } from "../../lib/value/text.js";
 import type { PropertyResult, RunError, RunReport } from "../../runner/events.js";
 import type { Outlet, Reporter } from "./reporter.js";
 

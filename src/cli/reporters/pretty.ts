@@ -1,9 +1,9 @@
-import type { BestScore } from "../../lib/guided/targets.js";
-import { formatError } from "../../lib/show/error.js";
-import type { Palette } from "../../lib/show/palette.js";
-import { formatOutcome } from "../../lib/show/report.js";
-import { formatStatistics } from "../../lib/show/statistics.js";
-import { count, indent, inert, oneLine } from "../../lib/show/text.js";
+import type { BestScore } from "../../lib/case/targets.js";
+import { formatError } from "../../lib/report/error.js";
+import { formatOutcome } from "../../lib/report/outcome.js";
+import { formatStatistics } from "../../lib/report/statistics.js";
+import type { Palette } from "../../lib/value/palette.js";
+import { count, indent, inert, oneLine } from "../../lib/value/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
 import { fuzzLog, Progress } from "./progress.js";

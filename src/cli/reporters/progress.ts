@@ -1,5 +1,5 @@
-import type { Palette } from "../../lib/show/palette.js";
-import { count, oneLine } from "../../lib/show/text.js";
+import type { Palette } from "../../lib/value/palette.js";
+import { count, oneLine } from "../../lib/value/text.js";
 import { type FuzzStatus, hasFailed, keyOf, type RunEvent } from "../../runner/events.js";
 import { duration } from "./words.js";
 

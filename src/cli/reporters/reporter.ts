@@ -1,4 +1,4 @@
-import type { Palette } from "../../lib/show/palette.js";
+import type { Palette } from "../../lib/value/palette.js";
 import type { RunEvent } from "../../runner/events.js";
 
 /** Turns a run's events into text. */

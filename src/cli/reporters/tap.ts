@@ -1,4 +1,4 @@
-import { oneLine } from "../../lib/show/text.js";
+import { oneLine } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError } from "../../runner/events.js";
 import { atEnd, messageOf, safeJson, storyOf, storyOfError, troublesOf } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";

@@ -1,7 +1,7 @@
 import type { Alphabet } from "./alphabet.js";
-import { Dice } from "./dice.js";
 import type { Domain, IntegerRange, Lengths } from "./domain.js";
 import type { FloatRange } from "./floats.js";
+import { Random } from "./random.js";
 import { Source } from "./source.js";
 
 const MAX_DEPTH = 100;
@@ -17,7 +17,7 @@ const view = new DataView(new ArrayBuffer(8));
 export class ByteSource extends Source {
   private at = 0;
   private refills = 0;
-  private dice: Dice | undefined = undefined;
+  private random: Random | undefined = undefined;
 
   constructor(private bytes: Uint8Array) {
     super();
@@ -79,9 +79,9 @@ export class ByteSource extends Source {
     if (attempt >= MAX_RETRIES) return false;
     if (this.left <= 0) {
       if (++this.refills > REFILL.times) return false;
-      const dice = this.dice ?? new Dice("bytes");
-      this.dice = dice;
-      this.bytes = Uint8Array.from({ length: REFILL.bytes }, () => dice.bits());
+      const random = this.random ?? new Random("bytes");
+      this.random = random;
+      this.bytes = Uint8Array.from({ length: REFILL.bytes }, () => random.bits());
       this.at = 0;
     }
     this.rewind(start);

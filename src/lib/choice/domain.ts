@@ -1,4 +1,4 @@
-import type { Dice } from "./dice.js";
+import type { Random } from "./random.js";
 
 /**
  * The values that one choice can take. A recorded choice is the value itself, never its rank, so
@@ -20,7 +20,7 @@ export interface Domain {
  * Steers random runs towards values that matter to one generator; `undefined` leaves the choice to the source.
  * `earlier` is a value that this case has drawn already, given when the case would like one related to it.
  */
-export type Bias = (dice: Dice, earlier?: number) => number | undefined;
+export type Bias = (random: Random, earlier?: number) => number | undefined;
 
 /** Safe integers from `min` to `max`, simplest nearest to zero: 0, 1, -1, 2, -2, … */
 export class IntegerRange implements Domain {

@@ -1,5 +1,5 @@
-import { Escape } from "../brand.js";
-import { count } from "../show/text.js";
+import { Escape } from "../base/brand.js";
+import { count } from "../value/text.js";
 import type { Domain, Lengths } from "./domain.js";
 import { EVERYTHING, halve, type Range } from "./range.js";
 import { type Drawable, Source } from "./source.js";

@@ -1,290 +1,150 @@
-import type { Alphabet } from "./alphabet.js";
-import { Dice } from "./dice.js";
-import { type Branches, type Domain, goingOn, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
-import type { FloatRange } from "./floats.js";
-import { Swarm } from "./random/branches.js";
-import { Chars } from "./random/chars.js";
-import { Floats } from "./random/floats.js";
-import type { Habit } from "./random/habit.js";
-import { Integers } from "./random/integers.js";
-import { Repeats } from "./random/repeats.js";
-import { Run } from "./random/run.js";
-import { Script } from "./random/script.js";
-import { Shapes } from "./random/shapes.js";
-import { type Atom, type Drawable, MAX_CHOICES, type Proposal, Source } from "./source.js";
+import { xoroshiro128plusFromState } from "pure-rand/generator/xoroshiro128plus";
+import { GOLDEN_STEP, hash, mix } from "../value/hash.js";
 
-export const DEFAULT_SIZE = 100;
-const MAX_RETRIES = 100;
-/** How many cases it takes to reach the full size. */
-const RAMP_CASES = 50;
-/** So many rejections in a row suggest that the style of the case is to blame. */
-const RETRIES_PER_STYLE = 3;
-/** A value of so few choices may be repeated even when the case has no room left. */
-const SHORT_COPY = 32;
+/** A seed for a run that was given none. */
+export function freshSeed(): number {
+  return crypto.getRandomValues(new Uint32Array(1))[0] >>> 1;
+}
 
+const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 /**
- * Random choices, biased towards the values at which programs break. Each case has a style of its own for each type
- * of value; the parts in random/ decide it, and this class joins them.
+ * From one case to the next, each dimension steps round a circle by the fractional part of one of these numbers.
+ * They were picked so that a dimension leaves no wide gap, and no two or three dimensions move together.
  */
-export class RandomSource extends Source {
-  /** The number of the case being made. */
-  index = 0;
-  private size = 0;
-  /** How many choices had been made when the latest collection ended. */
-  private collectionEnd = -1;
-  private readonly dice: Dice;
-  private readonly run: Run;
-  private readonly integers: Integers;
-  private readonly floats: Floats;
-  private readonly chars: Chars;
-  private readonly swarm: Swarm;
-  private readonly shapes: Shapes;
-  private readonly repeats: Repeats;
-  private readonly script: Script;
+const DIMENSION_STEPS = [
+  GOLDEN_RATIO,
+  ...[2347, 5801, 4583, 4855, 2006, 4262, 4148, 2753, 2154, 3188, 2148].map(Math.sqrt),
+].map((step) => (step * 2 ** 32) | 0);
 
-  /** `sweeps` makes the cases of a run avoid each other. Without it they are independent, as samples should be. */
-  constructor(
-    stream: string,
-    private readonly fullSize: number,
-    sweeps = false,
-  ) {
-    super();
-    const dice = new Dice(stream, sweeps);
-    this.dice = dice;
-    this.run = new Run(dice);
-    this.integers = new Integers(dice, this.run, fullSize);
-    this.floats = new Floats(dice, this.run);
-    this.chars = new Chars(dice, this.run);
-    this.swarm = new Swarm(dice);
-    this.shapes = new Shapes(dice);
-    this.repeats = new Repeats(dice);
-    this.script = new Script(dice);
+/** The dimensions of each kind of value, as bit sets. */
+export const DIMENSIONS = {
+  integer: 0x109,
+  length: 0x2,
+  text: 0x4,
+  float: 0x210,
+  branch: 0xc20,
+  aimed: 0x40,
+  char: 0x80,
+};
+
+/** Randomness that is not recorded. It decides which choices are made, never what they mean. */
+export class Random {
+  private readonly key: number[];
+  private readonly state = [0, 0, 0, 1];
+  private generator = xoroshiro128plusFromState(this.state);
+  private readonly dimensionStarts: number[];
+  private readonly spreadDimensions: number;
+  private counter = 0;
+  private openDimensions = 0;
+  private turn = 0;
+  /** What is left of the last roll: a number in [0, 1) that `split` uses up. */
+  remainder = 0.5;
+
+  /** `stream` names the run: the seed and the property. `isSpread` spreads its cases evenly, as `roll` describes. */
+  constructor(stream: string, isSpread = false) {
+    this.spreadDimensions = isSpread ? -1 : 0;
+    this.key = this.state.map((_, word) => hash(stream, word));
+    this.reset(0, -1);
+    this.dimensionStarts = DIMENSION_STEPS.map(() => this.bits());
   }
 
-  /** Starts case `index`; `attempt` counts the tries at it that were discarded. */
-  begin(index: number, attempt: number): void {
-    this.reset();
-    this.dice.reset(index, attempt);
-    this.index = index;
-    this.turn = index + attempt;
-    this.collectionEnd = -1;
-    const age = index + attempt + 1;
-    this.size = age < RAMP_CASES ? Math.ceil((this.fullSize * age) / RAMP_CASES) : this.fullSize;
-    this.integers.habit.reset();
-    this.integers.aimed.reset();
-    this.floats.habit.reset();
-    this.chars.habit.reset();
-    this.run.stop();
-    this.chars.interrupt();
-    this.swarm.reset();
-    this.shapes.reset(this.size);
-    this.repeats.reset();
-    this.script.isPlaying = false;
+  /** Starts the numbers of one case. The state is hashed, because neighbouring plain seeds start alike. */
+  reset(index: number, attempt: number): void {
+    const { key, state } = this;
+    const salt = index < 2 ** 32 ? attempt : attempt + mix(index / 2 ** 32);
+    const first = mix((key[0] ^ index) + Math.imul(salt, GOLDEN_STEP));
+    const second = mix((key[1] ^ index) + Math.imul(salt, 0x7feb352d));
+    state[0] = Math.imul(first, 0x2c1b3c6d) ^ key[2];
+    state[1] = first;
+    state[2] = Math.imul(second, 0x297a2d39) ^ key[3];
+    state[3] = second;
+    this.generator = xoroshiro128plusFromState(state);
+    this.counter = this.bits();
+    this.turn = index | 0;
+    this.openDimensions = attempt === 0 ? this.spreadDimensions : 0;
   }
 
-  choose(domain: Domain): number {
-    const scripted = this.script.isPlaying ? this.script.next(domain) : undefined;
-    return this.record(scripted ?? domain.at(this.dice.below(Math.min(domain.size, 2 ** 53))));
+  /**
+   * Puts `remainder` anywhere in [0, 1). The first spins of a case each take one of `dimensions`, and fall where those of
+   * earlier cases did not. So an outcome that has 1 chance in 600 is certain within 1,000 cases; chance alone
+   * would miss it in one run out of five.
+   */
+  roll(dimensions = DIMENSIONS.aimed): void {
+    this.remainder = this.point(dimensions, this.bits()) * 2 ** -30;
   }
 
-  override integer(range: IntegerRange): number {
-    const { integers, length } = this;
-    if (this.run.covers(range) && this.runsOn(integers.habit)) return this.last();
-    if (this.script.isPlaying || range.bias !== undefined || length === this.collectionEnd) {
-      const aimed = this.aimedInteger(range);
-      if (aimed !== undefined) return this.record(aimed);
-    }
-    return this.record(integers.draw(range, length));
+  /** A roll as an integer of 30 bits, for those who want no more cuts. Unless it takes a dimension, it is the top of `bits`. */
+  point(dimensions: number, bits: number): number {
+    const open = this.openDimensions & dimensions;
+    return (open === 0 ? bits : this.sweep(open)) >>> 2;
   }
 
-  override float(range: FloatRange): number {
-    if (this.run.covers(range) && this.runsOn(this.floats.habit)) return this.last();
-    if (this.script.isPlaying && this.follows(range)) return this.last();
-    return this.record(this.floats.draw(range, this.size, this.length));
+  /** An integer in [0, count), taken from `remainder`. One roll is good for about a million outcomes in all. */
+  split(count: number): number {
+    const scaled = this.remainder * count;
+    const whole = scaled | 0;
+    this.remainder = scaled - whole;
+    return whole;
   }
 
-  override char(alphabet: Alphabet): number {
-    if (this.run.covers(alphabet) && this.runsOn(this.chars.habit)) return this.last();
-    if (this.script.isPlaying && this.follows(alphabet)) return this.last();
-    return this.record(this.chars.draw(alphabet, this.length));
+  /** -1 one time in three, and otherwise 1. Free of branches, which the processor could not predict. */
+  splitSign(): number {
+    const scaled = this.remainder * 3;
+    const isPositive = ((scaled | 0) + 1) >> 1;
+    this.remainder = (scaled - isPositive) * (1 - isPositive / 2);
+    return 2 * isPositive - 1;
   }
 
-  override branch(branches: Branches): number {
-    if (this.script.isPlaying && this.follows(branches)) return this.last();
-    // The arguments of different commands should meet each other often, which the values of a run do not.
-    this.run.stop();
-    // A value that is looking for a way to end needs every branch.
-    if (this.isPruning) this.swarm.reset();
-    return this.record(this.swarm.draw(branches));
+  /** `remainder`, with fresh random bits in place of those that have been cut away. */
+  fineRemainder(): number {
+    return (((this.remainder * 2 ** 14) | 0) + (this.quickBits() >>> 0) / 2 ** 32) / 2 ** 14;
   }
 
-  override descend(): boolean {
-    if (this.depth === 0) this.run.open();
-    const scripted = this.script.isPlaying ? this.script.next(LEAF_OR_NODE) : undefined;
-    const descends = this.shapes.descend(this.depth, this.size, scripted);
-    if (scripted === 1 && !descends) this.script.isPlaying = false;
-    this.record(descends ? 1 : 0);
-    return descends;
+  splitFrom<T>(values: readonly T[]): T {
+    return values[this.split(values.length)];
   }
 
-  override planLength(lengths: Lengths): number {
-    this.run.open();
-    return this.plan(lengths, this.depth > 0);
+  /** 32 random bits, as a signed integer. */
+  bits(): number {
+    return this.generator.next();
   }
 
-  override planText(lengths: Lengths, alphabet: Alphabet): number {
-    this.run.open();
-    const word = this.script.isPlaying ? -1 : this.chars.planWord(lengths, alphabet, this.size);
-    return word >= 0 ? word : this.plan(lengths, false);
+  /** Like `bits` at a third of the cost, for the many small decisions: a count that began at random, hashed. */
+  quickBits(): number {
+    this.counter = (this.counter + GOLDEN_STEP) | 0;
+    return mix(this.counter);
   }
 
-  override planNodes(available: number | undefined): number {
-    if (available === undefined) return this.shapes.nodes(this.size);
-    this.shapes.room--;
-    return available > 0 && this.dice.chance(0.25) ? this.dice.below(available + 1) : available;
+  /** A number in [0, 1), with 53 random bits. */
+  fraction(): number {
+    return ((this.bits() >>> 6) * 2 ** 27 + (this.bits() >>> 5)) / 2 ** 53;
   }
 
-  override more(lengths: Lengths, count: number, planned: number): boolean {
-    const { min, max } = lengths;
-    let goesOn = count < min || (count < planned && count < max);
-    if (min !== max) {
-      if (this.script.isPlaying) goesOn = this.scriptGoesOn(goingOn(lengths, count), goesOn);
-      this.record(goesOn ? 1 : 0);
-    }
-    if (!goesOn) this.endCollection(count);
-    return goesOn;
+  chance(probability: number): boolean {
+    return this.quickBits() >>> 0 < probability * 2 ** 32;
   }
 
-  override drawAtoms(element: Atom, lengths: Lengths, planned: number): number {
-    const { domain } = element;
-    const { kind } = domain;
-    if (this.script.isPlaying || (kind === "integer" && (domain as IntegerRange).bias)) {
-      return super.drawAtoms(element, lengths, planned);
-    }
-    // Unless the length is fixed, a 1 goes before each element and a 0 after the last.
-    const stride = lengths.min === lengths.max ? 1 : 2;
-    const first = this.length + stride - 1;
-    const end = first + stride * planned;
-    if (end > this.values.length) this.grow(end);
-    const { values } = this;
-    if (stride === 2) for (let at = first; at <= end; at += 2) values[at - 1] = at < end ? 1 : 0;
-    const { habit } = kind === "char" ? this.chars : kind === "float" ? this.floats : this.integers;
-    for (let at = first; at < end; ) {
-      if (kind === "char") values[at] = this.chars.draw(domain as Alphabet, at);
-      else if (kind === "float") values[at] = this.floats.draw(domain as FloatRange, this.size, at);
-      else values[at] = this.integers.draw(domain as IntegerRange, at);
-      at += stride;
-      if (at < end && this.run.covers(domain)) at = this.run.pour(habit, values, at, end, stride);
-    }
-    this.length = end;
-    this.endCollection(planned);
-    return planned;
+  /** An integer in [0, count), for a count of at most 2^53. */
+  below(count: number): number {
+    if (count <= 2 ** 20) return (((this.quickBits() >>> 0) / 2 ** 32) * count) | 0;
+    return Math.floor((count === 2 ** 32 ? (this.bits() >>> 0) / 2 ** 32 : this.fraction()) * count);
   }
 
-  override draw<T>(gen: Drawable<T>): T {
-    const { kind } = gen;
-    // Single choices are repeated by their habits, or by the swarm.
-    return this.repeats.rate === 0 || kind === "int" || kind === "char" || kind === "float" || kind === "bool"
-      ? gen.generate(this)
-      : this.drawOrRepeat(gen);
+  /** A safe integer in [min, max]. */
+  between(min: number, max: number): number {
+    if (max - min < 2 ** 53) return min + this.below(max - min + 1);
+    // So wide a range spans zero, and each side fits.
+    return this.chance(max / (max - min)) ? this.below(max + 1) : -1 - this.below(-min);
   }
 
-  override steer(proposal: Proposal): void {
-    const choices = this.script.isPlaying ? undefined : proposal(this.dice);
-    if (!choices) return;
-    this.run.stop();
-    this.script.propose(choices);
+  pick<T>(values: readonly T[]): T {
+    return values[this.below(values.length)];
   }
 
-  override retry(start: number, attempt: number): boolean {
-    if (attempt >= MAX_RETRIES) return false;
-    this.rewind(start);
-    // A filter may want more than the first, small cases hold.
-    if (this.size < this.fullSize) this.size++;
-    const restyle = attempt % RETRIES_PER_STYLE === 0;
-    this.integers.habit.rewind(start, restyle);
-    this.integers.aimed.rewind(start, restyle);
-    this.floats.habit.rewind(start, restyle);
-    this.chars.habit.rewind(start, restyle);
-    this.chars.interrupt();
-    this.run.stop();
-    this.repeats.rewind(start);
-    this.script.isPlaying = false;
-    if (restyle) {
-      this.swarm.reset();
-      this.shapes.reset(this.size / 2);
-      this.repeats.restyle();
-    }
-    return true;
-  }
-
-  /** As for any source. V8 learns for each copy of a method which classes it serves, and is slow where they are many. */
-  override record(value: number): number {
-    if (this.length === this.values.length) this.grow(this.length + 1);
-    this.values[this.length++] = value;
-    return value;
-  }
-
-  private drawOrRepeat<T>(gen: Drawable<T>): T {
-    const { repeats, script, length: start } = this;
-    const slot = script.isPlaying || this.isPruning ? -1 : repeats.find(gen);
-    const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= Math.max(SHORT_COPY, 4 * this.shapes.room);
-    if (isCopy) {
-      this.run.stop();
-      script.copy(this.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
-    }
-    const value = gen.generate(this);
-    if (isCopy) script.isPlaying = false;
-    if (this.length - start > 1) repeats.remember(gen, start, this.length);
-    return value;
-  }
-
-  private aimedInteger(range: IntegerRange): number | undefined {
-    const { dice, script } = this;
-    const scripted = script.isPlaying ? script.next(range) : undefined;
-    if (scripted !== undefined || range.bias) return scripted ?? this.integers.aim(range, this.length);
-    if (this.length !== this.collectionEnd || !dice.chance(0.12)) return undefined;
-    // An integer that comes straight after a collection is often an index or a count for it.
-    const { lastLength } = this.shapes;
-    const index = dice.chance(0.7) ? lastLength + dice.between(-1, 1) : dice.below(lastLength + 1);
-    return index >= range.min && index <= range.max ? index : undefined;
-  }
-
-  private scriptGoesOn(domain: Domain, otherwise: boolean): boolean {
-    const scripted = this.script.next(domain);
-    this.shapes.room--;
-    return scripted === undefined ? otherwise : scripted === 1;
-  }
-
-  private endCollection(count: number): void {
-    this.run.stop();
-    this.collectionEnd = this.length;
-    this.shapes.lastLength = count;
-  }
-
-  private plan(lengths: Lengths, isBranch: boolean): number {
-    const isSettled = lengths.min === lengths.max || this.script.isPlaying;
-    const length = isSettled ? lengths.min : this.shapes.length(lengths, this.size, isBranch);
-    // One length that V8 holds as a double would make every later index into the record a double too.
-    return Math.min(length, MAX_CHOICES + 1) | 0;
-  }
-
-  /** Records the next value of the run, if it has one. */
-  private runsOn(habit: Habit): boolean {
-    const at = this.length;
-    if (at === this.values.length) this.grow(at + 1);
-    this.length = this.run.pour(habit, this.values, at, at + 1, 1);
-    return this.length > at;
-  }
-
-  /** Records the next choice of the script, if it has one for `domain`. */
-  private follows(domain: Domain): boolean {
-    const value = this.script.next(domain);
-    if (value !== undefined) this.record(value);
-    return value !== undefined;
-  }
-
-  private last(): number {
-    return this.values[this.length - 1];
+  private sweep(dimensions: number): number {
+    const lowest = dimensions & -dimensions;
+    const dimension = 31 - Math.clz32(lowest);
+    this.openDimensions ^= lowest;
+    return (this.dimensionStarts[dimension] + Math.imul(this.turn, DIMENSION_STEPS[dimension])) | 0;
   }
 }

@@ -1,10 +1,9 @@
-import { Escape } from "../brand.js";
-import { UsageError } from "../usage.js";
+import { Escape } from "../base/brand.js";
+import { UsageError } from "../base/usage.js";
 import type { Alphabet } from "./alphabet.js";
-import type { Dice } from "./dice.js";
-import type { Branches, Domain, IntegerRange, Lengths } from "./domain.js";
-import { goingOn, LEAF_OR_NODE } from "./domain.js";
+import { type Branches, type Domain, goingOn, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
 import type { FloatRange } from "./floats.js";
+import type { Random } from "./random.js";
 import { Scope } from "./scope.js";
 
 export const MAX_CHOICES = 10_000_000;
@@ -35,7 +34,7 @@ export class Discard extends Escape {
 }
 
 /** Proposes the next few choices of a random case; `undefined` leaves them to chance. */
-export type Proposal = (dice: Dice) => readonly number[] | undefined;
+export type Proposal = (random: Random) => readonly number[] | undefined;
 
 /** How a report prints a value, if not in the usual way. */
 export type Style = "hidden" | ((value: unknown) => string);

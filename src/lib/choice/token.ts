@@ -1,5 +1,5 @@
-import { digest } from "../hash.js";
-import { UsageError } from "../usage.js";
+import { UsageError } from "../base/usage.js";
+import { digest } from "../value/hash.js";
 
 /** All that is needed to run one case again. */
 export interface Case {

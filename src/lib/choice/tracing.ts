@@ -1,6 +1,6 @@
+import { Suggestions } from "./candidates.js";
 import type { Domain } from "./domain.js";
 import { Discard, type Drawable, MAX_CHOICES, Source } from "./source.js";
-import { Suggestions } from "./suggestions.js";
 import { type Fence, FROZEN, type Plan, type Request, Trace } from "./trace.js";
 
 const TOO_LONG = new Discard("the case outgrew the one it was made from");

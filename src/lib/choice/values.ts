@@ -1,4 +1,4 @@
-import { UsageError } from "../usage.js";
+import { UsageError } from "../base/usage.js";
 import type { Domain } from "./domain.js";
 import { EnumeratingSource, NotEnumerable } from "./enumerate.js";
 import { Discard, type Drawable, type Owner, Source } from "./source.js";

@@ -1,3 +1,4 @@
+import { suggest, UsageError } from "../base/usage.js";
 import { branching, constant, pick } from "../gen/choice.js";
 import { tuple } from "../gen/collections.js";
 import { Gen } from "../gen/gen.js";
@@ -6,8 +7,7 @@ import { anything, json } from "../gen/json.js";
 import { dictionary } from "../gen/keyed.js";
 import { lazy } from "../gen/lazy.js";
 import { string } from "../gen/text.js";
-import { show } from "../show/value.js";
-import { suggest, UsageError } from "../usage.js";
+import { show } from "../value/show.js";
 import { builtIn } from "./built-ins.js";
 import { emptinessOf, heightsOf } from "./heights.js";
 import { fits, type Limits } from "./limits.js";

@@ -1,3 +1,4 @@
+import { UsageError } from "../base/usage.js";
 import type { Bounds } from "../gen/arguments.js";
 import { bytes } from "../gen/bytes.js";
 import { pick } from "../gen/choice.js";
@@ -10,9 +11,8 @@ import { map, set } from "../gen/keyed.js";
 import { string } from "../gen/text.js";
 import { date } from "../gen/time.js";
 import { typedArray } from "../gen/typed-arrays.js";
-import { wrap } from "../show/layout.js";
-import { layOut, printers } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { wrap } from "../value/layout.js";
+import { layOut, printers } from "../value/show.js";
 import { strings } from "./strings.js";
 
 /** A generator for one of `BUILT_INS`, from those of its type arguments. */

@@ -1,9 +1,9 @@
+import { UsageError } from "../base/usage.js";
 import { floatAt, ordinalOf } from "../choice/floats.js";
 import { bigint } from "../gen/bigints.js";
 import { float } from "../gen/floats.js";
 import type { Gen } from "../gen/gen.js";
 import { int } from "../gen/integers.js";
-import { UsageError } from "../usage.js";
 import { fits, type Limits } from "./limits.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;

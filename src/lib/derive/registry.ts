@@ -1,6 +1,6 @@
+import { UsageError } from "../base/usage.js";
 import { Gen } from "../gen/gen.js";
 import { lazy } from "../gen/lazy.js";
-import { UsageError } from "../usage.js";
 
 interface Entry {
   values: Gen<unknown>;

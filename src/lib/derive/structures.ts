@@ -1,11 +1,11 @@
+import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/source.js";
 import { branching, constant } from "../gen/choice.js";
 import { array, tuple } from "../gen/collections.js";
 import { Gen } from "../gen/gen.js";
 import { productOf } from "../gen/size.js";
-import { group } from "../show/layout.js";
-import { layOut, printers } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { group } from "../value/layout.js";
+import { layOut, printers } from "../value/show.js";
 import { fits, jsonKey, type Limits } from "./limits.js";
 import { byName } from "./shape.js";
 

@@ -1,5 +1,5 @@
+import { UsageError } from "../base/usage.js";
 import { expectGen, type Gen } from "../gen/gen.js";
-import { UsageError } from "../usage.js";
 import { Builder } from "./build.js";
 import type { Overrides } from "./overrides.js";
 import { enter } from "./registry.js";

@@ -1,12 +1,12 @@
-import { brandOf } from "../brand.js";
+import { brandOf } from "../base/brand.js";
+import { UsageError } from "../base/usage.js";
+import type { TestContext } from "../case/test-context.js";
+import { checksAreOff, type Verdict } from "../case/verdict.js";
 import { expectGen, Gen, isArbitrary, type ValuesOf } from "../gen/gen.js";
 import type { Prop } from "../logic/prop.js";
-import { count } from "../show/text.js";
-import { UsageError } from "../usage.js";
+import { count } from "../value/text.js";
+import type { Definition } from "./property.js";
 import { checkSettings, type Settings } from "./settings.js";
-import type { Definition } from "./subject.js";
-import type { TestContext } from "./test-context.js";
-import { checksAreOff, type Verdict } from "./verdict.js";
 
 /**
  * The code under test: it gets one value from each generator, and then `t`. A `Prop` gets the one

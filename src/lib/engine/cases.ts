@@ -1,10 +1,10 @@
+import type { Context } from "../case/context.js";
 import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
-import { RandomSource } from "../choice/random.js";
 import { halve, type Range } from "../choice/range.js";
 import { Discard, type Source } from "../choice/source.js";
 import type { Gen } from "../gen/gen.js";
-import type { Context } from "./context.js";
-import type { Subject } from "./subject.js";
+import { RandomSource } from "../random/provider.js";
+import type { Property } from "./property.js";
 
 /** The cases of a range, one at a time. `source` stands ready for the current one. */
 export interface Cases {
@@ -29,7 +29,7 @@ export class RandomCases implements Cases {
   private readonly maxAttempts: number;
 
   constructor(
-    { stream, settings, isExhaustive }: Subject,
+    { stream, settings, isExhaustive }: Property,
     private readonly range: Range,
   ) {
     this.source = new RandomSource(stream, settings.size, true);
@@ -105,7 +105,7 @@ export class EnumeratedCases implements Cases {
   private visited = 0;
 
   constructor(
-    subject: Subject,
+    property: Property,
     range: Range,
     private readonly limit: number,
     /** How many sequences come before the range. */
@@ -114,10 +114,10 @@ export class EnumeratedCases implements Cases {
   ) {
     this.source = new HopefulSource(limit, range);
     if (range.from.length > 0) return;
-    const survey = surveyArguments(subject.definition.gens, limit);
+    const survey = surveyArguments(property.definition.gens, limit);
     if (typeof survey === "string") this.source.obstacle = new NotEnumerable(survey);
     else this.source.estimate = survey;
-    if (mayFallBack) this.source.fallback = new RandomSource(subject.stream, subject.settings.size);
+    if (mayFallBack) this.source.fallback = new RandomSource(property.stream, property.settings.size);
   }
 
   get tracesDiscards(): boolean {

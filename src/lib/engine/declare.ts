@@ -1,12 +1,12 @@
+import { isThenable } from "../base/task.js";
+import { UsageError } from "../base/usage.js";
+import type { TestContext } from "../case/test-context.js";
+import type { Verdict } from "../case/verdict.js";
 import { derive } from "../derive/types.js";
 import { Gen } from "../gen/gen.js";
-import { isThenable } from "../task.js";
-import { UsageError } from "../usage.js";
 import { type Body, parseArguments, type Rest, type Values } from "./body.js";
 import { type Declaration, lineage, newScope, registry, type Scope } from "./registry.js";
 import { checkSettings, type Settings } from "./settings.js";
-import type { TestContext } from "./test-context.js";
-import type { Verdict } from "./verdict.js";
 
 /** Declares a property: a name, optional settings, any number of generators, and a body. */
 export interface Declare {

@@ -1,9 +1,9 @@
+import { UsageError } from "../base/usage.js";
 import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
-import { RandomSource } from "../choice/random.js";
 import { ReplaySource } from "../choice/replay.js";
 import { Discard, type Source } from "../choice/source.js";
 import { Gen } from "../gen/gen.js";
-import { UsageError } from "../usage.js";
+import { RandomSource } from "../random/provider.js";
 
 interface Limits {
   runs: number;
@@ -39,14 +39,14 @@ function plan(gens: readonly Gen<unknown>[], { runs, maxDomain }: Limits): Plan 
     const refuse = (reason: string): never => {
       throw new UsageError(`Argument ${i + 1} cannot be exhaustive: ${reason}.`);
     };
-    const wheel = new Wheel(inner, maxDomain, refuse);
+    const cycle = new ValueCycle(inner, maxDomain, refuse);
     const stride = period;
-    period *= wheel.size;
+    period *= cycle.size;
     if (period > maxDomain) refuse(`with the ones before it, it has ${describeSize(period)}, more than maxDomain`);
     return new Gen("exhaustive", inner.size, (source) => {
       // The value shrinks, replays and enumerates like any other.
       if (!(source instanceof RandomSource)) return source.draw(inner);
-      return drawExactly(source, inner, wheel.choicesAt(Math.floor(source.index / stride) % wheel.size));
+      return drawExactly(source, inner, cycle.choicesAt(Math.floor(source.index / stride) % cycle.size));
     });
   });
   return { gens: planned, runs: Math.ceil(runs / period) * period };
@@ -67,7 +67,7 @@ function drawExactly(source: Source, gen: Gen<unknown>, choices: readonly number
 }
 
 /** The choices behind each value of a finite generator. It walks to them, so that its memory stays flat. */
-class Wheel {
+class ValueCycle {
   readonly size: number;
   private source!: EnumeratingSource;
   private position!: number;

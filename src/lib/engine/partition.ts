@@ -1,7 +1,7 @@
 import { EnumeratingSource } from "../choice/enumerate.js";
 import { EVERYTHING, type Range } from "../choice/range.js";
 import { surveyArguments } from "./cases.js";
-import type { Subject } from "./subject.js";
+import type { Property } from "./property.js";
 
 /** Cuts a property's domain into ranges, by its arguments alone. Runs generators, but not the body. */
 export interface PartitionJob {
@@ -17,14 +17,14 @@ export interface Partition {
   ranges: Range[];
 }
 
-export function partition(subject: Subject, { pieces }: PartitionJob): Partition {
-  const { maxDomain } = subject.settings;
-  const size = surveyArguments(subject.definition.gens, maxDomain);
+export function partition(property: Property, { pieces }: PartitionJob): Partition {
+  const { maxDomain } = property.settings;
+  const size = surveyArguments(property.definition.gens, maxDomain);
   if (typeof size === "string") return { size: Number.POSITIVE_INFINITY, ranges: [] };
 
   const halve = (range: Range): Range[] => {
     const source = new EnumeratingSource(maxDomain, range);
-    subject.prepare(source, {});
+    property.prepare(source, {});
     return source.rest(true);
   };
   let ranges = [EVERYTHING];

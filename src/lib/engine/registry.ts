@@ -1,6 +1,6 @@
-import { UsageError } from "../usage.js";
+import { UsageError } from "../base/usage.js";
+import type { Definition, Hook } from "./property.js";
 import type { Settings } from "./settings.js";
-import type { Definition, Hook } from "./subject.js";
 
 /** A file or a suite in it. */
 export interface Scope {

@@ -1,13 +1,13 @@
+import { now } from "../base/clock.js";
+import { type Task, wait } from "../base/task.js";
+import { UsageError } from "../base/usage.js";
+import type { Context } from "../case/context.js";
+import { Narrator } from "../case/printer.js";
+import { Halt, Transcript } from "../case/transcript.js";
 import type { Case } from "../choice/token.js";
-import { now } from "../clock.js";
-import { isSamePrint } from "../show/compare.js";
-import { type Task, wait } from "../task.js";
-import { UsageError } from "../usage.js";
-import type { Context } from "./context.js";
-import { Narrator } from "./narrator.js";
+import { isSamePrint } from "../value/compare.js";
+import type { Property } from "./property.js";
 import type { CaseReport } from "./result.js";
-import type { Subject } from "./subject.js";
-import { Halt, Transcript } from "./transcript.js";
 
 /** Runs one case and tells all about it. */
 export interface ReplayJob {
@@ -21,7 +21,7 @@ export interface ReplayJob {
   inputsOnly?: boolean;
 }
 
-export function* replay(subject: Subject, job: ReplayJob): Task<{ report: CaseReport; t: Context }> {
+export function* replay(property: Property, job: ReplayJob): Task<{ report: CaseReport; t: Context }> {
   const { expected, inputsOnly } = job;
   const transcript = new Transcript();
   let checked = 0;
@@ -32,21 +32,21 @@ export function* replay(subject: Subject, job: ReplayJob): Task<{ report: CaseRe
       stale ||= !isSamePrint(inputs[checked], expected[checked]) && !transcript.unfinished.has(checked);
     }
     if (stale || (inputsOnly && t.source.length >= job.case.choices.length)) throw new Halt();
-    subject.watcher?.onInput?.(t);
+    property.listener?.onInput?.(t);
   };
   const source = new Narrator(job.case.choices, transcript.secrets);
-  const t = subject.prepare(source, { example: job.case.example, transcript, onInput });
-  subject.time = now();
-  yield* wait(subject.execute(t));
+  const t = property.prepare(source, { example: job.case.example, transcript, onInput });
+  property.time = now();
+  yield* wait(property.execute(t));
 
   // A filter that now rejects the saved choices, or a generator that now throws on them, no longer yields the value.
   const lostInput = expected && transcript.inputs.length < expected.length;
   if (stale || (lostInput && (!t.args || t.discarded?.reason === "filter"))) {
-    return { t, report: { ...subject.report(t), status: "stale", signature: undefined } };
+    return { t, report: { ...property.report(t), status: "stale", signature: undefined } };
   }
   if (t.interruption instanceof UsageError) throw t.interruption;
-  const report = subject.report(t);
-  if (t.faults && !inputsOnly) yield* wait(subject.notify("onFailure", t));
-  if (job.final) yield* wait(subject.notify("onFinalFailure", t));
+  const report = property.report(t);
+  if (t.faults && !inputsOnly) yield* wait(property.notify("onFailure", t));
+  if (job.final) yield* wait(property.notify("onFinalFailure", t));
   return { t, report };
 }

@@ -1,12 +1,12 @@
+import type { Frame } from "../base/stack.js";
+import type { Signature } from "../case/fault.js";
+import type { Profile } from "../case/statistics/profile.js";
+import type { Table } from "../case/statistics/table.js";
+import type { BestScore } from "../case/targets.js";
+import type { Entry } from "../case/transcript.js";
 import type { Case } from "../choice/token.js";
-import type { BestScore } from "../guided/targets.js";
-import type { ErrorReport } from "../show/error.js";
-import type { Table } from "../show/statistics.js";
-import type { Frame } from "../stack.js";
-import type { Profile } from "../statistics/profile.js";
-import type { Signature } from "./fault.js";
+import type { ErrorReport } from "../value/error.js";
 import type { PlainSettings } from "./settings.js";
-import type { Entry } from "./transcript.js";
 
 // Everything here is plain data, which can cross a thread boundary.
 

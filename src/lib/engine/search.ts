@@ -1,20 +1,20 @@
+import { now } from "../base/clock.js";
+import { formatSite, siteOf } from "../base/stack.js";
+import { type Task, wait } from "../base/task.js";
+import { UsageError } from "../base/usage.js";
+import type { CaseOptions, Context } from "../case/context.js";
+import { isFatal } from "../case/fault.js";
+import { LabelCounts } from "../case/statistics/label-counts.js";
+import { type Peak, raisePeaks } from "../case/targets.js";
+import { Transcript } from "../case/transcript.js";
 import type { Range } from "../choice/range.js";
 import type { Discard } from "../choice/source.js";
-import { now } from "../clock.js";
-import { ClimbingCases } from "../guided/climb.js";
-import { type Peak, raisePeaks } from "../guided/targets.js";
-import { formatSite, siteOf } from "../stack.js";
-import { Census } from "../statistics/census.js";
-import { Sampler } from "../statistics/sampler.js";
-import { type Task, wait } from "../task.js";
-import { UsageError } from "../usage.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
-import type { CaseOptions, Context } from "./context.js";
-import { isFatal } from "./fault.js";
+import { ClimbingCases } from "./climb.js";
+import type { Property } from "./property.js";
 import type { CaseReport, PropertyInfo } from "./result.js";
-import type { Subject } from "./subject.js";
+import { Sampler } from "./sampler.js";
 import { addCounts, type Counts, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
-import { Transcript } from "./transcript.js";
 
 /** Runs a range of cases until one of them goes past a limit. */
 export interface SearchJob {
@@ -70,17 +70,17 @@ export function overran(info: PropertyInfo, job: SearchJob, result: SearchResult
   return isTooLarge || isPast("successes") || isPast("failures") || isPast("discards");
 }
 
-function casesOf(subject: Subject, { strategy, range, before, peaks = [] }: SearchJob, domain: number): Cases {
-  if (strategy === "random") return new RandomCases(subject, range);
-  if (strategy === "climb") return new ClimbingCases(subject, range, peaks);
-  if (strategy === "examples") return new ExampleCases(subject, range);
-  return new EnumeratedCases(subject, range, domain, runsOf(before) + before.discards, strategy === "small proof");
+function casesOf(property: Property, { strategy, range, before, peaks = [] }: SearchJob, domain: number): Cases {
+  if (strategy === "random") return new RandomCases(property, range);
+  if (strategy === "climb") return new ClimbingCases(property, range, peaks);
+  if (strategy === "examples") return new ExampleCases(property, range);
+  return new EnumeratedCases(property, range, domain, runsOf(before) + before.discards, strategy === "small proof");
 }
 
 export const COUNTS = { passed: "successes", failed: "failures", discarded: "discards" } as const;
 
-export function search(subject: Subject, job: SearchJob): Task<SearchResult> {
-  return new Search(subject, job).run();
+export function search(property: Property, job: SearchJob): Task<SearchResult> {
+  return new Search(property, job).run();
 }
 
 class Search {
@@ -89,41 +89,41 @@ class Search {
   private readonly enumeration: EnumeratedCases | undefined;
   private readonly sampler: Sampler | undefined;
   private readonly tally = emptyTally();
-  private census: Census | undefined = undefined;
+  private labels: LabelCounts | undefined = undefined;
 
   constructor(
-    private readonly subject: Subject,
+    private readonly property: Property,
     private readonly job: SearchJob,
   ) {
-    this.limits = searchLimits(subject.info, job);
-    this.cases = casesOf(subject, job, this.limits.domain);
+    this.limits = searchLimits(property.info, job);
+    this.cases = casesOf(property, job, this.limits.domain);
     this.enumeration = this.cases instanceof EnumeratedCases ? this.cases : undefined;
-    this.sampler = job.cutoffs && new Sampler(subject, job.cutoffs);
+    this.sampler = job.cutoffs && new Sampler(property, job.cutoffs);
   }
 
   /** All that a plain passing case does not need is kept out of this loop. */
   *run(): Task<SearchResult> {
-    const { subject, job, limits, cases, sampler, tally } = this;
-    const { watcher, settings } = subject;
-    const options: CaseOptions = { onInput: watcher?.onInput, onDraw: sampler?.onDraw };
+    const { property, job, limits, cases, sampler, tally } = this;
+    const { listener, settings } = property;
+    const options: CaseOptions = { onInput: listener?.onInput, onDraw: sampler?.onDraw };
     const maySucceed = limits.successes - job.before.successes;
     const mayDiscard = limits.discards - job.before.discards;
-    const listener = settings.onCase ?? settings.onFailure ?? watcher?.onReport;
-    subject.time = now();
-    const pauseAt = subject.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
+    const isReported = Boolean(settings.onCase ?? settings.onFailure ?? listener?.onReport);
+    property.time = now();
+    const pauseAt = property.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
     if (this.enumeration?.source.obstacle) return this.exhausted();
 
     for (;;) {
       options.example = cases.example;
       options.traceDiscards = tally.discards >= mayDiscard || cases.tracesDiscards;
-      if (watcher?.onReport !== undefined) options.transcript = new Transcript();
-      const t = subject.prepare(cases.source, options);
+      if (listener?.onReport !== undefined) options.transcript = new Transcript();
+      const t = property.prepare(cases.source, options);
       sampler?.begin(t);
-      const pending = subject.execute(t);
+      const pending = property.execute(t);
       if (pending !== undefined) yield pending;
 
       if (t.interruption !== undefined) return this.interrupted(t.interruption);
-      if (listener !== undefined) yield* announce(subject, t);
+      if (isReported) yield* announce(property, t);
       sampler?.end(t);
       let isDiscarded = false;
       if (t.isUneventful && tally.successes < maySucceed) tally.successes++;
@@ -133,27 +133,27 @@ class Search {
         isDiscarded = t.status === "discarded";
       }
       if (!cases.advance(isDiscarded, t)) return this.exhausted();
-      if (subject.time > pauseAt && cases.canPause) return this.result(undefined, cases.rest(!!job.slice?.divide));
+      if (property.time > pauseAt && cases.canPause) return this.result(undefined, cases.rest(!!job.slice?.divide));
     }
   }
 
   /** Adds a case to the tally, and says if it ends the search. */
   private count(t: Context): SearchResult["stop"] {
-    const { subject, job, tally } = this;
+    const { property, job, tally } = this;
     const { status } = t;
     const by = COUNTS[status];
     if (t.observations && status !== "discarded") {
-      this.census ??= new Census();
-      this.census.addCase(t.observations);
+      this.labels ??= new LabelCounts();
+      this.labels.addCase(t.observations);
     }
     const scores = status === "discarded" ? undefined : t.scores;
-    if (scores) noteScores(tally.peaks, subject, t);
+    if (scores) noteScores(tally.peaks, property, t);
     if (t.discarded && by === "discards" && t.options.traceDiscards) noteDiscard(tally, t.discarded);
     if (++tally[by] + job.before[by] > this.limits[by] || (by === "failures" && isFatal(t.faults?.[0]))) {
-      return { by, report: subject.report(t), sampled: this.enumeration?.source.sampled };
+      return { by, report: property.report(t), sampled: this.enumeration?.source.sampled };
     }
     // An exhaustive argument promises each of its values, which a climb would not give.
-    if (!scores || job.climbAfter === undefined || subject.isExhaustive) return undefined;
+    if (!scores || job.climbAfter === undefined || property.isExhaustive) return undefined;
     return job.range.from[0] + runsOf(tally) > job.climbAfter ? { by: "target" } : undefined;
   }
 
@@ -172,22 +172,22 @@ class Search {
   }
 
   private result(stop: SearchResult["stop"], rest: Range[] = []): SearchResult {
-    const { tally, census, sampler } = this;
-    if (census) tally.tables = census.tally();
+    const { tally, labels, sampler } = this;
+    if (labels) tally.tables = labels.tally();
     if (sampler) tally.specimens = sampler.finish();
     return { tally, stop, rest, horizon: this.enumeration?.horizon ?? 0 };
   }
 }
 
-export function noteScores(peaks: Peak[], subject: Subject, t: Context): void {
-  raisePeaks(peaks, t.scores ?? new Map(), () => ({ inputs: subject.report(t).inputs, choices: t.source.choices() }));
+export function noteScores(peaks: Peak[], property: Property, t: Context): void {
+  raisePeaks(peaks, t.scores ?? new Map(), () => ({ inputs: property.report(t).inputs, choices: t.source.choices() }));
 }
 
-export function* announce(subject: Subject, t: Context): Task<void> {
-  subject.watcher?.onReport?.(subject.report(t));
-  if (t.args) yield* wait(subject.notify("onCase", t));
-  if (t.faults) yield* wait(subject.notify("onFailure", t));
-  subject.time = now();
+export function* announce(property: Property, t: Context): Task<void> {
+  property.listener?.onReport?.(property.report(t));
+  if (t.args) yield* wait(property.notify("onCase", t));
+  if (t.faults) yield* wait(property.notify("onFailure", t));
+  property.time = now();
 }
 
 function noteDiscard({ discardSites }: Tally, { reason, origin }: Discard): void {

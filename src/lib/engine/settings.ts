@@ -1,7 +1,7 @@
-import { DEFAULT_SIZE } from "../choice/random.js";
-import { adviseSetting } from "../misnomers.js";
-import { show } from "../show/value.js";
-import { suggest, UsageError } from "../usage.js";
+import { adviseSetting } from "../base/suggestions.js";
+import { suggest, UsageError } from "../base/usage.js";
+import { DEFAULT_SIZE } from "../random/provider.js";
+import { show } from "../value/show.js";
 
 /** How a property is run. `Inputs` is the tuple of its arguments. */
 export interface Settings<Inputs extends readonly unknown[] = readonly unknown[]> {

@@ -1,14 +1,14 @@
+import { now } from "../base/clock.js";
+import { type Task, wait } from "../base/task.js";
+import type { Context } from "../case/context.js";
+import { isSameFailure, type Signature } from "../case/fault.js";
+import { Halt } from "../case/transcript.js";
 import type { Case } from "../choice/token.js";
-import { now } from "../clock.js";
-import { fingerprint } from "../shrink/memory.js";
+import { fingerprint } from "../shrink/cache.js";
 import { PASSES } from "../shrink/passes/index.js";
 import { type Candidate, Shrinker } from "../shrink/shrinker.js";
-import { type Task, wait } from "../task.js";
-import type { Context } from "./context.js";
-import { isSameFailure, type Signature } from "./fault.js";
+import type { Property } from "./property.js";
 import type { CaseReport } from "./result.js";
-import type { Subject } from "./subject.js";
-import { Halt } from "./transcript.js";
 
 /** Looks for the simplest case that fails as `case` does. */
 export interface ShrinkJob {
@@ -36,12 +36,12 @@ export interface ShrinkResult {
 const pathEndsOf = ({ choices }: Case): number => (choices.length > 2000 ? 2 : 15);
 const MAX_PATH_TEXT = 200;
 
-export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
-  const { watcher } = subject;
+export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> {
+  const { listener } = property;
   const deadly = new Set(job.avoid.map((choices) => fingerprint(choices)));
   const onInput = (t: Context): void => {
     if (deadly.size > 0 && deadly.has(fingerprint(t.source.choices()))) throw new Halt();
-    watcher?.onInput?.(t);
+    listener?.onInput?.(t);
   };
   const options = { example: job.case.example, timeout: job.timeout, onInput };
   const pathEnds = pathEndsOf(job.case);
@@ -53,20 +53,20 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
     const stopAtEnd = (t: Context): void => {
       if (t.source.length >= job.case.choices.length) throw new Halt();
     };
-    const t = subject.prepare(source, isKnownToFail ? { ...options, onInput: stopAtEnd } : options);
+    const t = property.prepare(source, isKnownToFail ? { ...options, onInput: stopAtEnd } : options);
     if (!t.args && job.signature.kind !== "generator threw") return undefined;
     return {
       *run() {
-        subject.time = now();
-        yield* wait(subject.execute(t));
-        if (t.faults && !isKnownToFail) yield* wait(subject.notify("onFailure", t));
+        property.time = now();
+        yield* wait(property.execute(t));
+        if (t.faults && !isKnownToFail) yield* wait(property.notify("onFailure", t));
         if (isSameFailure(job.signature, t.signature)) return "failed";
         return t.status === "discarded" ? "discarded" : "passed";
       },
       accept() {
         (firstSteps.length < pathEnds ? firstSteps : lastSteps).push(t);
         if (lastSteps.length > pathEnds) lastSteps.shift();
-        watcher?.onShrink?.(subject.report(t));
+        listener?.onShrink?.(property.report(t));
       },
     };
   };
@@ -74,7 +74,7 @@ export function* shrink(subject: Subject, job: ShrinkJob): Task<ShrinkResult> {
   const isDeadly = job.signature.kind === "crash" || job.signature.kind === "timeout";
   const shrinker = new Shrinker(prepare, { ...job, isDeadly });
   const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
-  const reports = [...firstSteps, ...lastSteps].map((t) => subject.report(t));
+  const reports = [...firstSteps, ...lastSteps].map((t) => property.report(t));
   const path = reports.map(summarise);
   if (shrinker.steps > path.length) path.splice(pathEnds, 0, "…");
   return { best: reports.at(-1), steps: shrinker.steps, attempts: shrinker.attempts, path, stopped };

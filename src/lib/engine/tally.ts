@@ -1,7 +1,7 @@
-import { mergePeaks, type Peak } from "../guided/targets.js";
-import type { Frame } from "../stack.js";
-import { Census, type TableTally } from "../statistics/census.js";
-import { addSpecimens, type Specimen } from "../statistics/profile.js";
+import type { Frame } from "../base/stack.js";
+import { LabelCounts, type TableTally } from "../case/statistics/label-counts.js";
+import { addSpecimens, type Specimen } from "../case/statistics/profile.js";
+import { mergePeaks, type Peak } from "../case/targets.js";
 import type { PropertyInfo } from "./result.js";
 
 export interface Counts {
@@ -40,7 +40,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
   for (const [key, entry] of Object.entries(b.discardSites)) {
     discardSites[key] = { ...entry, count: entry.count + (discardSites[key]?.count ?? 0) };
   }
-  const tables = b.tables.length === 0 ? a.tables : new Census().absorb(a.tables).absorb(b.tables).tally();
+  const tables = b.tables.length === 0 ? a.tables : new LabelCounts().absorb(a.tables).absorb(b.tables).tally();
   const specimens = b.specimens ? addSpecimens(a.specimens, b.specimens) : a.specimens;
   return {
     ...addCounts(a, b),

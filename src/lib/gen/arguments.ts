@@ -1,8 +1,8 @@
+import { adviseOption } from "../base/suggestions.js";
+import { suggest, UsageError } from "../base/usage.js";
 import type { Lengths } from "../choice/domain.js";
 import { MAX_CHOICES } from "../choice/source.js";
-import { adviseOption } from "../misnomers.js";
-import { show } from "../show/value.js";
-import { suggest, UsageError } from "../usage.js";
+import { show } from "../value/show.js";
 import { Gen } from "./gen.js";
 
 /** Inclusive bounds, each optional. */

@@ -1,7 +1,7 @@
-import type { Dice } from "../choice/dice.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
-import { randomDistance, relativeBigint } from "../choice/random/bigints.js";
+import type { Random } from "../choice/random.js";
 import type { Source } from "../choice/source.js";
+import { randomDistance, relativeBigint } from "../random/bigints.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
 import { int } from "./integers.js";
@@ -34,18 +34,18 @@ function wide(min: bigint, max: bigint): Gen<bigint> {
   const above = max < 0n ? undefined : side(min > 0n ? min : 0n, max, 1n);
   const below = min >= 0n ? undefined : side(max < 0n ? max : -1n, min, -1n);
   const sides = [above, below].filter((each) => each !== undefined);
-  const propose = (dice: Dice, earlier: bigint | undefined): number[] => {
-    dice.spin();
-    const related = earlier !== undefined && dice.chance(RELATED_SHARE) ? relativeBigint(dice, earlier) : undefined;
+  const propose = (random: Random, earlier: bigint | undefined): number[] => {
+    random.roll();
+    const related = earlier !== undefined && random.chance(RELATED_SHARE) ? relativeBigint(random, earlier) : undefined;
     const isRelated = related !== undefined && related >= min && related <= max;
-    const index = sides.length > 1 && (isRelated ? related < 0n : dice.cutSign() < 0) ? 1 : 0;
+    const index = sides.length > 1 && (isRelated ? related < 0n : random.splitSign() < 0) ? 1 : 0;
     const { start, direction, reach, limits } = sides[index];
-    const distance = isRelated ? (related - start) * direction : randomDistance(dice, start * direction, reach);
+    const distance = isRelated ? (related - start) * direction : randomDistance(random, start * direction, reach);
     return [...(sides.length > 1 ? [index] : []), ...digitsOf(distance, limits.length)];
   };
   return new Gen("bigint", Math.min(Number(max - min + 1n), Number.MAX_VALUE), (source) => {
     const latest = source.scope.slot(noBigint, noBigint);
-    source.steer((dice) => propose(dice, latest.value));
+    source.steer((random) => propose(random, latest.value));
     const { start, direction, limits } = sides[sides.length > 1 ? source.branch(SIGN) : 0];
     latest.value = start + direction * drawDigits(source, limits);
     return latest.value;

@@ -1,7 +1,7 @@
 import { RegExpParser } from "@eslint-community/regexpp";
+import { UsageError } from "../base/usage.js";
 import { Alphabet, type CodeRange, mergeRanges } from "../choice/alphabet.js";
-import { show } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { show } from "../value/show.js";
 import { BOUNDS, type Bounds, checkOptions, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
 import { type CharSet, charsMatching, intersect, LAST_CODE, wellFormed } from "./regex/charset.js";

@@ -1,6 +1,6 @@
+import { UsageError } from "../base/usage.js";
 import { Branches } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
-import { UsageError } from "../usage.js";
 import { checkNoMore, invalid } from "./arguments.js";
 import { expectGen, Gen, type ValueOf } from "./gen.js";
 import { backtrack } from "./lazy.js";

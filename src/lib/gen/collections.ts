@@ -1,4 +1,4 @@
-import { suggest, UsageError } from "../usage.js";
+import { suggest, UsageError } from "../base/usage.js";
 import { BOUNDS, type Bounds, checkFunction, checkOptions, invalid, lengthsOf } from "./arguments.js";
 import { branching, constant } from "./choice.js";
 import { expectGen, Gen, type ValueOf, type ValuesOf } from "./gen.js";

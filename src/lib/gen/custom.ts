@@ -1,4 +1,4 @@
-import { UsageError } from "../usage.js";
+import { UsageError } from "../base/usage.js";
 import { checkFunction } from "./arguments.js";
 import { expectGen, Gen, type ValuesOf } from "./gen.js";
 import { productOf } from "./size.js";

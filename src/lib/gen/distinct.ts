@@ -1,6 +1,6 @@
-import { show } from "../show/value.js";
-import { UsageError } from "../usage.js";
-import { contentKey } from "./content.js";
+import { UsageError } from "../base/usage.js";
+import { contentKey } from "../value/key.js";
+import { show } from "../value/show.js";
 
 type Leaf = string | number | bigint | boolean | symbol | null | undefined | Date | ((...args: never[]) => unknown);
 

@@ -1,5 +1,5 @@
+import { UsageError } from "../base/usage.js";
 import { FloatRange, floatAt, isBelow, ordinalOf } from "../choice/floats.js";
-import { UsageError } from "../usage.js";
 import { type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { type Gen, NumberGen } from "./gen.js";
 

@@ -1,6 +1,6 @@
-import type { Dice } from "../choice/dice.js";
+import { UsageError } from "../base/usage.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
-import { UsageError } from "../usage.js";
+import type { Random } from "../choice/random.js";
 import { checkOptions, invalid } from "./arguments.js";
 import { ANY_CHAR, char } from "./chars.js";
 import { branching, constant } from "./choice.js";
@@ -20,7 +20,9 @@ export interface UuidOptions {
 /** Mostly uniform, and the last field always, so that UUIDs do not meet by chance as small integers do. */
 const UUID_FIELDS = [32, 16, 12, 14, 48].map(
   (bits) =>
-    new IntegerRange(0, 2 ** bits - 1, (dice) => (bits < 48 && dice.chance(0.1) ? undefined : dice.below(2 ** bits))),
+    new IntegerRange(0, 2 ** bits - 1, (random) =>
+      bits < 48 && random.chance(0.1) ? undefined : random.below(2 ** bits),
+    ),
 );
 
 /** A UUID in lower case. Shrinks towards "00000000-0000-4000-8000-000000000000". */
@@ -48,7 +50,7 @@ export function ipv4(...none: []): Gen<string> {
   });
 }
 
-const GROUP = new IntegerRange(0, 0xffff, (dice) => (dice.chance(0.3) ? 0 : undefined));
+const GROUP = new IntegerRange(0, 0xffff, (random) => (random.chance(0.3) ? 0 : undefined));
 /** Loopback, IPv4-mapped, link-local, unique local and multicast. */
 const IPV6_PREFIXES = [[0, 0, 0, 0, 0, 0, 0, 1], [0, 0, 0, 0, 0, 0xffff], [0xfe80, 0, 0, 0], [0xfd00], [0xff02]];
 const SPELLINGS: readonly ((groups: number[]) => string)[] = [
@@ -151,8 +153,8 @@ function hex(value: number, digits: number): string {
   return value.toString(16).padStart(digits, "0");
 }
 
-function sometimes(prefixes: readonly number[][]): (dice: Dice) => number[] | undefined {
-  return (dice) => (dice.chance(0.2) ? dice.pick(prefixes) : undefined);
+function sometimes(prefixes: readonly number[][]): (random: Random) => number[] | undefined {
+  return (random) => (random.chance(0.2) ? random.pick(prefixes) : undefined);
 }
 
 function refuseOptions(generator: string, args: unknown[]): void {

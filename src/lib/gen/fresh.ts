@@ -1,7 +1,7 @@
-import type { Dice } from "../choice/dice.js";
 import { EnumeratingSource } from "../choice/enumerate.js";
+import type { Random } from "../choice/random.js";
 import { Discard, type Source } from "../choice/source.js";
-import { contentKey } from "./content.js";
+import { contentKey } from "../value/key.js";
 import type { Gen } from "./gen.js";
 import { insist } from "./insist.js";
 
@@ -60,17 +60,17 @@ export class Fresh<T> {
       if (attempt >= tries || !insist(source, start, attempt)) return undefined;
       if (attempt < TRIES_BEFORE_AIMING) continue;
       if (this.isExhausted(taken)) return undefined;
-      source.steer((dice) => this.aim(dice, taken));
+      source.steer((random) => this.aim(random, taken));
     }
   }
 
-  private aim(dice: Dice, taken: Taken): number[] | undefined {
+  private aim(random: Random, taken: Taken): number[] | undefined {
     const { listed } = this;
     const wanted = 2 * taken.size + 256;
     this.list(wanted);
     // How far the list has grown depends on earlier cases, and this case must not.
     const reach = Math.min(listed.length, wanted);
-    if (taken.cursor < 0) taken.cursor = dice.below(reach);
+    if (taken.cursor < 0) taken.cursor = random.below(reach);
     for (let step = 0; step < reach; step++) {
       taken.cursor = (taken.cursor + 1) % reach;
       if (!taken.has(listed[taken.cursor].key)) return listed[taken.cursor].choices;

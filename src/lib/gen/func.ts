@@ -1,10 +1,10 @@
 import { IntegerRange } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
-import { hash } from "../hash.js";
-import { type Call, layOutCalls } from "../show/calls.js";
-import { late } from "../show/layout.js";
-import { layOut, printers } from "../show/value.js";
-import { contentKey } from "./content.js";
+import { type Call, layOutCalls } from "../value/calls.js";
+import { hash } from "../value/hash.js";
+import { contentKey } from "../value/key.js";
+import { late } from "../value/layout.js";
+import { layOut, printers } from "../value/show.js";
 import { expectGen, Gen } from "./gen.js";
 
 /** A choice that decides nothing. It gives a value a place in the record, which names it and lets it be rolled back. */
@@ -32,8 +32,8 @@ export function func<Args extends unknown[] = unknown[], T = unknown>(output: Ge
     const position = source.length;
     const { scope, owner } = source;
     let salt = 0;
-    source.steer((dice) => {
-      salt = dice.bits();
+    source.steer((random) => {
+      salt = random.bits();
       return undefined;
     });
     source.choose(PLACEHOLDER);

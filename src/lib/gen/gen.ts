@@ -1,12 +1,12 @@
-import { freshSeed } from "../choice/dice.js";
+import { shallowOrigin } from "../base/stack.js";
+import { UsageError } from "../base/usage.js";
 import type { Domain } from "../choice/domain.js";
-import { DEFAULT_SIZE, RandomSource } from "../choice/random.js";
+import { freshSeed } from "../choice/random.js";
 import { Discard, type Source, type Style } from "../choice/source.js";
 import { FROZEN } from "../choice/trace.js";
 import { valuesOf } from "../choice/values.js";
-import { show } from "../show/value.js";
-import { shallowOrigin } from "../stack.js";
-import { UsageError } from "../usage.js";
+import { DEFAULT_SIZE, RandomSource } from "../random/provider.js";
+import { show } from "../value/show.js";
 import { followSuggestions } from "./shrinking.js";
 
 /** The type of value that a generator gives. */

@@ -1,5 +1,5 @@
+import { UsageError } from "../base/usage.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
-import { UsageError } from "../usage.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
 import { Gen, NumberGen } from "./gen.js";

@@ -1,5 +1,5 @@
-import { wrap } from "../show/layout.js";
-import { layOut, printers } from "../show/value.js";
+import { wrap } from "../value/layout.js";
+import { layOut, printers } from "../value/show.js";
 import { type Bounds, sizesOf } from "./arguments.js";
 import { expectGen, type Gen } from "./gen.js";
 import { listOf } from "./lists.js";

@@ -1,5 +1,5 @@
-import { show } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { UsageError } from "../base/usage.js";
+import { show } from "../value/show.js";
 import { type Bounds, checkFunction, sizesOf } from "./arguments.js";
 import { expectGen, type Gen } from "./gen.js";
 import { distinctListOf } from "./lists.js";

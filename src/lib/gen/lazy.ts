@@ -1,5 +1,5 @@
+import { UsageError } from "../base/usage.js";
 import { Discard, type Source } from "../choice/source.js";
-import { UsageError } from "../usage.js";
 import { checkFunction } from "./arguments.js";
 import { expectGen, Gen } from "./gen.js";
 import { insist } from "./insist.js";

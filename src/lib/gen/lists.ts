@@ -1,7 +1,7 @@
+import { UsageError } from "../base/usage.js";
 import type { Lengths } from "../choice/domain.js";
 import { Discard, type Source } from "../choice/source.js";
-import { count } from "../show/text.js";
-import { UsageError } from "../usage.js";
+import { count } from "../value/text.js";
 import { doublesOf, int32sOf, isInt32 } from "./atoms.js";
 import { Fresh, Taken } from "./fresh.js";
 import { Gen, NumberGen } from "./gen.js";

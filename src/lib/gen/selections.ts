@@ -1,6 +1,6 @@
-import type { Dice } from "../choice/dice.js";
+import { UsageError } from "../base/usage.js";
 import { IntegerRange, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "../choice/domain.js";
-import { UsageError } from "../usage.js";
+import type { Random } from "../choice/random.js";
 import { type Bounds, invalid, sizesOf } from "./arguments.js";
 import { Gen } from "./gen.js";
 
@@ -16,7 +16,7 @@ export function permutation<const T>(values: Iterable<T>): Gen<T[]> {
   // How far ahead lies the item that each place but the last swaps with.
   const swaps = items.slice(1).map((_, i) => {
     const others = items.length - i;
-    return new IntegerRange(0, others - 1, (dice) => dice.below(others));
+    return new IntegerRange(0, others - 1, (random) => random.below(others));
   });
   const size = swaps.reduce((product, swap) => Math.min(product * swap.size, Number.MAX_VALUE), 1);
   return new Gen("permutation", size, (source) => {
@@ -36,10 +36,10 @@ export function subset<const T>(values: Iterable<T>, bounds: Bounds = {}): Gen<T
   const { min, max: given } = sizesOf("gen.subset", bounds);
   if (min > total) throw new UsageError(`gen.subset: min is ${min}, but the list has only ${total}.`);
   const max = Math.min(given, total);
-  const propose = (dice: Dice): number[] => {
+  const propose = (random: Random): number[] => {
     const choices: number[] = [];
-    for (let i = 0, wanted = dice.between(min, max); wanted > 0; i++) {
-      if (dice.below(total - i) >= wanted) continue;
+    for (let i = 0, wanted = random.between(min, max); wanted > 0; i++) {
+      if (random.below(total - i) >= wanted) continue;
       choices.push(1, i);
       wanted--;
     }

@@ -1,6 +1,6 @@
+import { UsageError } from "../base/usage.js";
 import { IntegerRange } from "../choice/domain.js";
-import { show } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { show } from "../value/show.js";
 import { checkOptions, invalid } from "./arguments.js";
 import { PLACEHOLDER } from "./func.js";
 import { Gen } from "./gen.js";

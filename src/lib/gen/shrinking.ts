@@ -1,7 +1,7 @@
+import { UsageError } from "../base/usage.js";
+import { Suggestions } from "../choice/candidates.js";
 import { Discard, type Drawable, type Source } from "../choice/source.js";
-import { Suggestions } from "../choice/suggestions.js";
-import { show } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { show } from "../value/show.js";
 
 const CIRCULAR = new Discard("shrinkWith suggested a value that it had already left behind");
 

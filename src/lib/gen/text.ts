@@ -1,7 +1,7 @@
+import { UsageError } from "../base/usage.js";
 import { textOf } from "../choice/alphabet.js";
 import type { Lengths } from "../choice/domain.js";
 import { Discard } from "../choice/source.js";
-import { UsageError } from "../usage.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
 import { int32sOf } from "./atoms.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";

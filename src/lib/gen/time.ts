@@ -1,5 +1,5 @@
 import { IntegerRange } from "../choice/domain.js";
-import { calendarBias } from "../choice/random/calendar.js";
+import { calendarBias } from "../random/calendar.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
 

@@ -1,7 +1,7 @@
+import { type MaybePromise, type Task, wait } from "../base/task.js";
 import type { PropertyInfo } from "../engine/result.js";
 import type { SearchJob, SearchResult, Stop } from "../engine/search.js";
 import { addCounts, addTallies, isCounted, runsOf, type Tally } from "../engine/tally.js";
-import { type MaybePromise, type Task, wait } from "../task.js";
 
 /** The share of a run that stays random, to find a good place to climb from. */
 const RANDOM_SHARE = 0.25;

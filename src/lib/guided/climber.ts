@@ -1,5 +1,5 @@
-import { Dice } from "../choice/dice.js";
-import { type Materials, mutate } from "./mutate.js";
+import { Random } from "../choice/random.js";
+import { type MutationContext, mutate } from "./mutate.js";
 import { anyStep, boundsOf } from "./numbers.js";
 import { BLANK, type Tape } from "./tape.js";
 
@@ -9,12 +9,12 @@ type Moves = Generator<Tape, void, number>;
 /** How many marks a tape may gain for each unit of the `size` setting. Without a limit, lists could double for ever. */
 const GROWTH_PER_SIZE = 40;
 /** After so many cases without a better score, the search turns more and more to new random cases. */
-const PATIENCE = 100;
+const MAX_FRUITLESS = 100;
 
 /** Climbs towards a higher score for one label. What it tries depends only on its stream and the scores it hears. */
 export class Climber {
-  private readonly dice: Dice;
-  private readonly materials: Materials;
+  private readonly random: Random;
+  private readonly context: MutationContext;
   private readonly moves = this.climb();
   private readonly maxLength: number;
   private previous: Tape;
@@ -27,9 +27,9 @@ export class Climber {
     private tape: Tape,
     private score: number,
   ) {
-    this.dice = new Dice(stream);
+    this.random = new Random(stream);
     this.previous = tape;
-    this.materials = { dice: this.dice, donor: () => this.previous };
+    this.context = { random: this.random, donor: () => this.previous };
     this.maxLength = tape.length + GROWTH_PER_SIZE * size;
   }
 
@@ -39,7 +39,7 @@ export class Climber {
   }
 
   /** Hears the score of a case, which is `own` if it came from `next`. */
-  hear(score: number, recording: () => Tape, own: boolean): void {
+  report(score: number, recording: () => Tape, own: boolean): void {
     if (own) this.answer = score;
     if (score > this.score) [this.previous, this.stale] = [this.tape, 0];
     // An equal score is accepted, so that the search can cross a plateau.
@@ -48,16 +48,16 @@ export class Climber {
 
   /** Shares the cases between two ways to move, in proportion to how often each has lately gained. */
   private *climb(): Moves {
-    const { dice } = this;
+    const { random } = this;
     const merits = [0.5, 0.5];
     for (;;) {
       const { score, tape } = this;
       const { numbers } = tape.layout;
-      if (dice.chance(Math.min(0.7, (this.stale / PATIENCE - 1) / 3)) && this.stale > PATIENCE) yield BLANK;
+      if (random.chance(Math.min(0.7, (this.stale / MAX_FRUITLESS - 1) / 3)) && this.stale > MAX_FRUITLESS) yield BLANK;
       else {
-        const way = numbers.length > 0 && dice.chance((0.4 * merits[0]) / (0.4 * merits[0] + merits[1])) ? 0 : 1;
-        if (way === 0) yield* this.slide(dice.pick(numbers));
-        else yield mutate(tape, this.materials, this.maxLength);
+        const way = numbers.length > 0 && random.chance((0.4 * merits[0]) / (0.4 * merits[0] + merits[1])) ? 0 : 1;
+        if (way === 0) yield* this.slide(random.pick(numbers));
+        else yield mutate(tape, this.context, this.maxLength);
         merits[way] = 0.9 * merits[way] + 0.1 * (this.score > score ? 1 : 0.05);
       }
     }
@@ -65,9 +65,9 @@ export class Climber {
 
   /** Moves one number for as long as that pays: in longer steps while they gain, and in shorter once they overshoot. */
   private *slide(at: number): Moves {
-    const { dice } = this;
+    const { random } = this;
     const domain = this.tape.domainAt(at);
-    let step = anyStep(dice, domain, this.tape.values[at]) * (dice.chance(0.5) ? 1 : -1);
+    let step = anyStep(random, domain, this.tape.values[at]) * (random.chance(0.5) ? 1 : -1);
     const { min, max } = boundsOf(domain);
     let hasGained = false;
     for (let tries = 0; tries < 40 && this.tape.marks[at] === domain; tries++) {

@@ -1,5 +1,5 @@
-import type { Dice } from "../choice/dice.js";
-import { mix } from "../hash.js";
+import type { Random } from "../choice/random.js";
+import { mix } from "../value/hash.js";
 import type { Site } from "./probes.js";
 import type { Tape } from "./tape.js";
 
@@ -18,7 +18,7 @@ export interface Entry {
 }
 
 /** What all the cases so far have done at one site. */
-export class Standing {
+export class SiteRecord {
   /** For each thing that can be done there, the best score and the shortest case that has it. */
   readonly scores: number[] = new Array(SLOTS).fill(Number.NEGATIVE_INFINITY);
   readonly holders: (Entry | undefined)[] = new Array(SLOTS).fill(undefined);
@@ -76,11 +76,11 @@ export class Corpus {
   readonly dropped: number[] = [];
   /** The ways through branches that were newly taken, likewise. */
   readonly branches: number[] = [];
-  private readonly standings: (Standing | undefined)[] = [];
-  private readonly targets = new Map<string, Standing>();
-  private open: Standing[] = [];
+  private readonly bySite: (SiteRecord | undefined)[] = [];
+  private readonly targets = new Map<string, SiteRecord>();
+  private open: SiteRecord[] = [];
   /** The records that the case being judged would take. */
-  private readonly claims: { standing: Standing; slot: number; score: number }[] = [];
+  private readonly claims: { record: SiteRecord; slot: number; score: number }[] = [];
   private gain: number = GAIN.none;
   private gainedAt = 0;
   private length = 0;
@@ -103,12 +103,12 @@ export class Corpus {
     for (let i = 0; i < sites.length; i++) {
       const site = sites[i];
       if (site.relation === "search") continue;
-      const standing = this.standingOf(site);
-      if (standing.isNew(site)) this.gained(GAIN.new, site.id);
-      if (standing.isComparison) this.judgeComparison(standing, site);
+      const record = this.recordOf(site);
+      if (record.isNew(site)) this.gained(GAIN.new, site.id);
+      if (record.isComparison) this.judgeComparison(record, site);
       else {
-        if (site.misses > 0) this.claim(standing, bucketOf(site.misses), 0, GAIN.further);
-        if (site.hits > 0) this.claim(standing, BUCKETS + bucketOf(site.hits), 0, GAIN.further);
+        if (site.misses > 0) this.claim(record, bucketOf(site.misses), 0, GAIN.further);
+        if (site.hits > 0) this.claim(record, BUCKETS + bucketOf(site.hits), 0, GAIN.further);
       }
     }
     if (scores) for (const [label, score] of scores) this.claim(this.targetOf(label), 0, score, GAIN.further);
@@ -128,11 +128,11 @@ export class Corpus {
       isSolved: false,
       site: this.gainedAt,
     };
-    for (const { standing, slot, score } of this.claims) {
-      const holder = standing.holders[slot];
-      if (score > standing.scores[slot]) standing.tries = 0;
-      standing.scores[slot] = score;
-      standing.holders[slot] = entry;
+    for (const { record, slot, score } of this.claims) {
+      const holder = record.holders[slot];
+      if (score > record.scores[slot]) record.tries = 0;
+      record.scores[slot] = score;
+      record.holders[slot] = entry;
       if (holder && this.gain === GAIN.shorter) entry.spent = Math.max(entry.spent, holder.spent);
       if (holder && --holder.records === 0) this.remove(holder, entry);
     }
@@ -145,65 +145,65 @@ export class Corpus {
     return this.entries.some((entry) => entry.key === key);
   }
 
-  standingOf(site: Site): Standing {
-    const known = this.standings[site.id];
+  recordOf(site: Site): SiteRecord {
+    const known = this.bySite[site.id];
     if (known) return known;
-    while (this.standings.length < site.id) this.standings.push(undefined);
-    const standing = new Standing(site);
-    this.standings[site.id] = standing;
-    return standing;
+    while (this.bySite.length < site.id) this.bySite.push(undefined);
+    const record = new SiteRecord(site);
+    this.bySite[site.id] = record;
+    return record;
   }
 
   /**
    * A case to work on, and the site to work at: one whose condition has yet to go the other way, or any that has had
    * little work. The corpus must not be empty.
    */
-  pick(dice: Dice): { entry: Entry; site: number } {
+  pick(random: Random): { entry: Entry; site: number } {
     const { entries, open } = this;
-    if (open.length > 0 && dice.chance(0.6)) {
-      const standing = leastOf(dice, open, ({ picks }) => picks);
-      const site = standing.site.id;
-      standing.picks++;
-      const nearest = standing.holders[standing.hasHit ? NEAREST_HIT : NEAREST_MISS];
-      if (nearest && standing.isComparison && dice.chance(0.5)) return { entry: nearest, site };
-      const holders = standing.holders.filter((holder) => holder !== undefined);
-      if (holders.length > 0) return { entry: leastOf(dice, holders, ({ spent }) => spent), site };
+    if (open.length > 0 && random.chance(0.6)) {
+      const record = leastOf(random, open, ({ picks }) => picks);
+      const site = record.site.id;
+      record.picks++;
+      const nearest = record.holders[record.hasHit ? NEAREST_HIT : NEAREST_MISS];
+      if (nearest && record.isComparison && random.chance(0.5)) return { entry: nearest, site };
+      const holders = record.holders.filter((holder) => holder !== undefined);
+      if (holders.length > 0) return { entry: leastOf(random, holders, ({ spent }) => spent), site };
     }
-    const entry = leastOf(dice, entries, ({ spent }) => spent);
+    const entry = leastOf(random, entries, ({ spent }) => spent);
     return { entry, site: entry.site };
   }
 
-  private judgeComparison(standing: Standing, site: Site): void {
-    const { isOpen } = standing;
+  private judgeComparison(record: SiteRecord, site: Site): void {
+    const { isOpen } = record;
     const nearer = isOpen ? GAIN.further : GAIN.shorter;
-    if (site.misses > 0) this.claim(standing, NEAREST_MISS, Math.max(FAR, -site.nearestMiss), nearer);
-    if (site.hits > 0) this.claim(standing, NEAREST_HIT, Math.max(FAR, -site.nearestHit), nearer);
+    if (site.misses > 0) this.claim(record, NEAREST_MISS, Math.max(FAR, -site.nearestMiss), nearer);
+    if (site.hits > 0) this.claim(record, NEAREST_HIT, Math.max(FAR, -site.nearestHit), nearer);
     if (site.relation !== "===") return;
     // One comparison often checks many things, such as each byte of a header. A long leap is only a longer loop.
-    const isStep = site.misses <= 1 && site.hits <= Math.max(0, standing.scores[HITS]) + 4;
-    if (site.hits > 0) this.claim(standing, HITS, Math.min(site.hits, MOST_HITS), isStep ? GAIN.new : GAIN.further);
-    this.claimEach(standing, MATCHES, site.matches);
+    const isStep = site.misses <= 1 && site.hits <= Math.max(0, record.scores[HITS]) + 4;
+    if (site.hits > 0) this.claim(record, HITS, Math.min(site.hits, MOST_HITS), isStep ? GAIN.new : GAIN.further);
+    this.claimEach(record, MATCHES, site.matches);
     if (!isOpen || site.hits > 0) return;
-    if (site.lowBits > 0) this.claim(standing, LOW_BITS, site.lowBits, GAIN.further);
+    if (site.lowBits > 0) this.claim(record, LOW_BITS, site.lowBits, GAIN.further);
     // The way to a state may lead through states that are further from it.
-    this.claimEach(standing, GAPS, site.gaps);
+    this.claimEach(record, GAPS, site.gaps);
   }
 
-  private claimEach(standing: Standing, first: number, set: number): void {
+  private claimEach(record: SiteRecord, first: number, set: number): void {
     for (let rest = set; rest !== 0; rest &= rest - 1) {
-      this.claim(standing, first + 31 - Math.clz32(rest & -rest), 0, GAIN.further);
+      this.claim(record, first + 31 - Math.clz32(rest & -rest), 0, GAIN.further);
     }
   }
 
-  private claim(standing: Standing, slot: number, score: number, gain: number): void {
-    const best = standing.scores[slot];
+  private claim(record: SiteRecord, slot: number, score: number, gain: number): void {
+    const best = record.scores[slot];
     if (score < best) return;
     if (score === best) {
-      const { choices, key } = standing.holders[slot] as Entry;
+      const { choices, key } = record.holders[slot] as Entry;
       if (choices.length < this.length || (choices.length === this.length && key <= this.key)) return;
-    } else if (gain > GAIN.shorter) standing.picks >>= 1;
-    this.claims.push({ standing, slot, score });
-    this.gained(score === best ? GAIN.shorter : gain, standing.site.id);
+    } else if (gain > GAIN.shorter) record.picks >>= 1;
+    this.claims.push({ record, slot, score });
+    this.gained(score === best ? GAIN.shorter : gain, record.site.id);
   }
 
   private gained(gain: number, site: number): void {
@@ -213,25 +213,25 @@ export class Corpus {
   /** Notes the ways that a condition has gone. */
   private widen(site: Site): void {
     const { id, hits, misses } = site;
-    const standing = this.standingOf(site);
-    if (!standing.isNew(site)) return;
-    if (!standing.isComparison && hits > 0 && !standing.hasHit) this.branches.push(2 * id + 1);
-    if (!standing.isComparison && misses > 0 && !standing.hasMissed) this.branches.push(2 * id);
-    const wasOpen = standing.isOpen;
-    standing.hasHit ||= hits > 0;
-    standing.hasMissed ||= misses > 0;
-    if (standing.isOpen) this.open.push(standing);
-    else if (wasOpen) this.open = this.open.filter((each) => each !== standing);
+    const record = this.recordOf(site);
+    if (!record.isNew(site)) return;
+    if (!record.isComparison && hits > 0 && !record.hasHit) this.branches.push(2 * id + 1);
+    if (!record.isComparison && misses > 0 && !record.hasMissed) this.branches.push(2 * id);
+    const wasOpen = record.isOpen;
+    record.hasHit ||= hits > 0;
+    record.hasMissed ||= misses > 0;
+    if (record.isOpen) this.open.push(record);
+    else if (wasOpen) this.open = this.open.filter((each) => each !== record);
   }
 
-  private targetOf(label: string): Standing {
-    let standing = this.targets.get(label);
-    if (!standing) {
-      standing = new Standing({ id: -1, relation: "===" });
-      this.targets.set(label, standing);
-      this.open.push(standing);
+  private targetOf(label: string): SiteRecord {
+    let record = this.targets.get(label);
+    if (!record) {
+      record = new SiteRecord({ id: -1, relation: "===" });
+      this.targets.set(label, record);
+      this.open.push(record);
     }
-    return standing;
+    return record;
   }
 
   private remove(entry: Entry, successor?: Entry): void {
@@ -253,10 +253,10 @@ function worth({ records, spent }: Entry): number {
 }
 
 /** The one of a few, taken at random, for which `measure` is least. */
-function leastOf<T>(dice: Dice, values: readonly T[], measure: (value: T) => number): T {
-  let best = dice.pick(values);
+function leastOf<T>(random: Random, values: readonly T[], measure: (value: T) => number): T {
+  let best = random.pick(values);
   for (let i = 0; i < 3; i++) {
-    const other = dice.pick(values);
+    const other = random.pick(values);
     if (measure(other) < measure(best)) best = other;
   }
   return best;

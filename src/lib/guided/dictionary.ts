@@ -1,4 +1,4 @@
-import type { Dice } from "../choice/dice.js";
+import type { Random } from "../choice/random.js";
 import { stringMatching } from "../gen/regex/matching.js";
 import { gapIn, type Mutation, pickFrom } from "./mutate.js";
 import { wrap } from "./numbers.js";
@@ -37,55 +37,56 @@ export class Dictionary {
     this.centre = low;
   }
 
-  private readonly putWords: Mutation = (tape, { dice }) => {
-    const list = pickFrom(dice, textsOf(tape));
+  private readonly putWords: Mutation = (tape, { random }) => {
+    const list = pickFrom(random, textsOf(tape));
     if (!list) return undefined;
-    const codes = [...this.anyWord(dice)];
-    while (dice.chance(0.25)) codes.push(...(dice.chance(0.2) ? [SPACE] : []), ...this.anyWord(dice));
+    const codes = [...this.anyWord(random)];
+    while (random.chance(0.25)) codes.push(...(random.chance(0.2) ? [SPACE] : []), ...this.anyWord(random));
     if (codes.length === 0) return undefined;
-    if (dice.chance(0.25)) return write(tape, list, 0, countOf(list), codes);
-    if (dice.chance(0.2)) codes.unshift(SPACE);
-    if (dice.chance(0.1)) codes.push(SPACE);
-    const position = dice.chance(0.15) ? 0 : gapIn(dice, list);
-    return write(tape, list, position, dice.pick([0, 0, codes.length, dice.below(8), countOf(list)]), codes);
+    if (random.chance(0.25)) return write(tape, list, 0, countOf(list), codes);
+    if (random.chance(0.2)) codes.unshift(SPACE);
+    if (random.chance(0.1)) codes.push(SPACE);
+    const position = random.chance(0.15) ? 0 : gapIn(random, list);
+    return write(tape, list, position, random.pick([0, 0, codes.length, random.below(8), countOf(list)]), codes);
   };
 
   /** Adds an element that begins with a word to a list of strings, records or entries. The rest of it is random. */
-  private readonly addEntry: Mutation = (tape, { dice }) => {
-    const start = pickFrom(dice, textsOf(tape))?.edges[0] ?? 0;
+  private readonly addEntry: Mutation = (tape, { random }) => {
+    const start = pickFrom(random, textsOf(tape))?.edges[0] ?? 0;
     const outer = tape.layout.lists.findLast(({ edges }) => edges[0] < start && start < edges[edges.length - 1]);
     if (!outer) return undefined;
     const head = tape.slice(outer.edges.findLast((edge) => edge < start) as number, start);
     const depth = head.marks.reduce((sum: number, mark) => sum + +(typeof mark === "string") - +(mark === CLOSE), 0);
     const tail = Tape.of(STOP, ...new Array<Mark>(Math.max(0, depth)).fill(CLOSE));
-    const at = outer.edges[gapIn(dice, outer)];
-    return tape.replace(at, at, [head, Tape.text(this.anyWord(dice)), tail]);
+    const at = outer.edges[gapIn(random, outer)];
+    return tape.replace(at, at, [head, Tape.text(this.anyWord(random)), tail]);
   };
 
-  private readonly putNumber: Mutation = (tape, { dice }) => {
-    const at = pickFrom(dice, tape.layout.numbers);
-    const { value } = this.anyLiteral(dice);
+  private readonly putNumber: Mutation = (tape, { random }) => {
+    const at = pickFrom(random, tape.layout.numbers);
+    const { value } = this.anyLiteral(random);
     if (at === undefined || typeof value !== "number") return undefined;
-    return tape.with(at, wrap(tape.domainAt(at), value + dice.pick([0, 0, 0, 1, -1])));
+    return tape.with(at, wrap(tape.domainAt(at), value + random.pick([0, 0, 0, 1, -1])));
   };
 
-  private anyLiteral(dice: Dice): Literal {
+  private anyLiteral(random: Random): Literal {
     const { literals, centre } = this;
-    const reach = dice.pick([4, 8, 16, 64, literals.length]);
-    const literal = literals[dice.between(Math.max(0, centre - reach), Math.min(literals.length - 1, centre + reach))];
+    const reach = random.pick([4, 8, 16, 64, literals.length]);
+    const literal =
+      literals[random.between(Math.max(0, centre - reach), Math.min(literals.length - 1, centre + reach))];
     const { value } = literal;
-    return typeof value === "object" && "members" in value ? dice.pick(value.members) : literal;
+    return typeof value === "object" && "members" in value ? random.pick(value.members) : literal;
   }
 
-  private anyWord(dice: Dice): readonly number[] {
-    let literal = this.anyLiteral(dice);
-    if (typeof literal.value === "number") literal = this.anyLiteral(dice);
-    if (!this.spellings.has(literal)) this.spellings.set(literal, spell(literal, dice));
-    return pickFrom(dice, this.spellings.get(literal) as number[][]) ?? [];
+  private anyWord(random: Random): readonly number[] {
+    let literal = this.anyLiteral(random);
+    if (typeof literal.value === "number") literal = this.anyLiteral(random);
+    if (!this.spellings.has(literal)) this.spellings.set(literal, spell(literal, random));
+    return pickFrom(random, this.spellings.get(literal) as number[][]) ?? [];
   }
 }
 
-function spell({ value }: Literal, dice: Dice): number[][] {
+function spell({ value }: Literal, random: Random): number[][] {
   if (typeof value === "string") return spellingsOf(value);
   if (Array.isArray(value)) return [value];
   if (typeof value === "number") {
@@ -95,7 +96,7 @@ function spell({ value }: Literal, dice: Dice): number[][] {
   }
   if ("members" in value) return [];
   try {
-    const samples = stringMatching(new RegExp(value.pattern, value.flags)).sample(4 * SAMPLES, dice.bits() >>> 1);
+    const samples = stringMatching(new RegExp(value.pattern, value.flags)).sample(4 * SAMPLES, random.bits() >>> 1);
     const shortest = [...new Set(samples)].sort((a, b) => a.length - b.length).slice(0, SAMPLES);
     return shortest.flatMap(spellingsOf);
   } catch {

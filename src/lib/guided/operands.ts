@@ -1,4 +1,4 @@
-import type { Dice } from "../choice/dice.js";
+import type { Random } from "../choice/random.js";
 import { wrap } from "./numbers.js";
 import type { Comparison } from "./probes.js";
 import { AN_ITEM, countOf, Tape } from "./tape.js";
@@ -11,10 +11,15 @@ const MAX_PLACES = 24;
 const MAX_LENGTH = 5000;
 
 /** Edits that may make one of the comparisons of a case go the other way, the likeliest first. */
-export function* editsFor(tape: Tape, log: readonly Comparison[], comparison: Comparison, dice: Dice): Generator<Tape> {
+export function* editsFor(
+  tape: Tape,
+  log: readonly Comparison[],
+  comparison: Comparison,
+  random: Random,
+): Generator<Tape> {
   const { site, left, right, holds } = comparison;
   if (site.relation === "search") {
-    yield* insertions(tape, right, dice);
+    yield* insertions(tape, right, random);
     // The text that is searched may be what follows a separator, which was looked for just before.
     const earlier = log.slice(0, log.indexOf(comparison)).filter((each) => each.site.relation === "search");
     for (const { right: separator } of earlier.slice(-3)) {
@@ -24,31 +29,32 @@ export function* editsFor(tape: Tape, log: readonly Comparison[], comparison: Co
   }
   // Which way `left` has to go past `right`, if being equal is not enough.
   const past = site.relation === "<=" && holds ? 1 : site.relation === "<" && !holds ? -1 : 0;
-  yield* substitutions(tape, left, beyond(right, past), dice);
-  yield* substitutions(tape, right, beyond(left, -past), dice);
+  yield* substitutions(tape, left, beyond(right, past), random);
+  yield* substitutions(tape, right, beyond(left, -past), random);
 }
 
 /** Edits that put `wanted` where the input has `found`. */
-export function* substitutions(tape: Tape, found: unknown, wanted: unknown, dice: Dice): Generator<Tape> {
+export function* substitutions(tape: Tape, found: unknown, wanted: unknown, random: Random): Generator<Tape> {
   if (typeof wanted === "bigint" && typeof found === "bigint") yield* ofBigints(tape, wanted);
-  if (isNumeric(wanted) && isNumeric(found) && !Number.isNaN(found)) return yield* ofNumbers(tape, found, wanted, dice);
+  if (isNumeric(wanted) && isNumeric(found) && !Number.isNaN(found))
+    return yield* ofNumbers(tape, found, wanted, random);
   // A read past the end gives one of these.
   if (found === undefined || found === "" || Number.isNaN(found)) return yield* appendices(tape, wanted);
   const targets = spellingsOf(wanted);
   for (const [i, codes] of spellingsOf(found).entries()) {
     for (const target of i === 0 ? targets : targets.slice(-1)) {
       if (codes.length === 0) yield* appendices(tape, wanted);
-      else for (const index of some(find(tape, codes, true), dice)) yield rewrite(tape, index, codes.length, target);
+      else for (const index of some(find(tape, codes, true), random)) yield rewrite(tape, index, codes.length, target);
     }
   }
 }
 
-function* ofNumbers(tape: Tape, found: number | bigint, wanted: number | bigint, dice: Dice): Generator<Tape> {
+function* ofNumbers(tape: Tape, found: number | bigint, wanted: number | bigint, random: Random): Generator<Tape> {
   const { numbers, lists } = tape.layout;
   const [from, to] = [Number(found), Number(wanted)];
   const isWide = Math.abs(from) >= 2 ** 31;
   const places = numbers.filter((at) => tape.values[at] === from || (isWide && tape.values[at] === (from | 0)));
-  for (const at of some(places, dice)) yield tape.with(at, wrap(tape.domainAt(at), to));
+  for (const at of some(places, random)) yield tape.with(at, wrap(tape.domainAt(at), to));
   if (places.length > 1) yield tape.withAll(places, () => to);
 
   if (Number.isInteger(from) && Number.isInteger(to)) {
@@ -60,12 +66,12 @@ function* ofNumbers(tape: Tape, found: number | bigint, wanted: number | bigint,
     for (const width of [4, 2, 8, 3].filter((each) => reach < 256 ** each)) {
       const [have, want] = [bytesOf(found, width), bytesOf(wanted, width)];
       for (let order = 0; order < 2; order++, have.reverse(), want.reverse()) {
-        for (const index of some(find(tape, have), dice, 8)) yield rewrite(tape, index, width, want);
+        for (const index of some(find(tape, have), random, 8)) yield rewrite(tape, index, width, want);
       }
     }
   }
   for (const radix of Number.isInteger(from) && from > 9 ? [10, 16] : [10]) {
-    yield* substitutions(tape, found.toString(radix), wanted.toString(radix), dice);
+    yield* substitutions(tape, found.toString(radix), wanted.toString(radix), random);
   }
 }
 
@@ -91,14 +97,14 @@ function* appendices(tape: Tape, wanted: unknown): Generator<Tape> {
 }
 
 /** It is not known where the needle was looked for, so it is tried at the ends of each text and then in between. */
-function* insertions(tape: Tape, needle: unknown, dice: Dice): Generator<Tape> {
-  const lists = some(textsOf(tape), dice, 6);
+function* insertions(tape: Tape, needle: unknown, random: Random): Generator<Tape> {
+  const lists = some(textsOf(tape), random, 6);
   for (const codes of typeof needle === "number" ? [[needle]] : spellingsOf(needle)) {
     if (codes.length === 0) continue;
     for (const list of lists) {
       const count = countOf(list);
       const between = Array.from({ length: Math.max(0, count - 1) }, (_, i) => i + 1);
-      for (const position of new Set([count, 0, ...some(between, dice, MAX_PLACES / lists.length)])) {
+      for (const position of new Set([count, 0, ...some(between, random, MAX_PLACES / lists.length)])) {
         yield write(tape, list, position, 0, codes);
       }
       // The length may matter, or be at its greatest.
@@ -109,9 +115,9 @@ function* insertions(tape: Tape, needle: unknown, dice: Dice): Generator<Tape> {
 }
 
 /** At most about `most` of the values: the first few, where headers are, the last, and others at random. */
-export function some<T>(values: readonly T[], dice: Dice, most = MAX_PLACES): readonly T[] {
+export function some<T>(values: readonly T[], random: Random, most = MAX_PLACES): readonly T[] {
   if (values.length <= most) return values;
-  const others = Array.from({ length: most / 2 }, () => dice.pick(values));
+  const others = Array.from({ length: most / 2 }, () => random.pick(values));
   return [...new Set([values[values.length - 1], ...values.slice(0, most / 2), ...others])];
 }
 

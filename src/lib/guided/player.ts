@@ -8,8 +8,8 @@ import {
   type Lengths,
 } from "../choice/domain.js";
 import type { FloatRange } from "../choice/floats.js";
-import { RandomSource } from "../choice/random.js";
 import { Discard, type Drawable, type Proposal, Source } from "../choice/source.js";
+import { RandomSource } from "../random/provider.js";
 import { BLANK, CLOSE, HOLE, ITEM, LOOSE, type Mark, STOP, Tape } from "./tape.js";
 
 /** The size of most parts that are drawn afresh. A small change is likelier to keep what made a case worth having. */

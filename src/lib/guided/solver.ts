@@ -1,4 +1,4 @@
-import type { Dice } from "../choice/dice.js";
+import type { Random } from "../choice/random.js";
 import type { Corpus } from "./corpus.js";
 import { boundsOf, wrap } from "./numbers.js";
 import { editsFor, some, substitutions } from "./operands.js";
@@ -17,7 +17,7 @@ export type Experiment<T = void> = Generator<Tape, T, Trial>;
 
 const PER_SITE = 6;
 /** A site is tried half as often once so many cases have been aimed at it in vain. */
-const PATIENCE = 300;
+const MAX_FRUITLESS = 300;
 const MAX_NUMBERS = 32;
 const MAX_STEPS = 16;
 const MAX_REPAIRS = 16;
@@ -28,31 +28,31 @@ export class Solver {
   private readonly wasted = new Map<Site, number>();
 
   constructor(
-    private readonly dice: Dice,
+    private readonly random: Random,
     private readonly corpus: Corpus,
   ) {}
 
   *solve(tape: Tape): Experiment {
     const base = yield tape;
     for (const goal of this.shortlist(base.log)) {
-      const standing = this.corpus.standingOf(goal.site);
-      if (!this.isWorthTrying(standing.tries)) continue;
+      const record = this.corpus.recordOf(goal.site);
+      if (!this.isWorthTrying(record.tries)) continue;
       let isTurned = false;
-      standing.tries++;
-      for (const edit of editsFor(base.tape, base.log, goal, this.dice)) {
-        standing.tries++;
+      record.tries++;
+      for (const edit of editsFor(base.tape, base.log, goal, this.random)) {
+        record.tries++;
         let trial = yield* this.attempt(edit, base, goal);
         // The edit may have been to a length, for which the case is now too short.
-        if (!counterpart(goal, trial) && standing.isOpen)
-          trial = yield* this.attempt(padded(edit, this.dice), base, goal);
+        if (!counterpart(goal, trial) && record.isOpen)
+          trial = yield* this.attempt(padded(edit, this.random), base, goal);
         isTurned = turns(goal, trial);
         if (isTurned) break;
       }
       // A loop over a header goes both ways long before its last byte is right.
-      const isWanted = standing.isOpen || goal.site.relation === "===";
+      const isWanted = record.isOpen || goal.site.relation === "===";
       if (isTurned || !isWanted || !Number.isFinite(goal.gap) || (yield* this.approach(base, goal))) continue;
       // No number bears on it, so it may rest on one that is past the end.
-      const longer = yield* this.attempt(padded(base.tape, this.dice), base, goal);
+      const longer = yield* this.attempt(padded(base.tape, this.random), base, goal);
       const again = counterpart(goal, longer);
       if (again?.holds === goal.holds && again.gap !== goal.gap) yield* this.approach(longer, again);
     }
@@ -88,13 +88,16 @@ export class Solver {
     // The side that has not moved is the stored one, if either is.
     const [stored, computed] = now.left === was.left ? [now.left, now.right] : [now.right, now.left];
     let count = 0;
-    for (const edit of substitutions(tape, stored, computed, this.dice)) {
+    for (const edit of substitutions(tape, stored, computed, this.random)) {
       if (fixed < 0 || edit.values[fixed] === tape.values[fixed]) yield edit;
       if (++count === MAX_REPAIRS / 2) break;
     }
     const others = tape.layout.numbers.filter((at) => at !== fixed);
     if (others.length === 0 || !Number.isFinite(now.gap)) return;
-    for (const at of new Set([others[others.length - 1], ...Array.from({ length: 6 }, () => this.dice.pick(others))])) {
+    for (const at of new Set([
+      others[others.length - 1],
+      ...Array.from({ length: 6 }, () => this.random.pick(others)),
+    ])) {
       for (const sign of [-1, 1]) yield tape.with(at, wrap(tape.domainAt(at), tape.values[at] + sign * now.gap));
     }
   }
@@ -104,7 +107,7 @@ export class Solver {
    * whether any number bore on the gap.
    */
   private *approach(start: Trial, first: Comparison): Experiment<boolean> {
-    const standing = this.corpus.standingOf(first.site);
+    const record = this.corpus.recordOf(first.site);
     const aim = aimOf(first);
     let [base, gap] = [start, first.gap];
     let isTurned = false;
@@ -114,7 +117,7 @@ export class Solver {
     function* measure(at: number, value: number): Experiment<number> {
       const mutant = base.tape.with(at, value);
       if (isTurned || mutant.values[at] === base.tape.values[at]) return Number.NaN;
-      standing.tries++;
+      record.tries++;
       const trial = yield* solver.attempt(mutant, base, first, at);
       const measured = counterpart(first, trial)?.gap ?? Number.NaN;
       isTurned = turns(first, trial);
@@ -123,7 +126,7 @@ export class Solver {
       return measured;
     }
 
-    for (const at of some(start.tape.layout.numbers, this.dice, MAX_NUMBERS)) {
+    for (const at of some(start.tape.layout.numbers, this.random, MAX_NUMBERS)) {
       const domain = start.tape.domainAt(at);
       if (isTurned) break;
       if (base.tape.marks[at] !== domain) continue;
@@ -168,20 +171,22 @@ export class Solver {
       bySite.set(each.site, known);
     }
     const rank = (site: Site): number => {
-      const { isOpen, tries } = this.corpus.standingOf(site);
-      return tries + (isOpen || site.relation === "search" ? 0 : PATIENCE);
+      const { isOpen, tries } = this.corpus.recordOf(site);
+      return tries + (isOpen || site.relation === "search" ? 0 : MAX_FRUITLESS);
     };
     // The deepest go first among equals.
     const sites = [...bySite].reverse().sort(([a], [b]) => rank(a) - rank(b));
     return sites.flatMap(([site, all]) => {
       const nearest = all.reduce((a, b) => (Math.abs(b.gap) < Math.abs(a.gap) ? b : a));
       const isOrder = site.relation === "<" || site.relation === "<=";
-      return isOrder ? [nearest] : [...new Set([all[all.length - 1], nearest, ...some(all, this.dice, PER_SITE - 2)])];
+      return isOrder
+        ? [nearest]
+        : [...new Set([all[all.length - 1], nearest, ...some(all, this.random, PER_SITE - 2)])];
     });
   }
 
   private isWorthTrying(tries: number): boolean {
-    return this.dice.chance(Math.max(0.02, PATIENCE / (PATIENCE + tries)));
+    return this.random.chance(Math.max(0.02, MAX_FRUITLESS / (MAX_FRUITLESS + tries)));
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Dice } from "../choice/dice.js";
+import type { Random } from "../choice/random.js";
 import { AN_ITEM, countOf, type List, Tape } from "./tape.js";
 
 // Edits that treat the numbers and characters of a tape as one text. An index counts those, and is no place on the tape.
@@ -55,12 +55,12 @@ export function textsOf(tape: Tape): List[] {
 }
 
 /** With a few more elements at the end of some texts. A corpus keeps the shortest cases, which have no room to spare. */
-export function padded(tape: Tape, dice: Dice): Tape {
+export function padded(tape: Tape, random: Random): Tape {
   let longer = tape;
   // From the back, so that the places of the others hold.
   const ends = textsOf(tape).map((list) => list.edges[countOf(list)]);
   for (const end of ends.sort((a, b) => b - a).slice(0, 8)) {
-    longer = longer.replace(end, end, new Array(dice.pick([2, 8, 24])).fill(AN_ITEM));
+    longer = longer.replace(end, end, new Array(random.pick([2, 8, 24])).fill(AN_ITEM));
   }
   return longer;
 }

@@ -1,7 +1,7 @@
-import { brandOf } from "../brand.js";
-import { clip } from "../show/text.js";
-import { show } from "../show/value.js";
-import { UsageError } from "../usage.js";
+import { brandOf } from "../base/brand.js";
+import { UsageError } from "../base/usage.js";
+import { show } from "../value/show.js";
+import { clip } from "../value/text.js";
 
 const KINDS: Record<string, string> = {
   prop: "a Prop",

@@ -1,6 +1,6 @@
-import { BRAND, type Brand } from "../brand.js";
-import { formatExplanation } from "../show/explanation.js";
-import { PLAIN } from "../show/palette.js";
+import { BRAND, type Brand } from "../base/brand.js";
+import { formatExplanation } from "../value/explanation.js";
+import { PLAIN } from "../value/palette.js";
 import type { Diagnosis } from "./explain.js";
 import { expectProp, type Prop } from "./prop.js";
 

@@ -1,10 +1,23 @@
-import { BRAND, type Brand, brandOf } from "../brand.js";
-import { formatExplanation } from "../show/explanation.js";
-import { PLAIN } from "../show/palette.js";
+import { BRAND, type Brand, brandOf } from "../base/brand.js";
+import { formatExplanation } from "../value/explanation.js";
+import { PLAIN } from "../value/palette.js";
 import { elementsOf, expectFunction, expectName, misuse } from "./arguments.js";
 import { type Diagnosis, diagnose } from "./explain.js";
-import type { Connective, Finding, Objection, Quantifier, Statement } from "./statement.js";
-import { atom, connect, NO_SUBJECT, negate, opaque, quantify, rename, UNKNOWN } from "./statement.js";
+import {
+  atom,
+  type Connective,
+  connect,
+  type Finding,
+  NO_SUBJECT,
+  negate,
+  type Objection,
+  opaque,
+  type Quantifier,
+  quantify,
+  rename,
+  type Statement,
+  UNKNOWN,
+} from "./statement.js";
 import type { Complaint, Edges, GraphOptions } from "./validators.js";
 import * as validators from "./validators.js";
 

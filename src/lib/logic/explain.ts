@@ -1,6 +1,6 @@
-import type { Branch, Cause, Explanation, Reason } from "../show/explanation.js";
-import { clip } from "../show/text.js";
-import { show } from "../show/value.js";
+import type { Branch, Cause, Explanation, Reason } from "../value/explanation.js";
+import { show } from "../value/show.js";
+import { clip } from "../value/text.js";
 import { type Blame, blame } from "./blame.js";
 import { nameOf } from "./name.js";
 import { type Finding, flatten, NO_SUBJECT } from "./statement.js";

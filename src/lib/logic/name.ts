@@ -1,4 +1,4 @@
-import { count } from "../show/text.js";
+import { count } from "../value/text.js";
 import { flatten, type Shape } from "./statement.js";
 
 const SYMBOLS = { and: " ∧ ", or: " ∨ ", implies: " ⇒ ", iff: " ⇔ ", not: "¬", forAll: "∀ ", exists: "∃ ", same: "" };

@@ -1,9 +1,20 @@
-import { BRAND, type Brand, brandOf } from "../brand.js";
-import { UsageError } from "../usage.js";
+import { BRAND, type Brand, brandOf } from "../base/brand.js";
+import { UsageError } from "../base/usage.js";
 import { elementsOf, expectFunction, expectName, misuse } from "./arguments.js";
 import { Claim } from "./claim.js";
-import type { Connective, Objection, Quantifier, Statement } from "./statement.js";
-import { atom, connect, negate, opaque, quantify, rename, UNKNOWN } from "./statement.js";
+import {
+  atom,
+  type Connective,
+  connect,
+  negate,
+  type Objection,
+  opaque,
+  type Quantifier,
+  quantify,
+  rename,
+  type Statement,
+  UNKNOWN,
+} from "./statement.js";
 import type { Complaint, Edges, GraphOptions } from "./validators.js";
 import * as validators from "./validators.js";
 

@@ -1,5 +1,5 @@
-import { brandOf } from "../brand.js";
-import type { Reason } from "../show/explanation.js";
+import { brandOf } from "../base/brand.js";
+import type { Reason } from "../value/explanation.js";
 
 // The logic itself. A Prop holds a statement, and a Claim holds what evaluating one found.
 

@@ -1,7 +1,7 @@
-import { clip, count } from "../show/text.js";
-import { show } from "../show/value.js";
+import { deepEqual } from "../value/equal.js";
+import { show } from "../value/show.js";
+import { clip, count } from "../value/text.js";
 import { elementsOf, misuse } from "./arguments.js";
-import { deepEqual } from "./equal.js";
 import type { Objection } from "./statement.js";
 
 // Each validator gives nothing if all is well, and otherwise a way to say what is wrong.

@@ -1,4 +1,4 @@
-import { BRAND } from "../brand.js";
+import { BRAND } from "../base/brand.js";
 import type * as checks from "./checks.js";
 
 // What `proptest/runtime` is in production: everything holds, and no function that it is given is called.

@@ -1,5 +1,5 @@
+import type { Task } from "../base/task.js";
 import type { Leaf, Node, Plan, Span, Trace } from "../choice/trace.js";
-import type { Task } from "../task.js";
 import { type Edit, isSpan, perTrace, refill } from "./tree.js";
 
 /** A span that asks "one more?": a collection, a string, the steps of a state machine. */

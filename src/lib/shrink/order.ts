@@ -1,7 +1,7 @@
 import { FROZEN, type Span, type Trace } from "../choice/trace.js";
 import type { TracingSource } from "../choice/tracing.js";
-import { abs, readWide } from "./dials.js";
-import { keyOf } from "./memory.js";
+import { keyOf } from "./cache.js";
+import { abs, readWide } from "./numeric.js";
 import { perTrace } from "./tree.js";
 
 /** A lighter case is simpler; between equals, the first choice that differs decides. */

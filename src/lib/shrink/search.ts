@@ -1,4 +1,4 @@
-import type { Task } from "../task.js";
+import type { Task } from "../base/task.js";
 import type { Shrinker } from "./shrinker.js";
 import type { Edit } from "./tree.js";
 

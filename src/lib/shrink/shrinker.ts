@@ -1,11 +1,11 @@
+import { now } from "../base/clock.js";
+import type { Task } from "../base/task.js";
 import { flatPlan, type Plan, type Trace } from "../choice/trace.js";
 import { TracingSource } from "../choice/tracing.js";
-import { now } from "../clock.js";
-import { count } from "../show/text.js";
-import type { Task } from "../task.js";
-import { type Ending, Memory } from "./memory.js";
+import { count } from "../value/text.js";
+import { Effort, hasCrept, missesAllowed, PATIENCE, type Patience } from "./budget.js";
+import { type Ending, Memory } from "./cache.js";
 import { isSimpler, respectsFrozen } from "./order.js";
-import { Effort, hasCrept, missesAllowed, PATIENCE, type Patience } from "./patience.js";
 import { applyEdits, type Edit } from "./tree.js";
 
 /**

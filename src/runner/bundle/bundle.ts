@@ -2,9 +2,8 @@ import { writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, Message, Metafile, Plugin } from "esbuild";
-import { digest } from "../../lib/hash.js";
-import { type ErrorReport, plainError } from "../../lib/show/error.js";
-import { deriveTypes } from "../derive/transform.js";
+import { type ErrorReport, plainError } from "../../lib/value/error.js";
+import { digest } from "../../lib/value/hash.js";
 import { defaultOf, type Entry, entriesPlugin, entryPointOf, importsOf, rosterOf } from "./entry.js";
 import { esbuild } from "./esbuild.js";
 import { Graph } from "./graph.js";
@@ -13,6 +12,7 @@ import { nodePlatform } from "./node.js";
 import type { Platform } from "./platform.js";
 import { scriptOf } from "./script.js";
 import type { Transform } from "./transform.js";
+import { deriveTypes } from "./types/transform.js";
 
 /** The transforms of every run, in order. */
 const TRANSFORMS: readonly Transform[] = [deriveTypes];

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { LINE_BREAK } from "../text.js";
+import { LINE_BREAK } from "../project/text.js";
 import { esbuild, inlineModule } from "./esbuild.js";
 import type { SourceModule, Transform } from "./transform.js";
 

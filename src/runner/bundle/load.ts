@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import { basename, extname } from "node:path";
 import type { OnLoadResult, Plugin } from "esbuild";
-import { type ErrorReport, plainError } from "../../lib/show/error.js";
-import { UsageError } from "../../lib/usage.js";
-import { portablePath } from "../project.js";
-import { readText } from "../text.js";
+import { UsageError } from "../../lib/base/usage.js";
+import { type ErrorReport, plainError } from "../../lib/value/error.js";
+import { portablePath } from "../project/root.js";
+import { readText } from "../project/text.js";
 import type { Place, SourceModule, Syntax, Transform } from "./transform.js";
 
 const require = createRequire(import.meta.url);

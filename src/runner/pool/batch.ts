@@ -1,4 +1,4 @@
-import type { Target } from "../protocol.js";
+import type { Target } from "../worker/protocol.js";
 import type { Waiting } from "./errand.js";
 import type { Lane, Order, Response } from "./lane.js";
 

@@ -1,4 +1,4 @@
-import type { ListRequest, Target } from "../protocol.js";
+import type { ListRequest, Target } from "../worker/protocol.js";
 import type { Lane, Order, Response } from "./lane.js";
 
 export type Listing = Order & { request: ListRequest };

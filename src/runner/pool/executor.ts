@@ -1,4 +1,4 @@
-import type { Reply, Request } from "../protocol.js";
+import type { Reply, Request } from "../worker/protocol.js";
 
 /** Where properties run: threads, child processes or browser pages. */
 export interface Executor {

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, type MessagePort, Worker } from "node:worker_threads";
-import type { Reply } from "../protocol.js";
 import type { Batch } from "../worker/node.js";
+import type { Reply } from "../worker/protocol.js";
 
 // The child process in which workers live. Even threads need one: code that exhausts memory or
 // raises a signal ends its whole process, and the runner has to survive that.

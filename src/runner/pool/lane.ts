@@ -1,5 +1,5 @@
-import { BEAT_MS, HEADER, HEADER_LENGTH, type JournalEntry, readEntry, STATE } from "../journal.js";
-import type { Reply, Request, Target } from "../protocol.js";
+import { BEAT_MS, HEADER, HEADER_LENGTH, type JournalEntry, readEntry, STATE } from "../worker/journal.js";
+import type { Reply, Request, Target } from "../worker/protocol.js";
 import { Death, type Executor, type Worker } from "./executor.js";
 
 /** Loading a file and its `beforeAll` get at least this long, however short the timeout of a case. */
@@ -9,14 +9,14 @@ const GRACE_MS = 100;
 const POLL_MS = 50;
 
 /** A worker died or hung. `entry` is the last thing in its journal. */
-export interface Casualty {
+export interface WorkerCrash {
   kind: "crash" | "timeout";
   cause: string;
   shared: boolean;
   entry: JournalEntry;
 }
 
-export type Response<T> = { reply: Reply<T>; casualty?: never } | { reply?: never; casualty: Casualty };
+export type Response<T> = { reply: Reply<T>; casualty?: never } | { reply?: never; casualty: WorkerCrash };
 
 type Responses = (Response<unknown> | undefined)[];
 
@@ -34,7 +34,7 @@ export class Lane {
   /** How many files its last batch got through. */
   pace = 0;
   /** The crashes that it has seen. */
-  readonly crashes: Casualty[] = [];
+  readonly crashes: WorkerCrash[] = [];
   private worker: Worker | undefined;
   /** How many requests the worker has answered. */
   private answered = 0;
@@ -96,7 +96,7 @@ export class Lane {
     return Math.max(0, (journal[HEADER.requests] ?? 0) - this.answered - 1);
   }
 
-  private bury(worker: Worker, death: Omit<Casualty, "entry">): Responses {
+  private bury(worker: Worker, death: Omit<WorkerCrash, "entry">): Responses {
     const journal = worker.journal();
     const lost = new Array(this.indexAt(journal)).fill(undefined);
     const casualty = { ...death, entry: readEntry(journal) };

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import type { Reply, Request } from "../protocol.js";
+import type { Reply, Request } from "../worker/protocol.js";
 import { Death, type Executor, Mailbox, type Worker } from "./executor.js";
 import { forkHost, HAS_PROCESS_GROUPS } from "./fork.js";
 import type { FromHost, HostOptions, ToHost } from "./host.js";

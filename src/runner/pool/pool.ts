@@ -1,4 +1,4 @@
-import type { Target } from "../protocol.js";
+import type { Target } from "../worker/protocol.js";
 import { type Dispatcher, runBatch } from "./batch.js";
 import type { Errand, Listing, Waiting, Work } from "./errand.js";
 import type { Executor } from "./executor.js";

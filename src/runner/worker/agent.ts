@@ -1,21 +1,21 @@
-import { now } from "../../lib/clock.js";
-import { reportFault } from "../../lib/engine/fault.js";
+import { now } from "../../lib/base/clock.js";
+import { run, type Task } from "../../lib/base/task.js";
+import { UsageError } from "../../lib/base/usage.js";
+import { reportFault } from "../../lib/case/fault.js";
+import { fuzz } from "../../lib/engine/fuzz.js";
 import { partition } from "../../lib/engine/partition.js";
+import type { Property } from "../../lib/engine/property.js";
 import { replay } from "../../lib/engine/replay.js";
 import { type SearchResult, search } from "../../lib/engine/search.js";
 import { shrink } from "../../lib/engine/shrink.js";
-import type { Subject } from "../../lib/engine/subject.js";
-import { fuzz } from "../../lib/guided/fuzz.js";
 import { installProbes } from "../../lib/guided/probes.js";
-import { reportError } from "../../lib/show/error.js";
-import { run, type Task } from "../../lib/task.js";
-import { UsageError } from "../../lib/usage.js";
-import type { JournalSink } from "../journal.js";
+import { reportError } from "../../lib/value/error.js";
 import { type HeadStart, openingOf } from "../opening.js";
-import type { Job, JobRequest, Listed, Reply, Request, Target } from "../protocol.js";
 import { recordDetails } from "./details.js";
-import { Diarist } from "./diarist.js";
 import { HookFailure, LoadedFile } from "./file.js";
+import type { JournalSink } from "./journal.js";
+import { JournalWriter } from "./journal-writer.js";
+import type { Job, JobRequest, Listed, Reply, Request, Target } from "./protocol.js";
 import "./library.js";
 
 /** What differs between a worker in Node and one in a browser page. */
@@ -37,13 +37,13 @@ const HEAD_START_MS = 500;
 
 /** Serves the runner's requests inside a worker, one at a time. Uses nothing of Node. */
 export class Agent {
-  private readonly diarist: Diarist;
+  private readonly journal: JournalWriter;
   private file: LoadedFile | undefined;
-  private subject: Subject | undefined;
+  private property: Property | undefined;
   private reply = blankReply();
 
   constructor(private readonly platform: Platform) {
-    this.diarist = new Diarist(platform.journal);
+    this.journal = new JournalWriter(platform.journal);
   }
 
   /** Answers requests in order, up to the first whose reply the runner has to act on. */
@@ -53,7 +53,7 @@ export class Agent {
     for (const request of requests) {
       // Replies are not put at the risk of an `afterAll`: if it hung, their jobs and then it would run again.
       if (replies.length > 0 && request.kind === "leave" && this.file?.hasTeardown) break;
-      this.diarist.beginRequest(request.kind === "job" && (request.careful || !isSearch(request.job)));
+      this.journal.beginRequest(request.kind === "job" && (request.careful || !isSearch(request.job)));
       const reply = await this.answer(request);
       replies.push(reply);
       if (!isUneventful(reply)) break;
@@ -78,7 +78,7 @@ export class Agent {
       if (info.modifier === "skip") continue;
       const job = now() < deadline && openingOf(info, headStart);
       if (!job) return { openings };
-      this.diarist.beginOpening(index, info.settings.timeout);
+      this.journal.beginOpening(index, info.settings.timeout);
       const reply = await this.answer({ kind: "job", target, name: info.name, job, careful: false, detailed: false });
       openings.push([info.name, reply as Reply<SearchResult>]);
       if (!isUneventful(reply)) return { openings };
@@ -95,7 +95,7 @@ export class Agent {
       if (thrown instanceof HookFailure) reply.problem = { kind: "hook", error: reportError(thrown.thrown) };
       else reply.problem = { kind: thrown instanceof UsageError ? "usage" : "threw", error: reportError(thrown) };
     }
-    this.subject = undefined;
+    this.property = undefined;
     await this.platform.settle(request.kind !== "list" && !(reply.value as { rest?: unknown[] })?.rest?.length);
     if (request.kind === "leave") reply.isSpent = !this.platform.tidy();
     reply.durationMs = now() - start;
@@ -105,21 +105,21 @@ export class Agent {
 
   /** Takes what the code under test wrote to the console. That of a case is kept only if the case is being told. */
   write(text: string): void {
-    const t = this.subject?.current;
+    const t = this.property?.current;
     if (t) t.transcript?.write(text);
     else if (this.reply.output.length < MAX_OUTPUT) this.reply.output += text;
   }
 
   /** Takes an error that nothing caught. It is the current case's only if earlier ones had time to show theirs. */
   stray(thrown: unknown): void {
-    const t = this.subject?.watcher?.settle && this.subject.current;
+    const t = this.property?.listener?.settle && this.property.current;
     if (t) t.caught(thrown, "stray");
     else this.reply.stray ??= reportFault({ kind: "stray", thrown });
   }
 
   /** Fails the current case with an error, even if the code under test should catch it. */
   blame(error: Error): void {
-    if (this.subject?.current) this.subject.current.caught(error);
+    if (this.property?.current) this.property.current.caught(error);
     else this.reply.stray ??= reportError(error);
   }
 
@@ -131,9 +131,9 @@ export class Agent {
     }
     const file = await this.load(request.target);
     if (request.kind === "list") return file.list();
-    this.subject = await file.enter(request.name);
-    this.watch(this.subject, request);
-    return run(perform(this.subject, request.job));
+    this.property = await file.enter(request.name);
+    this.watch(this.property, request);
+    return run(perform(this.property, request.job));
   }
 
   private async load(target: Target): Promise<LoadedFile> {
@@ -143,11 +143,11 @@ export class Agent {
     return this.file;
   }
 
-  private watch(subject: Subject, { job, careful, detailed }: JobRequest): void {
-    const { onInput, onEnd } = this.diarist;
+  private watch(property: Property, { job, careful, detailed }: JobRequest): void {
+    const { onInput, onEnd } = this.journal;
     const settle = careful || !isSearch(job) ? () => this.platform.settle(careful) : undefined;
-    subject.watcher = { onInput, onEnd, settle };
-    if (detailed) recordDetails(subject.watcher, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
+    property.listener = { onInput, onEnd, settle };
+    if (detailed) recordDetails(property.listener, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
   }
 }
 
@@ -166,10 +166,10 @@ function isSearch({ kind }: Job): boolean {
   return kind === "search" || kind === "fuzz";
 }
 
-function* perform(subject: Subject, job: Job): Task<unknown> {
-  if (job.kind === "fuzz") return yield* fuzz(subject, job);
-  if (job.kind === "search") return yield* search(subject, job);
-  if (job.kind === "partition") return partition(subject, job);
-  if (job.kind === "shrink") return yield* shrink(subject, job);
-  return (yield* replay(subject, job)).report;
+function* perform(property: Property, job: Job): Task<unknown> {
+  if (job.kind === "fuzz") return yield* fuzz(property, job);
+  if (job.kind === "search") return yield* search(property, job);
+  if (job.kind === "partition") return partition(property, job);
+  if (job.kind === "shrink") return yield* shrink(property, job);
+  return (yield* replay(property, job)).report;
 }

@@ -1,14 +1,14 @@
-import { now } from "../../lib/clock.js";
-import type { Watcher } from "../../lib/engine/subject.js";
-import type { Observation } from "../../lib/statistics/observe.js";
-import type { Detail } from "../protocol.js";
+import { now } from "../../lib/base/clock.js";
+import type { Observation } from "../../lib/case/statistics/observe.js";
+import type { CaseListener } from "../../lib/engine/property.js";
+import type { Detail } from "./protocol.js";
 
-/** Makes a watcher add each case and shrink step to `details`. */
-export function recordDetails(watcher: Watcher, how: string, details: Detail[]): void {
-  const { onEnd } = watcher;
+/** Makes a listener add each case and shrink step to `details`. */
+export function recordDetails(listener: CaseListener, how: string, details: Detail[]): void {
+  const { onEnd } = listener;
   let start = now();
   let measures: Pick<Detail, "durationMs" | "features"> = {};
-  watcher.onEnd = (t, time) => {
+  listener.onEnd = (t, time) => {
     onEnd?.(t, time);
     measures = { durationMs: time - start, features: featuresOf(t.observations ?? []) };
     start = time;
@@ -17,8 +17,8 @@ export function recordDetails(watcher: Watcher, how: string, details: Detail[]):
     details.push({ phase, how, report, ...measures });
     start = now();
   };
-  watcher.onReport = recorder("case");
-  watcher.onShrink = recorder("shrink");
+  listener.onReport = recorder("case");
+  listener.onShrink = recorder("shrink");
 }
 
 /** A label is a feature of its own; a table, and the collected values, are one feature each. */

@@ -1,7 +1,7 @@
 import { isMainThread, type MessagePort, workerData } from "node:worker_threads";
 import { loadScript } from "../compiled.js";
-import type { Reply } from "../protocol.js";
 import type { Batch } from "./node.js";
+import type { Reply } from "./protocol.js";
 
 // The entry point of a worker in Node, whether a thread or a process.
 

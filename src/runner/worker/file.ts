@@ -1,9 +1,9 @@
+import { siteOf } from "../../lib/base/stack.js";
+import { UsageError } from "../../lib/base/usage.js";
+import { Property } from "../../lib/engine/property.js";
 import { collect, type Declaration, lineage, type Scope } from "../../lib/engine/registry.js";
 import { resolveSettings, type Settings } from "../../lib/engine/settings.js";
-import { Subject } from "../../lib/engine/subject.js";
-import { siteOf } from "../../lib/stack.js";
-import { UsageError } from "../../lib/usage.js";
-import type { Listed, Target } from "../protocol.js";
+import type { Listed, Target } from "./protocol.js";
 
 /** Wraps what a `beforeAll` or `afterAll` threw. */
 export class HookFailure {
@@ -19,7 +19,7 @@ export function importAfresh(url: string): Promise<unknown> {
 
 /** A property file in a worker: its properties, and which of its `beforeAll` hooks are in force. */
 export class LoadedFile {
-  private readonly properties = new Map<string, { declaration: Declaration; subject: Subject }>();
+  private readonly properties = new Map<string, { declaration: Declaration; property: Property }>();
   private readonly entered: { scope: Scope; failure?: HookFailure }[] = [];
 
   private constructor(
@@ -31,14 +31,14 @@ export class LoadedFile {
     for (const declaration of declarations) {
       const scopes = lineage(declaration.scope);
       const layers = [base, callbacks, ...scopes.map((scope) => scope.settings), declaration.settings, overrides];
-      const subject = new Subject({
+      const property = new Property({
         ...declaration,
         file,
         settings: resolveSettings(seed, ...layers),
         beforeEach: scopes.flatMap((scope) => scope.hooks.beforeEach),
         afterEach: scopes.flatMap((scope) => scope.hooks.afterEach).reverse(),
       });
-      this.properties.set(declaration.name, { declaration, subject });
+      this.properties.set(declaration.name, { declaration, property });
     }
   }
 
@@ -50,24 +50,24 @@ export class LoadedFile {
   }
 
   list(): Listed[] {
-    return Array.from(this.properties.values(), ({ declaration, subject }) => ({
-      ...subject.info,
+    return Array.from(this.properties.values(), ({ declaration, property }) => ({
+      ...property.info,
       modifier: declaration.modifier,
       site: siteOf(declaration.origin),
     }));
   }
 
   /** Leaves the suites that a property is not in, enters those that it is in, and returns it. */
-  async enter(name: string): Promise<Subject> {
-    const property = this.properties.get(name);
-    if (!property) throw new UsageError(`The file did not declare "${name}" again when another worker loaded it.`);
-    const scopes = lineage(property.declaration.scope);
+  async enter(name: string): Promise<Property> {
+    const entry = this.properties.get(name);
+    if (!entry) throw new UsageError(`The file did not declare "${name}" again when another worker loaded it.`);
+    const scopes = lineage(entry.declaration.scope);
     await this.leave(this.entered.filter(({ scope }, i) => scope === scopes[i]).length);
     for (const [i, scope] of scopes.entries()) {
       this.entered[i] ??= { scope, failure: await runHooks(scope.hooks.beforeAll) };
       if (this.entered[i].failure) throw this.entered[i].failure;
     }
-    return property.subject;
+    return entry.property;
   }
 
   get hasTeardown(): boolean {

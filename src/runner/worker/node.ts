@@ -1,8 +1,8 @@
 import { openSync, writeSync } from "node:fs";
-import { now, startTimer } from "../../lib/clock.js";
-import type { Reply, Request } from "../protocol.js";
+import { now, startTimer } from "../../lib/base/clock.js";
 import { Agent } from "./agent.js";
 import { importAfresh } from "./file.js";
+import type { Reply, Request } from "./protocol.js";
 import { runScript } from "./script.js";
 import { explainThreadLimits } from "./thread.js";
 import { Tidier } from "./tidy.js";

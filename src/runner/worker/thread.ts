@@ -1,5 +1,5 @@
 import { isMainThread } from "node:worker_threads";
-import { UsageError } from "../../lib/usage.js";
+import { UsageError } from "../../lib/base/usage.js";
 
 function needsProcess(what: string): UsageError {
   return new UsageError(`${what} in a thread. Run with --pool processes, or set pool: "processes" in the config.`);

@@ -1,6 +1,6 @@
-import { percentage, type Table } from "../../../lib/show/statistics.js";
-import { count } from "../../../lib/show/text.js";
-import type { InputProfile, Profile } from "../../../lib/statistics/profile.js";
+import type { InputProfile, Profile } from "../../../lib/case/statistics/profile.js";
+import type { Table } from "../../../lib/case/statistics/table.js";
+import { count, percentage } from "../../../lib/value/text.js";
 import type { PropertyResult } from "../../../runner/events.js";
 import { type Child, el, section } from "./dom.js";
 

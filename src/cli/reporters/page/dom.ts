@@ -1,5 +1,5 @@
-import type { Palette } from "../../../lib/show/palette.js";
-import { inert } from "../../../lib/show/text.js";
+import type { Palette } from "../../../lib/value/palette.js";
+import { inert } from "../../../lib/value/text.js";
 
 export type Child = Node | string | false | undefined;
 

@@ -1,11 +1,12 @@
+import { formatSite } from "../../../lib/base/stack.js";
 import type { Failure } from "../../../lib/engine/result.js";
-import { formatDiff } from "../../../lib/show/diff.js";
-import { type ErrorReport, formatExcerpt, headline } from "../../../lib/show/error.js";
-import type { Branch, Cause, Explanation } from "../../../lib/show/explanation.js";
-import { formatFinding, GIVE_UP_ADVICE } from "../../../lib/show/report.js";
-import { formatEntries } from "../../../lib/show/story.js";
-import { count, inert } from "../../../lib/show/text.js";
-import { formatSite } from "../../../lib/stack.js";
+import { formatExcerpt } from "../../../lib/report/error.js";
+import { formatFinding, GIVE_UP_ADVICE } from "../../../lib/report/outcome.js";
+import { formatEntries } from "../../../lib/report/steps.js";
+import { formatDiff } from "../../../lib/value/diff.js";
+import { type ErrorReport, headline } from "../../../lib/value/error.js";
+import type { Branch, Cause, Explanation } from "../../../lib/value/explanation.js";
+import { count, inert } from "../../../lib/value/text.js";
 import type { PropertyResult } from "../../../runner/events.js";
 import { type Child, el, fold, painted, section } from "./dom.js";
 

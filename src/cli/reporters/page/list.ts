@@ -1,4 +1,4 @@
-import { count } from "../../../lib/show/text.js";
+import { count } from "../../../lib/value/text.js";
 import { hasFailed, type PropertyResult } from "../../../runner/events.js";
 import { duration } from "../words.js";
 import { charts, doubtsOf, sparkline } from "./charts.js";

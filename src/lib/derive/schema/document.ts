@@ -1,5 +1,5 @@
-import { show } from "../../show/value.js";
-import { suggest, UsageError } from "../../usage.js";
+import { suggest, UsageError } from "../../base/usage.js";
+import { show } from "../../value/show.js";
 import { FORMATS } from "../format-tests.js";
 import { LIMITS_OF, type Limits, limitOf, merge } from "../limits.js";
 

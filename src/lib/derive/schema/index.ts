@@ -1,6 +1,6 @@
+import { isThenable } from "../../base/task.js";
+import { UsageError } from "../../base/usage.js";
 import type { Gen } from "../../gen/gen.js";
-import { isThenable } from "../../task.js";
-import { UsageError } from "../../usage.js";
 import { Builder } from "../build.js";
 import { Describer } from "./describe.js";
 import { Document } from "./document.js";

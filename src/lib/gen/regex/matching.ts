@@ -1,8 +1,8 @@
+import { UsageError } from "../../base/usage.js";
 import { textOf } from "../../choice/alphabet.js";
-import { Dice } from "../../choice/dice.js";
 import type { Lengths } from "../../choice/domain.js";
+import { Random } from "../../choice/random.js";
 import { Discard, MAX_CHOICES, type Source } from "../../choice/source.js";
-import { UsageError } from "../../usage.js";
 import { BOUNDS, type Bounds, checkOptions, invalid, lengthsOf } from "../arguments.js";
 import { Gen } from "../gen.js";
 import { LAST_CODE } from "./charset.js";
@@ -77,7 +77,7 @@ class Matches {
       const text = textOf(walk.codes);
       if (this.accepts(text)) return text;
       if (!source.retry(start, attempt)) throw rejection;
-      source.steer((dice) => this.search(dice, LATER_SEARCH));
+      source.steer((random) => this.search(random, LATER_SEARCH));
     }
   }
 
@@ -90,11 +90,11 @@ class Matches {
     if (lengths.max < this.least) return `its longest match has length ${lengths.max}, below min (${this.least})`;
     const faults = new Map<string, number>();
     const blame = (fault: string): unknown => faults.set(fault, (faults.get(fault) ?? 0) + 1);
-    if (this.search(new Dice("first match"), FIRST_SEARCH, blame)) return undefined;
+    if (this.search(new Random("first match"), FIRST_SEARCH, blame)) return undefined;
     if (this.maxUnits < Number.POSITIVE_INFINITY) {
       // Where only astral characters can match, `max` counts characters alone.
       this.maxUnits = Number.POSITIVE_INFINITY;
-      if (this.search(new Dice("first match"), FIRST_SEARCH)) return undefined;
+      if (this.search(new Random("first match"), FIRST_SEARCH)) return undefined;
     }
     const { min, max } = this.bounds;
     const within = min > 0 || max < Number.POSITIVE_INFINITY ? ` with a length from ${min} to ${max}` : "";
@@ -102,9 +102,9 @@ class Matches {
     return culprit ? `found no match${within} that meets ${culprit}` : `found no match${within}`;
   }
 
-  private search(dice: Dice, limit: typeof FIRST_SEARCH, blame?: (fault: string) => void): number[] | undefined {
+  private search(random: Random, limit: typeof FIRST_SEARCH, blame?: (fault: string) => void): number[] | undefined {
     for (let attempt = 0, characters = 0; attempt < limit.sketches && characters < limit.characters; attempt++) {
-      const sketch = new Sketch(dice, attempt);
+      const sketch = new Sketch(random, attempt);
       sketch.add(this.pattern.root, this.least, this.most);
       characters += sketch.codes.length;
       const unmet = sketch.settle(this.maxUnits);

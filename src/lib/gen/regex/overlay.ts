@@ -1,4 +1,4 @@
-import type { Dice } from "../../choice/dice.js";
+import type { Random } from "../../choice/random.js";
 import { type CharSet, complement, contains, intersect } from "./charset.js";
 import {
   AHEAD,
@@ -50,7 +50,7 @@ export class Overlay {
 
   constructor(
     private readonly cells: readonly Cell[],
-    private readonly dice: Dice,
+    private readonly random: Random,
     private readonly forcing: boolean,
   ) {
     this.fuel = 2000 + 50 * cells.length;
@@ -97,7 +97,7 @@ export class Overlay {
       }
       case "either": {
         const { options } = node;
-        const first = this.dice.below(options.length);
+        const first = this.random.below(options.length);
         return options.some((_, i) => this.match(options[(first + i) % options.length], direction, at, captures, then));
       }
       case "repeat":
@@ -117,7 +117,7 @@ export class Overlay {
   private repeat(node: Repeat, direction: Direction, start: number, before: Captures, then: Then): boolean {
     const { body, min, max } = node;
     const room = direction === AHEAD ? this.cells.length - start : start;
-    const wanted = this.dice.between(min, Math.max(min, Math.min(max, room)));
+    const wanted = this.random.between(min, Math.max(min, Math.min(max, room)));
     if (body.type === "char") return this.run(node, body.set, wanted, direction, start, (end) => then(end, before));
     const from = (count: number, at: number, captures: Captures): boolean => {
       const stop = (): boolean => count >= min && then(at, captures);

@@ -1,5 +1,5 @@
-import type { Dice } from "../../choice/dice.js";
 import type { Branches, Domain, Lengths } from "../../choice/domain.js";
+import type { Random } from "../../choice/random.js";
 import { Source } from "../../choice/source.js";
 import { type CharSet, complement, contains, intersect, sizeOf } from "./charset.js";
 import type { Char, Look, Reference } from "./nodes.js";
@@ -18,25 +18,25 @@ class Shapes extends Source {
   private readonly reach: number;
 
   constructor(
-    private readonly dice: Dice,
+    private readonly random: Random,
     attempt: number,
   ) {
     super();
-    if (dice.chance(attempt / (attempt + 8))) this.habits = new Map();
+    if (random.chance(attempt / (attempt + 8))) this.habits = new Map();
     // Short shapes come first, but a look-around may need much room.
-    this.reach = dice.between(1, 12 + (dice.chance(0.25) ? Math.floor((attempt % 100) ** 2 / 10) : 0));
+    this.reach = random.between(1, 12 + (random.chance(0.25) ? Math.floor((attempt % 100) ** 2 / 10) : 0));
   }
 
   choose(domain: Domain): number {
-    return this.record(domain.at(this.dice.below(domain.size)));
+    return this.record(domain.at(this.random.below(domain.size)));
   }
 
   override branch(branches: Branches): number {
-    return this.record(this.habitual(branches, this.dice.below(branches.size)));
+    return this.record(this.habitual(branches, this.random.below(branches.size)));
   }
 
   override planLength({ min, max }: Lengths): number {
-    const length = this.dice.chance(0.2) ? min : this.dice.between(min, Math.min(max, min + this.reach));
+    const length = this.random.chance(0.2) ? min : this.random.between(min, Math.min(max, min + this.reach));
     return max - min === 1 ? min + this.habitual("optional", length - min) : length;
   }
 
@@ -47,7 +47,7 @@ class Shapes extends Source {
   private habitual(place: unknown, fresh: number): number {
     const habit = this.habits?.get(place);
     if (habit === undefined) this.habits?.set(place, fresh);
-    return habit === undefined || this.dice.chance(0.1) ? fresh : habit;
+    return habit === undefined || this.random.chance(0.1) ? fresh : habit;
   }
 }
 
@@ -59,24 +59,24 @@ export class Sketch extends Walk {
   private readonly chosen = new Map<number, Cell>();
 
   constructor(
-    private readonly dice: Dice,
+    private readonly random: Random,
     attempt: number,
   ) {
-    super(new Shapes(dice, attempt));
+    super(new Shapes(random, attempt));
   }
 
   /** Changes characters until the assertions hold, within `maxUnits` of UTF-16. Returns one that would not hold. */
   settle(maxUnits: number): Look | undefined {
-    const { cells, dice } = this;
+    const { cells, random } = this;
     const negatives: Demand[] = [];
     for (const demand of this.demands) {
-      const overlay = new Overlay(cells, dice, true);
+      const overlay = new Overlay(cells, random, true);
       if (!overlay.holds(demand)) return demand.look;
       negatives.push(...overlay.deferred);
     }
     let spareUnits = maxUnits - cells.length - cells.filter(({ set }) => set[0][0] > 0xffff).length;
     for (const cell of cells) {
-      if (!contains(cell.set, cell.code)) cell.code = pickFrom(cell.set, dice);
+      if (!contains(cell.set, cell.code)) cell.code = pickFrom(cell.set, random);
       if (cell.set[0][0] > 0xffff) continue;
       if (spareUnits <= 0 || (cell.code > 0xffff && spareUnits-- <= 0)) this.narrow(cell, ONE_UNIT);
     }
@@ -91,7 +91,7 @@ export class Sketch extends Walk {
   }
 
   protected override char(node: Char): void {
-    this.place({ set: node.drawn, code: pickFrom(node.drawn, this.dice) }, node.size > 1);
+    this.place({ set: node.drawn, code: pickFrom(node.drawn, this.random) }, node.size > 1);
   }
 
   protected override copy(at: number, { variants }: Reference): void {
@@ -124,7 +124,7 @@ export class Sketch extends Walk {
   }
 
   private find(demand: Demand): Overlay | undefined {
-    const overlay = new Overlay(this.cells, this.dice, false);
+    const overlay = new Overlay(this.cells, this.random, false);
     return overlay.matches(demand) ? overlay : undefined;
   }
 
@@ -132,7 +132,7 @@ export class Sketch extends Walk {
   private spoil({ steps }: Overlay): boolean {
     const specific = steps.filter(({ set }) => sizeOf(set) < WILDCARD_SIZE);
     for (const suspects of [specific, steps]) {
-      const first = this.dice.below(suspects.length);
+      const first = this.random.below(suspects.length);
       for (let i = 0; i < suspects.length; i++) {
         const { cell, set } = suspects[(first + i) % suspects.length];
         if (this.narrow(cell, complement(set))) return true;
@@ -145,15 +145,15 @@ export class Sketch extends Walk {
     const set = intersect(cell.set, allowed);
     if (set.length === 0) return false;
     cell.set = set;
-    if (!contains(set, cell.code)) cell.code = pickFrom(set, this.dice);
+    if (!contains(set, cell.code)) cell.code = pickFrom(set, this.random);
     return true;
   }
 }
 
-function pickFrom(set: CharSet, dice: Dice): number {
-  const printable = dice.chance(0.85) ? intersect(set, PRINTABLE) : [];
+function pickFrom(set: CharSet, random: Random): number {
+  const printable = random.chance(0.85) ? intersect(set, PRINTABLE) : [];
   const ranges = printable.length > 0 ? printable : set;
-  let rank = dice.below(sizeOf(ranges));
+  let rank = random.below(sizeOf(ranges));
   for (const [first, last] of ranges) {
     if (rank <= last - first) return first + rank;
     rank -= last - first + 1;

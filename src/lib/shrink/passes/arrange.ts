@@ -1,5 +1,5 @@
+import type { Task } from "../../base/task.js";
 import type { Span, Trace } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
 import { type List, listsOf, without } from "../lists.js";
 import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";

@@ -1,5 +1,5 @@
+import type { Task } from "../../base/task.js";
 import type { Node, Plan, Span, Trace } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
 import { divide } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";

@@ -1,5 +1,5 @@
-import type { Task } from "../../task.js";
-import { abs, allows, type Dial, distanceOf, sideOf, turnedDialsOf } from "../dials.js";
+import type { Task } from "../../base/task.js";
+import { abs, allows, type Dial, distanceOf, sideOf, turnedDialsOf } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import type { Edit } from "../tree.js";

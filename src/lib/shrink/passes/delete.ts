@@ -1,8 +1,8 @@
+import type { Task } from "../../base/task.js";
 import type { Node, Plan } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
-import { type Dial, dialsOf, isNarrow, isTurned, valueOfRank } from "../dials.js";
+import { keyOf } from "../cache.js";
 import { divide, isUniform, type List, listsOf, prune, upTo, without } from "../lists.js";
-import { keyOf } from "../memory.js";
+import { type Dial, dialsOf, isNarrow, isTurned, valueOfRank } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { blank, contains, type Edit, endOf, groupBy, pairsBelow } from "../tree.js";

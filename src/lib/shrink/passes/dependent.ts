@@ -1,8 +1,8 @@
+import type { Task } from "../../base/task.js";
 import type { Span } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
-import { type Dial, distanceOf, turnedDialsOf, valueAt } from "../dials.js";
+import { keyOf } from "../cache.js";
 import { listsOf, prune, upTo, without } from "../lists.js";
-import { keyOf } from "../memory.js";
+import { type Dial, distanceOf, turnedDialsOf, valueAt } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { contains, type Edit, endOf, groupBy, isSpan } from "../tree.js";

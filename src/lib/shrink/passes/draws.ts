@@ -1,5 +1,5 @@
+import type { Task } from "../../base/task.js";
 import type { Trace } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
 import { listsOf, without } from "../lists.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, endOf, isSpan } from "../tree.js";

@@ -1,6 +1,6 @@
+import type { Task } from "../../base/task.js";
 import { FloatRange } from "../../choice/floats.js";
 import type { Leaf } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
 import { upTo } from "../lists.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";

@@ -1,5 +1,7 @@
+import type { Task } from "../../base/task.js";
 import { Alphabet } from "../../choice/alphabet.js";
-import type { Task } from "../../task.js";
+import { isCrowded } from "../budget.js";
+import { upTo } from "../lists.js";
 import {
   abs,
   allows,
@@ -12,9 +14,7 @@ import {
   turnedDialsOf,
   valueAt,
   valueOfRank,
-} from "../dials.js";
-import { upTo } from "../lists.js";
-import { isCrowded } from "../patience.js";
+} from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, groupBy } from "../tree.js";

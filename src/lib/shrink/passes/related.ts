@@ -1,5 +1,5 @@
+import type { Task } from "../../base/task.js";
 import type { Trace } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
 import {
   abs,
   allows,
@@ -11,7 +11,7 @@ import {
   sideOf,
   turnedDialsOf,
   valueAt,
-} from "../dials.js";
+} from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, groupBy, MAX_PAIRS, pairsBelow } from "../tree.js";

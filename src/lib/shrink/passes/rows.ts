@@ -1,8 +1,8 @@
+import type { Task } from "../../base/task.js";
 import type { Trace } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
-import { allows, type Dial, dialsOf, distanceOf, turnedDialsOf, valueAt, valueOfRank } from "../dials.js";
+import { keyOf } from "../cache.js";
 import { divide, isUniform, type List } from "../lists.js";
-import { keyOf } from "../memory.js";
+import { allows, type Dial, dialsOf, distanceOf, turnedDialsOf, valueAt, valueOfRank } from "../numeric.js";
 import { compareElements, type Element, isFilled, LONG, padded, rowsOf, widthOf } from "../rows.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";

@@ -1,7 +1,7 @@
+import type { Task } from "../../base/task.js";
+import { Suggestions } from "../../choice/candidates.js";
 import type { Domain } from "../../choice/domain.js";
-import { Suggestions } from "../../choice/suggestions.js";
-import { headline, reportError } from "../../show/error.js";
-import type { Task } from "../../task.js";
+import { headline, reportError } from "../../value/error.js";
 import type { Shrinker } from "../shrinker.js";
 
 /** For a generator with its own idea of what is simpler: `shrinkWith`. */

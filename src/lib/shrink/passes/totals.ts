@@ -1,7 +1,7 @@
+import type { Task } from "../../base/task.js";
 import { IntegerRange } from "../../choice/domain.js";
 import { FloatRange } from "../../choice/floats.js";
 import type { Leaf } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { type Edit, groupBy } from "../tree.js";

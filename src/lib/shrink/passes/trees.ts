@@ -1,6 +1,6 @@
+import type { Task } from "../../base/task.js";
 import type { Plan, Span, Trace } from "../../choice/trace.js";
-import type { Task } from "../../task.js";
-import { allows, dialsOf, isNarrow } from "../dials.js";
+import { allows, dialsOf, isNarrow } from "../numeric.js";
 import type { Shrinker } from "../shrinker.js";
 import { BLANK, type Edit, isSpan, refill, shapeOf } from "../tree.js";
 import { swapsIn } from "./arrange.js";

@@ -1,0 +1,199 @@
+import { brandOf } from "../../base/brand.js";
+import { isAsyncFunction, isThenable, type MaybePromise, run, type Task } from "../../base/task.js";
+import { UsageError } from "../../base/usage.js";
+import { Branches, type Lengths } from "../../choice/domain.js";
+import { Discard, type Drawable } from "../../choice/source.js";
+import { BOUNDS, type Bounds, checkCount, checkOptions, invalid, lengthsOf } from "../../gen/arguments.js";
+import { listsOf } from "../../gen/size.js";
+import { judge } from "../verdict.js";
+import { type Actions, INVARIANT, namesOf } from "./actions.js";
+import type { RunningCase } from "./running.js";
+
+/** The options of `t.repeat`. */
+export interface RepeatOptions<T, Checked = unknown> {
+  /** Runs before the first step and after each one. It passes and fails as a body does. */
+  invariant?: (t: T) => Checked;
+  /** The most steps that a case may take, or `{ min, max }`. Skipped steps count. */
+  steps?: number | Bounds;
+}
+
+/** What `t.repeat` returns: a promise if an action or the invariant returns one. */
+// biome-ignore lint/suspicious/noConfusingVoidType: this is a return type
+export type Repeated<Returned> = [Extract<Returned, PromiseLike<unknown>>] extends [never] ? void : Promise<void>;
+
+type Action = (t: unknown) => unknown;
+
+/** How far past its least length a random sequence usually goes when it has no greatest. */
+const USUAL_STEPS = 100;
+/** After this many skips in a row, a random case stops favouring some actions over others. */
+const FAIR_AFTER = 3;
+/** After this many skips in a row for each action, a random case takes the machine to be stuck. */
+const STUCK_AFTER = 10;
+
+const NOTHING_RAN = new Discard("t.repeat in which no action could run");
+/** Leaves the body of a case whose verdict is already in. */
+const LEAVE = new Discard("the state machine stopped");
+
+export function repeat<T>(t: RunningCase & T, actions: Actions<T>, options: RepeatOptions<T> = {}): MaybePromise<void> {
+  const machine = new Machine(t, actions as Actions<unknown>, options as RepeatOptions<unknown>);
+  t.cleanup(() => machine.conclude());
+  // The type promises a promise, even if this sequence takes no async step.
+  return machine.isAsync ? (async () => run(machine.run()))() : run(machine.run());
+}
+
+function stepsOf(steps: number | Bounds = {}): Lengths {
+  if (typeof steps === "number") checkCount("t.repeat", "steps", steps);
+  else if (typeof steps === "object") checkOptions("t.repeat: steps", steps, BOUNDS);
+  else throw invalid("t.repeat", "steps", "a number or { min, max }", steps);
+  return lengthsOf("t.repeat: steps", typeof steps === "number" ? { max: steps } : steps);
+}
+
+/** One run of `t.repeat`. Its choices are those of an array whose elements are an action and its draws. */
+class Machine {
+  readonly isAsync: boolean;
+  private readonly names: string[];
+  private readonly lengths: Lengths;
+  private readonly invariants: Action[];
+  private readonly nextAction: Drawable<string>;
+  private hasActed = false;
+  private isRunning = false;
+
+  constructor(
+    private readonly t: RunningCase,
+    private readonly actions: Actions<unknown> & { [INVARIANT]?: Action },
+    options: RepeatOptions<unknown>,
+  ) {
+    const names = namesOf(actions);
+    checkOptions("t.repeat", options, ["invariant", "steps"]);
+    const { invariant, steps } = options;
+    if (invariant !== undefined && typeof invariant !== "function") {
+      throw invalid("t.repeat", "invariant", "a function", invariant);
+    }
+    const branches = new Branches(names.length);
+    this.names = names;
+    this.lengths = stepsOf(steps);
+    this.invariants = [actions[INVARIANT], invariant].filter((each) => each !== undefined);
+    this.nextAction = { kind: "action", size: names.length, generate: (source) => names[source.branch(branches)] };
+    this.isAsync = [...Object.values(actions), ...this.invariants].some(isAsyncFunction);
+  }
+
+  *run(): Task<void> {
+    const { t } = this;
+    this.isRunning = true;
+    try {
+      yield* this.check();
+      yield* this.takeSteps();
+    } catch (thrown) {
+      // Nobody awaits a machine that has outlived its case.
+      if (t.ended) return;
+      // The body may catch what is thrown, and so must not be the only one to know of it.
+      t.caught(thrown);
+      throw thrown;
+    } finally {
+      this.isRunning = false;
+    }
+  }
+
+  /** A case in which no action ran may fail, but it cannot count as a pass. */
+  conclude(): void {
+    if (this.t.status !== "passed") return;
+    if (this.isRunning) throw new UsageError("The body ended while t.repeat was still running. Is an await missing?");
+    if (!this.hasActed && this.lengths.max > 0) throw NOTHING_RAN;
+  }
+
+  private *takeSteps(): Task<void> {
+    const { t, lengths, names } = this;
+    t.source = t.source.sourceFor(listsOf(names.length, lengths), "t.repeat");
+    const planned = this.planSteps();
+    for (let count = 0, skips = 0; ; count++) {
+      const isStuck = skips >= STUCK_AFTER * names.length;
+      const wanted = isStuck ? count : Math.max(planned, this.hasActed ? 0 : count + 1);
+      if (!t.source.more(lengths, count, Math.min(Math.max(wanted, lengths.min), lengths.max))) return;
+      if (skips >= FAIR_AFTER) t.source.steer((random) => [random.below(names.length)]);
+      skips = (yield* this.step()) ? 0 : skips + 1;
+    }
+  }
+
+  /** A long sequence checks all its prefixes on the way, so most are longer than an array would be. */
+  private planSteps(): number {
+    const { source } = this.t;
+    const { min, max } = this.lengths;
+    let planned = source.planLength(this.lengths);
+    source.steer((random) => {
+      const reach = max === Number.POSITIVE_INFINITY ? min + USUAL_STEPS : max;
+      if (random.chance(0.75)) planned = Math.max(planned, random.chance(0.25) ? reach : random.between(min, reach));
+      return undefined;
+    });
+    return planned;
+  }
+
+  /** Runs one action and then the invariants. False if the action was skipped. */
+  private *step(): Task<boolean> {
+    const { t, actions, nextAction } = this;
+    const { source, transcript, discarded } = t;
+    const start = source.length;
+    const at = transcript?.entries.length ?? 0;
+    const depth = transcript?.depth ?? 0;
+    source.open("step");
+    try {
+      const name = nextAction.generate(source);
+      t.noteInput("step", nextAction, start, name);
+      if (transcript) transcript.depth++;
+      let returned: unknown;
+      try {
+        returned = actions[name](t);
+        if (isThenable(returned)) returned = yield returned;
+      } catch (thrown) {
+        if (!isSkip(thrown)) throw thrown;
+        t.discarded ??= thrown;
+      }
+      this.expectAlive();
+      if (t.discarded !== discarded && isSkip(t.discarded)) {
+        t.discarded = discarded;
+        if (transcript) transcript.entries[at].label = "skipped";
+        return false;
+      }
+      this.hasActed = true;
+      // An action often ends with a call whose result means nothing, such as `list.push(x)`.
+      if (returned === false || isVerdictObject(returned)) this.accept(returned, `The action "${name}"`);
+      if (this.invariants.length > 0) yield* this.check();
+      return true;
+    } finally {
+      // The source of a case that has ended is making another.
+      if (!t.ended) source.close();
+      if (transcript) transcript.depth = depth;
+    }
+  }
+
+  private *check(): Task<void> {
+    for (const invariant of this.invariants) {
+      let returned = invariant(this.t);
+      if (isThenable(returned)) returned = yield returned;
+      this.expectAlive();
+      this.accept(returned, "The invariant");
+    }
+  }
+
+  private accept(returned: unknown, subject: string): void {
+    const fault = this.t.discarded ? undefined : judge(returned);
+    if (!fault) return;
+    const isPlain = fault.kind === "returned";
+    this.t.fail(
+      isPlain ? { ...fault, by: subject, message: fault.message.replace(/^The property/, () => subject) } : fault,
+    );
+    throw LEAVE;
+  }
+
+  private expectAlive(): void {
+    if (this.t.ended || this.t.interruption) throw LEAVE;
+  }
+}
+
+function isSkip(thrown: unknown): thrown is Discard {
+  return thrown instanceof Discard && (thrown.reason === "assumption" || thrown.reason === "filter");
+}
+
+function isVerdictObject(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || "__flags" in value) return false;
+  return value instanceof Error || brandOf(value) !== undefined || (value as { ok?: unknown }).ok === false;
+}

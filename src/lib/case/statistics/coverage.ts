@@ -1,0 +1,64 @@
+import { count, percentage, quote } from "../../value/text.js";
+import { type TableTally, totalOf } from "./label-counts.js";
+
+/** The chance of a wrong verdict, over all requirements and all rounds of one run. */
+const RISK = 1e-9;
+/** A true rate between this share of a requirement and the whole may go either way. Without a gap no test could end. */
+const TOLERANCE = 0.9;
+/** A table that is still empty after so many cases is taken to be always empty. */
+const PATIENCE = 10_000;
+
+/** One `t.cover`, or one entry of a `t.coverTable`, with what was seen of it. */
+export interface Requirement {
+  table: TableTally;
+  label: string;
+  percent: number;
+  hits: number;
+  total: number;
+}
+
+export function requirementsOf(tables: readonly TableTally[], runs: number): Requirement[] {
+  const requirements = tables.flatMap((table) =>
+    table.rows.flatMap(({ label, count: hits, required: percent }) =>
+      percent ? { table, label, percent, hits, total: totalOf(table, runs) } : [],
+    ),
+  );
+  return requirements.sort((a, b) => Number(a.label > b.label) - Number(a.label < b.label));
+}
+
+/** Whether the cases that ran fall short, whatever further ones might show. */
+export function fallsShort({ percent, hits, total }: Requirement): boolean {
+  // The slack is for rounding: 1 of 3 meets a requirement of 100 / 3.
+  return total === 0 || 100 * hits < percent * total * (1 - 1e-12);
+}
+
+/**
+ * What a sample shows of the true rate, by Chernoff's bound. Round `round` (from 0) may spend half
+ * the risk of the one before, so that all the rounds together stay under `RISK`.
+ */
+export function weigh(
+  { table, percent, hits, total }: Requirement,
+  { runs, round, requirements }: { runs: number; round: number; requirements: number },
+): "met" | "unmet" | "unsure" {
+  if (total === 0) return runs < PATIENCE ? "unsure" : "unmet";
+  const [seen, wanted] = [hits / total, percent / 100];
+  // The entries of one case are not independent, so together they count as one trial at most.
+  const trials = table.kind === "table" ? total / table.widest : total;
+  const evidence = Math.log(requirements / RISK) + (round + 1) * Math.LN2;
+  const rulesOut = (rate: number): boolean => trials * divergence(seen, rate) > evidence;
+  if (seen < wanted && rulesOut(wanted)) return "unmet";
+  return seen > TOLERANCE * wanted && rulesOut(TOLERANCE * wanted) ? "met" : "unsure";
+}
+
+/** The Kullback–Leibler divergence between two coins. */
+function divergence(seen: number, rate: number): number {
+  const term = (p: number, q: number): number => (p === 0 ? 0 : p * Math.log(p / q));
+  return term(seen, rate) + term(1 - seen, 1 - rate);
+}
+
+export function describeShortfall({ table, label, percent, hits, total }: Requirement): string {
+  const whole =
+    table.name === undefined ? count(total, "case") : `${count(total, "entry", "entries")} in ${quote(table.name)}`;
+  const share = percentage(total && (100 * hits) / total);
+  return `Insufficient coverage: ${quote(label)} is ${share} of ${whole}, but ${percent}% is required.`;
+}

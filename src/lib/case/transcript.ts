@@ -1,0 +1,77 @@
+import { Escape } from "../base/brand.js";
+import { isLate, type Layout, render } from "../value/layout.js";
+import { Secrets } from "../value/secrets.js";
+import { layOut } from "../value/show.js";
+
+/** A step's input is the name of its action, and a release's is the title of the scheduler's task. */
+export type InputKind = "argument" | "draw" | "step" | "release";
+
+/** One line of a case's steps. A task's "start" and "release" have its title as their label. */
+export interface Entry {
+  kind: InputKind | "note" | "start";
+  /** How many steps of state machines it lies within. */
+  depth?: number;
+  label?: string;
+  /** A value is broken over lines if it is long. */
+  text: string;
+}
+
+const WIDTH = 80;
+const MAX_OUTPUT = 100_000;
+
+/** Thrown to leave a case whose inputs are not the ones expected, or whose body must not run on. */
+export class Halt extends Escape {}
+
+/** What happened in a case, as text. Values are printed as they are made, before the body can change them. */
+export class Transcript {
+  readonly entries: Entry[] = [];
+  /** Each argument and then each draw, on one line. */
+  readonly inputs: string[] = [];
+  output = "";
+  depth = 0;
+  readonly secrets = new Secrets();
+  /** The inputs that hold a generated function, whose table grows as the body runs, by their place in `inputs`. */
+  readonly unfinished = new Map<number, Layout>();
+
+  input(kind: InputKind, value: unknown, label?: string): void {
+    const layout = layOut(value);
+    if (isLate(layout)) this.unfinished.set(this.inputs.length, layout);
+    this.inputs.push(render(layout, Number.POSITIVE_INFINITY));
+    if (kind === "step") this.add({ kind, text: String(value) });
+    else if (kind === "release") this.add({ kind, label: String(value), text: "" });
+    else this.add({ kind, ...(label !== undefined && { label }), text: render(layout, WIDTH) });
+  }
+
+  note(text: string): void {
+    this.add({ kind: "note", text });
+  }
+
+  add(entry: Entry): void {
+    this.entries.push(this.depth > 0 ? { ...entry, depth: this.depth } : entry);
+  }
+
+  /** The steps so far, with no hidden value in it. `values` is a transcript that has the same inputs, better printed. */
+  print(values: Transcript = this): Pick<Transcript, "inputs" | "entries" | "output"> {
+    const { secrets, unfinished } = values;
+    const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start";
+    const printed = values.entries.filter(isInput);
+    const reprint = (index: number, width: number): string | undefined => {
+      const layout = unfinished.get(index);
+      return layout && secrets.conceal(render(layout, width));
+    };
+    let index = -1;
+    const entries = this.entries.map((entry) => {
+      if (isInput(entry)) index++;
+      if (entry.kind !== "argument" && entry.kind !== "draw") return { ...entry, text: secrets.conceal(entry.text) };
+      return { ...entry, text: reprint(index, WIDTH) ?? printed[index]?.text ?? "" };
+    });
+    const inputs = values.inputs.map((text, i) => reprint(i, Number.POSITIVE_INFINITY) ?? text);
+    return { inputs, entries, output: secrets.conceal(this.output) };
+  }
+
+  /** Keeps the end of what the case wrote to the console. */
+  write(text: string): void {
+    this.output += text;
+    if (this.output.length > 2 * MAX_OUTPUT) this.output = `…${this.output.slice(-MAX_OUTPUT)}`;
+  }
+}

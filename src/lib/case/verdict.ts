@@ -1,0 +1,55 @@
+import { brandOf } from "../base/brand.js";
+import { UsageError } from "../base/usage.js";
+import type { Claim } from "../logic/claim.js";
+import { formatExplanation } from "../value/explanation.js";
+import { PLAIN } from "../value/palette.js";
+import { show } from "../value/show.js";
+import type { Fault } from "./fault.js";
+
+/** What a body may return. `ok` is an object on the chain that a chai-style `expect` returns. */
+// biome-ignore lint/suspicious/noConfusingVoidType: a body may end with a call that returns nothing
+export type Verdict = void | boolean | Error | { readonly ok: boolean | object };
+
+const RETURNED_FALSE: Fault = { kind: "returned", message: "The property returned false." };
+
+export function checksAreOff(): UsageError {
+  return new UsageError(
+    'In production, "proptest/runtime" checks nothing, so this property could not fail. ' +
+      'Import prop and claim from "proptest", or run without NODE_ENV=production and the production condition.',
+  );
+}
+
+/** Explained at once, before a cleanup can change what the claim is about. */
+function judgeClaim(claim: Claim): Fault | undefined {
+  if (claim.ok) return undefined;
+  const diagnosis = claim.diagnose();
+  return { kind: "returned", message: formatExplanation(diagnosis.explanation, PLAIN), diagnosis };
+}
+
+/** The fault that a body's return value stands for, if any. */
+export function judge(returned: unknown): Fault | undefined {
+  if (returned === undefined || returned === true) return undefined;
+  if (returned === false) return RETURNED_FALSE;
+  if (typeof returned === "object" && returned !== null) {
+    // Tested first, because merely reading `ok` on a chai chain asserts.
+    if ("__flags" in returned) return undefined;
+    const brand = brandOf(returned);
+    if (brand === "claim") return judgeClaim(returned as Claim);
+    if (brand === "prop")
+      throw new UsageError("The body returned a Prop. Return its check(value), or make it the body.");
+    if (brand === "off") throw checksAreOff();
+    if (returned instanceof Error || Object.prototype.toString.call(returned) === "[object Error]") {
+      return { kind: "threw", thrown: returned };
+    }
+    if (Array.isArray(returned) && brandOf(returned[0]) === "claim") {
+      throw new UsageError("The body returned a list of claims. Return claim.all(claims).");
+    }
+    const { ok } = returned as { ok?: unknown };
+    if (ok === true) return undefined;
+    if (ok === false) return { kind: "returned", message: `The property returned ${show(returned)}.` };
+  }
+  throw new UsageError(
+    `The body returned ${show(returned).slice(0, 200)}, which neither passes nor fails. ` +
+      "Return nothing, a boolean, a claim, an Error or { ok }.",
+  );
+}

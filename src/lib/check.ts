@@ -1,0 +1,163 @@
+import { isAsyncFunction, type MaybePromise, run, type Task } from "./base/task.js";
+import type { Context } from "./case/context.js";
+import { errorOf } from "./case/fault.js";
+import type { Table } from "./case/statistics/table.js";
+import type { BestScore } from "./case/targets.js";
+import type { Verdict } from "./case/verdict.js";
+import { freshSeed } from "./choice/random.js";
+import { type Body, parseArguments, type Rest, type Values } from "./engine/body.js";
+import type { Host } from "./engine/explain.js";
+import { conduct } from "./engine/phases.js";
+import { Property } from "./engine/property.js";
+import { type ReplayJob, replay } from "./engine/replay.js";
+import type { CaseReport, Outcome, Status } from "./engine/result.js";
+import { search } from "./engine/search.js";
+import { resolveSettings, type Settings, settingsFromEnvironment } from "./engine/settings.js";
+import { shrink } from "./engine/shrink.js";
+import type { Gen } from "./gen/gen.js";
+import { aim } from "./guided/aim.js";
+import { formatOutcome } from "./report/outcome.js";
+import type { Explanation } from "./value/explanation.js";
+import { PLAIN } from "./value/palette.js";
+
+/** What `runProperty` found. */
+export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
+  /** How the property ended. */
+  status: Status;
+  /** Give this as the `seed` setting to run the same cases again. */
+  seed: number;
+  /** How many cases passed or failed, shrink attempts aside. */
+  runs: number;
+  /** How many cases a filter or an assumption discarded. */
+  discards: number;
+  /** The text that `check` would throw; empty if the property held. */
+  report: string;
+  /** What `t.label` and its kin counted, if they were used and no one case ended the run. */
+  statistics?: Table[];
+  /** The best score under each label, if `t.target` was called. */
+  targets?: BestScore[];
+  /** Such as unmet coverage. `check` writes them to the console. */
+  warnings: string[];
+  /** Why the property failed, if it did. */
+  failure?: {
+    /** The shrunk arguments, followed by any values from `t.draw`. */
+    inputs: Inputs;
+    message: string;
+    /** What the body threw. */
+    error: unknown;
+    /** The root causes and the failure tree, if a claim failed. */
+    explanation?: Explanation;
+    shrinks: number;
+    /** The case did not fail in the same way when it was run again. */
+    flaky: boolean;
+  };
+}
+
+/** `T` for a sync body, and a promise of it for an async one. */
+export type Eventually<Returned, T> = [Returned] extends [never]
+  ? T
+  : Returned extends PromiseLike<unknown>
+    ? Promise<T>
+    : T;
+
+export type AnyVerdict = Verdict | PromiseLike<Verdict>;
+
+/** Runs a property on the remainder and returns what it found. Sync for a sync body. */
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
+  ...args: [...gens: G, body: Body<G, R>]
+): Eventually<R, RunResult<Values<G>>>;
+export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean, First = never>(
+  settings: Settings<NoInfer<Values<G>>> | Gen<First>,
+  ...args: Rest<First, G, R>
+): Eventually<R, RunResult<Values<G>>>;
+export function runProperty(...args: unknown[]): MaybePromise<RunResult> {
+  return start("runProperty", args, (result) => result);
+}
+
+/** Runs a property inside another test runner, and throws the full report if it fails. Await it for an async body. */
+export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
+  ...args: [...gens: G, body: Body<G, R>]
+): Eventually<R, void>;
+export function check<G extends Gen<unknown>[], R extends AnyVerdict = boolean, First = never>(
+  settings: Settings<NoInfer<Values<G>>> | Gen<First>,
+  ...args: Rest<First, G, R>
+): Eventually<R, void>;
+export function check(...args: unknown[]): MaybePromise<void> {
+  // Made now, so that its stack points at the caller even after an await.
+  const error = new Error();
+  return start("check", args, ({ report, warnings }) => {
+    for (const warning of warnings) console.warn(warning);
+    if (!report) return;
+    const stack = error.stack?.replace(/^.*/, () => `Error: ${report}`);
+    throw Object.assign(error, { message: report, stack });
+  });
+}
+
+/** The property that `settings?, ...gens, body` describe, outside any file. */
+export function propertyOf(caller: string, args: unknown[]): Property {
+  const { gens, body, settings } = parseArguments(caller, args);
+  return new Property({
+    file: "",
+    name: "",
+    gens,
+    body,
+    settings: resolveSettings(freshSeed(), settings, settingsFromEnvironment()),
+    expectation: "all",
+    mustProve: false,
+    beforeEach: [],
+    afterEach: [],
+  });
+}
+
+/** Runs jobs on the remainder. */
+export function hostOf(property: Property, onReplay?: (t: Context) => void): Host {
+  function* replayHere(job: ReplayJob): Task<CaseReport> {
+    const { t, report } = yield* replay(property, job);
+    onReplay?.(t);
+    return report;
+  }
+  return {
+    search: (job) => run(aim(property.info, job, (part) => run(search(property, part)))),
+    shrink: (job) => run(shrink(property, job)),
+    replay: (job) => run(replayHere(job)),
+  };
+}
+
+function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
+  const property = propertyOf(caller, args);
+  const { body } = property.definition;
+  const result = run(runHere(property));
+  // An async body promises a promise, even if no case reached it.
+  const isAsync = result instanceof Promise || isAsyncFunction(body);
+  return isAsync ? Promise.resolve(result).then(conclude) : conclude(result);
+}
+
+function* runHere(property: Property): Task<RunResult> {
+  let last: Context | undefined;
+  const host = hostOf(property, (t) => {
+    last = t;
+  });
+  const outcome = yield* conduct(property.info, { known: [], explore: true, prove: false }, host);
+  const { status, seed, runs, discards, failure, statistics, targets, warnings } = outcome;
+  const result = {
+    status,
+    seed,
+    runs,
+    discards,
+    report: reportOf(outcome),
+    warnings,
+    ...(statistics && { statistics }),
+    ...(targets && { targets }),
+  };
+  if (!failure) return result;
+  const { message, errors, shrinks, flaky } = failure;
+  const explanation = errors.find((error) => error.explanation)?.explanation;
+  const inputs = last ? property.inputsOf(last) : [];
+  return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), explanation, shrinks, flaky } };
+}
+
+function reportOf(outcome: Outcome): string {
+  if (outcome.status !== "failed" && outcome.status !== "gave-up") return "";
+  const steps = formatOutcome(outcome, PLAIN);
+  return `Property ${outcome.status.replace("-", " ")}.\n\n${steps}\n\nReproduce with the setting { seed: ${outcome.seed} }.`;
+}

@@ -1,0 +1,72 @@
+import { now } from "../base/clock.js";
+import type { Task } from "../base/task.js";
+import { UsageError } from "../base/usage.js";
+import type { CaseOptions } from "../case/context.js";
+import { isFatal } from "../case/fault.js";
+import type { Literal } from "../guided/dictionary.js";
+import { Fuzzer } from "../guided/fuzzer.js";
+import { probes } from "../guided/probes.js";
+import type { Property } from "./property.js";
+import { announce, COUNTS, noteScores, type Stop } from "./search.js";
+import { emptyTally, limitsOf, type Tally } from "./tally.js";
+
+/** Fuzzes an instrumented property for a while. A worker keeps its corpus from one of these jobs to the next. */
+export interface FuzzJob {
+  kind: "fuzz";
+  ms: number;
+  /** Starts a new corpus. `salt` keeps workers from trying the same cases. */
+  start?: { salt: string; literals: Literal[] };
+  /** Cases that were kept elsewhere. */
+  cases: (readonly number[])[];
+}
+
+export interface FuzzResult {
+  tally: Tally;
+  stop?: Stop;
+  /** The cases that the corpus has gained, and the keys of those that it has no use for. */
+  found: (readonly number[])[];
+  dropped: number[];
+  /** The ways through branches that this worker took for the first time. */
+  branches: number[];
+}
+
+const fuzzers = new WeakMap<Property, Fuzzer>();
+
+/** Gives nothing if the worker has no corpus to go on with, because it has since loaded the file anew. */
+export function* fuzz(property: Property, job: FuzzJob): Task<FuzzResult | undefined> {
+  const { settings, stream } = property;
+  if (job.start) fuzzers.set(property, new Fuzzer(stream + job.start.salt, settings, job.start.literals));
+  const fuzzer = fuzzers.get(property);
+  if (!fuzzer) return undefined;
+  fuzzer.adopt(job.cases);
+  const tally = emptyTally();
+  const stop = yield* runCases(property, fuzzer, tally, job.ms);
+  probes.reset(false);
+  const { corpus } = fuzzer;
+  const found = fuzzer.found.splice(0).flatMap(({ records, choices }) => (records > 0 ? [choices] : []));
+  return { tally, stop, found, dropped: corpus.dropped.splice(0), branches: corpus.branches.splice(0) };
+}
+
+function* runCases(property: Property, fuzzer: Fuzzer, tally: Tally, ms: number): Task<Stop | undefined> {
+  const limits = limitsOf(property.info);
+  const options: CaseOptions = { onInput: property.listener?.onInput };
+  const hasListeners = Boolean(property.settings.onCase || property.settings.onFailure);
+  property.time = now();
+  const end = property.time + ms;
+  do {
+    const t = property.prepare(fuzzer.next(), options);
+    const pending = property.execute(t);
+    if (pending) yield pending;
+    if (t.interruption instanceof UsageError) throw t.interruption;
+    if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
+
+    const by = COUNTS[t.status];
+    const isPast = ++tally[by] > limits[by] || isFatal(t.faults?.[0]);
+    if (isPast && by !== "discards") return { by, report: property.report(t) };
+    const scores = by === "discards" ? undefined : t.scores;
+    fuzzer.report(scores);
+    if (scores) noteScores(tally.peaks, property, t);
+    if (hasListeners) yield* announce(property, t);
+  } while (property.time < end);
+  return undefined;
+}

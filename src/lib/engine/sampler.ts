@@ -1,0 +1,151 @@
+import { now } from "../base/clock.js";
+import type { Context } from "../case/context.js";
+import { isFatal } from "../case/fault.js";
+import { Gauge, mixNumber } from "../case/statistics/measure.js";
+import {
+  ANY_RANK,
+  MAX_INPUTS,
+  MAX_SAMPLES,
+  MAX_SPECIMENS,
+  type Reading,
+  type Specimen,
+} from "../case/statistics/profile.js";
+import { type InputKind, Transcript } from "../case/transcript.js";
+import { EnumeratingSource } from "../choice/enumerate.js";
+import { ReplaySource } from "../choice/replay.js";
+import type { Source } from "../choice/source.js";
+import { RandomSource } from "../random/provider.js";
+import { hash, mix } from "../value/hash.js";
+import { clip } from "../value/text.js";
+import type { Property } from "./property.js";
+import { summarise } from "./shrink.js";
+
+/** Larger numbers, and NaN, count as this. */
+const MAX_MAGNITUDE = 1e15;
+const MAX_NAME = 40;
+/** So many random cases are measured whatever their rank, lest a run that fails early have none. */
+const FIRST_CASES = 20;
+/** A whole run measures about this many times the random cases that it keeps. */
+const MARGIN = 1.3;
+
+/** Measures the cases of a search that have the lowest ranks, before the body can change their inputs. */
+export class Sampler {
+  private readonly specimens: Specimen[] = [];
+  /** The cases to print when the search ends. */
+  private readonly held = new Map<Specimen, { t: Context; choices: number[] }>();
+  private measuredBelow: number;
+  private readonly printedBelow: number;
+  /** A random case of a higher rank would hardly be kept to the end of the run, so it is not worth measuring. */
+  private readonly likelyBelow: number;
+  private current: Measurement | undefined;
+
+  constructor(
+    private readonly property: Property,
+    cutoffs: readonly [measured: number, printed: number],
+  ) {
+    [this.measuredBelow, this.printedBelow] = cutoffs;
+    this.likelyBelow = (ANY_RANK * MAX_SPECIMENS * MARGIN) / property.settings.runs;
+  }
+
+  /** Takes a case whose arguments are ready. */
+  begin({ source, args }: Context): void {
+    const rank = mix(placeOf(source) + 0x9e3779b9) >>> 2;
+    const isUnlikely = rank >= this.likelyBelow && source instanceof RandomSource && source.index >= FIRST_CASES;
+    this.current = args && rank < this.measuredBelow && !isUnlikely ? new Measurement(rank) : undefined;
+    if (!args || !this.current) return;
+    for (let i = 0; i < args.length - 1; i++) this.current.add(`argument ${i + 1}`, args[i]);
+    // The time was not the case's own.
+    this.property.time = now();
+  }
+
+  readonly onDraw = (kind: InputKind, value: unknown, label?: string): void =>
+    this.current?.addDraw(kind, value, label);
+
+  end(t: Context): void {
+    if (!this.current || t.status === "discarded" || isFatal(t.faults?.[0])) return;
+    const { specimens, held } = this;
+    const specimen = this.current.finish(t.source);
+    const at = specimens.findLastIndex(({ rank }) => rank <= specimen.rank) + 1;
+    specimens.splice(at, 0, specimen);
+    if (specimens.length > MAX_SPECIMENS) specimens.pop();
+    if (specimens.length === MAX_SPECIMENS) this.measuredBelow = specimens[MAX_SPECIMENS - 1].rank;
+    if (at >= MAX_SAMPLES || specimen.rank >= this.printedBelow) return;
+    held.set(specimen, { t, choices: t.source.choices() });
+    held.delete(specimens[MAX_SAMPLES]);
+  }
+
+  finish(): Specimen[] {
+    for (const [specimen, { t, choices }] of this.held) {
+      // Its own source has gone on to other cases.
+      const source = new ReplaySource(choices);
+      source.skipTo(choices.length);
+      t.source = source;
+      const transcript = new Transcript();
+      this.property.inputsOf(t, transcript);
+      specimen.text = summarise(transcript.print());
+    }
+    return this.specimens;
+  }
+}
+
+/** A number for the case, which is known before its body draws and is the same in any part of the run. */
+function placeOf(source: Source): number {
+  if (source instanceof RandomSource) return source.index;
+  if (!(source instanceof EnumeratingSource)) return fingerprintOf(source);
+  // A path may or may not have reached the zeros at its end, so they must count for nothing.
+  return source.path.reduce((place, rank, step) => (rank === 0 ? place : mix(mix(place + step + 1) + rank)), 0);
+}
+
+function fingerprintOf(source: Source): number {
+  const choices = source.recordedSince(0);
+  let state = 0;
+  for (let i = 0; i < choices.length; i++) state = mixNumber(state, choices[i]);
+  return state;
+}
+
+/** The inputs of one case, as they are drawn. */
+class Measurement {
+  private readonly inputs: { name: string; size: number; magnitude?: number; gauge: Gauge }[] = [];
+  private hasSteps = false;
+  private isBlind = false;
+
+  constructor(private readonly rank: number) {}
+
+  addDraw(kind: InputKind, value: unknown, label = "draws"): void {
+    const isStep = kind === "step" || kind === "release";
+    this.hasSteps ||= isStep;
+    // What a step draws tells one sequence of steps from another, but does not make it longer.
+    if (this.hasSteps) this.add("steps", value, Number(isStep));
+    else this.add(clip(String(label), MAX_NAME), value);
+  }
+
+  add(name: string, value: unknown, size?: number): void {
+    let input = this.inputs.find((each) => each.name === name);
+    if (input) input.magnitude = undefined;
+    else if (this.inputs.length < MAX_INPUTS) {
+      input = { name, size: 0, magnitude: magnitudeOf(value), gauge: new Gauge() };
+      this.inputs.push(input);
+    } else {
+      this.isBlind = true;
+      return;
+    }
+    const measured = input.gauge.measure(value);
+    input.size += size ?? measured;
+  }
+
+  finish(source: Source): Specimen {
+    // Where values cannot be told apart, the choices that made them can.
+    const readings = this.inputs.map(({ name, size, magnitude, gauge }): Reading => {
+      return { name, size, magnitude, fingerprint: gauge.isBlind ? fingerprintOf(source) : gauge.fingerprint };
+    });
+    const start = this.isBlind ? fingerprintOf(source) : 0;
+    const fingerprint = readings.reduce((state, each) => mixNumber(hash(each.name, state), each.fingerprint), start);
+    return { rank: this.rank, fingerprint, readings };
+  }
+}
+
+function magnitudeOf(value: unknown): number | undefined {
+  if (typeof value !== "number" && typeof value !== "bigint") return undefined;
+  const magnitude = Math.floor(Math.abs(Number(value)));
+  return Number.isNaN(magnitude) ? MAX_MAGNITUDE : Math.min(magnitude, MAX_MAGNITUDE);
+}

@@ -1,0 +1,148 @@
+import { type AnyNode, type BinaryExpression, type CallExpression, parse, type SwitchStatement } from "acorn";
+import { MagicString } from "magic-string";
+import type { Literal } from "../../../lib/guided/dictionary.js";
+import { PROBES } from "../../../lib/guided/probes.js";
+import { LiteralCollector } from "./literals.js";
+
+/** The probe for the right operand of each comparison. */
+const OPERATORS: Record<string, string | undefined> = {
+  "===": "equal",
+  "!==": "equal",
+  "==": "equal",
+  "!=": "equal",
+  "<": "less",
+  ">=": "less",
+  "<=": "atMost",
+  ">": "atMost",
+};
+/** Methods that look for their first argument, and functions that compare their first two. */
+const SEARCHES =
+  /^(startsWith|endsWith|includes|indexOf|lastIndexOf|split|replace(All)?|localeCompare|equals|compare)$/;
+const COMPARES = /^(is|compare|timingSafeEqual|(is|not)?(deep)?(strict)?equals?)$/i;
+
+export interface Instrumented {
+  code: MagicString;
+  literals: Literal[];
+}
+
+/**
+ * Adds probes to the lines of a module that `isOwn`. A probe wraps an operand and returns it, or is a statement of its
+ * own, so nothing is evaluated twice, out of order or not at all. Nothing changes its line.
+ */
+export function instrument(text: string, isOwn: (line: number) => boolean = () => true): Instrumented {
+  const program = parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true });
+  const instrumenter = new Instrumenter(text);
+  const collector = new LiteralCollector();
+  // Parents come before their children, so that their probes lie outside. A long chain would overflow a recursion.
+  const pending: AnyNode[] = [program];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (isOwn(node.loc?.start.line as number)) {
+      instrumenter.visit(node);
+      collector.visit(node, instrumenter.sites);
+    }
+    if (node.type === "ImportDeclaration") continue;
+    const children = Object.values(node).flat();
+    for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);
+  }
+  return { code: instrumenter.code, literals: collector.literals };
+}
+
+class Instrumenter {
+  readonly code: MagicString;
+  sites = 0;
+
+  constructor(text: string) {
+    this.code = new MagicString(text);
+  }
+
+  visit(node: AnyNode): void {
+    switch (node.type) {
+      case "IfStatement":
+      case "ConditionalExpression":
+      case "WhileStatement":
+      case "DoWhileStatement":
+      case "ForStatement":
+        if (node.test && node.test.type !== "Literal") this.wrap(node.test, "branch");
+        break;
+      case "LogicalExpression":
+        if (node.operator === "??") this.enter(node.right);
+        else this.wrap(node.left, "branch");
+        break;
+      case "FunctionDeclaration":
+      case "FunctionExpression":
+      case "ArrowFunctionExpression":
+      case "ForOfStatement":
+      case "ForInStatement":
+      case "CatchClause":
+        this.enter(node.body);
+        break;
+      case "AssignmentPattern":
+        // A function or class would lose the name that it gets from standing here.
+        if (!/Function|Class/.test(node.right.type)) this.enter(node.right);
+        break;
+      case "SwitchStatement":
+        this.switch(node);
+        break;
+      case "BinaryExpression":
+        this.comparison(node);
+        break;
+      case "CallExpression":
+        this.call(node);
+    }
+  }
+
+  private comparison({ operator, left, right }: BinaryExpression): void {
+    const probe = OPERATORS[operator];
+    if (probe) this.operands(left, right, probe);
+  }
+
+  private operands(left: AnyNode, right: AnyNode, probe: string): void {
+    if (isFlag(left) || isFlag(right)) return;
+    this.wrap(left, "left", this.sites);
+    this.wrap(right, probe);
+  }
+
+  private switch({ discriminant, cases }: SwitchStatement): void {
+    const left = isFlag(discriminant) ? undefined : this.sites;
+    if (left !== undefined) this.wrap(discriminant, "left");
+    for (const { test, consequent } of cases) {
+      if (test && left !== undefined) this.wrap(test, "equal", this.sites++, `, ${left}`);
+      if (consequent.length > 0) this.code.appendLeft(consequent[0].start, `${this.entry()}; `);
+    }
+  }
+
+  private call({ callee, arguments: args }: CallExpression): void {
+    const name = callee.type === "MemberExpression" && !callee.computed ? callee.property : callee;
+    if (name.type !== "Identifier" || args.some(({ type }) => type === "SpreadElement")) return;
+    if (args.length >= 2 && COMPARES.test(name.name)) this.operands(args[0], args[1], "equal");
+    else if (args.length >= 1 && name !== callee && SEARCHES.test(name.name)) this.wrap(args[0], "search");
+  }
+
+  /** Counts the times that a block, a statement or an expression is run. */
+  private enter(node: AnyNode): void {
+    if (node.type === "BlockStatement") {
+      const directive = node.body.findLast((statement) => "directive" in statement);
+      this.code.appendLeft(directive?.end ?? node.start + 1, `;${this.entry()};`);
+    } else if (/(Statement|Declaration)$/.test(node.type)) this.surround(node, `{ ${this.entry()}; `, " }");
+    else this.surround(node, `(${this.entry()}, `, ")");
+  }
+
+  private entry(): string {
+    return `${PROBES}.enter(${this.sites++})`;
+  }
+
+  private wrap(node: AnyNode, probe: string, site = this.sites++, more = ""): void {
+    this.surround(node, ` ${PROBES}.${probe}(${site}, (`, `)${more})`);
+  }
+
+  private surround({ start, end }: AnyNode, before: string, after: string): void {
+    this.code.appendRight(start, before).prependLeft(end, after);
+  }
+}
+
+/** A comparison with one of these has no operand worth knowing, and the branch that it decides is counted anyway. */
+function isFlag(node: AnyNode): boolean {
+  if (node.type === "Literal") return node.raw === "null" || typeof node.value === "boolean";
+  if (node.type === "Identifier") return node.name === "undefined";
+  return node.type === "UnaryExpression" && (node.operator === "typeof" || node.operator === "void");
+}

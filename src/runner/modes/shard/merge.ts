@@ -1,0 +1,115 @@
+import { UsageError } from "../../../lib/base/usage.js";
+import { profileOf } from "../../../lib/case/statistics/profile.js";
+import { targetsOf } from "../../../lib/case/targets.js";
+import { conclude } from "../../../lib/engine/phases.js";
+import type { PropertyInfo } from "../../../lib/engine/result.js";
+import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
+import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../../events.js";
+import { readReport } from "./read.js";
+import type { Part } from "./share.js";
+
+/** How many of the missing shards an error names. */
+const MAX_MISSING = 20;
+
+/** The report that one machine would have given. A report that is no shard is passed through, to change its format. */
+export function mergeReports(paths: readonly string[]): RunReport {
+  const loaded = paths.map((path) => ({ path, report: readReport(path) }));
+  const [{ report: first }] = loaded;
+  if (loaded.length === 1 && !first.shard) return first;
+  checkShards(loaded);
+  const reports = loaded.map(({ report }) => report).sort((a, b) => Number(a.shard?.index) - Number(b.shard?.index));
+
+  const results = new Map<string, PropertyResult[]>();
+  for (const result of reports.flatMap(({ properties }) => properties)) {
+    results.set(keyOf(result), [...(results.get(keyOf(result)) ?? []), result]);
+  }
+  const properties = (first.shard?.properties ?? []).map((property) => {
+    const found = results.get(keyOf(property)) ?? [];
+    if (found.length === 1 && !found[0].part) return found[0];
+    if (found.length === reports.length && found.every(({ part }) => part)) return mergeParts(found);
+    // A worker that broke before the property could be divided leaves it failed on that shard.
+    const broken = found.find(hasFailed);
+    if (broken) return { ...broken, part: undefined };
+    throw new UsageError(`The shards do not cover "${property.name}" in ${property.file} exactly once.`);
+  });
+  const errors = new Map(
+    reports.flatMap((report) => report.errors.map((error) => [JSON.stringify(error), error] as const)),
+  );
+  return {
+    ...first,
+    shard: undefined,
+    properties,
+    errors: [...errors.values()],
+    warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
+    durationMs: Math.max(...reports.map(({ durationMs }) => durationMs)),
+  };
+}
+
+function checkShards(loaded: readonly { path: string; report: RunReport }[]): void {
+  const [first] = loaded;
+  const seen = new Map<number, string>();
+  for (const { path, report } of loaded) {
+    const { shard, seed, interrupted, errors } = report;
+    const refuse = (why: string): UsageError => new UsageError(`Cannot merge: ${path} ${why}.`);
+    if (!shard) throw refuse("was not made with --shard");
+    if (interrupted) throw refuse("was interrupted");
+    if (shard.count !== first.report.shard?.count) throw refuse(`and ${first.path} count their shards differently`);
+    if (seed !== first.report.seed) throw refuse(`has seed ${seed}, and ${first.path} has ${first.report.seed}`);
+    if (shard.index < 1 || shard.index > shard.count) throw refuse(`is shard ${shard.index} of ${shard.count}`);
+    if (shard.fingerprint !== first.report.shard.fingerprint || namesOf(report) !== namesOf(first.report)) {
+      const [error] = [...errors, ...first.report.errors];
+      const hint = error ? ` (${[error.file, error.message].filter(Boolean).join(": ")})` : "";
+      throw refuse(`and ${first.path} ran different files, properties or settings${hint}`);
+    }
+    if (seen.has(shard.index)) throw refuse(`and ${seen.get(shard.index)} are both shard ${shard.index}`);
+    seen.set(shard.index, path);
+  }
+  const count = first.report.shard?.count ?? 0;
+  const listed = Math.min(count, seen.size + MAX_MISSING);
+  const missing = Array.from({ length: listed }, (_, i) => i + 1).filter((index) => !seen.has(index));
+  const more = listed < count ? ", …" : "";
+  if (missing.length > 0)
+    throw new UsageError(`Cannot merge: shard ${missing.join(", ")}${more} of ${count} is missing.`);
+}
+
+function namesOf({ shard }: RunReport): string {
+  return JSON.stringify(shard?.properties.map(keyOf));
+}
+
+/** Counts the parts in order, as one machine would have run them, up to the first that ends the run. */
+function mergeParts(results: readonly PropertyResult[]): PropertyResult {
+  const parts = results.map(({ part }) => part as Part);
+  const [{ file, name, warnings }] = results;
+  const { settings } = parts[0];
+  const info: PropertyInfo = { file, name, settings, sizes: [], examples: 0, expectation: "all", mustProve: false };
+  const common = { part: undefined, durationMs: results.reduce((sum, { durationMs }) => sum + durationMs, 0) };
+  const unfinished = results.find(({ part }) => !part?.strategy);
+  const giveUpAt = parts.every(({ strategy }) => strategy === "proof")
+    ? Number.POSITIVE_INFINITY
+    : limitsOf(info).discards;
+
+  let tally = emptyTally();
+  for (const [i, result] of results.entries()) {
+    tally = addTallies(tally, parts[i].tally);
+    if (tally.discards > giveUpAt) break;
+    if (result.status !== "failed") continue;
+    // A fatal failure leaves no profile, on one machine or many.
+    const profile = result.profile && profileOf(tally.specimens);
+    const totals = parts[i].strategy && {
+      runs: runsOf(tally),
+      discards: tally.discards,
+      profile,
+      ...targetsOf(tally.peaks),
+    };
+    return { ...result, ...common, ...totals };
+  }
+  if (unfinished) return { ...unfinished, ...common, runs: runsOf(tally), discards: tally.discards };
+
+  const notProved = results.find((result) => result.notProved)?.notProved;
+  const isProved = parts.every(({ strategy }) => strategy === "proof");
+  const outcome = conclude(info, tally, tally.discards > giveUpAt ? "gave-up" : isProved ? "proved" : "passed");
+  // Only the warnings about saved failures carry over; coverage is judged again, on all the cases.
+  outcome.warnings.unshift(...warnings.filter((warning) => warning.includes(" is stale")));
+  const gaveUp = outcome.status === "gave-up" && { line: results[0].line };
+  return { file, name, ...gaveUp, ...outcome, failure: undefined, notProved, ...common };
+}

@@ -1,0 +1,39 @@
+import { DEFAULT_SIZE } from "../../lib/random/provider.js";
+import { browserPlatform } from "../bundle/browser.js";
+import { Bundler, bundle } from "../bundle/bundle.js";
+import { BrowserExecutor } from "../pool/browser/executor.js";
+import { findBrowser } from "../pool/browser/find.js";
+import { launch, launchOptions, loadDriver } from "../pool/browser/launch.js";
+import { ConfigProblem } from "./config.js";
+import type { Environment, EnvironmentOptions } from "./environment.js";
+
+const DEFAULTS = { runs: 200, size: DEFAULT_SIZE / 2 };
+
+/** Throws if the browser or its driver is not installed. */
+export function browserEnvironment(
+  paths: string[],
+  { project, scratch, loaded, maxMemory }: EnvironmentOptions,
+): Environment {
+  const { root, configPath } = project;
+  const options = launchOptions(findBrowser(root, loaded.config.browserPath), maxMemory);
+  const driver = loadDriver(root);
+  const executor = new BrowserExecutor(() => launch(driver, options));
+  const platform = browserPlatform(root);
+
+  /** A page has to load the config itself to get at its callbacks. */
+  async function bundleConfig(path: string): Promise<string> {
+    const [{ url, errors }] = await new Bundler(root, scratch, { platform }).build([{ path, name: "browser-config" }]);
+    if (errors) throw new ConfigProblem(errors);
+    return url;
+  }
+
+  async function prepare(): ReturnType<Environment["prepare"]> {
+    const bundles = bundle(paths, root, scratch, { setupFiles: loaded.setupFiles, platform });
+    await Promise.all(bundles);
+    const configUrl = loaded.url && (await bundleConfig(configPath as string));
+    await executor.started();
+    return { bundles, configUrl, base: { ...DEFAULTS, ...loaded.settings } };
+  }
+
+  return { paths, isBrowser: true, executor, workers: 1, eager: 1, prepare };
+}

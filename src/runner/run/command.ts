@@ -1,0 +1,53 @@
+import { join } from "node:path";
+import type { Failure } from "../../lib/engine/result.js";
+import { escapeUnit } from "../../lib/value/text.js";
+import type { PropertyName } from "../events.js";
+import { portablePath } from "../project/root.js";
+import type { RunOptions } from "./options.js";
+
+/** A longer token would not survive a copy and paste, or some shells. */
+const MAX_TOKEN = 2000;
+
+/** The one command that reproduces a failure: its case if that can be named briefly, and otherwise its run. */
+export function reproduceCommand(
+  { file, name, seed }: PropertyName & { seed: number },
+  { token, flaky, foundBy }: Failure,
+  root: string,
+  options: RunOptions,
+): string {
+  const { runs, size, timeout, maxDomain } = options.overrides;
+  const path = portablePath(options.cwd, join(root, file));
+  const words = ["npx", "proptest", path.startsWith("-") ? `./${path}` : path];
+  const add = (flag: string, value: string | number | undefined): unknown =>
+    value !== undefined && words.push(flag, String(value));
+
+  if (token && !flaky && (token.length <= MAX_TOKEN || foundBy === "token")) add("--case", token);
+  else {
+    add("-t", `^${escapePattern(name)}$`);
+    // No seed repeats a fuzz run, but its find has been saved, unless that cannot be told or does not recur.
+    const isFuzzed = options.fuzz !== undefined && (foundBy === "fuzzing" || !foundBy);
+    const fuzzesAgain = isFuzzed && (flaky || !token);
+    if (foundBy !== "saved" && (!isFuzzed || fuzzesAgain)) add("--seed", seed);
+    words.push(
+      ...(fuzzesAgain ? ["--fuzz", `${Number(options.fuzz) / 1000}s`] : ["--replay"]),
+      ...(options.prove ? ["--prove"] : []),
+    );
+    add("--runs", runs);
+    add("--size", size);
+    add("--max-domain", maxDomain);
+  }
+  if (options.browser) words.push("--browser");
+  add("--timeout", timeout);
+  add("--pool", options.pool);
+  add("--max-memory", options.maxMemory);
+  return words.map(quoteWord).join(" ");
+}
+
+function escapePattern(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, escapeUnit);
+}
+
+function quoteWord(word: string): string {
+  if (/^[\w@+=:,./-]+$/.test(word)) return word;
+  return process.platform === "win32" ? `"${word.replaceAll('"', '""')}"` : `'${word.replaceAll("'", "'\\''")}'`;
+}

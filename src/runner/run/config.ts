@@ -1,0 +1,77 @@
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import { UsageError } from "../../lib/base/usage.js";
+import type { Config } from "../../lib/config.js";
+import { checkSettings, RULES, type Rule, type Settings, wholeNumber } from "../../lib/engine/settings.js";
+import { type ErrorReport, reportError } from "../../lib/value/error.js";
+import { bundle } from "../bundle/bundle.js";
+import { Packages, packageName } from "../bundle/packages.js";
+import { EXTENSIONS, type Project } from "../project/root.js";
+
+const PATHS: Rule = {
+  expected: "a list of strings",
+  test: (value) => Array.isArray(value) && value.every((each) => typeof each === "string" && each !== ""),
+};
+
+const { examples: _, ...SHARED_RULES } = RULES;
+
+export const CONFIG_RULES: Record<keyof Config, Rule> = {
+  ...SHARED_RULES,
+  include: PATHS,
+  exclude: PATHS,
+  setupFiles: PATHS,
+  workers: wholeNumber(1),
+  pool: { expected: '"threads" or "processes"', test: (value) => value === "threads" || value === "processes" },
+  maxMemory: wholeNumber(16),
+  browserFiles: PATHS,
+  nodeFiles: PATHS,
+  browserPath: { expected: "a path or a command", test: (value) => typeof value === "string" && value !== "" },
+};
+
+export interface LoadedConfig {
+  config: Config;
+  /** Its settings that can be sent to a worker. */
+  settings: Settings;
+  /** Where a worker can import the rest from, if there is any. */
+  url?: string;
+  /** As absolute paths, or the names of packages. */
+  setupFiles?: string[];
+  /** The files that it is made from. */
+  inputs: readonly string[];
+}
+
+export class ConfigProblem {
+  constructor(readonly errors: ErrorReport[]) {}
+}
+
+export async function loadConfig({ root, configPath }: Project, folder: string): Promise<LoadedConfig> {
+  if (!configPath) return { config: {}, settings: {}, inputs: [] };
+  const { url, errors, inputs } = await bundle([configPath], root, folder)[0];
+  if (errors) throw new ConfigProblem(errors);
+  try {
+    const exported = (await import(url)).default;
+    if (exported === undefined)
+      throw new UsageError("It has no default export. Write: export default defineConfig({ … })");
+    const config = checkSettings<Config>(exported, CONFIG_RULES);
+    const settings = Object.entries(config).filter(([name]) => name in RULES);
+    const plain = settings.filter(([, value]) => typeof value !== "function");
+    return {
+      config,
+      inputs,
+      settings: Object.fromEntries(plain),
+      url: plain.length < settings.length ? url : undefined,
+      setupFiles: config.setupFiles?.map((name) => findSetupFile(name, root)),
+    };
+  } catch (thrown) {
+    throw new ConfigProblem([reportError(thrown)]);
+  }
+}
+
+function findSetupFile(name: string, root: string): string {
+  const path = resolve(root, name.replaceAll("\\", "/"));
+  const spellings = [path, path.replace(/js$/, "ts"), ...EXTENSIONS.map((extension) => `${path}.${extension}`)];
+  const found = spellings.find((each) => statSync(each, { throwIfNoEntry: false })?.isFile());
+  if (found) return found;
+  if (/^[@\w]/.test(name) && new Packages().locate(packageName(name), root)) return name;
+  throw new UsageError(`setupFiles: "${name}" is neither a file nor an installed package.`);
+}
