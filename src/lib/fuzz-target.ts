@@ -1,7 +1,8 @@
 import { isAsyncFunction, type MaybePromise, run, type Task, wait } from "./base/task.js";
 import { UsageError } from "./base/usage.js";
 import { type AnyVerdict, type Eventually, hostOf, propertyOf } from "./check.js";
-import { ByteSource } from "./choice/bytes.js";
+import { ByteProvider } from "./choice/bytes.js";
+import { Source } from "./choice/source.js";
 import type { Body, Values } from "./engine/body.js";
 import { shrinkAndExplain } from "./engine/explain.js";
 import type { Property } from "./engine/property.js";
@@ -32,7 +33,7 @@ function* runBytes(property: Property, bytes: Uint8Array): Task<void> {
   if (Object.prototype.toString.call(bytes) !== "[object Uint8Array]") {
     throw new UsageError(`A fuzz target takes a Uint8Array, not ${show(bytes)}.`);
   }
-  const t = property.prepare(new ByteSource(bytes), {});
+  const t = property.prepare(new Source(new ByteProvider(bytes)), {});
   yield* wait(property.execute(t));
   if (t.interruption instanceof UsageError) throw t.interruption;
   if (t.status !== "failed") return;

@@ -1,6 +1,6 @@
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { EnumeratingSource } from "../../src/lib/choice/enumerate.js";
+import { Enumeration } from "../../src/lib/choice/enumerate.js";
 import { EVERYTHING } from "../../src/lib/choice/range.js";
 import { DOMAINS, range, sorted } from "../support/proofs.js";
 
@@ -14,17 +14,17 @@ function countsOf(values) {
 
 /** Pauses and divides wherever `shouldCut` says, as a pool of workers might. */
 function inPieces(generator, piece, shouldCut) {
-  const source = new EnumeratingSource(1e6, piece);
+  const enumeration = new Enumeration(1e6, piece);
   const values = [];
   for (;;) {
     try {
-      values.push(source.draw(generator));
+      values.push(enumeration.source.draw(generator));
     } catch {
       // A filter rejected it.
     }
-    if (!source.advance()) return values;
+    if (!enumeration.advance()) return values;
     if (!shouldCut()) continue;
-    return [...values, ...source.rest(shouldCut()).flatMap((rest) => inPieces(generator, rest, shouldCut))];
+    return [...values, ...enumeration.rest(shouldCut()).flatMap((rest) => inPieces(generator, rest, shouldCut))];
   }
 }
 

@@ -1,10 +1,11 @@
 import { readFileSync } from "node:fs";
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { EnumeratingSource } from "../../src/lib/choice/enumerate.js";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
-import { Discard } from "../../src/lib/choice/source.js";
-import { RandomSource } from "../../src/lib/random/provider.js";
+import { Discard } from "../../src/lib/choice/discard.js";
+import { Enumeration } from "../../src/lib/choice/enumerate.js";
+import { replaying } from "../../src/lib/choice/replay.js";
+import { Source } from "../../src/lib/choice/source.js";
+import { RandomProvider } from "../../src/lib/random/provider.js";
 import { hash } from "../../src/lib/value/hash.js";
 import { show } from "../../src/lib/value/show.js";
 import { GENERATORS, METHODS } from "./table.js";
@@ -52,11 +53,12 @@ describe.each(rows)("$name", ({ subject, isValid, simplest, view = (value) => va
   });
 
   test("the recorded choices give the same value, and all are used", () => {
-    const source = new RandomSource("replay", 100);
+    const provider = new RandomProvider("replay", 100);
+    const source = new Source(provider);
     for (let index = 0; index < 120; index += 2) {
-      source.begin(index, 0);
+      provider.begin(source, index);
       const value = source.draw(subject);
-      const replay = new ReplaySource(source.choices());
+      const replay = replaying(source.choices());
       expect(show(replay.draw(subject))).toBe(show(value));
       expect(replay.choices()).toEqual(source.choices());
     }
@@ -85,17 +87,17 @@ describe.each(rows)("$name", ({ subject, isValid, simplest, view = (value) => va
   });
 
   test.runIf(values)("its whole domain can be enumerated", async () => {
-    const source = new EnumeratingSource(1e6);
+    const enumeration = new Enumeration(1e6);
     const all = [];
     let sequences = 0;
     do {
       sequences++;
       try {
-        all.push(source.draw(subject));
+        all.push(enumeration.source.draw(subject));
       } catch (thrown) {
         if (!(thrown instanceof Discard)) throw thrown;
       }
-    } while (source.advance());
+    } while (enumeration.advance());
     expect(await invalidAmong(all)).toEqual([]);
     expect(all).toHaveLength(values);
     expect(new Set(all.map((value) => show(value))).size).toBe(values);

@@ -1,6 +1,6 @@
 import { check, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
+import { replaying } from "../../src/lib/choice/replay.js";
 
 const { array, lazy, oneOf, tuple } = gen;
 const leaf = gen.int(0, 9);
@@ -92,7 +92,7 @@ test("a generator that cannot end is an error", () => {
 });
 
 test("replaying choices that have run out does not loop", () => {
-  expect(() => new ReplaySource([]).draw(recursionFirst)).toThrow("more than 500 levels deep");
+  expect(() => replaying([]).draw(recursionFirst)).toThrow("more than 500 levels deep");
 });
 
 test("a lazy generator is proved if it is finite, and only then", () => {

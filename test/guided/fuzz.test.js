@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, statSync, utimesSync, writeFileS
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { decodeToken } from "../../src/lib/choice/token.js";
-import { keyOf } from "../../src/lib/guided/corpus.js";
+import { fingerprint } from "../../src/lib/value/hash.js";
 import { SharedCorpus, trimCorpora } from "../../src/runner/store/corpus.js";
 import { inline, project, ROOT } from "../support/cli.js";
 
@@ -167,7 +167,7 @@ describe("the corpus", () => {
     first.save();
     second.save();
     expect(corpusOf(app)).toEqual([[3], [1], [-0, Number.NaN]]);
-    second.update([], [keyOf([1])]);
+    second.update([], [fingerprint([1])]);
     second.save();
     expect(corpusOf(app)).toEqual([[3], [-0, Number.NaN]]);
   });

@@ -5,7 +5,7 @@ import { JournalWriter } from "../../src/runner/worker/journal-writer.js";
 function writesFor(draws) {
   let writes = 0;
   const journal = new JournalWriter(() => writes++);
-  const t = { status: "passed", source: { length: 0, recordedSince: () => new Float64Array() } };
+  const t = { status: "passed", source: { length: 0, since: () => new Float64Array() } };
   journal.begin(false);
   for (const time of [1, 2]) {
     writes = 0;

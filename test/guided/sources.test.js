@@ -1,12 +1,11 @@
 import { fuzzTarget, gen } from "proptest";
 import { describe, expect, test } from "vitest";
+import { Discard } from "../../src/lib/choice/discard.js";
 import { Random } from "../../src/lib/choice/random.js";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
-import { Discard } from "../../src/lib/choice/source.js";
+import { replaying } from "../../src/lib/choice/replay.js";
 import { Dictionary } from "../../src/lib/guided/dictionary.js";
 import { MUTATIONS, mutate } from "../../src/lib/guided/mutate.js";
 import { Player } from "../../src/lib/guided/player.js";
-import { BLANK } from "../../src/lib/guided/tape.js";
 import { show } from "../../src/lib/value/show.js";
 import { GENERATORS, METHODS } from "../generators/table.js";
 
@@ -22,19 +21,21 @@ describe.each(rows)("$name", ({ name, subject, isValid, view = (value) => value 
     const random = new Random(name);
     const player = new Player(name, 10);
     const mutations = [...MUTATIONS, ...new Dictionary(LITERALS).mutations];
-    const tapes = [];
+    const recordings = [];
     const values = [];
     for (let i = 0; i < 80; i++) {
-      const context = { random, donor: () => random.pick(tapes) };
-      player.play(tapes.length < 3 ? BLANK : mutate(random.pick(tapes), context, 500, mutations));
+      const context = { random, donor: () => random.pick(recordings) };
+      const source = player.play(
+        recordings.length < 3 ? undefined : mutate(random.pick(recordings), context, 500, mutations),
+      );
       try {
-        values.push(player.draw(subject));
+        values.push(source.draw(subject));
       } catch (thrown) {
         if (thrown instanceof Discard) continue;
         throw thrown;
       }
-      tapes.push(player.recording());
-      expect(show(new ReplaySource(player.choices()).draw(subject))).toBe(show(values.at(-1)));
+      recordings.push(source.recording());
+      expect(show(replaying(source.choices()).draw(subject))).toBe(show(values.at(-1)));
     }
     expect(values.length).toBeGreaterThan(10);
     expect(await invalidAmong(values)).toEqual([]);

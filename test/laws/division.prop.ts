@@ -5,7 +5,7 @@ import { gen, property, suite, type TestContext, type ValueOf } from "proptest";
 import { openReporters } from "../../src/cli/reporters/index.js";
 import { run } from "../../src/lib/base/task.js";
 import { hostOf, propertyOf } from "../../src/lib/check.js";
-import { EnumeratingSource } from "../../src/lib/choice/enumerate.js";
+import { Enumeration } from "../../src/lib/choice/enumerate.js";
 import { EVERYTHING, halve, type Range } from "../../src/lib/choice/range.js";
 import type { Host } from "../../src/lib/engine/explain.js";
 import { type PartitionJob, partition } from "../../src/lib/engine/partition.js";
@@ -47,11 +47,11 @@ suite("ranges", { runs: 300 }, () => {
   property("of a domain give each value once and in order, wherever they are cut", tree, (root, t) => {
     const values = pathsOf(root);
     const visit = (range: Range): string[] => {
-      const source = new EnumeratingSource(1000, range);
-      const paths = [source.draw(values)];
-      while (source.advance()) {
-        if (t.draw(gen.bool())) return [...paths, ...source.rest(t.draw(gen.bool())).flatMap(visit)];
-        paths.push(source.draw(values));
+      const enumeration = new Enumeration(1000, range);
+      const paths = [enumeration.source.draw(values)];
+      while (enumeration.advance()) {
+        if (t.draw(gen.bool())) return [...paths, ...enumeration.rest(t.draw(gen.bool())).flatMap(visit)];
+        paths.push(enumeration.source.draw(values));
       }
       return paths;
     };

@@ -2,13 +2,12 @@ import assert from "node:assert/strict";
 import { configure, gen, property } from "proptest";
 import { run } from "../../src/lib/base/task.js";
 import { hostOf, propertyOf } from "../../src/lib/check.js";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
+import { replaying } from "../../src/lib/choice/replay.js";
 import { decodeToken } from "../../src/lib/choice/token.js";
-import { flatPlan } from "../../src/lib/choice/trace.js";
-import { TracingSource } from "../../src/lib/choice/tracing.js";
 import { conduct } from "../../src/lib/engine/phases.js";
 import type { Outcome } from "../../src/lib/engine/result.js";
 import { type Gen, runProperty, gen as tested } from "../../src/lib/index.js";
+import { weightOf } from "../../src/lib/shrink/order.js";
 import { hash } from "../../src/lib/value/hash.js";
 import { show } from "../../src/lib/value/show.js";
 
@@ -91,7 +90,7 @@ function cook(r: Recipe): { values: Gen<unknown>; allows(value: unknown): boolea
 }
 
 function simplestChoices(values: Gen<unknown>): number[] | undefined {
-  const source = new ReplaySource([]);
+  const source = replaying([]);
   try {
     source.draw(values);
     return source.choices();
@@ -121,9 +120,9 @@ property(
     const subject = propertyOf("check", [settings, ...rest]);
     const weights: number[] = [];
     const weigh = (choices: readonly number[]): void => {
-      const source = new TracingSource(flatPlan(choices));
+      const source = replaying(choices, { keepsStructure: true });
       source.draw(values);
-      weights.push(source.weight);
+      weights.push(weightOf(source.recording()));
     };
     subject.listener = { onShrink: (report) => weigh(report.case.choices) };
     const host = { ...hostOf(subject), found: (_: Outcome, report) => weigh(report.case.choices) };
@@ -135,7 +134,7 @@ property(
       [],
     );
     const { choices } = decodeToken(failure.token);
-    const shrunk = new ReplaySource(choices).draw(values);
+    const shrunk = replaying(choices).draw(values);
     assert.deepEqual([show(shrunk)], failure.inputs);
     assert.equal(bugOf(shrunk), bugOf(seen.find((x) => bugOf(x) < 2)));
     assert.equal(failure.flaky, false);

@@ -1,7 +1,8 @@
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
-import { RandomSource } from "../../src/lib/random/provider.js";
+import { replaying } from "../../src/lib/choice/replay.js";
+import { Source } from "../../src/lib/choice/source.js";
+import { RandomProvider } from "../../src/lib/random/provider.js";
 
 /** The values that a run meets. The second argument keeps a small domain from being enumerated. */
 function valuesOf(source, settings = {}) {
@@ -125,15 +126,29 @@ test("a case depends on its number alone, and its choices replay", () => {
   const parts = [gen.int(), gen.int(0, 9), gen.float(), gen.bigint(), gen.date(), gen.string(), gen.bool(), tree];
   const odd = gen.int().filter((n) => n % 2);
   const everything = gen.tuple(...[...parts, odd].map((part) => gen.array(part)), ...parts);
-  const used = new RandomSource("stream", 100, true);
+  const newSource = () => new Source(new RandomProvider("stream", 100, true));
+  const used = newSource();
   for (let index = 0; index < 400; index++) {
-    const fresh = new RandomSource("stream", 100, true);
-    for (const source of [used, fresh]) source.begin(index, 0);
+    const fresh = newSource();
+    for (const source of [used, fresh]) source.provider.begin(source, index);
     const value = used.draw(everything);
     fresh.draw(everything);
     expect(String(fresh.choices())).toBe(String(used.choices()));
-    expect(new ReplaySource(used.choices()).draw(everything)).toEqual(value);
+    expect(replaying(used.choices()).draw(everything)).toEqual(value);
   }
+});
+
+test.each([
+  ["floats", gen.float(), Number.isNaN],
+  ["mapped floats", gen.float().map((x) => x), Number.isNaN],
+  ["integers", gen.int(), (n) => n === 2 ** 31 - 1],
+])("the last of 30 %s meets an edge value", (_, element, isEdge) => {
+  const list = gen.array(element, { min: 30, max: 30 });
+  const statuses = Array.from(
+    { length: 20 },
+    (_, seed) => runProperty({ seed, shrink: false }, list, (xs) => !isEdge(xs[29])).status,
+  );
+  expect(statuses).toEqual(Array(20).fill("failed"));
 });
 
 test("every NaN has the same bits, so that a case which looks at them replays", () => {

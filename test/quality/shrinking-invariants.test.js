@@ -128,7 +128,7 @@ describe("few attempts fail, when each that does kills the worker", () => {
     ["equal numbers", [987_654, 987_654], pair, ([a, b]) => a < 500 || a !== b, [500, 500]],
     ["close numbers", [987_654, 987_655], pair, ([a, b]) => a < 500 || b - a !== 1, [500, 501]],
   ])("%s", (_, choices, generator, holds, minimum) => {
-    const { value, failures } = shrinkFrom(choices, generator, holds, { isDeadly: true });
+    const { value, failures } = shrinkFrom(choices, generator, holds, { isFatal: true });
     expect(value).toEqual(minimum);
     expect(failures).toBeLessThan(15);
   });

@@ -1,10 +1,10 @@
 import { gen } from "proptest";
 import { run } from "../../src/lib/base/task.js";
-import { ReplaySource } from "../../src/lib/choice/replay.js";
+import { replaying } from "../../src/lib/choice/replay.js";
 import { PASSES } from "../../src/lib/shrink/passes/index.js";
 import { Shrinker } from "../../src/lib/shrink/shrinker.js";
 
-/** Shrinks given choices. With `isDeadly` it starts again after each failure, as the runner has to. */
+/** Shrinks given choices. With `isFatal` it starts again after each failure, as the runner has to. */
 export function shrinkFrom(choices, generator, holds, { passes = PASSES, ...budget } = {}) {
   const tally = { calls: 0, failures: 0 };
   const KILLED = Symbol();
@@ -17,7 +17,7 @@ export function shrinkFrom(choices, generator, holds, { passes = PASSES, ...budg
           tally.calls++;
           if (holds(value)) return "passed";
           tally.failures++;
-          if (!budget.isDeadly) return "failed";
+          if (!budget.isFatal) return "failed";
           best = source.choices();
           throw KILLED;
         },
@@ -29,7 +29,7 @@ export function shrinkFrom(choices, generator, holds, { passes = PASSES, ...budg
     try {
       const shrinker = new Shrinker(prepare, { maxAttempts: 5000, maxMs: Number.POSITIVE_INFINITY, ...budget });
       const stopped = run(shrinker.shrink(best, passes));
-      return { ...tally, stopped, value: new ReplaySource(best).draw(generator) };
+      return { ...tally, stopped, value: replaying(best).draw(generator) };
     } catch (thrown) {
       if (thrown !== KILLED) throw thrown;
     }

@@ -1,14 +1,16 @@
 import { UsageError } from "../base/usage.js";
+import { Discard } from "../choice/discard.js";
 import { NotEnumerable } from "../choice/enumerate.js";
-import { ReplaySource } from "../choice/replay.js";
-import { Discard, type Drawable, type Owner, type Source } from "../choice/source.js";
+import { replaying } from "../choice/replay.js";
+import type { Drawable, Owner, Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
 import { checkFunction } from "../gen/arguments.js";
+import { PLACEHOLDER } from "../gen/func.js";
 import { expectGen, type Gen } from "../gen/gen.js";
 import { show } from "../value/show.js";
 import { makeDetachable } from "./detachable.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
-import { Narrator } from "./printer.js";
+import { Printer, printedOf } from "./printer.js";
 import type { Actions } from "./stateful/actions.js";
 import { type RepeatOptions, repeat } from "./stateful/machine.js";
 import { type Scheduler, type SchedulerOptions, scheduler } from "./stateful/scheduler.js";
@@ -25,6 +27,8 @@ export interface CaseOptions {
   timeout?: number;
   /** Whether a discard should find out where it came from, which is slow. */
   traceDiscards?: boolean;
+  /** Called before the body draws one of so many values. `label` names the draw in errors. */
+  beforeDraw?: (size: number, label?: string) => void;
   /** Called when the arguments are ready, and after each draw. It may throw `Halt`. */
   onInput?: (t: Context) => void;
   /** Called with each input that the body draws, before the body has it. */
@@ -59,7 +63,7 @@ export class Context implements TestContext, Owner {
   private controller: AbortController | undefined = undefined;
 
   constructor(
-    public source: Source,
+    readonly source: Source,
     readonly options: CaseOptions,
   ) {
     this.example = options.example;
@@ -89,7 +93,7 @@ export class Context implements TestContext, Owner {
   private drawInBody<T>(kind: DrawKind, gen: Drawable<T>, label?: string): T {
     const start = this.source.length;
     try {
-      this.source = this.source.sourceFor(gen.size, label);
+      this.options.beforeDraw?.(gen.size, label);
       this.isDrawing = true;
       const value = this.source.draw(gen);
       this.noteInput(kind, gen, start, value, label);
@@ -107,7 +111,7 @@ export class Context implements TestContext, Owner {
     this.draws ??= [];
     this.draws.push({ kind, gen, start, label });
     if (kind !== "unlisted") {
-      this.transcript?.input(kind, this.source.faceOf(value), label);
+      this.transcript?.input(kind, printedOf(this.source, value), label);
       this.options.onDraw?.(kind, value, label);
     }
     this.options.onInput?.(this);
@@ -130,7 +134,7 @@ export class Context implements TestContext, Owner {
 
   discard(): never {
     this.expectRunning("discard");
-    this.discarded ??= this.options.traceDiscards ? new Discard("assumption", new Error()) : UNTRACED;
+    this.discarded ??= this.options.traceDiscards ? new Discard("assumption", "assumption", new Error()) : UNTRACED;
     throw this.discarded;
   }
 
@@ -233,22 +237,26 @@ export class Context implements TestContext, Owner {
   }
 
   /** Makes the case's inputs again from its choices, as they were before the body could change them. */
-  rebuild(drawArguments: (source: Source) => unknown[], transcript?: Transcript): unknown[] {
+  rebuild(
+    drawArguments: (source: Source) => unknown[],
+    transcript?: Transcript,
+    choices = this.source.choices(),
+  ): unknown[] {
     const inputs: unknown[] = [];
-    const choices = this.source.choices();
-    const source = transcript ? new Narrator(choices, transcript.secrets) : new ReplaySource(choices);
+    const source = replaying(choices, { observer: transcript && new Printer(transcript.secrets) });
     this.rebuilding = source;
     try {
       for (const value of drawArguments(source)) {
-        transcript?.input("argument", source.faceOf(value, inputs.length));
+        transcript?.input("argument", printedOf(source, value, inputs.length));
         inputs.push(value);
       }
       for (const { kind, gen, start, label } of this.draws ?? []) {
-        source.skipTo(start);
+        // Passes over the choices that no draw made, such as the "one more step?" of a state machine.
+        while (source.length < start) source.record(PLACEHOLDER, choices[source.length]);
         const value = source.draw(gen);
         if (kind === "unlisted") continue;
         inputs.push(value);
-        transcript?.input(kind, source.faceOf(value), label);
+        transcript?.input(kind, printedOf(source, value), label);
       }
     } catch {
       // A generator that throws has already failed the case; the inputs before it are all there are.

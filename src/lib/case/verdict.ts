@@ -10,8 +10,6 @@ import type { Fault } from "./fault.js";
 // biome-ignore lint/suspicious/noConfusingVoidType: a body may end with a call that returns nothing
 export type Verdict = void | boolean | Error | { readonly ok: boolean | object };
 
-const RETURNED_FALSE: Fault = { kind: "returned", message: "The property returned false." };
-
 export function checksAreOff(): UsageError {
   return new UsageError(
     'In production, "proptest/runtime" checks nothing, so this property could not fail. ' +
@@ -20,21 +18,26 @@ export function checksAreOff(): UsageError {
 }
 
 /** Explained at once, before a cleanup can change what the claim is about. */
-function judgeClaim(claim: Claim): Fault | undefined {
+function judgeClaim(claim: Claim, by: string | undefined): Fault | undefined {
   if (claim.ok) return undefined;
   const diagnosis = claim.diagnose();
-  return { kind: "returned", message: formatExplanation(diagnosis.explanation, PLAIN), diagnosis };
+  return { kind: "returned", message: formatExplanation(diagnosis.explanation, PLAIN), by, diagnosis };
 }
 
-/** The fault that a body's return value stands for, if any. */
-export function judge(returned: unknown): Fault | undefined {
+/** The fault that a return value stands for, if any. `by` names the action or invariant, if it was not the body's. */
+export function judge(returned: unknown, by?: string): Fault | undefined {
   if (returned === undefined || returned === true) return undefined;
-  if (returned === false) return RETURNED_FALSE;
+  const refusal = (): Fault => ({
+    kind: "returned",
+    message: `${by ?? "The property"} returned ${show(returned)}.`,
+    by,
+  });
+  if (returned === false) return refusal();
   if (typeof returned === "object" && returned !== null) {
     // Tested first, because merely reading `ok` on a chai chain asserts.
     if ("__flags" in returned) return undefined;
     const brand = brandOf(returned);
-    if (brand === "claim") return judgeClaim(returned as Claim);
+    if (brand === "claim") return judgeClaim(returned as Claim, by);
     if (brand === "prop")
       throw new UsageError("The body returned a Prop. Return its check(value), or make it the body.");
     if (brand === "off") throw checksAreOff();
@@ -46,7 +49,7 @@ export function judge(returned: unknown): Fault | undefined {
     }
     const { ok } = returned as { ok?: unknown };
     if (ok === true) return undefined;
-    if (ok === false) return { kind: "returned", message: `The property returned ${show(returned)}.` };
+    if (ok === false) return refusal();
   }
   throw new UsageError(
     `The body returned ${show(returned).slice(0, 200)}, which neither passes nor fails. ` +

@@ -17,7 +17,7 @@ const ORDER: readonly CodeRange[] = [
 ];
 
 /** So many of an alphabet's first characters are kept in a table, since most draws are among them. */
-const SIMPLEST = 128;
+const TABLE_SIZE = 128;
 
 /** Sorts ranges and joins those that touch. */
 export function mergeRanges(ranges: readonly CodeRange[]): CodeRange[] {
@@ -83,12 +83,12 @@ export class Alphabet implements Domain {
   }
 
   at(rank: number): number {
-    return rank < SIMPLEST ? this.simplest[rank] : this.search(rank);
+    return rank < TABLE_SIZE ? this.simplest[rank] : this.search(rank);
   }
 
   /** The first code points, by rank. */
   get simplest(): readonly number[] {
-    this.table ??= Array.from({ length: Math.min(this.size, SIMPLEST) }, (_, rank) => this.search(rank));
+    this.table ??= Array.from({ length: Math.min(this.size, TABLE_SIZE) }, (_, rank) => this.search(rank));
     return this.table;
   }
 

@@ -1,8 +1,9 @@
-import type { Alphabet } from "./alphabet.js";
-import type { Domain, IntegerRange, Lengths } from "./domain.js";
-import type { FloatRange } from "./floats.js";
+import { Alphabet } from "./alphabet.js";
+import { type Domain, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
+import { FloatRange } from "./floats.js";
+import type { Provider } from "./provider.js";
 import { Random } from "./random.js";
-import { Source } from "./source.js";
+import type { Source } from "./source.js";
 
 const MAX_DEPTH = 100;
 const MAX_RETRIES = 100;
@@ -14,68 +15,62 @@ const view = new DataView(new ArrayBuffer(8));
  * after their count), so a fuzzer that copies an operand into the bytes puts it into the value. Once the bytes run
  * out, every choice is the simplest.
  */
-export class ByteSource extends Source {
+export class ByteProvider implements Provider {
   private at = 0;
   private refills = 0;
   private random: Random | undefined = undefined;
 
-  constructor(private bytes: Uint8Array) {
-    super();
+  constructor(private bytes: Uint8Array) {}
+
+  choose(domain: Domain, source: Source): number {
+    if (this.left <= 0 || (domain === LEAF_OR_NODE && source.depth >= MAX_DEPTH)) return domain.at(0);
+    if (domain instanceof FloatRange) return this.float(domain);
+    if (domain instanceof Alphabet) return this.char(domain);
+    if (domain.size === 1) return domain.at(0);
+    return domain.kind === "integer"
+      ? this.integer(domain as IntegerRange)
+      : domain.at(this.read(widthOf(domain.size)) % domain.size);
   }
 
-  choose(domain: Domain): number {
-    const isOpen = domain.size > 1 && this.left > 0;
-    return this.record(domain.at(isOpen ? this.read(widthOf(domain.size)) % domain.size : 0));
-  }
-
-  override integer(range: IntegerRange): number {
+  private integer(range: IntegerRange): number {
     const { min, max, size } = range;
-    if (size === 1 || this.left <= 0) return this.record(range.at(0));
     const raw = this.read(widthOf(size), min < 0);
-    return this.record(range.fit(raw >= min && raw <= max ? raw : min + (Math.abs(raw) % size)));
+    return range.fit(raw >= min && raw <= max ? raw : min + (Math.abs(raw) % size));
   }
 
-  override float(range: FloatRange): number {
-    if (this.left <= 0) return this.record(range.at(0));
+  private float(range: FloatRange): number {
     view.setUint32(0, this.read(4), true);
     if (range.bits === 64) view.setUint32(4, this.read(4), true);
     const raw = range.bits === 64 ? view.getFloat64(0, true) : view.getFloat32(0, true);
     const within = range.min + (range.max - range.min) * (view.getUint32(0, true) / 2 ** 32);
-    return this.record(range.fit(range.has(raw) || !Number.isFinite(within) ? raw : within));
+    return range.fit(range.has(raw) || !Number.isFinite(within) ? raw : within);
   }
 
-  override char(alphabet: Alphabet): number {
-    if (this.left <= 0) return this.record(alphabet.at(0));
+  private char(alphabet: Alphabet): number {
     let code = this.read(1);
     const following = code >= 0xf0 ? 3 : code >= 0xe0 ? 2 : code >= 0xc0 ? 1 : 0;
     if (following > 0) code &= 0x3f >> following;
     for (let i = 0; i < following; i++) code = (code << 6) | (this.read(1) & 0x3f);
-    return this.record(alphabet.rankOf(code) >= 0 ? code : alphabet.at(code % alphabet.size));
-  }
-
-  override descend(): boolean {
-    return this.depth < MAX_DEPTH ? super.descend() : this.record(0) === 1;
+    return alphabet.rankOf(code) >= 0 ? code : alphabet.at(code % alphabet.size);
   }
 
   /** One byte, or with 255 all that the bytes have room for. */
-  override planLength({ min, max }: Lengths): number {
+  planLength({ min, max }: Lengths): number {
     if (min === max) return min;
     const byte = this.read(1);
     return Math.min(max, min + (byte === 0xff ? Math.max(0, this.left) : byte % (max - min + 1)));
   }
 
-  override planNodes(available: number | undefined): number {
+  planNodes(available: number | undefined): number {
     return Math.max(0, Math.min(this.left, available ?? this.left));
   }
 
-  override more({ min, max }: Lengths, count: number, planned: number): boolean {
-    const goesOn = count < min || (count < planned && count < max && this.left > 0);
-    if (min !== max) this.record(+goesOn);
-    return goesOn;
+  more(domain: Domain, count: number, planned: number): number {
+    return domain.fit(count < planned && this.left > 0 ? 1 : 0);
   }
 
   /** The simplest value would only be rejected again, so bytes that have run out are followed by fixed noise. */
-  override retry(start: number, attempt: number): boolean {
+  retry(_start: number, attempt: number): boolean {
     if (attempt >= MAX_RETRIES) return false;
     if (this.left <= 0) {
       if (++this.refills > REFILL.times) return false;
@@ -84,7 +79,7 @@ export class ByteSource extends Source {
       this.bytes = Uint8Array.from({ length: REFILL.bytes }, () => random.bits());
       this.at = 0;
     }
-    this.rewind(start);
+
     return true;
   }
 

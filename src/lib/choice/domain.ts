@@ -5,7 +5,7 @@ import type { Random } from "./random.js";
  * what it means does not depend on how the domain is ordered or sampled.
  */
 export interface Domain {
-  readonly kind: "integer" | "float" | "char" | "branch" | "more";
+  readonly kind: "integer" | "float" | "char" | "branch" | "more" | "candidate";
   /** How many values there are. Inexact above 2^53, where nothing is enumerated anyway. */
   readonly size: number;
   /** The value of a rank. Rank 0 is the simplest. */
@@ -17,7 +17,7 @@ export interface Domain {
 }
 
 /**
- * Steers random runs towards values that matter to one generator; `undefined` leaves the choice to the source.
+ * Steers random runs towards values that matter to one generator; `undefined` leaves the choice to the provider.
  * `earlier` is a value that this case has drawn already, given when the case would like one related to it.
  */
 export type Bias = (random: Random, earlier?: number) => number | undefined;
@@ -26,7 +26,7 @@ export type Bias = (random: Random, earlier?: number) => number | undefined;
 export class IntegerRange implements Domain {
   readonly size: number;
   readonly origin: number;
-  /** What a random source has worked out about this range. */
+  /** What the random provider has worked out about this range. */
   memo: unknown = undefined;
 
   constructor(

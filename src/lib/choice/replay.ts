@@ -1,18 +1,20 @@
 import type { Domain } from "./domain.js";
+import type { Provider } from "./provider.js";
 import { Source } from "./source.js";
 
-/** Repeats recorded choices. One that is missing or no longer fits is replaced by one that does. */
-export class ReplaySource extends Source {
-  constructor(private readonly recorded: readonly number[]) {
-    super();
-  }
+/** Repeats choices, from the source's `offset`th on. One that is missing or no longer fits is replaced by one that does. */
+export class ReplayProvider implements Provider {
+  constructor(
+    private readonly choices: readonly number[],
+    private readonly offset = 0,
+  ) {}
 
-  choose(domain: Domain): number {
-    return this.record(this.length < this.recorded.length ? domain.fit(this.recorded[this.length]) : domain.at(0));
+  choose(domain: Domain, source: Source): number {
+    const at = source.length - this.offset;
+    return at < this.choices.length ? domain.fit(this.choices[at]) : domain.at(0);
   }
+}
 
-  /** Passes over choices that something other than the next generator made. */
-  skipTo(position: number): void {
-    while (this.length < position) this.record(this.recorded[this.length]);
-  }
+export function replaying(choices: readonly number[], options?: ConstructorParameters<typeof Source>[1]): Source {
+  return new Source(new ReplayProvider(choices), options);
 }

@@ -1,216 +1,192 @@
-import { Escape } from "../base/brand.js";
 import { UsageError } from "../base/usage.js";
 import type { Alphabet } from "./alphabet.js";
-import { type Branches, type Domain, goingOn, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
-import type { FloatRange } from "./floats.js";
-import type { Random } from "./random.js";
+import { type Domain, goingOn, type Lengths } from "./domain.js";
+import type { Proposal, Provider } from "./provider.js";
+import { END, type Mark, Recording } from "./recording.js";
 import { Scope } from "./scope.js";
+import { Traits } from "./traits.js";
 
 export const MAX_CHOICES = 10_000_000;
 
 /** What a source knows of a generator. */
 export interface Drawable<T> {
-  /** Values of one kind can stand in for each other: the shrinker swaps them, and random runs repeat them. */
-  readonly kind: string;
+  readonly traits: Traits;
   /** How many choice sequences it has: `Infinity` if endless, `NaN` if only enumerating can tell. */
   readonly size: number;
   generate(source: Source): T;
 }
 
-/** A generator whose value is one choice from `domain`, as it stands. */
-export interface Atom extends Drawable<number> {
-  readonly domain: Domain;
-}
-
-/** Thrown to abandon a case. Not an `Error`, because a stack would cost more than the case. */
-export class Discard extends Escape {
-  constructor(
-    readonly reason: string,
-    /** Made where the user wrote the filter or assumption. */
-    readonly origin?: Error,
-  ) {
-    super();
-  }
-}
-
-/** Proposes the next few choices of a random case; `undefined` leaves them to chance. */
-export type Proposal = (random: Random) => readonly number[] | undefined;
-
-/** How a report prints a value, if not in the usual way. */
-export type Style = "hidden" | ((value: unknown) => string);
-
 /** The case that a source serves, for a value that goes on making choices while the body runs. */
 export interface Owner {
   readonly ended: boolean;
   drawUnlisted<T>(gen: Drawable<T>): T;
-  /** Hears that a value drawn with `drawUnlisted`, from choice `start` on, has been used again. */
+  /** Called when a value drawn with `drawUnlisted`, from choice `start` on, is used again. */
   reuse(gen: Drawable<unknown>, start: number): void;
 }
 
-/**
- * Where a generator's choices come from, and the record of those made. A source has to implement
- * `choose` alone; the other methods tell it more about a choice, for those that can use it.
- */
-export abstract class Source {
+/** Makes each value in the source's stead, to learn how it should be printed. */
+export interface Observer {
+  draw<T>(gen: Drawable<T>, source: Source): T;
+  /** What to print for `value`, which was the latest draw, or the one at `index`. */
+  printed(value: unknown, index?: number): unknown;
+}
+
+/** What generators draw from. It asks its provider for each choice, and records the answer. */
+export class Source {
   /** How many choices this case has made. */
   length = 0;
+  /** The choices: good up to `length`, and replaced when they outgrow it. */
+  values = new Float64Array(64);
   /** How many recursive generators are open. */
   depth = 0;
   /** Whether a lazy value has spent its budget, so that its parts must look for choices that end it. */
   isPruning = false;
-  /** Whether the values are being made for a report. */
-  readonly isNarrating: boolean = false;
   /** Whether any value has asked to be printed in a way of its own. */
   hasStyles = false;
-  /** Counts the random cases, from 0. */
-  turn = 0;
   owner: Owner | undefined = undefined;
-  private memory: Scope | undefined = undefined;
-  /** The record: good up to `length`, and replaced when it grows. */
-  values = new Float64Array(64);
+  readonly observer: Observer | undefined;
+  /** The structure of the case. Kept only on request, since a passing case has no use for it. */
+  private readonly marks: Mark[] | undefined;
+  private hasSpans = false;
+  private state: Scope | undefined = undefined;
 
-  /** Makes one choice and records it. */
-  abstract choose(domain: Domain): number;
-
-  integer(range: IntegerRange): number {
-    return this.choose(range);
-  }
-
-  float(range: FloatRange): number {
-    return this.choose(range);
-  }
-
-  char(alphabet: Alphabet): number {
-    return this.choose(alphabet);
-  }
-
-  branch(branches: Branches): number {
-    return this.choose(branches);
-  }
-
-  /** Whether a recursive value goes one level deeper. */
-  descend(): boolean {
-    return this.choose(LEAF_OR_NODE) === 1;
-  }
-
-  /** The length that this source would like a collection to have, to be handed back to `more`. Not a choice. */
-  planLength(_lengths: Lengths): number {
-    return 0;
-  }
-
-  /** `planLength` for a string whose characters come from `alphabet`. */
-  planText(lengths: Lengths, _alphabet: Alphabet): number {
-    return this.planLength(lengths);
-  }
-
-  /** How many of the `available` lazy values this source would let one value hold; at the root, how many in all. */
-  planNodes(_available: number | undefined): number {
-    return Number.POSITIVE_INFINITY;
-  }
-
-  /** Says that the value being drawn has turned out to have no end of choice sequences. */
-  endless(): void {}
-
-  /** Whether a collection of `count` elements gets another. A fixed length takes no choice. */
-  more(lengths: Lengths, count: number, _planned: number): boolean {
-    return lengths.min === lengths.max ? count < lengths.min : this.choose(goingOn(lengths, count)) === 1;
-  }
-
-  /** Makes the choices of a whole list, so that a source can make them at once. Gives its length. */
-  drawAtoms(element: Atom, lengths: Lengths, planned: number): number {
-    let count = 0;
-    for (; this.more(lengths, count, planned); count++) this.draw(element);
-    return count;
-  }
-
-  /** Generators draw their parts through this, so that a source can see where each value begins and ends. */
-  draw<T>(gen: Drawable<T>): T {
-    return gen.generate(this);
-  }
-
-  /** Opens a group of choices that no one generator makes, such as a step of a state machine. */
-  open(_kind: string): void {}
-
-  close(): void {}
-
-  /** Lets a generator aim a random case at a value that takes several choices. */
-  steer(_proposal: Proposal): void {}
-
-  /**
-   * Asks for another try at a rejected value, whose choices began at `start`. If granted, they are
-   * forgotten, so a record never holds a rejected value and replaying one never retries.
-   */
-  retry(_start: number, _attempt: number): boolean {
-    return false;
-  }
-
-  /** Forgets the choices from `start` on, and whatever generators remember of them. */
-  protected rewind(start: number): void {
-    this.length = start;
-    this.memory?.rewind(start);
-  }
-
-  /** Made on first use, and new for each case. */
-  get scope(): Scope {
-    this.memory ??= new Scope();
-    return this.memory;
-  }
-
-  /** Goes on with a case that `other` began. */
-  inherit(other: Source): void {
-    this.memory = other.memory;
-    this.owner = other.owner;
-    this.hasStyles = other.hasStyles;
-  }
-
-  /** Says how to print the value that the running generator is about to return. */
-  restyle(_style: Style): void {
-    this.hasStyles = true;
-  }
-
-  /** Hears of a value that was given, as an example, in place of one from `gen`. */
-  given(_gen: Drawable<unknown>, _value: unknown): void {
-    this.hasStyles = true;
-  }
-
-  /** What to print for `value`, which was the latest draw, or the one at `index`. */
-  faceOf(value: unknown, _index?: number): unknown {
-    return value;
-  }
-
-  /** The source that a body's draw of so many possible values should use. `label` names the draw in errors. */
-  sourceFor(_size: number, _label?: string): Source {
-    return this;
-  }
-
-  choices(): number[] {
-    return Array.from(this.recordedSince(0));
-  }
-
-  /** A view of the record, good until the next choice. */
-  recordedSince(start: number): Float64Array {
-    return this.values.subarray(start, this.length);
+  constructor(
+    public provider: Provider,
+    { keepsStructure, observer }: { keepsStructure?: boolean; observer?: Observer } = {},
+  ) {
+    this.marks = keepsStructure ? [] : undefined;
+    this.observer = observer;
+    this.reset();
   }
 
   /** Starts a new case. */
   reset(): void {
     this.length = 0;
     this.depth = 0;
-    this.memory = undefined;
+    this.state = undefined;
+    if (this.marks !== undefined) this.marks.length = 0;
+    this.hasSpans = this.marks !== undefined || this.observer !== undefined || this.provider.followsSpans === true;
   }
 
-  record(value: number): number {
-    if (this.length === this.values.length) this.grow(this.length + 1);
+  choose(domain: Domain): number {
+    return this.record(domain, this.provider.choose(domain, this));
+  }
+
+  /** Whether a list of `count` elements gets another. A fixed length takes no choice. */
+  more(lengths: Lengths, count: number, planned: number): boolean {
+    if (lengths.min === lengths.max) return count < lengths.min;
+    const domain = goingOn(lengths, count);
+    const value = this.provider.more?.(domain, count, planned, this) ?? this.provider.choose(domain, this);
+    return this.record(domain, value) === 1;
+  }
+
+  /** Records a choice that the generator has made itself. */
+  record(domain: Domain, value: number): number {
+    if (this.length === this.values.length) this.grow();
     this.values[this.length++] = value;
+    this.marks?.push(domain);
     return value;
   }
 
-  protected grow(needed: number): void {
-    if (needed > MAX_CHOICES) {
+  /** Generators draw their parts through this, which puts the choices of each in a span. */
+  draw<T>(gen: Drawable<T>): T {
+    return this.hasSpans ? this.drawInSpan(gen) : gen.generate(this);
+  }
+
+  /** Opens a span that no one generator makes, such as a step of a state machine. */
+  open(traits: Traits, size = Number.NaN): void {
+    if (!this.hasSpans) return;
+    this.provider.enter?.(traits, size, this);
+    this.marks?.push(traits);
+  }
+
+  close(): void {
+    if (!this.hasSpans) return;
+    this.provider.leave?.(this);
+    this.marks?.push(END);
+  }
+
+  /** The length that the provider would like a list to have, to be handed to `more`. A string gives its `alphabet`. */
+  planLength(lengths: Lengths, alphabet?: Alphabet): number {
+    return this.provider.planLength?.(lengths, alphabet, this) ?? 0;
+  }
+
+  /**
+   * How many of the `available` lazy values the provider lets one value hold; at the root, how many in all. A value
+   * that `recurs` has no end of choice sequences.
+   */
+  planNodes(available: number | undefined, recurs: boolean): number {
+    return this.provider.planNodes?.(available, recurs) ?? Number.POSITIVE_INFINITY;
+  }
+
+  /** Lets a generator aim a random case at a value that takes several choices. */
+  steer(proposal: Proposal): void {
+    this.provider.steer?.(proposal);
+  }
+
+  /**
+   * Asks for another try at a rejected value, whose choices began at `start`. If granted, they are
+   * forgotten, so a recording never holds a rejected value and replaying one never retries.
+   */
+  retry(start: number, attempt: number): boolean {
+    const isGranted = this.provider.retry?.(start, attempt) ?? false;
+    if (isGranted) this.rewind(start);
+    return isGranted;
+  }
+
+  /** Forgets the choices from `start` on, and whatever generators remember of them. */
+  rewind(start: number): void {
+    if (this.marks) dropChoices(this.marks, this.length - start);
+    this.length = start;
+    this.state?.rewind(start);
+  }
+
+  /** Made on first use, and new for each case. */
+  get scope(): Scope {
+    this.state ??= new Scope();
+    return this.state;
+  }
+
+  /** A view of the choices from `start` on, good until the next one. */
+  since(start: number): Float64Array {
+    return this.values.subarray(start, this.length);
+  }
+
+  choices(): number[] {
+    return Array.from(this.since(0));
+  }
+
+  /** The case so far. The source must keep its structure. */
+  recording(): Recording {
+    return new Recording((this.marks as Mark[]).slice(), this.values.slice(0, this.length));
+  }
+
+  private drawInSpan<T>(gen: Drawable<T>): T {
+    this.open(gen.traits, gen.size);
+    try {
+      return this.observer === undefined ? gen.generate(this) : this.observer.draw(gen, this);
+    } finally {
+      this.close();
+    }
+  }
+
+  private grow(): void {
+    if (this.length >= MAX_CHOICES) {
       throw new UsageError("A case made more than 10,000,000 choices. Give its collections and loops a smaller bound.");
     }
-    const grown = new Float64Array(Math.min(needed * 4, MAX_CHOICES));
+    const grown = new Float64Array(Math.min(this.length * 4, MAX_CHOICES));
     grown.set(this.values);
     this.values = grown;
   }
+}
+
+/** Removes the last `count` choices and their spans. The spans that are still open stay. */
+function dropChoices(marks: Mark[], count: number): void {
+  let kept = marks.length;
+  for (let at = kept - 1, depth = 0, left = count; at >= 0; at--) {
+    if (marks[at] === END) depth++;
+    else if (marks[at] instanceof Traits ? --depth < 0 : --left < 0) break;
+    if (depth === 0) kept = at;
+  }
+  marks.length = kept;
 }

@@ -1,7 +1,9 @@
 import { UsageError } from "../base/usage.js";
+import { Discard } from "./discard.js";
 import type { Domain } from "./domain.js";
-import { EnumeratingSource, NotEnumerable } from "./enumerate.js";
-import { Discard, type Drawable, type Owner, Source } from "./source.js";
+import { Enumeration, NotEnumerable } from "./enumerate.js";
+import type { Provider } from "./provider.js";
+import { type Drawable, type Owner, Source } from "./source.js";
 
 /** Above this many values, the order of nested loops would never get past the first turn of the outer one. */
 const MAX_NESTED = 10_000_000;
@@ -35,19 +37,19 @@ export function* valuesOf<T>(gen: Drawable<T>): IterableIterator<T> {
     }
   };
 
-  const nested = new EnumeratingSource(MAX_NESTED);
+  const nested = new Enumeration(MAX_NESTED);
   do {
-    const value = draw(nested);
+    const value = draw(nested.source);
     if (value === NONE || nested.obstacle) continue;
     rejections = 0;
     yield value;
   } while (nested.advance());
   if (!nested.obstacle) return;
-  if (nested.isUnsteady) throw new UsageError(`values: ${nested.obstacle.reason}.`);
+  if (nested.obstacle.isUnsteady) throw new UsageError(`values: ${nested.obstacle.reason}.`);
 
-  const widening = new WideningSource(nested.path);
+  const widening = new Widening(nested.path);
   do {
-    const value = draw(widening);
+    const value = draw(widening.source);
     if (value === NONE || !widening.isNew) continue;
     rejections = 0;
     yield value;
@@ -60,7 +62,8 @@ function costOf(rank: number): number {
 }
 
 /** Goes in rounds: round n visits the choice sequences whose ranks and recursions cost at most n together. */
-class WideningSource extends Source {
+class Widening implements Provider {
+  readonly source: Source = new Source(this);
   private readonly ranks: number[] = [];
   private readonly sizes: number[] = [];
   private budget = 0;
@@ -69,33 +72,31 @@ class WideningSource extends Source {
   private wasCut = false;
 
   /** The paths that come before `first` have been visited already. */
-  constructor(private readonly first: readonly number[]) {
-    super();
-  }
+  constructor(private readonly first: readonly number[]) {}
 
   get isNew(): boolean {
     const at = this.first.findIndex((rank, step) => rank !== this.ranks[step]);
     return this.spent + this.recursions === this.budget && (at < 0 || this.ranks[at] > this.first[at]);
   }
 
-  choose(domain: Domain): number {
-    if (this.length === this.ranks.length) {
+  choose(domain: Domain, { length }: Source): number {
+    if (length === this.ranks.length) {
       this.ranks.push(0);
       this.sizes.push(domain.size);
     }
-    return this.record(domain.at(this.ranks[this.length]));
+    return domain.at(this.ranks[length]);
   }
 
   /** Without a cost of its own, a recursion whose first branch goes deeper would never come back. */
-  override endless(): void {
-    if (this.spent + ++this.recursions <= this.budget) return;
+  planNodes(_available: number | undefined, recurs: boolean): number {
+    if (!recurs || this.spent + ++this.recursions <= this.budget) return Number.POSITIVE_INFINITY;
     this.wasCut = true;
     throw TOO_DEEP;
   }
 
   advance(): boolean {
     const { ranks, sizes } = this;
-    this.reset();
+    this.source.reset();
     this.recursions = 0;
     for (let step = ranks.length - 1; step >= 0; step--) {
       const next = ranks[step] + 1;

@@ -1,5 +1,5 @@
 import { suggest, UsageError } from "../base/usage.js";
-import { branching, constant, pick } from "../gen/choice.js";
+import { branching, CONSTANT, constant, pick } from "../gen/choice.js";
 import { tuple } from "../gen/collections.js";
 import { Gen } from "../gen/gen.js";
 import { int } from "../gen/integers.js";
@@ -127,7 +127,7 @@ export class Builder {
         return Object(value) === value ? constant(value).map((each) => structuredClone(each)) : constant(value);
       }
       case "linked":
-        return new Gen("constant", 1, () => this.links[shape.link]());
+        return new Gen(CONSTANT, 1, () => this.links[shape.link]());
       case "symbol":
         return string().map(Symbol);
       case "json":

@@ -1,4 +1,5 @@
 import { UsageError } from "../base/usage.js";
+import { Traits } from "../choice/traits.js";
 import type { Bounds } from "../gen/arguments.js";
 import { bytes } from "../gen/bytes.js";
 import { pick } from "../gen/choice.js";
@@ -14,6 +15,8 @@ import { typedArray } from "../gen/typed-arrays.js";
 import { wrap } from "../value/layout.js";
 import { layOut, printers } from "../value/show.js";
 import { strings } from "./strings.js";
+
+const BUILT_IN = new Traits();
 
 /** A generator for one of `BUILT_INS`, from those of its type arguments. */
 export function builtIn(name: string, [first, second]: Gen<unknown>[], bounds: Bounds): Gen<unknown> {
@@ -39,7 +42,7 @@ export function builtIn(name: string, [first, second]: Gen<unknown>[], bounds: B
     case "WeakMap":
     case "WeakSet":
       // Only an empty one is made, and no proof may rest on that.
-      return new Gen(name, Number.POSITIVE_INFINITY, () => new Class());
+      return new Gen(BUILT_IN, Number.POSITIVE_INFINITY, () => new Class());
     case "RegExp":
       return tuple(strings({ format: ["regex"] }), pick(["", "i", "g", "m", "u"])).map((parts) => new RegExp(...parts));
     case "URL":

@@ -1,6 +1,9 @@
 import { UsageError } from "../base/usage.js";
+import { Traits } from "../choice/traits.js";
 import { Gen } from "../gen/gen.js";
 import { lazy } from "../gen/lazy.js";
+
+const REGISTERED = new Traits();
 
 interface Entry {
   values: Gen<unknown>;
@@ -12,7 +15,7 @@ interface Entry {
 const entries = new WeakMap<object, Entry>();
 
 export function enter(key: object, given: Gen<unknown>): void {
-  const values = new Gen(given.kind, given.size, (source) => {
+  const values = new Gen(REGISTERED.with({ style: given.traits.style }), given.size, (source) => {
     entry.open++;
     try {
       return source.draw(given);
@@ -37,7 +40,7 @@ export function registered(key: object, name: string, otherwise?: () => Gen<unkn
   if (entries.has(key)) return entryNow().values;
   if (!otherwise) return lazy(() => entryNow().values);
   let derived: Gen<unknown> | undefined;
-  return new Gen("registered", Number.NaN, (source) => {
+  return new Gen(REGISTERED, Number.NaN, (source) => {
     const { values, open } = entryNow();
     if (open === 0) return source.draw(values);
     derived ??= otherwise();

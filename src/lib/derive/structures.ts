@@ -1,13 +1,16 @@
 import { UsageError } from "../base/usage.js";
-import { Discard } from "../choice/source.js";
+import { Discard } from "../choice/discard.js";
+import { Traits } from "../choice/traits.js";
 import { branching, constant } from "../gen/choice.js";
-import { array, tuple } from "../gen/collections.js";
+import { array, RECORD, tuple } from "../gen/collections.js";
 import { Gen } from "../gen/gen.js";
 import { productOf } from "../gen/size.js";
 import { group } from "../value/layout.js";
 import { layOut, printers } from "../value/show.js";
 import { fits, jsonKey, type Limits } from "./limits.js";
 import { byName } from "./shape.js";
+
+const INSTANCE = new Traits();
 
 type Values = Gen<unknown>;
 
@@ -32,7 +35,7 @@ export function objects(slots: readonly Slot[], extras: readonly Gen<object>[], 
   const order = [...slots].sort(byName).map((slot) => slots.indexOf(slot));
   const parts = [...slots.map((slot) => slot.values), ...extras, ...(base ? [base] : [])];
   let keys: PropertyKey[] | undefined;
-  return new Gen("record", productOf(parts), (source) => {
+  return new Gen(RECORD, productOf(parts), (source) => {
     keys ??= slots.map((slot) => slot.key());
     const object = base ? ownCopy(source.draw(base) as object) : {};
     const values = new Array(slots.length);
@@ -86,7 +89,7 @@ export function arrays(
 /** Arguments that the constructor throws on make no instance, so others are tried, as by a filter. */
 export function instances(name: string, classOf: () => unknown, lists: Gen<unknown[]>): Values {
   const origin = new Error();
-  return new Gen(`new ${name}`, lists.size, (source) => {
+  return new Gen(INSTANCE, lists.size, (source) => {
     const Class = classOf() as new (...args: unknown[]) => object;
     if (typeof Class !== "function")
       throw new UsageError(`The class ${name} is declared, but its module does not export it.`);
@@ -96,7 +99,7 @@ export function instances(name: string, classOf: () => unknown, lists: Gen<unkno
       try {
         const instance = new Class(...args);
         // Private fields cannot be printed, but the call that filled them can.
-        if (source.isNarrating && args.length > 0 && Object.keys(instance).length === 0) {
+        if (source.observer && args.length > 0 && Object.keys(instance).length === 0) {
           printers.set(instance, () =>
             group(
               `new ${name}(`,
@@ -108,7 +111,7 @@ export function instances(name: string, classOf: () => unknown, lists: Gen<unkno
         return instance;
       } catch (thrown) {
         if (thrown instanceof Discard || thrown instanceof UsageError) throw thrown;
-        if (!source.retry(start, attempt)) throw new Discard(`the constructor of ${name}`, origin);
+        if (!source.retry(start, attempt)) throw new Discard("limit", `the constructor of ${name}`, origin);
       }
     }
   });

@@ -1,14 +1,16 @@
-import type { Context } from "../case/context.js";
-import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
+import type { CaseOptions, Context } from "../case/context.js";
+import { Discard } from "../choice/discard.js";
+import { describeSize, Enumeration, NotEnumerable } from "../choice/enumerate.js";
 import { halve, type Range } from "../choice/range.js";
-import { Discard, type Source } from "../choice/source.js";
+import { Source } from "../choice/source.js";
 import type { Gen } from "../gen/gen.js";
-import { RandomSource } from "../random/provider.js";
+import { RandomProvider } from "../random/provider.js";
 import type { Property } from "./property.js";
 
 /** The cases of a range, one at a time. `source` stands ready for the current one. */
 export interface Cases {
   readonly source: Source;
+  readonly beforeDraw?: CaseOptions["beforeDraw"];
   /** The entry of `examples` that the current case uses. */
   readonly example?: number;
   /** Whether to find out where a discard of the current case comes from. */
@@ -22,7 +24,8 @@ export interface Cases {
 
 /** A discarded case is tried again under its own number, so that no case depends on the discards of another. */
 export class RandomCases implements Cases {
-  readonly source: RandomSource;
+  readonly source: Source;
+  private readonly provider: RandomProvider;
   protected index: number;
   private attempt = 0;
   /** An assumption may rule out the value that an exhaustive argument has in this case, so the tries are limited. */
@@ -32,10 +35,11 @@ export class RandomCases implements Cases {
     { stream, settings, isExhaustive }: Property,
     private readonly range: Range,
   ) {
-    this.source = new RandomSource(stream, settings.size, true);
+    this.provider = new RandomProvider(stream, settings.size, true);
+    this.source = new Source(this.provider);
     this.maxAttempts = isExhaustive ? Math.floor(settings.maxDiscardRatio) : Number.POSITIVE_INFINITY;
     this.index = range.from[0];
-    this.source.begin(this.index, 0);
+    this.provider.begin(this.source, this.index, 0);
   }
 
   get tracesDiscards(): boolean {
@@ -51,7 +55,7 @@ export class RandomCases implements Cases {
     const triesAgain = discarded && this.attempt + 1 < this.maxAttempts;
     this.attempt = triesAgain ? this.attempt + 1 : 0;
     if (!triesAgain && ++this.index >= this.range.to[0]) return false;
-    this.source.begin(this.index, this.attempt);
+    this.provider.begin(this.source, this.index, this.attempt);
     return true;
   }
 
@@ -75,34 +79,19 @@ export class ExampleCases extends RandomCases {
 const ESTIMATE_SLACK = 4;
 
 /**
- * Enumerates, but cannot know what the body will draw. When the first case turns out to draw too
+ * Enumerates, but cannot know what the body will draw. When the first case of a small proof turns out to draw too
  * much, it is finished at random, so that a plain run wastes no call of the body.
  */
-class HopefulSource extends EnumeratingSource {
-  fallback: RandomSource | undefined = undefined;
-  estimate = 1;
-  sampled = false;
-
-  override sourceFor(size: number, label?: string): Source {
-    const { fallback } = this;
-    if (!fallback && size > this.limit) this.refuse(`${label ?? "a draw"} has ${describeSize(size)}`);
-    this.estimate *= Number.isNaN(size) ? 1 : size;
-    if (!fallback || !(size > this.limit || this.estimate > ESTIMATE_SLACK * this.limit)) return this;
-    this.obstacle = new NotEnumerable("its draws have too many values");
-    this.sampled = true;
-    fallback.begin(0, 0);
-    for (const choice of this.choices()) fallback.record(choice);
-    fallback.inherit(this);
-    return fallback;
-  }
-}
-
 export class EnumeratedCases implements Cases {
-  readonly source: HopefulSource;
+  readonly source: Source;
   readonly canPause = true;
   /** The most sequences that the range was seen to reach, counted from its start. */
   horizon = 0;
+  private readonly enumeration: Enumeration;
   private visited = 0;
+  private fallback: RandomProvider | undefined = undefined;
+  /** How many sequences there would be, if all drew what the first has so far. */
+  private estimate = 1;
 
   constructor(
     property: Property,
@@ -112,30 +101,50 @@ export class EnumeratedCases implements Cases {
     private readonly before: number,
     mayFallBack: boolean,
   ) {
-    this.source = new HopefulSource(limit, range);
+    this.enumeration = new Enumeration(limit, range);
+    this.source = this.enumeration.source;
     if (range.from.length > 0) return;
     const survey = surveyArguments(property.definition.gens, limit);
-    if (typeof survey === "string") this.source.obstacle = new NotEnumerable(survey);
-    else this.source.estimate = survey;
-    if (mayFallBack) this.source.fallback = new RandomSource(property.stream, property.settings.size);
+    if (typeof survey === "string") this.enumeration.obstacle = new NotEnumerable(survey);
+    else this.estimate = survey;
+    if (mayFallBack) this.fallback = new RandomProvider(property.stream, property.settings.size);
+  }
+
+  get obstacle(): NotEnumerable | undefined {
+    return this.enumeration.obstacle;
+  }
+
+  /** Whether the first case was finished at random. */
+  get isSampled(): boolean {
+    return this.source.provider !== this.enumeration;
   }
 
   get tracesDiscards(): boolean {
     return this.visited < 256;
   }
 
+  readonly beforeDraw = (size: number, label = "a draw"): void => {
+    const { fallback, limit, enumeration } = this;
+    if (this.isSampled) return;
+    if (!fallback && size > limit) enumeration.refuse(`${label} has ${describeSize(size)}`);
+    this.estimate *= Number.isNaN(size) ? 1 : size;
+    if (!fallback || !(size > limit || this.estimate > ESTIMATE_SLACK * limit)) return;
+    enumeration.obstacle = new NotEnumerable("its draws have too many values");
+    this.source.provider = fallback.seek(0);
+  };
+
   advance(): boolean {
-    const { source } = this;
-    source.fallback = undefined;
-    this.horizon = Math.max(this.horizon, ++this.visited + source.pending);
+    const { enumeration } = this;
+    this.fallback = undefined;
+    this.horizon = Math.max(this.horizon, ++this.visited + enumeration.pending);
     if (this.before + this.horizon > this.limit) {
-      source.obstacle ??= new NotEnumerable(`its inputs have more than ${describeSize(this.limit)}`);
+      enumeration.obstacle ??= new NotEnumerable(`its inputs have more than ${describeSize(this.limit)}`);
     }
-    return source.advance();
+    return enumeration.advance();
   }
 
   rest(divide: boolean): Range[] {
-    return this.source.rest(divide);
+    return this.enumeration.rest(divide);
   }
 }
 
@@ -161,16 +170,16 @@ export function surveyArguments(gens: readonly Gen<unknown>[], limit: number): n
 }
 
 function countValues(gen: Gen<unknown>, limit: number): number | string {
-  const source = new EnumeratingSource(limit);
+  const enumeration = new Enumeration(limit);
   let visited = 0;
   do {
     try {
-      source.draw(gen);
+      enumeration.source.draw(gen);
     } catch (thrown) {
       // A generator that throws is reported when its case is run.
       if (!(thrown instanceof Discard)) break;
     }
-    if (++visited + source.pending > limit) return `there are more than ${describeSize(limit)}`;
-  } while (visited < MAX_SURVEY && source.advance());
-  return source.obstacle?.reason ?? visited + source.pending;
+    if (++visited + enumeration.pending > limit) return `there are more than ${describeSize(limit)}`;
+  } while (visited < MAX_SURVEY && enumeration.advance());
+  return enumeration.obstacle?.reason ?? visited + enumeration.pending;
 }

@@ -1,9 +1,10 @@
 import type { Context } from "../case/context.js";
 import type { Peak } from "../case/targets.js";
 import type { Range } from "../choice/range.js";
+import type { Recording } from "../choice/recording.js";
+import type { Source } from "../choice/source.js";
 import { Climber } from "../guided/climber.js";
 import { Player } from "../guided/player.js";
-import { BLANK, type Tape } from "../guided/tape.js";
 import type { Cases } from "./cases.js";
 import type { Property } from "./property.js";
 
@@ -11,14 +12,15 @@ import type { Property } from "./property.js";
 const MAX_DISCARDS = 3;
 const NO_SCORE = Number.NEGATIVE_INFINITY;
 
-/** Cases that climb from the best that random ones reached. The labels take turns, and each hears of every case. */
+/** Cases that climb from the best that random ones reached. The labels take turns, and each learns from every case. */
 export class ClimbingCases implements Cases {
-  readonly source: Player;
+  readonly source: Source;
+  private readonly player: Player;
   readonly tracesDiscards = false;
   /** Each case depends on all before it, so one worker runs them all. */
   readonly canPause = false;
   private readonly climbers = new Map<string, Climber>();
-  /** The peaks that have yet to be run again, which gives their tapes. */
+  /** The peaks that have yet to be run again, which gives their recordings. */
   private readonly waiting: Peak[];
   private mover: Climber | undefined = undefined;
   private index: number;
@@ -30,7 +32,8 @@ export class ClimbingCases implements Cases {
     peaks: readonly Peak[],
   ) {
     this.index = range.from[0];
-    this.source = new Player(`${property.stream}\n${this.index}`, property.settings.size);
+    this.player = new Player(`${property.stream}\n${this.index}`, property.settings.size);
+    this.source = this.player.source;
     this.waiting = [...peaks];
     this.begin();
   }
@@ -38,8 +41,8 @@ export class ClimbingCases implements Cases {
   advance(discarded: boolean, t: Context): boolean {
     const { climbers, source, property } = this;
     const scores = discarded ? undefined : t.scores;
-    let tape: Tape | undefined;
-    const recording = (): Tape => (tape ??= source.recording());
+    let kept: Recording | undefined;
+    const recording = (): Recording => (kept ??= source.recording());
     for (const [label, climber] of climbers) {
       climber.report(scores?.get(label) ?? NO_SCORE, recording, climber === this.mover);
     }
@@ -59,11 +62,11 @@ export class ClimbingCases implements Cases {
   }
 
   private begin(): void {
-    const { climbers, source } = this;
+    const { climbers, player } = this;
     const peak = this.waiting.shift();
     const isClimbing = !peak && this.discards < MAX_DISCARDS;
     this.mover = isClimbing ? [...climbers.values()][this.index % climbers.size] : undefined;
-    if (peak) source.follow(peak.choices);
-    else source.play(this.mover?.next() ?? BLANK);
+    if (peak) player.follow(peak.choices);
+    else player.play(this.mover?.next());
   }
 }

@@ -1,9 +1,10 @@
 import { UsageError } from "../base/usage.js";
-import { describeSize, EnumeratingSource, NotEnumerable } from "../choice/enumerate.js";
-import { ReplaySource } from "../choice/replay.js";
-import { Discard, type Source } from "../choice/source.js";
-import { Gen } from "../gen/gen.js";
-import { RandomSource } from "../random/provider.js";
+import { Discard } from "../choice/discard.js";
+import { describeSize, Enumeration, NotEnumerable } from "../choice/enumerate.js";
+import { ReplayProvider } from "../choice/replay.js";
+import type { Source } from "../choice/source.js";
+import { EXHAUSTIVE, Gen } from "../gen/gen.js";
+import { RandomProvider } from "../random/provider.js";
 
 interface Limits {
   runs: number;
@@ -27,7 +28,7 @@ export function planExhaustive(gens: readonly Gen<unknown>[], limits: Limits): P
     const fail = (): never => {
       throw thrown;
     };
-    return { gens: gens.map(() => new Gen("exhaustive", 1, fail)), runs: limits.runs };
+    return { gens: gens.map(() => new Gen(EXHAUSTIVE, 1, fail)), runs: limits.runs };
   }
 }
 
@@ -43,33 +44,31 @@ function plan(gens: readonly Gen<unknown>[], { runs, maxDomain }: Limits): Plan 
     const stride = period;
     period *= cycle.size;
     if (period > maxDomain) refuse(`with the ones before it, it has ${describeSize(period)}, more than maxDomain`);
-    return new Gen("exhaustive", inner.size, (source) => {
+    return new Gen(EXHAUSTIVE, inner.size, (source) => {
       // The value shrinks, replays and enumerates like any other.
-      if (!(source instanceof RandomSource)) return source.draw(inner);
-      return drawExactly(source, inner, cycle.choicesAt(Math.floor(source.index / stride) % cycle.size));
+      const { provider } = source;
+      if (!(provider instanceof RandomProvider)) return source.draw(inner);
+      return drawExactly(source, inner, cycle.choicesAt(Math.floor(provider.index / stride) % cycle.size));
     });
   });
   return { gens: planned, runs: Math.ceil(runs / period) * period };
 }
 
-/** Steering would not do: a random source may overrule it, to keep a recursive value within its budget. */
+/** Steering would not do: the random provider may overrule it, to keep a recursive value within its budget. */
 function drawExactly(source: Source, gen: Gen<unknown>, choices: readonly number[]): unknown {
-  const start = source.length;
-  const replay = new ReplaySource([...source.choices(), ...choices]);
-  replay.skipTo(start);
-  replay.inherit(source);
+  const { provider } = source;
+  source.provider = new ReplayProvider(choices, source.length);
   try {
-    return replay.draw(gen);
+    return source.draw(gen);
   } finally {
-    for (const choice of replay.recordedSince(start)) source.record(choice);
-    source.inherit(replay);
+    source.provider = provider;
   }
 }
 
 /** The choices behind each value of a finite generator. It walks to them, so that its memory stays flat. */
 class ValueCycle {
   readonly size: number;
-  private source!: EnumeratingSource;
+  private enumeration!: Enumeration;
   private position!: number;
 
   constructor(
@@ -79,14 +78,14 @@ class ValueCycle {
   ) {
     const tooMany = `it has more than ${describeSize(limit)} (maxDomain)`;
     if (gen.size > limit) refuse(`it has ${describeSize(gen.size)}, more than maxDomain`);
-    const source = new EnumeratingSource(limit);
+    const enumeration = new Enumeration(limit);
     let size = 0;
     let visited = 0;
     do {
-      if (this.yields(source)) size++;
-      if (++visited + source.pending > limit) refuse(tooMany);
-    } while (source.advance());
-    if (source.obstacle) refuse(source.obstacle.reason);
+      if (this.yields(enumeration)) size++;
+      if (++visited + enumeration.pending > limit) refuse(tooMany);
+    } while (enumeration.advance());
+    if (enumeration.obstacle) refuse(enumeration.obstacle.reason);
     if (size === 0) refuse("its filters leave it no value");
     this.size = size;
     this.position = size;
@@ -94,15 +93,15 @@ class ValueCycle {
 
   choicesAt(position: number): number[] {
     if (position < this.position) {
-      this.source = new EnumeratingSource(this.limit);
-      this.position = this.yields(this.source) ? 0 : -1;
+      this.enumeration = new Enumeration(this.limit);
+      this.position = this.yields(this.enumeration) ? 0 : -1;
     }
-    while (this.position < position && this.source.advance()) if (this.yields(this.source)) this.position++;
-    return this.source.choices();
+    while (this.position < position && this.enumeration.advance()) if (this.yields(this.enumeration)) this.position++;
+    return this.enumeration.source.choices();
   }
 
   /** A generator that throws counts as a value, so that a case reports it. */
-  private yields(source: EnumeratingSource): boolean {
+  private yields({ source }: Enumeration): boolean {
     try {
       source.draw(this.gen);
       return true;

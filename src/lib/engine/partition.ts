@@ -1,4 +1,4 @@
-import { EnumeratingSource } from "../choice/enumerate.js";
+import { Enumeration } from "../choice/enumerate.js";
 import { EVERYTHING, type Range } from "../choice/range.js";
 import { surveyArguments } from "./cases.js";
 import type { Property } from "./property.js";
@@ -23,9 +23,9 @@ export function partition(property: Property, { pieces }: PartitionJob): Partiti
   if (typeof size === "string") return { size: Number.POSITIVE_INFINITY, ranges: [] };
 
   const halve = (range: Range): Range[] => {
-    const source = new EnumeratingSource(maxDomain, range);
-    property.prepare(source, {});
-    return source.rest(true);
+    const enumeration = new Enumeration(maxDomain, range);
+    property.prepare(enumeration.source, {});
+    return enumeration.rest(true);
   };
   let ranges = [EVERYTHING];
   for (let before = 0; before < ranges.length && ranges.length < pieces; ) {

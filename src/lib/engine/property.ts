@@ -3,6 +3,7 @@ import { isThenable, type MaybePromise, run, type Task, wait } from "../base/tas
 import { UsageError } from "../base/usage.js";
 import { type CaseOptions, Context } from "../case/context.js";
 import { errorOf, reportFault, timeoutFault } from "../case/fault.js";
+import { Printer, printedOf } from "../case/printer.js";
 import { Transcript } from "../case/transcript.js";
 import { judge } from "../case/verdict.js";
 import type { Source } from "../choice/source.js";
@@ -107,13 +108,13 @@ export class Property {
   }
 
   /** A case's arguments and then its draws, untouched by its body. */
-  inputsOf(t: Context, transcript?: Transcript): unknown[] {
-    return t.rebuild((source) => this.drawArguments(source, t.example), transcript);
+  inputsOf(t: Context, transcript?: Transcript, choices?: number[]): unknown[] {
+    return t.rebuild((source) => this.drawArguments(source, t.example), transcript, choices);
   }
 
   report(t: Context): CaseReport {
-    // Only a narrator can print where `show` and `hidden` apply.
-    const live = t.source.isNarrating || !t.source.hasStyles ? t.transcript : undefined;
+    // Only a printer can print where `show` and `hidden` apply.
+    const live = t.source.observer || !t.source.hasStyles ? t.transcript : undefined;
     const values = live ?? new Transcript();
     if (!live) this.inputsOf(t, values);
     const { inputs, entries, output } = (t.transcript ?? values).print(values);
@@ -139,7 +140,10 @@ export class Property {
   private exampleAt(source: Source, example: number): readonly unknown[] {
     const values = this.settings.examples?.[example];
     if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
-    for (const [i, value] of values.entries()) source.given(this.gens[i], value);
+    source.hasStyles = true;
+    const { observer } = source;
+    if (observer instanceof Printer)
+      for (const [i, value] of values.entries()) observer.example(this.gens[i], value, source);
     return values;
   }
 
@@ -248,5 +252,5 @@ function accept(t: Context, returned: unknown): void {
 }
 
 function printArguments(transcript: Transcript, source: Source, values: readonly unknown[]): void {
-  for (const [i, value] of values.entries()) transcript.input("argument", source.faceOf(value, i));
+  for (const [i, value] of values.entries()) transcript.input("argument", printedOf(source, value, i));
 }

@@ -2,8 +2,9 @@ import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import { UsageError } from "../base/usage.js";
 import type { Context } from "../case/context.js";
-import { Narrator } from "../case/printer.js";
+import { Printer } from "../case/printer.js";
 import { Halt, Transcript } from "../case/transcript.js";
+import { replaying } from "../choice/replay.js";
 import type { Case } from "../choice/token.js";
 import { isSamePrint } from "../value/compare.js";
 import type { Property } from "./property.js";
@@ -34,14 +35,14 @@ export function* replay(property: Property, job: ReplayJob): Task<{ report: Case
     if (stale || (inputsOnly && t.source.length >= job.case.choices.length)) throw new Halt();
     property.listener?.onInput?.(t);
   };
-  const source = new Narrator(job.case.choices, transcript.secrets);
+  const source = replaying(job.case.choices, { observer: new Printer(transcript.secrets) });
   const t = property.prepare(source, { example: job.case.example, transcript, onInput });
   property.time = now();
   yield* wait(property.execute(t));
 
   // A filter that now rejects the saved choices, or a generator that now throws on them, no longer yields the value.
   const lostInput = expected && transcript.inputs.length < expected.length;
-  if (stale || (lostInput && (!t.args || t.discarded?.reason === "filter"))) {
+  if (stale || (lostInput && (!t.args || t.discarded?.by === "filter"))) {
     return { t, report: { ...property.report(t), status: "stale", signature: undefined } };
   }
   if (t.interruption instanceof UsageError) throw t.interruption;

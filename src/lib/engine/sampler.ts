@@ -1,7 +1,7 @@
 import { now } from "../base/clock.js";
 import type { Context } from "../case/context.js";
 import { isFatal } from "../case/fault.js";
-import { Gauge, mixNumber } from "../case/statistics/measure.js";
+import { Measure } from "../case/statistics/measure.js";
 import {
   ANY_RANK,
   MAX_INPUTS,
@@ -11,11 +11,11 @@ import {
   type Specimen,
 } from "../case/statistics/profile.js";
 import { type InputKind, Transcript } from "../case/transcript.js";
-import { EnumeratingSource } from "../choice/enumerate.js";
-import { ReplaySource } from "../choice/replay.js";
+import { Enumeration } from "../choice/enumerate.js";
 import type { Source } from "../choice/source.js";
-import { RandomSource } from "../random/provider.js";
-import { hash, mix } from "../value/hash.js";
+import { RandomProvider } from "../random/provider.js";
+import { fingerprint, hash, mix } from "../value/hash.js";
+import { contentKey } from "../value/key.js";
 import { clip } from "../value/text.js";
 import type { Property } from "./property.js";
 import { summarise } from "./shrink.js";
@@ -50,7 +50,8 @@ export class Sampler {
   /** Takes a case whose arguments are ready. */
   begin({ source, args }: Context): void {
     const rank = mix(placeOf(source) + 0x9e3779b9) >>> 2;
-    const isUnlikely = rank >= this.likelyBelow && source instanceof RandomSource && source.index >= FIRST_CASES;
+    const isUnlikely =
+      rank >= this.likelyBelow && source.provider instanceof RandomProvider && source.provider.index >= FIRST_CASES;
     this.current = args && rank < this.measuredBelow && !isUnlikely ? new Measurement(rank) : undefined;
     if (!args || !this.current) return;
     for (let i = 0; i < args.length - 1; i++) this.current.add(`argument ${i + 1}`, args[i]);
@@ -76,12 +77,9 @@ export class Sampler {
 
   finish(): Specimen[] {
     for (const [specimen, { t, choices }] of this.held) {
-      // Its own source has gone on to other cases.
-      const source = new ReplaySource(choices);
-      source.skipTo(choices.length);
-      t.source = source;
       const transcript = new Transcript();
-      this.property.inputsOf(t, transcript);
+      // Its source has gone on to other cases.
+      this.property.inputsOf(t, transcript, choices);
       specimen.text = summarise(transcript.print());
     }
     return this.specimens;
@@ -90,24 +88,18 @@ export class Sampler {
 
 /** A number for the case, which is known before its body draws and is the same in any part of the run. */
 function placeOf(source: Source): number {
-  if (source instanceof RandomSource) return source.index;
-  if (!(source instanceof EnumeratingSource)) return fingerprintOf(source);
+  const { provider } = source;
+  if (provider instanceof RandomProvider) return provider.index;
+  if (!(provider instanceof Enumeration)) return fingerprint(source.since(0)) | 0;
   // A path may or may not have reached the zeros at its end, so they must count for nothing.
-  return source.path.reduce((place, rank, step) => (rank === 0 ? place : mix(mix(place + step + 1) + rank)), 0);
-}
-
-function fingerprintOf(source: Source): number {
-  const choices = source.recordedSince(0);
-  let state = 0;
-  for (let i = 0; i < choices.length; i++) state = mixNumber(state, choices[i]);
-  return state;
+  return provider.path.reduce((place, rank, step) => (rank === 0 ? place : mix(mix(place + step + 1) + rank)), 0);
 }
 
 /** The inputs of one case, as they are drawn. */
 class Measurement {
-  private readonly inputs: { name: string; size: number; magnitude?: number; gauge: Gauge }[] = [];
+  private readonly inputs: { name: string; size: number; magnitude?: number; keys: number[]; isOpaque: boolean }[] = [];
   private hasSteps = false;
-  private isBlind = false;
+  private isOpaque = false;
 
   constructor(private readonly rank: number) {}
 
@@ -123,24 +115,26 @@ class Measurement {
     let input = this.inputs.find((each) => each.name === name);
     if (input) input.magnitude = undefined;
     else if (this.inputs.length < MAX_INPUTS) {
-      input = { name, size: 0, magnitude: magnitudeOf(value), gauge: new Gauge() };
+      input = { name, size: 0, magnitude: magnitudeOf(value), keys: [], isOpaque: false };
       this.inputs.push(input);
     } else {
-      this.isBlind = true;
+      this.isOpaque = true;
       return;
     }
-    const measured = input.gauge.measure(value);
-    input.size += size ?? measured;
+    const measure = new Measure(value);
+    input.size += size ?? measure.size;
+    input.isOpaque ||= measure.isOpaque;
+    if (!input.isOpaque) input.keys.push(hash(`${typeof value} ${String(contentKey(value, true))}`));
   }
 
   finish(source: Source): Specimen {
     // Where values cannot be told apart, the choices that made them can.
-    const readings = this.inputs.map(({ name, size, magnitude, gauge }): Reading => {
-      return { name, size, magnitude, fingerprint: gauge.isBlind ? fingerprintOf(source) : gauge.fingerprint };
+    const ofChoices = fingerprint(source.since(0));
+    const readings = this.inputs.map(({ name, size, magnitude, keys, isOpaque }): Reading => {
+      return { name, size, magnitude, fingerprint: isOpaque ? ofChoices : fingerprint(keys) };
     });
-    const start = this.isBlind ? fingerprintOf(source) : 0;
-    const fingerprint = readings.reduce((state, each) => mixNumber(hash(each.name, state), each.fingerprint), start);
-    return { rank: this.rank, fingerprint, readings };
+    const parts = readings.flatMap((each) => [hash(each.name), each.fingerprint]);
+    return { rank: this.rank, fingerprint: this.isOpaque ? ofChoices : fingerprint(parts), readings };
   }
 }
 

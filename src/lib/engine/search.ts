@@ -7,8 +7,8 @@ import { isFatal } from "../case/fault.js";
 import { LabelCounts } from "../case/statistics/label-counts.js";
 import { type Peak, raisePeaks } from "../case/targets.js";
 import { Transcript } from "../case/transcript.js";
+import type { Discard } from "../choice/discard.js";
 import type { Range } from "../choice/range.js";
-import type { Discard } from "../choice/source.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
 import { ClimbingCases } from "./climb.js";
 import type { Property } from "./property.js";
@@ -105,13 +105,13 @@ class Search {
   *run(): Task<SearchResult> {
     const { property, job, limits, cases, sampler, tally } = this;
     const { listener, settings } = property;
-    const options: CaseOptions = { onInput: listener?.onInput, onDraw: sampler?.onDraw };
+    const options: CaseOptions = { onInput: listener?.onInput, onDraw: sampler?.onDraw, beforeDraw: cases.beforeDraw };
     const maySucceed = limits.successes - job.before.successes;
     const mayDiscard = limits.discards - job.before.discards;
     const isReported = Boolean(settings.onCase ?? settings.onFailure ?? listener?.onReport);
     property.time = now();
     const pauseAt = property.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
-    if (this.enumeration?.source.obstacle) return this.exhausted();
+    if (this.enumeration?.obstacle) return this.exhausted();
 
     for (;;) {
       options.example = cases.example;
@@ -150,7 +150,7 @@ class Search {
     if (scores) noteScores(tally.peaks, property, t);
     if (t.discarded && by === "discards" && t.options.traceDiscards) noteDiscard(tally, t.discarded);
     if (++tally[by] + job.before[by] > this.limits[by] || (by === "failures" && isFatal(t.faults?.[0]))) {
-      return { by, report: property.report(t), sampled: this.enumeration?.source.sampled };
+      return { by, report: property.report(t), sampled: this.enumeration?.isSampled };
     }
     // An exhaustive argument promises each of its values, which a climb would not give.
     if (!scores || job.climbAfter === undefined || property.isExhaustive) return undefined;
@@ -159,15 +159,15 @@ class Search {
 
   private interrupted(interruption: Context["interruption"]): SearchResult {
     if (interruption instanceof UsageError) throw interruption;
-    if (this.enumeration?.source.obstacle) return this.exhausted();
+    if (this.enumeration?.obstacle) return this.exhausted();
     // Ending for any other reason would pass the cases that never ran.
     throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
   }
 
   /** There are no more cases: the range is done, or cannot be enumerated. */
   private exhausted(): SearchResult {
-    const { obstacle, sampled = false } = this.enumeration?.source ?? {};
-    const isFirstSample = sampled && runsOf(this.tally) === 1;
+    const { obstacle, isSampled = false } = this.enumeration ?? {};
+    const isFirstSample = isSampled && runsOf(this.tally) === 1;
     return this.result(obstacle && { by: "domain", reason: obstacle.reason, sampled: isFirstSample });
   }
 

@@ -4,9 +4,9 @@ import type { Context } from "../case/context.js";
 import { isSameFailure, type Signature } from "../case/fault.js";
 import { Halt } from "../case/transcript.js";
 import type { Case } from "../choice/token.js";
-import { fingerprint } from "../shrink/cache.js";
 import { PASSES } from "../shrink/passes/index.js";
 import { type Candidate, Shrinker } from "../shrink/shrinker.js";
+import { fingerprint } from "../value/hash.js";
 import type { Property } from "./property.js";
 import type { CaseReport } from "./result.js";
 
@@ -38,9 +38,9 @@ const MAX_PATH_TEXT = 200;
 
 export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> {
   const { listener } = property;
-  const deadly = new Set(job.avoid.map((choices) => fingerprint(choices)));
+  const avoided = new Set(job.avoid.map((choices) => fingerprint(choices)));
   const onInput = (t: Context): void => {
-    if (deadly.size > 0 && deadly.has(fingerprint(t.source.choices()))) throw new Halt();
+    if (avoided.size > 0 && avoided.has(fingerprint(t.source.choices()))) throw new Halt();
     listener?.onInput?.(t);
   };
   const options = { example: job.case.example, timeout: job.timeout, onInput };
@@ -71,8 +71,8 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
     };
   };
 
-  const isDeadly = job.signature.kind === "crash" || job.signature.kind === "timeout";
-  const shrinker = new Shrinker(prepare, { ...job, isDeadly });
+  const isFatal = job.signature.kind === "crash" || job.signature.kind === "timeout";
+  const shrinker = new Shrinker(prepare, { ...job, isFatal });
   const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
   const reports = [...firstSteps, ...lastSteps].map((t) => property.report(t));
   const path = reports.map(summarise);

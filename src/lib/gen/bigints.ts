@@ -1,10 +1,13 @@
 import { Branches, IntegerRange } from "../choice/domain.js";
 import type { Random } from "../choice/random.js";
 import type { Source } from "../choice/source.js";
+import { Traits } from "../choice/traits.js";
 import { randomDistance, relativeBigint } from "../random/bigints.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
 import { int } from "./integers.js";
+
+const BIGINT = new Traits();
 
 const DEFAULT_REACH = 2n ** 255n;
 const SAFE = BigInt(Number.MAX_SAFE_INTEGER);
@@ -34,19 +37,28 @@ function wide(min: bigint, max: bigint): Gen<bigint> {
   const above = max < 0n ? undefined : side(min > 0n ? min : 0n, max, 1n);
   const below = min >= 0n ? undefined : side(max < 0n ? max : -1n, min, -1n);
   const sides = [above, below].filter((each) => each !== undefined);
+  const write = (value: bigint): number[] => {
+    const index = sides.length > 1 && value < 0n ? 1 : 0;
+    const { start, direction, limits } = sides[index];
+    return [...(sides.length > 1 ? [index] : []), ...digitsOf((value - start) * direction, limits.length)];
+  };
+  const read = (choices: readonly number[]): bigint => {
+    const { start, direction } = sides[sides.length > 1 ? choices[0] : 0];
+    const digits = choices.slice(sides.length - 1);
+    return start + direction * digits.reduce((sum, digit) => (sum << DIGIT_BITS) + BigInt(digit), 0n);
+  };
   const propose = (random: Random, earlier: bigint | undefined): number[] => {
     random.roll();
     const related = earlier !== undefined && random.chance(RELATED_SHARE) ? relativeBigint(random, earlier) : undefined;
-    const isRelated = related !== undefined && related >= min && related <= max;
-    const index = sides.length > 1 && (isRelated ? related < 0n : random.splitSign() < 0) ? 1 : 0;
-    const { start, direction, reach, limits } = sides[index];
-    const distance = isRelated ? (related - start) * direction : randomDistance(random, start * direction, reach);
-    return [...(sides.length > 1 ? [index] : []), ...digitsOf(distance, limits.length)];
+    if (related !== undefined && related >= min && related <= max) return write(related);
+    const { start, direction, reach } = sides[sides.length > 1 && random.splitSign() < 0 ? 1 : 0];
+    return write(start + direction * randomDistance(random, start * direction, reach));
   };
-  return new Gen("bigint", Math.min(Number(max - min + 1n), Number.MAX_VALUE), (source) => {
+  const traits = BIGINT.with({ wide: { min, max, read, write } });
+  return new Gen(traits, Math.min(Number(max - min + 1n), Number.MAX_VALUE), (source) => {
     const latest = source.scope.slot(noBigint, noBigint);
     source.steer((random) => propose(random, latest.value));
-    const { start, direction, limits } = sides[sides.length > 1 ? source.branch(SIGN) : 0];
+    const { start, direction, limits } = sides[sides.length > 1 ? source.choose(SIGN) : 0];
     latest.value = start + direction * drawDigits(source, limits);
     return latest.value;
   });
@@ -78,7 +90,7 @@ function drawDigits(source: Source, limits: readonly IntegerRange[]): bigint {
   let value = 0n;
   let atLimit = true;
   for (const limit of limits) {
-    const digit = source.integer(atLimit ? limit : ANY_DIGIT);
+    const digit = source.choose(atLimit ? limit : ANY_DIGIT);
     atLimit &&= digit === limit.max;
     value = (value << DIGIT_BITS) + BigInt(digit);
   }

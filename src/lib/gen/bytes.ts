@@ -1,7 +1,10 @@
 import { IntegerRange } from "../choice/domain.js";
+import { Traits } from "../choice/traits.js";
 import { BOUNDS, type Bounds, checkOptions, lengthsOf } from "./arguments.js";
 import { Gen } from "./gen.js";
-import { listsOf } from "./size.js";
+import { countLists } from "./size.js";
+
+const BYTES = new Traits({ isList: true });
 
 const BYTE = new IntegerRange(0, 0xff);
 
@@ -9,10 +12,10 @@ const BYTE = new IntegerRange(0, 0xff);
 export function bytes(bounds: Bounds = {}): Gen<Uint8Array<ArrayBuffer>> {
   checkOptions("gen.bytes", bounds, BOUNDS);
   const lengths = lengthsOf("gen.bytes", bounds);
-  return new Gen("bytes", listsOf(BYTE.size, lengths), (source) => {
+  return new Gen(BYTES, countLists(BYTE.size, lengths), (source) => {
     const planned = source.planLength(lengths);
     const values: number[] = [];
-    while (source.more(lengths, values.length, planned)) values.push(source.integer(BYTE));
+    while (source.more(lengths, values.length, planned)) values.push(source.choose(BYTE));
     return new Uint8Array(values);
   });
 }

@@ -1,10 +1,13 @@
 import { RegExpParser } from "@eslint-community/regexpp";
 import { UsageError } from "../base/usage.js";
 import { Alphabet, type CodeRange, mergeRanges } from "../choice/alphabet.js";
+import { Traits } from "../choice/traits.js";
 import { show } from "../value/show.js";
 import { BOUNDS, type Bounds, checkOptions, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
 import { type CharSet, charsMatching, intersect, LAST_CODE, wellFormed } from "./regex/charset.js";
+
+const CHAR = new Traits({ isSingle: true });
 
 /** Characters from `min` to `max`. Each end is a character or a code point. */
 export type CharRange = Bounds<string | number> | readonly [min: string | number, max: string | number];
@@ -29,7 +32,7 @@ export class CharGen extends Gen<string> {
 
   constructor(private readonly set: CharSet) {
     const alphabet = new Alphabet(set);
-    super("char", alphabet.size, (source) => String.fromCodePoint(source.char(alphabet)));
+    super(CHAR, alphabet.size, (source) => String.fromCodePoint(source.choose(alphabet)));
     this.alphabet = alphabet;
     this.narrowest = set.length > 0 ? bytesOf(set[0][0]) : Number.POSITIVE_INFINITY;
   }

@@ -1,15 +1,20 @@
 import { UsageError } from "../base/usage.js";
 import { Branches } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
+import { Traits } from "../choice/traits.js";
 import { checkNoMore, invalid } from "./arguments.js";
 import { expectGen, Gen, type ValueOf } from "./gen.js";
 import { backtrack } from "./lazy.js";
 import { sumOf } from "./size.js";
 
+export const CONSTANT = new Traits();
+const PICK = new Traits({ isIndex: true });
+const ONE_OF = new Traits();
+
 /** Always `value` itself, not a copy. */
 export function constant<const T>(value: T, ...none: []): Gen<T> {
   checkNoMore("gen.constant", none, "For one of several values, use gen.pick([a, b]).");
-  return new Gen("constant", 1, () => value);
+  return new Gen(CONSTANT, 1, () => value);
 }
 
 /** One of `values`. Shrinks towards the first. */
@@ -18,7 +23,7 @@ export function pick<const T>(values: Iterable<T>, ...none: []): Gen<T> {
   const list = typeof values?.[Symbol.iterator] === "function" ? [...values] : [];
   if (list.length === 0) throw invalid("gen.pick", "its argument", "a list of at least one value", values);
   const branches = new Branches(list.length);
-  return new Gen("pick", list.length, (source) => list[source.branch(branches)]);
+  return new Gen(PICK, list.length, (source) => list[source.choose(branches)]);
 }
 
 /** One member of a TypeScript enum, or one value of an object that serves as one. Shrinks towards the first. */
@@ -78,8 +83,8 @@ export function option<T>(present: Gen<T>, ...none: []): Gen<T | undefined> {
 
 export function branching<T>(options: readonly Gen<T>[], weights?: readonly number[]): Gen<T> {
   const branches = new Branches(options.length, weights);
-  return new Gen("oneOf", sumOf(options), (source) =>
-    source.isPruning ? drawShallow(source, options, branches) : source.draw(options[source.branch(branches)]),
+  return new Gen(ONE_OF, sumOf(options), (source) =>
+    source.isPruning ? drawShallow(source, options, branches) : source.draw(options[source.choose(branches)]),
   );
 }
 
@@ -87,7 +92,7 @@ export function branching<T>(options: readonly Gen<T>[], weights?: readonly numb
 function drawShallow<T>(source: Source, options: readonly Gen<T>[], branches: Branches): T {
   let index = 0;
   return backtrack(source, options.length, (attempt) => {
-    index = attempt === 0 ? source.branch(branches) : source.record((index + 1) % options.length);
+    index = attempt === 0 ? source.choose(branches) : source.record(branches, (index + 1) % options.length);
     return source.draw(options[index]);
   });
 }

@@ -1,9 +1,15 @@
 import { suggest, UsageError } from "../base/usage.js";
+import { Traits } from "../choice/traits.js";
 import { BOUNDS, type Bounds, checkFunction, checkOptions, invalid, lengthsOf } from "./arguments.js";
 import { branching, constant } from "./choice.js";
 import { expectGen, Gen, type ValueOf, type ValuesOf } from "./gen.js";
 import { distinctListOf, listOf } from "./lists.js";
+import { reprintList, reprintRecord } from "./reprint.js";
 import { productOf } from "./size.js";
+
+const ARRAY = new Traits({ isList: true, reprint: reprintList });
+const TUPLE = new Traits({ reprint: reprintList });
+export const RECORD = new Traits({ reprint: reprintRecord });
 
 /** The options of `gen.array`. */
 export interface ArrayOptions<T> extends Bounds {
@@ -20,10 +26,10 @@ export function array<T>(element: Gen<T>, options: ArrayOptions<T> = {}): Gen<T[
   checkOptions("gen.array", options, ARRAY_OPTIONS);
   const lengths = lengthsOf("gen.array", options);
   const { distinctBy } = options;
-  if (distinctBy === undefined) return listOf("array", element, lengths, itself);
+  if (distinctBy === undefined) return listOf(ARRAY, element, lengths, itself);
   checkFunction("gen.array", "distinctBy", distinctBy);
   return distinctListOf("gen.array", lengths, {
-    kind: "array",
+    traits: ARRAY,
     element,
     keyOf: distinctBy,
     complete: itself,
@@ -37,7 +43,7 @@ export function array<T>(element: Gen<T>, options: ArrayOptions<T> = {}): Gen<T[
 export function tuple<G extends Gen<unknown>[]>(...parts: G): Gen<{ -readonly [K in keyof G]: ValueOf<G[K]> }> {
   for (const [i, part] of parts.entries()) expectGen(part, `gen.tuple: argument ${i + 1}`);
   const [first, second] = parts;
-  return new Gen("tuple", productOf(parts), (source) => {
+  return new Gen(TUPLE, productOf(parts), (source) => {
     if (parts.length === 2) return [source.draw(first), source.draw(second)] as ValuesOf<G>;
     const items = new Array(parts.length);
     for (let i = 0; i < parts.length; i++) items[i] = source.draw(parts[i]);
@@ -77,14 +83,14 @@ export function record(
     return optional.includes(key) ? branching([constant(ABSENT), part], [1, 2]) : part;
   });
   if (optional.length > 0) {
-    return new Gen("record", productOf(parts), (source) => {
+    return new Gen(RECORD, productOf(parts), (source) => {
       const entries = keys.map((key, i) => [key, source.draw(parts[i])]);
       return Object.fromEntries(entries.filter(([, value]) => value !== ABSENT));
     });
   }
   // A copy of this has each key as its own, so that assigning to `__proto__` is an ordinary write.
   const blank = Object.fromEntries(keys.map((key): [string, unknown] => [key, undefined]));
-  return new Gen("record", productOf(parts), (source) => {
+  return new Gen(RECORD, productOf(parts), (source) => {
     const object = { ...blank };
     for (let i = 0; i < keys.length; i++) object[keys[i]] = source.draw(parts[i]);
     return object;

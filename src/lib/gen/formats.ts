@@ -1,6 +1,7 @@
 import { UsageError } from "../base/usage.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
 import type { Random } from "../choice/random.js";
+import { Traits } from "../choice/traits.js";
 import { checkOptions, invalid } from "./arguments.js";
 import { ANY_CHAR, char } from "./chars.js";
 import { branching, constant } from "./choice.js";
@@ -10,6 +11,10 @@ import { int } from "./integers.js";
 import { stringMatching } from "./regex/matching.js";
 import { productOf } from "./size.js";
 import { string } from "./text.js";
+
+const UUID = new Traits();
+const IPV4 = new Traits();
+const IPV6 = new Traits();
 
 /** The options of `gen.uuid`. */
 export interface UuidOptions {
@@ -30,8 +35,8 @@ export function uuid(options: UuidOptions = {}): Gen<string> {
   checkOptions("gen.uuid", options, ["version"]);
   const { version = 4 } = options;
   if (!Number.isInteger(version) || version < 1 || version > 8) throw invalid("gen.uuid", "version", "1 to 8", version);
-  return new Gen("uuid", productOf(UUID_FIELDS), (source) => {
-    const [a, b, c, d, e] = UUID_FIELDS.map((field) => source.integer(field));
+  return new Gen(UUID, productOf(UUID_FIELDS), (source) => {
+    const [a, b, c, d, e] = UUID_FIELDS.map((field) => source.choose(field));
     return `${hex(a, 8)}-${hex(b, 4)}-${version}${hex(c, 3)}-${hex(0x8000 + d, 4)}-${hex(e, 12)}`;
   });
 }
@@ -44,9 +49,9 @@ const IPV4_PREFIXES = [[127, 0, 0, 1], [10], [172, 16], [172, 31], [192, 168], [
 export function ipv4(...none: []): Gen<string> {
   refuseOptions("gen.ipv4", none);
   const propose = sometimes(IPV4_PREFIXES);
-  return new Gen("ipv4", 2 ** 32, (source) => {
+  return new Gen(IPV4, 2 ** 32, (source) => {
     source.steer(propose);
-    return `${source.integer(OCTET)}.${source.integer(OCTET)}.${source.integer(OCTET)}.${source.integer(OCTET)}`;
+    return `${source.choose(OCTET)}.${source.choose(OCTET)}.${source.choose(OCTET)}.${source.choose(OCTET)}`;
   });
 }
 
@@ -68,10 +73,10 @@ const SPELLING = new Branches(SPELLINGS.length, [4, 1, 1, 2]);
 export function ipv6(...none: []): Gen<string> {
   refuseOptions("gen.ipv6", none);
   const propose = sometimes(IPV6_PREFIXES);
-  return new Gen("ipv6", 2 ** 128 * SPELLINGS.length, (source) => {
+  return new Gen(IPV6, 2 ** 128 * SPELLINGS.length, (source) => {
     source.steer(propose);
-    const groups = Array.from({ length: 8 }, () => source.integer(GROUP));
-    return SPELLINGS[source.branch(SPELLING)](groups);
+    const groups = Array.from({ length: 8 }, () => source.choose(GROUP));
+    return SPELLINGS[source.choose(SPELLING)](groups);
   });
 }
 

@@ -1,6 +1,7 @@
-import { EnumeratingSource } from "../choice/enumerate.js";
+import { Discard } from "../choice/discard.js";
+import { Enumeration } from "../choice/enumerate.js";
 import type { Random } from "../choice/random.js";
-import { Discard, type Source } from "../choice/source.js";
+import type { Source } from "../choice/source.js";
 import { contentKey } from "../value/key.js";
 import type { Gen } from "./gen.js";
 import { insist } from "./insist.js";
@@ -20,14 +21,14 @@ export class Fresh<T> {
   /** One choice sequence for each key met so far in the domain. */
   private readonly listed: { key: unknown; choices: number[] }[] = [];
   private readonly keys = new Set<unknown>();
-  private lister: EnumeratingSource | undefined;
+  private lister: Enumeration | undefined;
   private isComplete = false;
 
   constructor(
     private readonly element: Gen<T>,
     private readonly keyOf?: (value: T) => unknown,
   ) {
-    if (element.size <= MAX_LISTED) this.lister = new EnumeratingSource(MAX_LISTED);
+    if (element.size <= MAX_LISTED) this.lister = new Enumeration(MAX_LISTED);
   }
 
   key(value: T): unknown {
@@ -80,7 +81,8 @@ export class Fresh<T> {
 
   /** Lists the domain until `count` keys are known. */
   private list(count: number): void {
-    for (let source = this.lister; source && this.keys.size < count; source = this.lister) {
+    for (let lister = this.lister; lister && this.keys.size < count; lister = this.lister) {
+      const { source } = lister;
       try {
         const key = this.key(source.draw(this.element));
         if (!this.keys.has(key)) this.listed.push({ key, choices: source.choices() });
@@ -89,8 +91,8 @@ export class Fresh<T> {
         // A generator that throws is reported when a case meets it.
         if (!(thrown instanceof Discard)) this.lister = undefined;
       }
-      if (!this.lister || source.advance()) continue;
-      this.isComplete = !source.obstacle;
+      if (!this.lister || lister.advance()) continue;
+      this.isComplete = !lister.obstacle;
       this.lister = undefined;
     }
   }

@@ -1,11 +1,15 @@
 import { IntegerRange } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
+import { Traits } from "../choice/traits.js";
 import { type Call, layOutCalls } from "../value/calls.js";
 import { hash } from "../value/hash.js";
 import { contentKey } from "../value/key.js";
 import { late } from "../value/layout.js";
 import { layOut, printers } from "../value/show.js";
 import { expectGen, Gen } from "./gen.js";
+
+const FUNCTION = new Traits();
+const CALL = new Traits();
 
 /** A choice that decides nothing. It gives a value a place in the record, which names it and lets it be rolled back. */
 export const PLACEHOLDER = new IntegerRange(0, 0);
@@ -28,7 +32,7 @@ function tableAt(source: Source, position: number): Table {
  */
 export function func<Args extends unknown[] = unknown[], T = unknown>(output: Gen<T>): Gen<(...args: Args) => T> {
   expectGen(output, "gen.func: the output");
-  return new Gen("func", Number.NaN, (source) => {
+  return new Gen(FUNCTION, Number.NaN, (source) => {
     const position = source.length;
     const { scope, owner } = source;
     let salt = 0;
@@ -66,11 +70,11 @@ function answering<T>(output: Gen<T>, position: number, key: unknown, args: unkn
   const isPrimitive = args.every((arg) => Object(arg) !== arg);
   // Objects are printed at once, because the body may change them.
   const early = isPrimitive ? undefined : args.map((arg) => layOut(arg));
-  const answer: Gen<T> = new Gen("call", output.size, (source) => {
+  const answer: Gen<T> = new Gen(CALL, output.size, (source) => {
     const start = source.length;
     const result = source.draw(output);
     const table = tableAt(source, position);
-    const shown = source.isNarrating ? layOut(source.faceOf(result)) : undefined;
+    const shown = source.observer && layOut(source.observer.printed(result));
     table.set(key, {
       result,
       answer,

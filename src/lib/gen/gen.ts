@@ -1,13 +1,21 @@
 import { shallowOrigin } from "../base/stack.js";
 import { UsageError } from "../base/usage.js";
-import type { Domain } from "../choice/domain.js";
+import { Discard } from "../choice/discard.js";
 import { freshSeed } from "../choice/random.js";
-import { Discard, type Source, type Style } from "../choice/source.js";
-import { FROZEN } from "../choice/trace.js";
+import { Source } from "../choice/source.js";
+import { type Style, Traits } from "../choice/traits.js";
 import { valuesOf } from "../choice/values.js";
-import { DEFAULT_SIZE, RandomSource } from "../random/provider.js";
+import { DEFAULT_SIZE, RandomProvider } from "../random/provider.js";
 import { show } from "../value/show.js";
 import { followSuggestions } from "./shrinking.js";
+
+const MAP = new Traits({ isComputed: true });
+const FILTER = new Traits({ isFiltered: true });
+const FLAT_MAP = new Traits({ isDependent: true });
+const FROZEN = new Traits({ isFrozen: true });
+const SHRINK_WITH = new Traits();
+export const EXHAUSTIVE = new Traits();
+const STYLED = new Traits();
 
 /** The type of value that a generator gives. */
 export type ValueOf<G> = G extends Gen<infer T> ? T : never;
@@ -22,7 +30,7 @@ const FIRST_SAMPLE = 1000;
 /** A way to make values of type `T`. Whatever is built from generators shrinks, replays and enumerates. */
 export class Gen<T> {
   /** @internal */
-  readonly kind: string;
+  readonly traits: Traits;
   /** @internal */
   readonly size: number;
   /** @internal */
@@ -31,23 +39,23 @@ export class Gen<T> {
   declare exhausts?: Gen<T>;
 
   /** @internal The fields are described on `Drawable`. */
-  constructor(kind: string, size: number, generate: (source: Source) => T) {
-    this.kind = kind;
+  constructor(traits: Traits, size: number, generate: (source: Source) => T) {
+    this.traits = traits;
     this.size = size;
     this.generate = generate;
   }
 
   /** Transforms each value. `transform` must be pure: it runs again to shrink and to replay. */
   map<U>(transform: (value: T) => U): Gen<U> {
-    return new Gen("map", this.size, (source) => transform(source.draw(this)));
+    return new Gen(MAP, this.size, (source) => transform(source.draw(this)));
   }
 
   /** Keeps the values that pass `test`. A random case tries up to 100 values before it is discarded. */
   filter<U extends T>(test: (value: T) => value is U): Gen<U>;
   filter(test: (value: T) => unknown): Gen<T>;
   filter(test: (value: T) => unknown): Gen<T> {
-    const rejection = new Discard("filter", shallowOrigin());
-    return new Gen("filter", this.size, (source) => {
+    const rejection = new Discard("filter", "filter", shallowOrigin());
+    return new Gen(FILTER, this.size, (source) => {
       const start = source.length;
       for (let attempt = 1; ; attempt++) {
         const value = source.draw(this);
@@ -65,7 +73,7 @@ export class Gen<T> {
   flatMap<G extends Gen<unknown>>(next: (value: T) => G): Gen<ValueOf<G>>;
   flatMap<U>(next: (value: T) => Gen<U>): Gen<U> {
     const size = this.size === Number.POSITIVE_INFINITY ? this.size : Number.NaN;
-    return new Gen("flatMap", size, (source) => source.draw(expectGen(next(source.draw(this)), "flatMap's result")));
+    return new Gen(FLAT_MAP, size, (source) => source.draw(expectGen(next(source.draw(this)), "flatMap's result")));
   }
 
   /** @internal What fast-check calls `flatMap`. */
@@ -85,7 +93,7 @@ export class Gen<T> {
   shrinkWith(simpler: (value: T) => Iterable<T>): Gen<T> {
     if (typeof simpler !== "function") throw new UsageError("shrinkWith takes a function that lists simpler values.");
     const frozen = this.noShrink();
-    return new Gen("shrinkWith", this.size, (source) => followSuggestions(source, frozen, simpler));
+    return new Gen(SHRINK_WITH, this.size, (source) => followSuggestions(source, frozen, simpler));
   }
 
   /** The same values, printed in reports as `print` says. */
@@ -116,8 +124,9 @@ export class Gen<T> {
   /** Random values without end. The same seed gives the same values. */
   *stream(seed: number = freshSeed()): IterableIterator<T> {
     if (typeof seed !== "number") throw new UsageError(`A seed must be a number, not ${show(seed)}.`);
-    const source = new RandomSource(String(seed), DEFAULT_SIZE);
-    for (let index = FIRST_SAMPLE; ; index++) yield drawSample(this.exhausts ?? this, source, index);
+    const provider = new RandomProvider(String(seed), DEFAULT_SIZE);
+    const source = new Source(provider);
+    for (let index = FIRST_SAMPLE; ; index++) yield drawSample(this.exhausts ?? this, provider, source, index);
   }
 
   /** Every value, lazily and simplest first. An infinite domain never ends, but reaches each of its values at last. */
@@ -136,33 +145,21 @@ export class Gen<T> {
     const misplaced = (): never => {
       throw new UsageError("exhaustive() works only as the last call on an argument of a property.");
     };
-    return Object.assign(new Gen<T>("exhaustive", this.size, misplaced), { exhausts: this.exhausts ?? this });
-  }
-}
-
-/** A generator whose value is one choice, as it stands. Collections of these can be filled quickly. */
-export class NumberGen extends Gen<number> {
-  constructor(
-    kind: string,
-    readonly domain: Domain,
-    generate: (source: Source) => number,
-  ) {
-    super(kind, domain.size, generate);
+    return Object.assign(new Gen<T>(EXHAUSTIVE, this.size, misplaced), { exhausts: this.exhausts ?? this });
   }
 }
 
 function styled<T>(gen: Gen<T>, style: Style): Gen<T> {
-  return new Gen("styled", gen.size, (source) => {
-    const value = source.draw(gen);
-    source.restyle(style);
-    return value;
+  return new Gen(STYLED.with({ style }), gen.size, (source) => {
+    source.hasStyles = true;
+    return source.draw(gen);
   });
 }
 
-function drawSample<T>(gen: Gen<T>, source: RandomSource, index: number): T {
+function drawSample<T>(gen: Gen<T>, provider: RandomProvider, source: Source, index: number): T {
   for (let attempt = 0; attempt < SAMPLE_ATTEMPTS; attempt++) {
-    source.begin(index, attempt);
-    source.turn -= FIRST_SAMPLE;
+    provider.begin(source, index, attempt);
+    provider.turn -= FIRST_SAMPLE;
     try {
       return source.draw(gen);
     } catch (thrown) {

@@ -1,15 +1,19 @@
 import { UsageError } from "../base/usage.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
+import { Traits } from "../choice/traits.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
-import { Gen, NumberGen } from "./gen.js";
+import { Gen } from "./gen.js";
+
+const BOOL = new Traits({ isSingle: true });
+const INT = new Traits({ isSingle: true });
 
 const FALSE_OR_TRUE = new Branches(2);
 
 /** `false` or `true`. Shrinks to `false`. */
 export function bool(...none: []): Gen<boolean> {
   if (none.at(0) !== undefined) throw new UsageError("gen.bool takes no options. For other odds, use gen.weighted.");
-  return new Gen("bool", 2, (source) => source.branch(FALSE_OR_TRUE) === 1);
+  return new Gen(BOOL, 2, (source) => source.choose(FALSE_OR_TRUE) === 1);
 }
 
 /** The options of the integer generators. */
@@ -49,5 +53,5 @@ export function integers(generator: string, options: IntOptions): Gen<number> {
   }
   checkOrder(generator, min, max);
   const range = new IntegerRange(min + 0, max + 0, distribution && DISTRIBUTIONS[distribution](min, max));
-  return new NumberGen("int", range, (source) => source.integer(range));
+  return new Gen(INT, range.size, (source) => source.choose(range));
 }

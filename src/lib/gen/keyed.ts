@@ -1,13 +1,20 @@
 import { UsageError } from "../base/usage.js";
+import { Traits } from "../choice/traits.js";
 import { show } from "../value/show.js";
 import { type Bounds, checkFunction, sizesOf } from "./arguments.js";
 import { expectGen, type Gen } from "./gen.js";
 import { distinctListOf } from "./lists.js";
+import { reprintDictionary, reprintMap, reprintMapBy, reprintSet } from "./reprint.js";
+
+const SET = new Traits({ isList: true, reprint: reprintSet });
+const MAP = new Traits({ reprint: reprintMap });
+const MAP_BY = new Traits({ isList: true, reprint: reprintMapBy });
+const DICTIONARY = new Traits({ reprint: reprintDictionary });
 
 /** A `Set` of values from `element`, no two equal in content. Shrinks towards the smallest. */
 export function set<T>(element: Gen<T>, bounds: Bounds = {}): Gen<Set<T>> {
   return distinctListOf("gen.set", sizesOf("gen.set", bounds), {
-    kind: "set",
+    traits: SET,
     element: expectGen(element, "gen.set: the element"),
     complete: (item) => item,
     collect: (items) => new Set(items),
@@ -17,7 +24,7 @@ export function set<T>(element: Gen<T>, bounds: Bounds = {}): Gen<Set<T>> {
 /** A `Map`, no two of whose keys are equal in content. Shrinks towards the smallest. */
 export function map<K, V>(key: Gen<K>, value: Gen<V>, bounds: Bounds = {}): Gen<Map<K, V>> {
   return distinctListOf("gen.map", sizesOf("gen.map", bounds), {
-    kind: "entries",
+    traits: MAP,
     element: expectGen(key, "gen.map: the key"),
     extra: expectGen(value, "gen.map: the value").size,
     complete: (drawn, source): [K, V] => [drawn, source.draw(value)],
@@ -29,7 +36,7 @@ export function map<K, V>(key: Gen<K>, value: Gen<V>, bounds: Bounds = {}): Gen<
 export function mapBy<K, V>(value: Gen<V>, keyOf: (value: V) => K, bounds: Bounds = {}): Gen<Map<K, V>> {
   checkFunction("gen.mapBy", "keyOf", keyOf);
   return distinctListOf("gen.mapBy", sizesOf("gen.mapBy", bounds), {
-    kind: "mapBy",
+    traits: MAP_BY,
     element: expectGen(value, "gen.mapBy: the value"),
     keyOf,
     complete: (drawn): [K, V] => [keyOf(drawn), drawn],
@@ -48,7 +55,7 @@ export function dictionary<K extends PropertyKey, V>(
   bounds: Bounds = {},
 ): Gen<Dictionary<K, V>> {
   return distinctListOf("gen.dictionary", sizesOf("gen.dictionary", bounds), {
-    kind: "dictionary",
+    traits: DICTIONARY,
     element: expectGen(key, "gen.dictionary: the key"),
     keyOf: propertyKey,
     extra: expectGen(value, "gen.dictionary: the value").size,

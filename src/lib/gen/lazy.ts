@@ -1,8 +1,12 @@
 import { UsageError } from "../base/usage.js";
-import { Discard, type Source } from "../choice/source.js";
+import { Discard } from "../choice/discard.js";
+import type { Source } from "../choice/source.js";
+import { Traits } from "../choice/traits.js";
 import { checkFunction } from "./arguments.js";
 import { expectGen, Gen } from "./gen.js";
 import { insist } from "./insist.js";
+
+const LAZY = new Traits({ isRecursive: true });
 
 export const MAX_DEPTH = 500;
 /** Generators that are built afresh at each level never meet themselves, so depth has to give them away. */
@@ -11,7 +15,7 @@ const MAX_PRUNINGS = 100_000;
 const SHALLOW = 4;
 
 /** Thrown where a value that must end goes deeper instead, and caught at the nearest choice that can be changed. */
-const PRUNED = new Discard("recursion that does not end");
+const PRUNED = new Discard("limit", "recursion that does not end");
 
 /** The lazy generators that are open in a case. */
 class Nesting {
@@ -36,16 +40,16 @@ export function tooDeep(): UsageError {
 export function lazy<T>(build: () => Gen<T>): Gen<T> {
   checkFunction("gen.lazy", "its argument", build);
   let target: Gen<T> | undefined;
-  const self: Gen<T> = new Gen("lazy", Number.NaN, (source) => {
+  const self: Gen<T> = new Gen(LAZY, Number.NaN, (source) => {
     target ??= expectGen(build(), "gen.lazy: the function's result");
     const nesting = source.scope.slot(Nesting, newNesting);
     const { open } = nesting;
     if (source.isPruning && open.length >= nesting.ceiling) throw prune(nesting);
     if (open.length >= MAX_DEPTH) throw tooDeep();
-    if (open.length >= SURELY_ENDLESS || open.includes(self)) source.endless();
+    const recurs = open.length >= SURELY_ENDLESS || open.includes(self);
     open.push(self);
     try {
-      return source.isPruning ? source.draw(target) : drawWithin(nesting, source, target);
+      return source.isPruning ? source.draw(target) : drawWithin(nesting, source, target, recurs);
     } finally {
       open.pop();
     }
@@ -54,10 +58,10 @@ export function lazy<T>(build: () => Gen<T>): Gen<T> {
 }
 
 /** Gives the value a share of its parent's budget, and hands back what it did not spend. */
-function drawWithin<T>(nesting: Nesting, source: Source, target: Gen<T>): T {
+function drawWithin<T>(nesting: Nesting, source: Source, target: Gen<T>, recurs: boolean): T {
   const depth = nesting.open.length;
   const available = depth === 1 ? undefined : nesting.budget - 1;
-  const share = source.planNodes(depth < MAX_DEPTH / 2 ? available : 0);
+  const share = source.planNodes(depth < MAX_DEPTH / 2 ? available : 0, recurs);
   nesting.budget = share;
   try {
     return share > 0 ? source.draw(target) : drawShallowest(nesting, source, target);

@@ -1,28 +1,22 @@
 import { UsageError } from "../base/usage.js";
+import { Discard } from "../choice/discard.js";
 import type { Lengths } from "../choice/domain.js";
-import { Discard, type Source } from "../choice/source.js";
+import type { Source } from "../choice/source.js";
+import type { Traits } from "../choice/traits.js";
 import { count } from "../value/text.js";
-import { doublesOf, int32sOf, isInt32 } from "./atoms.js";
 import { Fresh, Taken } from "./fresh.js";
-import { Gen, NumberGen } from "./gen.js";
+import { Gen } from "./gen.js";
 import { backtrack } from "./lazy.js";
-import { distinctListsOf, listsOf } from "./size.js";
+import { countDistinctLists, countLists } from "./size.js";
 
 /** How often a collection that is long enough tries for a new element before it stops. */
 const SPARE_TRIES = 6;
 const REPEATED = new Discard("filter");
 
 /** Lists of values from `element`, each turned into a collection by `collect`. */
-export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
-  const size = listsOf(element.size, lengths);
-  if (element instanceof NumberGen) {
-    const collectNumbers = collect as (items: unknown[]) => C;
-    const listed = isInt32(element.domain) ? int32sOf : doublesOf;
-    return new Gen(kind, size, (source) =>
-      collectNumbers(listed(source, element, lengths, source.planLength(lengths))),
-    );
-  }
-  return planned(kind, size, lengths, (source, length) => {
+export function listOf<T, C>(traits: Traits, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
+  const size = countLists(element.size, lengths);
+  return planned(traits, size, lengths, (source, length) => {
     const items: T[] = [];
     // V8 stores at an index without a call, which it cannot do for `push` once it has seen many kinds of element.
     for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
@@ -31,7 +25,7 @@ export function listOf<T, C>(kind: string, element: Gen<T>, lengths: Lengths, co
 }
 
 export interface Distinct<T, U, C> {
-  kind: string;
+  traits: Traits;
   element: Gen<T>;
   keyOf?: (value: T) => unknown;
   /** Makes an item from an element that was accepted. */
@@ -43,7 +37,7 @@ export interface Distinct<T, U, C> {
 
 /** Like `listOf`, but no two elements have equal keys. */
 export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, parts: Distinct<T, U, C>): Gen<C> {
-  const { kind, element, keyOf, complete, extra = 1, collect } = parts;
+  const { traits, element, keyOf, complete, extra = 1, collect } = parts;
   const { min } = bounds;
   const fresh = new Fresh(element, keyOf);
   const unreachable = (found: string): UsageError => new UsageError(`${generator}: min is ${min}, but ${found}.`);
@@ -51,7 +45,7 @@ export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, part
   if (available !== undefined) throw unreachable(`it can draw on only ${count(available, "distinct value")}`);
   const lengths = element.size < bounds.max ? { min, max: Math.max(min, element.size) } : bounds;
 
-  return planned(kind, distinctListsOf(element.size, extra, lengths), lengths, (source, length) => {
+  return planned(traits, countDistinctLists(element.size, extra, lengths), lengths, (source, length) => {
     const items: U[] = [];
     const taken = new Taken();
     for (let start = source.length; source.more(lengths, items.length, length); start = source.length) {
@@ -66,8 +60,13 @@ export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, part
   });
 }
 
-function planned<C>(kind: string, size: number, lengths: Lengths, fill: (source: Source, length: number) => C): Gen<C> {
-  return new Gen(kind, size, (source) => {
+function planned<C>(
+  traits: Traits,
+  size: number,
+  lengths: Lengths,
+  fill: (source: Source, length: number) => C,
+): Gen<C> {
+  return new Gen(traits, size, (source) => {
     const length = source.planLength(lengths);
     return source.isPruning && length > lengths.min
       ? fillOrCut(source, fill, length, lengths.min)

@@ -1,7 +1,11 @@
+import { LEAF_OR_NODE } from "../choice/domain.js";
+import { Traits } from "../choice/traits.js";
 import { checkCount, checkFunction, checkOptions } from "./arguments.js";
 import { expectGen, Gen } from "./gen.js";
 import { MAX_DEPTH, tooDeep } from "./lazy.js";
 import { sumOf } from "./size.js";
+
+const RECURSIVE = new Traits({ isRecursive: true, choosesLeaf: true });
 
 declare const SELF: unique symbol;
 
@@ -78,8 +82,8 @@ export function recursive<T>(
 }
 
 function level<T>(leaf: Gen<T>, node: () => Gen<T>, size: number): Gen<T> {
-  return new Gen("recursive", size, (source) => {
-    if (!source.descend()) return source.draw(leaf);
+  return new Gen(RECURSIVE, size, (source) => {
+    if (source.choose(LEAF_OR_NODE) === 0) return source.draw(leaf);
     if (source.depth >= MAX_DEPTH) throw tooDeep();
     source.depth++;
     try {

@@ -1,8 +1,12 @@
 import { UsageError } from "../base/usage.js";
 import { IntegerRange, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "../choice/domain.js";
 import type { Random } from "../choice/random.js";
+import { Traits } from "../choice/traits.js";
 import { type Bounds, invalid, sizesOf } from "./arguments.js";
 import { Gen } from "./gen.js";
+
+const PERMUTATION = new Traits();
+const SUBSET = new Traits();
 
 function itemsOf<T>(generator: string, values: Iterable<T>): T[] {
   if (typeof values?.[Symbol.iterator] === "function") return [...values];
@@ -19,10 +23,10 @@ export function permutation<const T>(values: Iterable<T>): Gen<T[]> {
     return new IntegerRange(0, others - 1, (random) => random.below(others));
   });
   const size = swaps.reduce((product, swap) => Math.min(product * swap.size, Number.MAX_VALUE), 1);
-  return new Gen("permutation", size, (source) => {
+  return new Gen(PERMUTATION, size, (source) => {
     const shuffled = [...items];
     for (let i = 0; i < swaps.length; i++) {
-      const other = i + source.integer(swaps[i]);
+      const other = i + source.choose(swaps[i]);
       [shuffled[i], shuffled[other]] = [shuffled[other], shuffled[i]];
     }
     return shuffled;
@@ -46,14 +50,14 @@ export function subset<const T>(values: Iterable<T>, bounds: Bounds = {}): Gen<T
     return [...choices, 0];
   };
   // The choices are the position of each item taken, so dropping one leaves the others as they are.
-  return new Gen("subset", countSubsets(total, min, max), (source) => {
+  return new Gen(SUBSET, countSubsets(total, min, max), (source) => {
     source.steer(propose);
     const taken: T[] = [];
     for (let next = 0; ; ) {
       const owed = min - taken.length;
       if (source.choose(owed > 0 ? MUST_GO_ON : taken.length < max && next < total ? MAY_GO_ON : MUST_STOP) === 0)
         break;
-      const position = source.integer(new IntegerRange(next, total - Math.max(1, owed)));
+      const position = source.choose(new IntegerRange(next, total - Math.max(1, owed)));
       taken.push(items[position]);
       next = position + 1;
     }

@@ -1,9 +1,12 @@
 import { UsageError } from "../base/usage.js";
 import { IntegerRange } from "../choice/domain.js";
+import { Traits } from "../choice/traits.js";
 import { show } from "../value/show.js";
 import { checkOptions, invalid } from "./arguments.js";
 import { PLACEHOLDER } from "./func.js";
 import { Gen } from "./gen.js";
+
+const SEQUENCE = new Traits();
 
 /** The options of `gen.sequence`. Both ends are inclusive. */
 export interface SequenceOptions<T> {
@@ -65,13 +68,13 @@ function scaleOf(numbers: readonly number[]): number {
 /** Only the first position in a case is chosen, so that shrinking keeps the rest in order. */
 function positions(count: number): Gen<number> {
   const range = new IntegerRange(0, count - 1);
-  return new Gen("sequence", count, (source) => {
+  return new Gen(SEQUENCE, count, (source) => {
     const state = source.scope.slot(range, () => ({ last: -1, starts: 0 }));
     const { last } = state;
     if (last < 0) {
       // `starts` is not rolled back, so a filter that rejects this start is offered the next.
-      source.steer(() => [(source.turn + state.starts++) % count]);
-      state.last = source.integer(range);
+      source.steer((_, turn) => [(turn + state.starts++) % count]);
+      state.last = source.choose(range);
     } else state.last = (last + 1 + source.choose(PLACEHOLDER)) % count;
     source.scope.changed(source.length, () => {
       state.last = last;

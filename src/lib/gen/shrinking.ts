@@ -1,27 +1,29 @@
 import { UsageError } from "../base/usage.js";
-import { Suggestions } from "../choice/candidates.js";
-import { Discard, type Drawable, type Source } from "../choice/source.js";
+import { Candidates } from "../choice/candidates.js";
+import { Discard } from "../choice/discard.js";
+import type { Drawable, Source } from "../choice/source.js";
+import { contentKey } from "../value/key.js";
 import { show } from "../value/show.js";
 
-const CIRCULAR = new Discard("shrinkWith suggested a value that it had already left behind");
+const CIRCULAR = new Discard("limit", "shrinkWith suggested a value that it had already left behind");
 
 /** The choices are those of `frozen`, then which suggestion was taken at each step, then 0. */
 export function followSuggestions<T>(source: Source, frozen: Drawable<T>, simpler: (value: T) => Iterable<T>): T {
   let value = source.draw(frozen);
-  let visited: Set<string> | undefined;
+  let visited: Set<unknown> | undefined;
   for (;;) {
     const current = value;
-    const suggestions = new Suggestions(() => {
+    const candidates = new Candidates(() => {
       // Noted before `simpler` sees it, in case that changes it.
-      visited ??= new Set([show(current)]);
+      visited ??= new Set([contentKey(current, true)]);
       return iterate(simpler(current));
     });
-    const taken = source.choose(suggestions);
+    const taken = source.choose(candidates);
     if (taken === 0) return value;
-    value = suggestions.values[taken - 1];
-    const text = show(value);
-    if (visited?.has(text)) throw CIRCULAR;
-    visited?.add(text);
+    value = candidates.values[taken - 1];
+    const key = contentKey(value, true);
+    if (visited?.has(key)) throw CIRCULAR;
+    visited?.add(key);
   }
 }
 

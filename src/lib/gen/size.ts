@@ -19,7 +19,7 @@ export function sumOf(options: readonly { size: number }[]): number {
 }
 
 /** How many lists there are of elements that have `size` values. */
-export function listsOf(size: number, { min, max }: Lengths): number {
+export function countLists(size: number, { min, max }: Lengths): number {
   if (max === 0) return 1;
   if (max === Number.POSITIVE_INFINITY || size === Number.POSITIVE_INFINITY) return Number.POSITIVE_INFINITY;
   if (size === 1) return max - min + 1;
@@ -38,12 +38,12 @@ const COUNTLESS = 1e100;
  * How many choice sequences a list of distinct elements has, counting those that end at a repeat.
  * Each of the `size` elements goes on in `extra` ways.
  */
-export function distinctListsOf(size: number, extra: number, { min, max }: Lengths): number {
+export function countDistinctLists(size: number, extra: number, { min, max }: Lengths): number {
   if (max === 0) return 1;
   if (!Number.isFinite(size + extra)) return productOf([{ size }, { size: extra }]);
   let total = 0;
   for (let length = 0, lists = 1; length <= max; lists *= (size - length++) * extra) {
-    if (lists > COUNTLESS) return listsOf(size * extra, { min: max, max });
+    if (lists > COUNTLESS) return countLists(size * extra, { min: max, max });
     total += lists * ((length >= min ? 1 : 0) + (length < max ? length : 0));
   }
   return total;

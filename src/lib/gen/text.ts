@@ -1,12 +1,14 @@
 import { UsageError } from "../base/usage.js";
 import { textOf } from "../choice/alphabet.js";
+import { Discard } from "../choice/discard.js";
 import type { Lengths } from "../choice/domain.js";
-import { Discard } from "../choice/source.js";
+import { Traits } from "../choice/traits.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
-import { int32sOf } from "./atoms.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
-import { Gen, NumberGen } from "./gen.js";
-import { listsOf } from "./size.js";
+import { Gen } from "./gen.js";
+import { countLists } from "./size.js";
+
+const STRING = new Traits({ isList: true });
 
 /** The options of `gen.string`. `min` and `max` hold both for `s.length` and for the number of code points. */
 export interface StringOptions extends Bounds {
@@ -42,8 +44,8 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
   if (maxBytes === UNLIMITED && (maxUnits === UNLIMITED || chars.within(3).size === chars.size)) {
     return ofAnyChars(chars, lengths);
   }
-  return new Gen("string", countStrings(chars, lengths, maxBytes), (source) => {
-    const planned = source.planText(lengths, chars.alphabet);
+  return new Gen(STRING, countStrings(chars, lengths, maxBytes), (source) => {
+    const planned = source.planLength(lengths, chars.alphabet);
     let text = "";
     let bytesLeft = maxBytes;
     for (let count = 0; ; count++) {
@@ -59,11 +61,14 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
 }
 
 /** The common and quicker case, in which the bounds allow any character anywhere. */
-function ofAnyChars({ alphabet }: CharGen, lengths: Lengths): Gen<string> {
-  const code = new NumberGen("char", alphabet, (source) => source.char(alphabet));
-  return new Gen("string", listsOf(alphabet.size, lengths), (source) =>
-    textOf(int32sOf(source, code, lengths, source.planText(lengths, alphabet))),
-  );
+function ofAnyChars({ alphabet, traits }: CharGen, lengths: Lengths): Gen<string> {
+  const code = new Gen(traits, alphabet.size, (source) => source.choose(alphabet));
+  return new Gen(STRING, countLists(alphabet.size, lengths), (source) => {
+    const planned = source.planLength(lengths, alphabet);
+    const codes: number[] = [];
+    for (let i = 0; source.more(lengths, i, planned); i++) codes[i] = source.draw(code);
+    return textOf(codes);
+  });
 }
 
 function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): number {
@@ -71,7 +76,7 @@ function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): numbe
   if (maxBytes < UNLIMITED && chars.within(chars.narrowest).size < chars.size) return Number.NaN;
   const narrow = chars.within(3).size;
   const wide = chars.size - narrow;
-  if (narrow === 0 || wide === 0 || max === UNLIMITED) return listsOf(chars.size, lengths);
+  if (narrow === 0 || wide === 0 || max === UNLIMITED) return countLists(chars.size, lengths);
   let total = 0;
   for (let count = min; count <= max && total < Number.MAX_VALUE; count++) {
     let strings = narrow ** count;
@@ -83,11 +88,11 @@ function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): numbe
   return Math.min(total, Number.MAX_VALUE);
 }
 
-const TOO_MANY_BYTES = new Discard("gen.string found no character that fits in maxBytes");
+const TOO_MANY_BYTES = new Discard("limit", "gen.string found no character that fits in maxBytes");
 
 /** Nothing is known of what another generator gives, so the bounds count its values. */
 function ofPieces(pieces: Gen<string>, lengths: Lengths, maxBytes: number): Gen<string> {
-  return new Gen("string", listsOf(pieces.size, lengths), (source) => {
+  return new Gen(STRING, countLists(pieces.size, lengths), (source) => {
     let planned = source.planLength(lengths);
     let text = "";
     let bytesLeft = maxBytes;

@@ -1,7 +1,10 @@
 import { IntegerRange } from "../choice/domain.js";
+import { Traits } from "../choice/traits.js";
 import { calendarBias } from "../random/calendar.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { Gen } from "./gen.js";
+
+const DATE = new Traits({ isTime: true });
 
 // Fake timers replace the global, and the values must be real dates all the same.
 const RealDate = Date;
@@ -14,7 +17,7 @@ export function date(bounds: Bounds<Date> = {}): Gen<Date> {
   const [first, last] = [timeOf("min", min), timeOf("max", max)];
   const range = new IntegerRange(first, last, calendarBias(first, last));
   checkOrder("gen.date", min, max);
-  return new Gen("date", range.size, (source) => new RealDate(source.integer(range)));
+  return new Gen(DATE, range.size, (source) => new RealDate(source.choose(range)));
 }
 
 function timeOf(name: string, bound: Date): number {

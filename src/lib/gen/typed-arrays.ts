@@ -1,8 +1,11 @@
+import { Traits } from "../choice/traits.js";
 import { type Bounds, invalid, sizesOf } from "./arguments.js";
 import { float } from "./floats.js";
 import type { Gen } from "./gen.js";
 import { listOf } from "./lists.js";
 import { int8, int16, int32, int64, uint8, uint16, uint32, uint64 } from "./widths.js";
+
+const TYPED_ARRAY = new Traits({ isList: true });
 
 const ELEMENTS: Record<string, (() => Gen<number | bigint>) | undefined> = {
   Int8Array: int8,
@@ -27,7 +30,5 @@ export function typedArray<A extends ArrayBufferView>(
   const isTyped = typeof type === "function" && "BYTES_PER_ELEMENT" in type;
   const element = isTyped ? ELEMENTS[Reflect.get(new type(0) as object, Symbol.toStringTag)] : undefined;
   if (!element) throw invalid("gen.typedArray", "its first argument", "a class such as Uint8Array", type);
-  return listOf("typedArray", element(), sizesOf("gen.typedArray", bounds), (items) =>
-    Reflect.construct(type, [items]),
-  );
+  return listOf(TYPED_ARRAY, element(), sizesOf("gen.typedArray", bounds), (items) => Reflect.construct(type, [items]));
 }

@@ -1,7 +1,10 @@
-import { Discard } from "../choice/source.js";
+import { Discard } from "../choice/discard.js";
+import { Traits } from "../choice/traits.js";
 import { Fresh, Taken } from "./fresh.js";
 import { PLACEHOLDER } from "./func.js";
 import { expectGen, Gen } from "./gen.js";
+
+const UNIQUE = new Traits();
 
 const newPool = (): Taken => new Taken();
 
@@ -11,8 +14,8 @@ const newPool = (): Taken => new Taken();
  */
 export function unique<T>(values: Gen<T>): Gen<T> {
   const fresh = new Fresh(expectGen(values, "gen.unique: its argument"));
-  const repeated = new Discard("filter", new Error());
-  return new Gen("unique", values.size, (source) => {
+  const repeated = new Discard("filter", "filter", new Error());
+  return new Gen(UNIQUE, values.size, (source) => {
     const { scope, length: start } = source;
     const pool = scope.slot(fresh, newPool);
     const drawn = fresh.draw(source, pool, 100 + 20 * pool.size);

@@ -1,11 +1,11 @@
 import type { Random } from "../choice/random.js";
-import { mix } from "../value/hash.js";
+import type { Recording } from "../choice/recording.js";
+import { fingerprint } from "../value/hash.js";
 import type { Site } from "./probes.js";
-import type { Tape } from "./tape.js";
 
 /** A case that is kept because it is the best at something. */
 export interface Entry {
-  readonly tape: Tape;
+  readonly recording: Recording;
   readonly choices: readonly number[];
   readonly key: number;
   /** How many records it holds. With none, it leaves the corpus. */
@@ -55,20 +55,6 @@ const MOST_HITS = 80;
 const MAX_ENTRIES = 4000;
 const FAR = -Number.MAX_VALUE;
 
-const bits = new Float64Array(1);
-const words = new Int32Array(bits.buffer);
-
-/** Names a sequence of choices, with 53 bits. */
-export function keyOf(choices: readonly number[]): number {
-  let [low, high] = [choices.length, 1];
-  for (const choice of choices) {
-    bits[0] = choice;
-    low = mix(low ^ words[0]) + words[1];
-    high = mix(high + low);
-  }
-  return (high >>> 11) * 2 ** 32 + (mix(low) >>> 0);
-}
-
 /** The cases that hold a record: for reaching a branch, for coming near to turning a comparison, or for a score. */
 export class Corpus {
   readonly entries: Entry[] = [];
@@ -116,13 +102,13 @@ export class Corpus {
   }
 
   /** Gives the case that was last judged its records. */
-  admit(sites: readonly Site[], tape: Tape, choices: readonly number[]): Entry {
+  admit(sites: readonly Site[], recording: Recording, choices: readonly number[]): Entry {
     if (this.gain === GAIN.new) for (const site of sites) if (site.relation !== "search") this.widen(site);
     const records = this.claims.length;
     const entry: Entry = {
-      tape,
+      recording,
       choices,
-      key: keyOf(choices),
+      key: fingerprint(choices),
       records,
       spent: 0,
       isSolved: false,

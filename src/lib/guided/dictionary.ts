@@ -1,9 +1,12 @@
+import { type Part, setTo } from "../choice/edit.js";
+import { listsOf } from "../choice/lists.js";
 import type { Random } from "../choice/random.js";
+import type { Node, Span } from "../choice/recording.js";
 import { stringMatching } from "../gen/regex/matching.js";
-import { gapIn, type Mutation, pickFrom } from "./mutate.js";
+import { layoutOf } from "./layout.js";
+import { type Mutation, pickFrom, placeIn } from "./mutate.js";
 import { wrap } from "./numbers.js";
-import { CLOSE, countOf, type Mark, STOP, Tape } from "./tape.js";
-import { bytesOf, spellingsOf, textsOf, write } from "./words.js";
+import { bytesOf, spellingsOf, write } from "./words.js";
 
 /** A constant in the code under test. These reach what no probe sees: sets, tables, patterns and library calls. */
 export interface Literal {
@@ -37,36 +40,39 @@ export class Dictionary {
     this.centre = low;
   }
 
-  private readonly putWords: Mutation = (tape, { random }) => {
-    const list = pickFrom(random, textsOf(tape));
+  private readonly putWords: Mutation = (recording, { random }) => {
+    const list = pickFrom(random, layoutOf(recording).texts);
     if (!list) return undefined;
     const codes = [...this.anyWord(random)];
     while (random.chance(0.25)) codes.push(...(random.chance(0.2) ? [SPACE] : []), ...this.anyWord(random));
     if (codes.length === 0) return undefined;
-    if (random.chance(0.25)) return write(tape, list, 0, countOf(list), codes);
+    if (random.chance(0.25)) return write(list, 0, list.elements.length, codes);
     if (random.chance(0.2)) codes.unshift(SPACE);
     if (random.chance(0.1)) codes.push(SPACE);
-    const position = random.chance(0.15) ? 0 : gapIn(random, list);
-    return write(tape, list, position, random.pick([0, 0, codes.length, random.below(8), countOf(list)]), codes);
+    const position = random.chance(0.15) ? 0 : placeIn(random, list);
+    return write(list, position, random.pick([0, 0, codes.length, random.below(8), list.elements.length]), codes);
   };
 
   /** Adds an element that begins with a word to a list of strings, records or entries. The rest of it is random. */
-  private readonly addEntry: Mutation = (tape, { random }) => {
-    const start = pickFrom(random, textsOf(tape))?.edges[0] ?? 0;
-    const outer = tape.layout.lists.findLast(({ edges }) => edges[0] < start && start < edges[edges.length - 1]);
-    if (!outer) return undefined;
-    const head = tape.slice(outer.edges.findLast((edge) => edge < start) as number, start);
-    const depth = head.marks.reduce((sum: number, mark) => sum + +(typeof mark === "string") - +(mark === CLOSE), 0);
-    const tail = Tape.of(STOP, ...new Array<Mark>(Math.max(0, depth)).fill(CLOSE));
-    const at = outer.edges[gapIn(random, outer)];
-    return tape.replace(at, at, [head, Tape.text(this.anyWord(random)), tail]);
+  private readonly addEntry: Mutation = (recording, { random }) => {
+    const text = pickFrom(random, layoutOf(recording).texts);
+    const outer =
+      text && listsOf(recording).findLast(({ span }) => span.from < text.span.from && span.to >= text.span.to);
+    const model = text && outer?.elements.findLast(([first]) => first.from <= text.span.from);
+    if (!text || !outer || !model) return undefined;
+    let [span, parts] = text.to(this.anyWord(random).map((code) => [code])) as [Span, readonly Part[]];
+    const before = (nodes: readonly Node[]): Node[] => nodes.filter((node) => node.to <= span.from);
+    for (; span.parent && span.parent !== outer.span; span = span.parent) {
+      parts = [{ traits: span.parent.traits, parts: [...before(span.parent.children), ...parts] }];
+    }
+    return outer.splice(placeIn(random, outer), 0, [[...before(model), ...parts]]);
   };
 
-  private readonly putNumber: Mutation = (tape, { random }) => {
-    const at = pickFrom(random, tape.layout.numbers);
+  private readonly putNumber: Mutation = (recording, { random }) => {
+    const choice = pickFrom(random, layoutOf(recording).numbers);
     const { value } = this.anyLiteral(random);
-    if (at === undefined || typeof value !== "number") return undefined;
-    return tape.with(at, wrap(tape.domainAt(at), value + random.pick([0, 0, 0, 1, -1])));
+    if (!choice || typeof value !== "number") return undefined;
+    return [setTo(choice, wrap(choice.domain, value + random.pick([0, 0, 0, 1, -1])))];
   };
 
   private anyLiteral(random: Random): Literal {

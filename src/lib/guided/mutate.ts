@@ -1,30 +1,39 @@
+import { applyEdits, type Edit, setTo } from "../choice/edit.js";
+import { type List, type ListElement, listsOf } from "../choice/lists.js";
 import type { Random } from "../choice/random.js";
+import type { Choice, Recording } from "../choice/recording.js";
+import { gaps, layoutOf } from "./layout.js";
 import { vary } from "./numbers.js";
-import { AN_ITEM, BLANK, countOf, HOLE, type List, Tape } from "./tape.js";
 
 /** What mutations draw on. */
 export interface MutationContext {
   readonly random: Random;
   /** Another case, to take parts from. */
-  donor(): Tape;
+  donor(): Recording;
 }
 
-/** Gives nothing if the tape has no part of the kind that it changes. */
-export type Mutation = (tape: Tape, context: MutationContext) => Tape | undefined;
+/** Gives nothing if the recording has no part of the kind that it changes. */
+export type Mutation = (recording: Recording, context: MutationContext) => Edit[] | undefined;
 
-const A_HOLE = Tape.of(HOLE);
-
-/** Makes one change, or sometimes a few, that leaves the tape no longer than `maxLength` or than it was. */
-export function mutate(tape: Tape, context: MutationContext, maxLength: number, mutations = MUTATIONS): Tape {
+/** Makes one change, or sometimes a few, that leaves no more choices than `maxLength` or than there were. */
+export function mutate(
+  recording: Recording,
+  context: MutationContext,
+  maxLength: number,
+  mutations = MUTATIONS,
+): Recording | undefined {
   const { random } = context;
-  let mutant = tape;
+  let edits: Edit[] = [];
   for (let tries = 0; tries < 16; tries++) {
-    const next = random.pick(mutations)(mutant, context);
-    if (!next || next.length > Math.max(maxLength, tape.length)) continue;
-    mutant = next;
-    if (random.chance(0.7)) break;
+    const more = random.pick(mutations)(recording, context);
+    if (!more?.length) continue;
+    edits = edits.concat(more);
+    if (tries < 15 && random.chance(0.3)) continue;
+    const mutant = applyEdits(edits);
+    if (mutant.values.length <= Math.max(maxLength, recording.values.length)) return mutant;
+    edits = [];
   }
-  return mutant === tape ? BLANK : mutant;
+  return undefined;
 }
 
 export function pickFrom<T>(random: Random, values: readonly T[]): T | undefined {
@@ -37,123 +46,119 @@ function few(random: Random, most: number): number {
 }
 
 /** A place between elements. The end is favoured, because that is where parsers and state machines have got to. */
-export function gapIn(random: Random, list: List): number {
-  return random.chance(0.35) ? countOf(list) : random.below(countOf(list) + 1);
+export function placeIn(random: Random, { elements }: List): number {
+  return random.chance(0.35) ? elements.length : random.below(elements.length + 1);
 }
 
-/** Some neighbouring elements of a list that has any. */
-function runIn(random: Random, list: List): { first: number; count: number; start: number; end: number } {
-  const count = few(random, countOf(list));
-  const first = random.chance(0.2) ? countOf(list) - count : random.below(countOf(list) - count + 1);
-  return { first, count, start: list.edges[first], end: list.edges[first + count] };
+/** Some neighbouring elements of a list that has any, and where they begin. */
+function runIn(random: Random, { elements }: List): [first: number, run: ListElement[]] {
+  const count = few(random, elements.length);
+  const first = random.chance(0.2) ? elements.length - count : random.below(elements.length - count + 1);
+  return [first, elements.slice(first, first + count)];
 }
 
-function ofChoice(change: (tape: Tape, at: number, random: Random) => Tape | undefined): Mutation {
-  return (tape, { random }) => {
-    const at = pickFrom(random, tape.layout.choices);
-    return at === undefined ? undefined : change(tape, at, random);
+function repeated(run: readonly ListElement[], times: number): ListElement[] {
+  return Array.from({ length: times * run.length }, (_, i) => run[i % run.length]);
+}
+
+function ofChoice(change: (choice: Choice, all: readonly Choice[], random: Random) => Edit[] | undefined): Mutation {
+  return (recording, { random }) => {
+    const { choices } = layoutOf(recording);
+    return choices.length > 0 ? change(random.pick(choices), choices, random) : undefined;
   };
 }
 
-function ofList(
-  least: number,
-  change: (tape: Tape, list: List, context: MutationContext) => Tape | undefined,
-): Mutation {
-  return (tape, context) => {
+function ofList(least: number, change: (list: List, context: MutationContext) => Edit[] | undefined): Mutation {
+  return (recording, context) => {
     const { random } = context;
-    const [one, other] = [pickFrom(random, tape.layout.lists), pickFrom(random, tape.layout.lists)];
+    const lists = listsOf(recording);
+    const [one, other] = [pickFrom(random, lists), pickFrom(random, lists)];
     // The first list is the outermost, which many short inner ones would otherwise crowd out.
-    const list = random.chance(0.25) ? tape.layout.lists[0] : one && countOf(one) >= least ? one : other;
-    return list && countOf(list) >= least ? change(tape, list, context) : undefined;
+    const list = random.chance(0.25) ? lists[0] : one && one.elements.length >= least ? one : other;
+    return list && list.elements.length >= least ? change(list, context) : undefined;
   };
 }
 
-const changeChoice = ofChoice((tape, at, random) => tape.with(at, vary(random, tape.domainAt(at), tape.values[at])));
+const changeChoice = ofChoice((choice, _, random) => [setTo(choice, vary(random, choice.domain, choice.value))]);
 
-const redrawChoice = ofChoice((tape, at) => tape.replace(at, at + 1, [A_HOLE]));
+const redrawChoice = ofChoice((choice) => [[choice, [undefined]]]);
 
 /** For a key that has to be one that was used before. */
-const copyChoice = ofChoice((tape, at, random) => {
-  const from = random.pick(tape.layout.choices);
-  const isAlike = from !== at && tape.domainAt(from).kind === tape.domainAt(at).kind;
-  return isAlike ? tape.with(at, tape.values[from]) : undefined;
+const copyChoice = ofChoice((choice, all, random) => {
+  const from = random.pick(all);
+  return from !== choice && from.domain.kind === choice.domain.kind ? [setTo(choice, from.value)] : undefined;
 });
 
 /** Changes many choices of one domain in one way: sets them to one value, or moves them by one distance. */
-const changeTogether = ofChoice((tape, at, random) => {
-  const domain = tape.domainAt(at);
-  const old = tape.values[at];
+const changeTogether = ofChoice(({ domain, value: old }, all, random) => {
   const value = domain.fit(vary(random, domain, old));
   const share = random.pick([0, 0.3, 1]);
-  const places = tape.layout.choices.filter(
-    (each) => tape.marks[each] === domain && (tape.values[each] === old || random.chance(share)),
-  );
   const moves = random.chance(0.5);
-  return tape.withAll(places, (each) => (moves ? each + (value - old) : value));
+  return all
+    .filter((each) => each.domain === domain && (each.value === old || random.chance(share)))
+    .map((each) => setTo(each, moves ? each.value + (value - old) : value));
 });
 
-const redrawSpan: Mutation = (tape, { random }) => {
-  const span = pickFrom(random, tape.layout.spans);
-  return span && tape.replace(span.start, span.end, [A_HOLE]);
+const redrawSpan: Mutation = (recording, { random }) => {
+  const span = pickFrom(random, layoutOf(recording).spans);
+  return span && [[span, [undefined]]];
 };
 
 /** Replaces a value by another of its kind. From the same case, this also deepens a tree or lifts a subtree. */
-const spliceSpan: Mutation = (tape, { random, donor }) => {
-  const span = pickFrom(random, tape.layout.spans);
+const spliceSpan: Mutation = (recording, { random, donor }) => {
+  const span = pickFrom(random, layoutOf(recording).spans);
   if (!span) return undefined;
-  const source = random.chance(0.5) ? tape : donor();
-  const alike = source.layout.spans.filter((each) => each.kind === span.kind && each !== span);
-  const part = pickFrom(random, alike);
-  return part && tape.replace(span.start, span.end, [source.slice(part.start, part.end)]);
+  const { spans } = layoutOf(random.chance(0.5) ? recording : donor());
+  const part = pickFrom(
+    random,
+    spans.filter((each) => each.traits.id === span.traits.id && each !== span),
+  );
+  return part && [[span, [part]]];
 };
 
-const insertItems = ofList(0, (tape, list, { random }) => {
-  const at = list.edges[gapIn(random, list)];
-  return tape.replace(at, at, new Array(few(random, 8)).fill(AN_ITEM));
+const insertElements = ofList(0, (list, { random }) => list.splice(placeIn(random, list), 0, gaps(few(random, 8))));
+
+const deleteElements = ofList(1, (list, { random }) => {
+  const [first, run] = runIn(random, list);
+  return list.splice(first, random.chance(0.15) ? list.elements.length : run.length, []);
 });
 
-const deleteItems = ofList(1, (tape, list, { random }) => {
-  const { start, end } = runIn(random, list);
-  return tape.replace(start, random.chance(0.15) ? list.edges[countOf(list)] : end, []);
+const repeatElements = ofList(1, (list, { random }) => {
+  const [first, run] = runIn(random, list);
+  return list.splice(first, 0, repeated(run, few(random, Math.ceil(64 / run.length))));
 });
 
-const repeatItems = ofList(1, (tape, list, { random }) => {
-  const { start, end, count } = runIn(random, list);
-  return tape.replace(end, end, new Array(few(random, Math.ceil(64 / count))).fill(tape.slice(start, end)));
+/** Writes some elements over others, which is how a list of the greatest length gets more of them. */
+const spreadElements = ofList(2, (list, { random }) => {
+  const { length } = list.elements;
+  const [, run] = runIn(random, list);
+  const copies = repeated(run, random.between(1, Math.min(Math.floor(length / run.length), 1000)));
+  return list.splice(random.below(length - copies.length + 1), copies.length, copies);
 });
 
-/** Writes some elements over those that follow, which is how a list of the greatest length gets more of them. */
-const spreadItems = ofList(2, (tape, list, { random }) => {
-  const { start, end, count } = runIn(random, list);
-  const times = random.between(1, Math.min(Math.floor(countOf(list) / count), 1000));
-  const first = random.below(countOf(list) - times * count + 1);
-  const copies = new Array(times).fill(tape.slice(start, end));
-  return tape.replace(list.edges[first], list.edges[first + times * count], copies);
-});
-
-const moveItems = ofList(2, (tape, list, { random }) => {
-  const { start, end } = runIn(random, list);
-  const to = list.edges[gapIn(random, list)];
-  if (to < start) return tape.replace(to, end, [tape.slice(start, end), tape.slice(to, start)]);
-  return to > end ? tape.replace(start, to, [tape.slice(end, to), tape.slice(start, end)]) : undefined;
+const moveElements = ofList(2, (list, { random }) => {
+  const [first, run] = runIn(random, list);
+  const to = placeIn(random, list);
+  if (to >= first && to <= first + run.length) return undefined;
+  return [list.to(list.elements.toSpliced(first, run.length).toSpliced(to < first ? to : to - run.length, 0, ...run))];
 });
 
 /** Brings in elements from a list of the same kind, in this case or another. */
-const spliceItems = ofList(0, (tape, list, { random, donor }) => {
-  const source = random.chance(0.3) ? tape : donor();
-  const alike = source.layout.lists.filter((each) => each.kind === list.kind && countOf(each) > 0);
-  const from = pickFrom(random, alike);
+const spliceElements = ofList(0, (list, { random, donor }) => {
+  const lists = listsOf(random.chance(0.3) ? list.span.recording : donor());
+  const from = pickFrom(
+    random,
+    lists.filter(({ span, elements }) => span.traits.id === list.span.traits.id && elements.length > 0),
+  );
   if (!from) return undefined;
-  const tail = { start: from.edges[few(random, countOf(from)) - 1], end: from.edges[countOf(from)] };
-  const { start, end } = random.chance(0.5) ? tail : runIn(random, from);
-  const at = list.edges[gapIn(random, list)];
-  return tape.replace(at, random.chance(0.25) ? list.edges[countOf(list)] : at, [source.slice(start, end)]);
+  const run = random.chance(0.5) ? from.elements.slice(few(random, from.elements.length) - 1) : runIn(random, from)[1];
+  return list.splice(placeIn(random, list), random.chance(0.25) ? list.elements.length : 0, run);
 });
 
 /** Each is as likely as the number of times that it is listed. */
 export const MUTATIONS: readonly Mutation[] = [
   ...[changeChoice, changeChoice, changeChoice, changeChoice, redrawChoice, copyChoice, changeTogether],
   ...[redrawSpan, spliceSpan, spliceSpan],
-  ...[insertItems, insertItems, insertItems, deleteItems, deleteItems, repeatItems, repeatItems],
-  ...[spreadItems, moveItems, spliceItems],
+  ...[insertElements, insertElements, insertElements, deleteElements, deleteElements, repeatElements, repeatElements],
+  ...[spreadElements, moveElements, spliceElements],
 ];

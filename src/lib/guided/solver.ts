@@ -1,19 +1,21 @@
+import { applyEdits } from "../choice/edit.js";
 import type { Random } from "../choice/random.js";
+import type { Recording } from "../choice/recording.js";
 import type { Corpus } from "./corpus.js";
+import { layoutOf, withValue } from "./layout.js";
 import { boundsOf, wrap } from "./numbers.js";
 import { editsFor, some, substitutions } from "./operands.js";
 import type { Comparison, Site } from "./probes.js";
-import type { Tape } from "./tape.js";
 import { padded } from "./words.js";
 
 /** A case that was run, and the comparisons that it made. */
 export interface Trial {
-  tape: Tape;
+  recording: Recording;
   log: readonly Comparison[];
 }
 
-/** Yields tapes to run, and is told what each did. */
-export type Experiment<T = void> = Generator<Tape, T, Trial>;
+/** Yields cases to run, and is told what each did. */
+export type Experiment<T = void> = Generator<Recording | undefined, T, Trial>;
 
 const PER_SITE = 6;
 /** A site is tried half as often once so many cases have been aimed at it in vain. */
@@ -32,19 +34,20 @@ export class Solver {
     private readonly corpus: Corpus,
   ) {}
 
-  *solve(tape: Tape): Experiment {
-    const base = yield tape;
+  *solve(recording: Recording): Experiment {
+    const base = yield recording;
     for (const goal of this.shortlist(base.log)) {
       const record = this.corpus.recordOf(goal.site);
       if (!this.isWorthTrying(record.tries)) continue;
       let isTurned = false;
       record.tries++;
-      for (const edit of editsFor(base.tape, base.log, goal, this.random)) {
+      for (const edits of editsFor(base.recording, base.log, goal, this.random)) {
+        if (edits.length === 0) continue;
         record.tries++;
-        let trial = yield* this.attempt(edit, base, goal);
+        let trial = yield* this.attempt(applyEdits(edits), base, goal);
         // The edit may have been to a length, for which the case is now too short.
         if (!counterpart(goal, trial) && record.isOpen)
-          trial = yield* this.attempt(padded(edit, this.random), base, goal);
+          trial = yield* this.attempt(padded(trial.recording, this.random), base, goal);
         isTurned = turns(goal, trial);
         if (isTurned) break;
       }
@@ -52,7 +55,7 @@ export class Solver {
       const isWanted = record.isOpen || goal.site.relation === "===";
       if (isTurned || !isWanted || !Number.isFinite(goal.gap) || (yield* this.approach(base, goal))) continue;
       // No number bears on it, so it may rest on one that is past the end.
-      const longer = yield* this.attempt(padded(base.tape, this.random), base, goal);
+      const longer = yield* this.attempt(padded(base.recording, this.random), base, goal);
       const again = counterpart(goal, longer);
       if (again?.holds === goal.holds && again.gap !== goal.gap) yield* this.approach(longer, again);
     }
@@ -62,7 +65,7 @@ export class Solver {
    * Runs a mutant of `base`. If that breaks an equality which `base` met on its way, such as a checksum or a length,
    * mends it and runs the mutant again. The choice at `fixed` is left as it is.
    */
-  *attempt(mutant: Tape, base: Trial, goal?: Comparison, fixed = -1): Experiment<Trial> {
+  *attempt(mutant: Recording | undefined, base: Trial, goal?: Comparison, fixed = -1): Experiment<Trial> {
     let trial = yield mutant;
     for (let round = 0; round < 3 && !(goal && counterpart(goal, trial)); round++) {
       const broken = lastBroken(base, trial);
@@ -70,13 +73,13 @@ export class Solver {
       if (!broken || !this.isWorthTrying(wasted)) break;
       let mended: Trial | undefined;
       let tries = 0;
-      for (const repair of this.repairs(trial.tape, broken.was, broken.now, fixed)) {
+      for (const repair of this.repairs(trial.recording, broken.was, broken.now, fixed)) {
         const next = yield repair;
         if (counterpart(broken.now, next)?.holds) mended = next;
         if (mended || ++tries === MAX_REPAIRS) break;
       }
       // To put back what was changed is no repair.
-      if (mended?.tape.values.every((value, at) => value === base.tape.values[at])) mended = undefined;
+      if (mended?.recording.values.every((value, at) => value === base.recording.values[at])) mended = undefined;
       this.wasted.set(broken.now.site, mended ? wasted >> 1 : wasted + tries + 1);
       if (!mended) break;
       trial = mended;
@@ -84,21 +87,21 @@ export class Solver {
     return trial;
   }
 
-  private *repairs(tape: Tape, was: Comparison, now: Comparison, fixed: number): Generator<Tape> {
+  private *repairs(recording: Recording, was: Comparison, now: Comparison, fixed: number): Generator<Recording> {
     // The side that has not moved is the stored one, if either is.
     const [stored, computed] = now.left === was.left ? [now.left, now.right] : [now.right, now.left];
     let count = 0;
-    for (const edit of substitutions(tape, stored, computed, this.random)) {
-      if (fixed < 0 || edit.values[fixed] === tape.values[fixed]) yield edit;
+    for (const edits of substitutions(recording, stored, computed, this.random)) {
+      if (edits.length > 0 && edits.every(([node]) => node.start !== fixed)) yield applyEdits(edits);
       if (++count === MAX_REPAIRS / 2) break;
     }
-    const others = tape.layout.numbers.filter((at) => at !== fixed);
+    const others = layoutOf(recording).numbers.filter(({ start }) => start !== fixed);
     if (others.length === 0 || !Number.isFinite(now.gap)) return;
-    for (const at of new Set([
+    for (const { start, domain, value } of new Set([
       others[others.length - 1],
       ...Array.from({ length: 6 }, () => this.random.pick(others)),
     ])) {
-      for (const sign of [-1, 1]) yield tape.with(at, wrap(tape.domainAt(at), tape.values[at] + sign * now.gap));
+      for (const sign of [-1, 1]) yield withValue(recording, start, wrap(domain, value + sign * now.gap));
     }
   }
 
@@ -115,23 +118,24 @@ export class Solver {
     const solver = this;
     /** The gap with another value at one place; NaN if that tells nothing. */
     function* measure(at: number, value: number): Experiment<number> {
-      const mutant = base.tape.with(at, value);
-      if (isTurned || mutant.values[at] === base.tape.values[at]) return Number.NaN;
+      const mutant = withValue(base.recording, at, value);
+      if (isTurned || mutant.values[at] === base.recording.values[at]) return Number.NaN;
       record.tries++;
       const trial = yield* solver.attempt(mutant, base, first, at);
       const measured = counterpart(first, trial)?.gap ?? Number.NaN;
       isTurned = turns(first, trial);
-      const isBetter = Math.abs(measured - aim) < Math.abs(gap - aim) && trial.tape.length === base.tape.length;
-      if (isBetter && trial.tape.marks[at] === base.tape.marks[at]) [base, gap] = [trial, measured];
+      const isBetter =
+        Math.abs(measured - aim) < Math.abs(gap - aim) && trial.recording.marks.length === base.recording.marks.length;
+      if (isBetter && trial.recording.choices[at]?.domain === base.recording.choices[at].domain)
+        [base, gap] = [trial, measured];
       return measured;
     }
 
-    for (const at of some(start.tape.layout.numbers, this.random, MAX_NUMBERS)) {
-      const domain = start.tape.domainAt(at);
+    for (const { start: at, domain } of some(layoutOf(start.recording).numbers, this.random, MAX_NUMBERS)) {
       if (isTurned) break;
-      if (base.tape.marks[at] !== domain) continue;
+      if (base.recording.choices[at]?.domain !== domain) continue;
       const { min, max } = boundsOf(domain);
-      let [x0, y0] = [base.tape.values[at], gap];
+      let [x0, y0] = [base.recording.values[at], gap];
       let [x1, y1] = [x0, y0];
       // A shift or a division hides small steps, and a condition on the low bits forbids them.
       for (let step = 1; step < 2 ** 48 && step <= 2 * (max - min) && !(Math.abs(y1 - y0) > 0); ) {

@@ -1,7 +1,10 @@
+import { applyEdits, type Edit, setTo } from "../choice/edit.js";
+import type { List } from "../choice/lists.js";
 import type { Random } from "../choice/random.js";
-import { AN_ITEM, countOf, type List, Tape } from "./tape.js";
+import type { Recording } from "../choice/recording.js";
+import { gaps, layoutOf } from "./layout.js";
 
-// Edits that treat the numbers and characters of a tape as one text. An index counts those, and is no place on the tape.
+// Edits that treat the numbers and characters of a recording as one text. An index counts those alone.
 
 const encoder = new TextEncoder();
 
@@ -14,13 +17,13 @@ export function spellingsOf(value: unknown): number[][] {
 }
 
 /** The indices at which `codes` stand in a row. With `anyCase`, a letter matches its capital. */
-export function find(tape: Tape, codes: readonly number[], anyCase = false): number[] {
-  const { numbers } = tape.layout;
+export function find(recording: Recording, codes: readonly number[], anyCase = false): number[] {
+  const { numbers } = layoutOf(recording);
   const found: number[] = [];
   for (let index = 0; index + codes.length <= numbers.length; index++) {
     let same = 0;
     for (; same < codes.length; same++) {
-      const value = tape.values[numbers[index + same]];
+      const { value } = numbers[index + same];
       if (value !== codes[same] && !(anyCase && lower(value) === lower(codes[same]))) break;
     }
     if (same === codes.length) found.push(index);
@@ -33,36 +36,32 @@ function lower(code: number): number {
 }
 
 /** Puts `codes` in place of `count` numbers, of which there is at least one. Their list grows or shrinks to suit. */
-export function rewrite(tape: Tape, index: number, count: number, codes: readonly number[]): Tape {
-  const { numbers, homes } = tape.layout;
+export function rewrite(recording: Recording, index: number, count: number, codes: readonly number[]): Edit[] {
+  const { numbers, holders } = layoutOf(recording);
   const shared = Math.min(count, codes.length);
-  const written = tape.withAll(numbers.slice(index, index + shared), (_, i) => codes[i]);
-  const list = homes[index + count - 1];
+  const written = numbers.slice(index, index + shared).map((choice, i) => setTo(choice, codes[i]));
+  const list = holders[index + count - 1];
   if (!list || count === codes.length) return written;
-  const end = list.edges.find((edge) => edge > numbers[index + count - 1]) as number;
-  if (codes.length > count) return written.replace(end, end, [Tape.text(codes.slice(shared))]);
-  return written.replace(list.edges.findLast((edge) => edge < numbers[index + shared]) ?? list.edges[0], end, []);
+  const elementOf = (at: number): number => list.elements.findLastIndex(([first]) => first.start <= numbers[at].start);
+  const end = elementOf(index + count - 1) + 1;
+  const start = codes.length > count ? end : Math.max(0, elementOf(index + shared));
+  return [...written, ...write(list, start, end - start, codes.slice(shared))];
 }
 
 /** Puts `codes` in place of up to `count` elements of a list, from the one at `position`. */
-export function write(tape: Tape, list: List, position: number, count: number, codes: readonly number[]): Tape {
-  return tape.replace(list.edges[position], list.edges[Math.min(position + count, countOf(list))], [Tape.text(codes)]);
-}
-
-/** The lists that could hold text: those of one number to an element, and the empty ones. */
-export function textsOf(tape: Tape): List[] {
-  return tape.layout.lists.filter((list) => list.numbers === countOf(list));
+export function write(list: List, position: number, count: number, codes: readonly number[]): Edit[] {
+  return list.splice(
+    position,
+    count,
+    codes.map((code) => [code]),
+  );
 }
 
 /** With a few more elements at the end of some texts. A corpus keeps the shortest cases, which have no room to spare. */
-export function padded(tape: Tape, random: Random): Tape {
-  let longer = tape;
-  // From the back, so that the places of the others hold.
-  const ends = textsOf(tape).map((list) => list.edges[countOf(list)]);
-  for (const end of ends.sort((a, b) => b - a).slice(0, 8)) {
-    longer = longer.replace(end, end, new Array(random.pick([2, 8, 24])).fill(AN_ITEM));
-  }
-  return longer;
+export function padded(recording: Recording, random: Random): Recording {
+  const texts = layoutOf(recording).texts.slice(-8);
+  const edits = texts.flatMap((list) => list.splice(list.elements.length, 0, gaps(random.pick([2, 8, 24]))));
+  return edits.length > 0 ? applyEdits(edits) : recording;
 }
 
 /** The lowest `width` bytes of an integer, least first. */

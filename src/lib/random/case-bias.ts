@@ -50,11 +50,11 @@ export class CaseBias {
     this.favourite = UNDECIDED;
   }
 
-  /** Forgets the values from choice `position` on, and if `restyle` is set, the decisions that led to them. */
-  rewind(position: number, restyle: boolean): void {
+  /** Forgets the values from choice `position` on, and if `isRenewed` is set, the decisions that led to them. */
+  rewind(position: number, isRenewed: boolean): void {
     const oldest = Math.max(0, this.count - MEMORY);
     while (this.count > oldest && this.positions[(this.count - 1) & (MEMORY - 1)] >= position) this.count--;
-    if (restyle || this.count === 0) this.favourite = UNDECIDED;
+    if (isRenewed || this.count === 0) this.favourite = UNDECIDED;
   }
 
   /** Whether the next value should be made from an earlier one. */
@@ -87,16 +87,6 @@ export class CaseBias {
   /** Picks the size of a trend's steps: 0 to 3. */
   get pace(): number {
     return (this.style >> 10) & 3;
-  }
-
-  /** Whether nearly every value repeats an earlier one or follows a trend. */
-  get isMonotonous(): boolean {
-    return this.reuseRate === NEARLY_ALWAYS;
-  }
-
-  /** Whether nearly every value comes from the favourite strategy. */
-  get isFavoured(): boolean {
-    return this.favourRate === NEARLY_ALWAYS;
   }
 
   /** The value made so many values ago. */

@@ -3,14 +3,11 @@ import type { Lengths } from "../choice/domain.js";
 import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { EdgeCases, type Interval } from "./edge-cases.js";
-import { ALL_PLAIN, OPENING, type Run } from "./run.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
 const WORD_SHARE = 0.2;
 /** An alphabet of so few characters was chosen for a purpose, and is mostly drawn evenly. */
 const FEW = 64;
-/** Printable ASCII comes first in any alphabet. */
-const PRINTABLE = 95;
 
 const block = (first: number, last = first): Interval[] => [[first, last - first + 1]];
 const listed = (codes: readonly number[]): Interval[] => codes.flatMap((code) => block(code));
@@ -69,10 +66,7 @@ export class Chars {
   private spelling = NOTHING;
   private spelled = 0;
 
-  constructor(
-    private readonly random: Random,
-    private readonly run: Run,
-  ) {
+  constructor(private readonly random: Random) {
     this.bias = new CaseBias(random, DIMENSIONS.char);
   }
 
@@ -103,17 +97,10 @@ export class Chars {
   }
 
   private invent(alphabet: Alphabet): number {
-    const isSmall = alphabet.size <= FEW;
-    const cases = isSmall ? SMALL : LARGE;
+    const cases = alphabet.size <= FEW ? SMALL : LARGE;
     const point = this.bias.choose(cases.mix);
     const code = point === REUSE ? this.fit(this.reuse(), alphabet) : this.pickInteger(cases, point, alphabet);
-    if (code === FRAGMENT) return this.spellOn(alphabet);
-    const streak = this.run.note(alphabet);
-    if (streak >= (isSmall ? 2 : 10)) this.startRun(alphabet, code, streak, cases.isPlain(point));
-    else if (streak === OPENING && isSmall && cases.isPlain(point) && this.random.chance(ALL_PLAIN)) {
-      this.run.ofTable(alphabet.simplest, alphabet.size);
-    }
-    return code;
+    return code === FRAGMENT ? this.spellOn(alphabet) : code;
   }
 
   private spellOn(alphabet: Alphabet): number {
@@ -133,19 +120,6 @@ export class Chars {
     if (first === RANGE_END) return random.splitFrom(alphabet.ranges)[random.split(2)];
     this.spell(random.splitFrom(fragments()));
     return FRAGMENT;
-  }
-
-  private startRun(alphabet: Alphabet, last: number, streak: number, isPlain: boolean): void {
-    const { bias, run } = this;
-    if (bias.isMonotonous && bias.trend === 0) run.ofCodes(last, 1);
-    else if (!bias.isMonotonous && (!bias.isFavoured || (isPlain && alphabet.size <= FEW)))
-      run.ofTable(alphabet.simplest, Math.min(alphabet.size, PRINTABLE));
-    else if (streak > 10) {
-      // More of the same sort: digits after a digit, or its neighbours after a character that is not ASCII.
-      const range = alphabet.rangeOf(last);
-      const from = Math.max(range[0], last - 32);
-      run.ofCodes(from, Math.min(range[1], last + 32) - from + 1);
-    }
   }
 
   private spell(codes: readonly number[]): void {

@@ -11,13 +11,13 @@ export class EdgeCases {
   readonly mix: Weighted<readonly Interval[]>;
   /** For each interval its numbers, and before them where its slots begin and the inverse of how many they are. */
   readonly table: Float64Array;
-  private readonly plainEnd: number;
+
   private readonly rows = new Uint16Array(SLOTS);
 
-  /** The first strategy gives plain values. A interval that comes several times in a row is as many times as likely. */
+  /** An interval that comes several times in a row is as many times as likely. */
   constructor(...strategies: [percent: number, intervals: readonly Interval[]][]) {
     this.mix = new Weighted(...strategies);
-    this.plainEnd = this.mix.shares[0].slots << 18;
+
     const table: number[] = [];
     for (const { option: intervals, firstSlot, slots } of this.mix.shares) {
       for (let i = 0, start = firstSlot; i < intervals.length; i++) {
@@ -29,10 +29,6 @@ export class EdgeCases {
       }
     }
     this.table = Float64Array.from(table);
-  }
-
-  isPlain(point: number): boolean {
-    return point >= 0 && point < this.plainEnd;
   }
 
   /** Where in the table the interval at `point` begins. */

@@ -3,7 +3,6 @@ import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { POWERS_OF_TEN, POWERS_OF_TWO, WORD_LIMITS } from "./integer-cases.js";
 import { relative } from "./relations.js";
-import type { Run } from "./run.js";
 import { type Strategy, Weighted } from "./weighted.js";
 
 const LANDMARKS = [...WORD_LIMITS, ...POWERS_OF_TEN.slice(1, 10)];
@@ -158,10 +157,7 @@ export function relativeFloat(random: Random, value: number, other: number, bits
 export class Floats {
   readonly bias: CaseBias;
 
-  constructor(
-    private readonly random: Random,
-    private readonly run: Run,
-  ) {
+  constructor(private readonly random: Random) {
     this.bias = new CaseBias(random, DIMENSIONS.float);
   }
 
@@ -172,23 +168,8 @@ export class Floats {
     random.remainder = point * 2 ** -30;
     const value = this.fit(point === REUSE ? this.reuse(range) : strategies.take(random)(random, range, size), range);
     bias.remember(value, position);
-    if (this.run.note(range) > 2) this.startRun(range, value);
-    return value;
-  }
 
-  private startRun(range: FloatRange, last: number): void {
-    const { random, bias, run } = this;
-    const { min, max } = range;
-    if (!Number.isFinite(2 * last)) return;
-    if (bias.trend !== 0) run.ofFloats(range, last, bias.trend * this.stride(range, last), 0);
-    else if (bias.isMonotonous && bias.isExact) run.ofFloats(range, last, 0);
-    else if (isBounded(range) && !bias.isFavoured) run.ofFloats(range, min, max - min);
-    else if (last !== 0) {
-      // Values like the last: up to twice as far from zero, or as far on either side.
-      const start = random.chance(0.5) ? -last : 0;
-      const from = Math.min(Math.max(start, min), max);
-      run.ofFloats(range, from, Math.min(Math.max(start + 2 * last, min), max) - from);
-    }
+    return value;
   }
 
   private fit(aim: number, range: FloatRange): number {

@@ -3,7 +3,6 @@ import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { edgeCasesOf, pickInteger } from "./integer-cases.js";
 import { relative } from "./relations.js";
-import { ALL_PLAIN, OPENING, type Run } from "./run.js";
 
 const TRACKED_RANGES = 4;
 
@@ -17,7 +16,7 @@ export class Integers {
 
   constructor(
     private readonly random: Random,
-    private readonly run: Run,
+
     private readonly size: number,
   ) {
     this.bias = new CaseBias(random, DIMENSIONS.integer);
@@ -25,7 +24,7 @@ export class Integers {
   }
 
   draw(range: IntegerRange, position: number): number {
-    const { random, bias, run } = this;
+    const { random, bias } = this;
     const { min, max } = range;
     const cases = edgeCasesOf(range);
     const point = bias.choose(cases.mix);
@@ -34,10 +33,6 @@ export class Integers {
     value += 0;
     this.recent[bias.count & (TRACKED_RANGES - 1)] = range;
     bias.remember(value, position);
-    const streak = run.note(range);
-    if (streak > 2) this.startRun(range, value);
-    else if (streak === OPENING && cases.isPlain(point) && random.chance(ALL_PLAIN))
-      this.runOver(range, min, range.size);
     return value;
   }
 
@@ -49,29 +44,6 @@ export class Integers {
     const value = range.fit(aim);
     aimed.remember(value, position);
     return value;
-  }
-
-  private startRun(range: IntegerRange, last: number): void {
-    const { random, bias } = this;
-    const { min, max, origin } = range;
-    if (bias.trend !== 0) {
-      const least = bias.pace === 1 ? 0 : 1;
-      const stride = this.stride(range);
-      const step = bias.trend > 0 ? least : 1 - least - stride;
-      this.runOver(range, last + step, stride, step);
-    } else if (bias.isMonotonous && bias.isExact) this.runOver(range, last, 0);
-    else if (!bias.isFavoured && !bias.isMonotonous && random.chance(0.4)) this.runOver(range, min, range.size);
-    else {
-      // Values like the last: on its side of the origin, and up to twice as far.
-      const far = Math.min(Math.max(2 * last - origin, min), max);
-      const near = last < origin ? origin - 1 : origin;
-      this.runOver(range, Math.min(near, far), Math.abs(far - near) + 1);
-    }
-  }
-
-  private runOver(range: IntegerRange, base: number, span: number, step?: number): void {
-    this.run.ofIntegers(range, base, span, step);
-    for (let slot = 0; slot < TRACKED_RANGES; slot++) this.recent[slot] = range;
   }
 
   private reuse(range: IntegerRange): number {

@@ -57,12 +57,19 @@ export class Sizes {
   private nodesLeft = 0;
   private growth = 0;
   private form = ANY;
+  /** Above 0 only for a subtree that fills a gap in a recording. */
+  private rootDepth = 0;
   private maxDepth = 0;
   private wasLeaf = false;
 
   constructor(private readonly random: Random) {}
 
   reset(size: number): void {
+    this.rootDepth = MOST_LEVELS;
+    this.renew(size);
+  }
+
+  renew(size: number): void {
     this.lastLength = -1;
     this.room = 4 * size;
     this.count = 0;
@@ -90,13 +97,14 @@ export class Sizes {
 
   /** Whether the node at `depth` of a recursive value has children. A `scripted` choice is granted if the tree can afford it. */
   descend(depth: number, size: number, scripted: number | undefined): boolean {
-    if (depth === 0) this.startTree(size);
-    if (depth === 0 && scripted === 1) this.nodesLeft = Math.min(size, Math.max(this.room, 1));
+    const isRoot = depth <= this.rootDepth;
+    if (isRoot) this.startTree(depth, size);
+    if (isRoot && scripted === 1) this.nodesLeft = Math.min(size, Math.max(this.room, 1));
     const odds = this.form === LAST_CHILD ? (this.wasLeaf ? 0.95 : 0.1) : this.growth;
     const descends =
       this.nodesLeft > 0 &&
       (scripted === undefined
-        ? depth < this.maxDepth && (depth === 0 || this.random.chance(odds))
+        ? depth < this.maxDepth && (isRoot || this.random.chance(odds))
         : depth < MOST_LEVELS && scripted === 1);
     this.wasLeaf = !descends;
     if (!descends) return false;
@@ -117,12 +125,13 @@ export class Sizes {
     return LENGTHS.take(random)(random, slack, size);
   }
 
-  private startTree(size: number): void {
+  private startTree(depth: number, size: number): void {
     const { random } = this;
+    this.rootDepth = depth;
     this.nodesLeft = this.nodes(size);
     random.roll(0);
     this.form = random.splitFrom(FORMS);
     this.growth = this.form === LEVEL ? 0.95 : random.splitFrom(GROWTHS);
-    this.maxDepth = this.form === LEVEL ? 31 - Math.clz32(this.nodesLeft + 1) : MOST_LEVELS;
+    this.maxDepth = this.form === LEVEL ? depth + 31 - Math.clz32(this.nodesLeft + 1) : MOST_LEVELS;
   }
 }

@@ -1,68 +1,71 @@
-import type { Trace } from "../choice/trace.js";
-import { isSimplest, perTrace } from "./tree.js";
+import { perRecording, type Recording } from "../choice/recording.js";
+import { isSimplest } from "./nodes.js";
+import { weightOf } from "./order.js";
 
 // Each candidate makes the whole case again, so how many are worth trying depends on the case's size.
 
-/** How many candidates in a row a pass may try in vain: as many as replay `choices`, within `min` and `max`. */
-export interface Patience {
+/** How many candidates in a list a pass may try in vain: as many as replay `choices`, within `min` and `max`. */
+export interface AttemptBudget {
   choices: number;
   min: number;
   max: number;
 }
 
-export const PATIENCE = {
+export const ATTEMPT_BUDGETS = {
   opening: { choices: 0, min: 300, max: 300 },
   main: { choices: 2_000_000, min: 100, max: Number.POSITIVE_INFINITY },
   rescue: { choices: 200_000, min: 8, max: 1000 },
-} satisfies Record<string, Patience>;
+} satisfies Record<string, AttemptBudget>;
 
-export function missesAllowed({ choices, min, max }: Patience, { weight }: Trace): number {
-  return Math.min(Math.max(choices / weight, min), max);
+export function missesAllowed({ choices, min, max }: AttemptBudget, best: Recording): number {
+  return Math.min(Math.max(choices / weightOf(best), min), max);
 }
 
 /** How many choices are not at their simplest. */
-const turnedCountOf = perTrace(({ leaves }) => leaves.reduce((count, leaf) => count + Number(!isSimplest(leaf)), 0));
+const reducibleCountOf = perRecording(({ choices }) =>
+  choices.reduce((count, choice) => count + Number(!isSimplest(choice)), 0),
+);
 
 /** Whether a case has too many values to take them one by one. */
-export function isCrowded(trace: Trace): boolean {
-  const affordable = missesAllowed(PATIENCE.main, trace);
-  return trace.values.length > affordable && turnedCountOf(trace) > affordable;
+export function hasTooManyValues(recording: Recording): boolean {
+  const affordable = missesAllowed(ATTEMPT_BUDGETS.main, recording);
+  return recording.values.length > affordable && reducibleCountOf(recording) > affordable;
 }
 
 /** Whether a case has lost a tenth of its size or of its values. */
-function hasDwindled(from: Trace, to: Trace): boolean {
-  return to.weight <= 0.9 * from.weight || turnedCountOf(to) < 0.9 * turnedCountOf(from);
+function isMuchSmaller(from: Recording, to: Recording): boolean {
+  return weightOf(to) <= 0.9 * weightOf(from) || reducibleCountOf(to) < 0.9 * reducibleCountOf(from);
 }
 
-/** Whether a case is still crowded, and barely smaller than it was. */
-export function hasCrept(from: Trace, to: Trace): boolean {
-  return isCrowded(to) && !hasDwindled(from, to);
+/** Whether a case still has too many values, and is barely smaller than it was. */
+export function hasBarelyShrunk(from: Recording, to: Recording): boolean {
+  return hasTooManyValues(to) && !isMuchSmaller(from, to);
 }
 
-/** How many choices may be replayed while a case does not dwindle. */
-const MAX_EFFORT = { crowded: 12_000_000, other: 100_000_000 };
+/** How many choices may be replayed while a case gets no smaller. */
+const MAX_EFFORT = { manyValues: 12_000_000, other: 100_000_000 };
 /** After a step the passes take the case apart afresh, which costs as much as so many candidates. */
 const STEP_COST = 4;
 
-/** Counts the work that has gone into a case since it last dwindled. It uses no clock, so that results repeat. */
+/** Counts the work that has gone into a case since it last got much smaller. It uses no clock, so that results repeat. */
 export class Effort {
   private spent = 0;
 
-  constructor(private mark: Trace) {}
+  constructor(private mark: Recording) {}
 
-  addCandidate({ weight }: Trace): void {
-    this.spent += weight;
+  addCandidate(best: Recording): void {
+    this.spent += weightOf(best);
   }
 
-  addStep({ weight }: Trace): void {
-    this.spent += STEP_COST * weight;
+  addStep(best: Recording): void {
+    this.spent += STEP_COST * weightOf(best);
   }
 
-  review(best: Trace): void {
-    if (hasDwindled(this.mark, best)) [this.mark, this.spent] = [best, 0];
+  review(best: Recording): void {
+    if (isMuchSmaller(this.mark, best)) [this.mark, this.spent] = [best, 0];
   }
 
-  isInVain(best: Trace): boolean {
-    return this.spent > MAX_EFFORT[isCrowded(best) ? "crowded" : "other"];
+  isInVain(best: Recording): boolean {
+    return this.spent > MAX_EFFORT[hasTooManyValues(best) ? "manyValues" : "other"];
   }
 }

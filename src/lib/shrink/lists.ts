@@ -1,54 +1,40 @@
 import type { Task } from "../base/task.js";
-import type { Leaf, Node, Plan, Span, Trace } from "../choice/trace.js";
-import { type Edit, isSpan, perTrace, refill } from "./tree.js";
+import type { Edit, Part } from "../choice/edit.js";
+import { asksForMore, type List, type ListElement, listsOf } from "../choice/lists.js";
+import { perRecording } from "../choice/recording.js";
+import { blank, isBlank } from "./nodes.js";
+import { compareSpans } from "./order.js";
 
-/** A span that asks "one more?": a collection, a string, the steps of a state machine. */
-export interface List {
-  readonly span: Span;
-  /** Each is its "one more" choice and what follows that. */
-  readonly elements: readonly (readonly Node[])[];
-  /** How many elements it must have. */
-  readonly min: number;
-  /** The edit that gives it other elements. */
-  to(elements: readonly (readonly Plan[])[]): Edit;
-}
+/** A longer list has too many elements to take one at a time, and too many pairs. */
+export const LONG = 100;
 
-export function asksForMore(node: Node): node is Leaf {
-  return !isSpan(node) && node.domain.kind === "more";
-}
-
-export const listsOf = perTrace(({ spans }: Trace): List[] =>
-  spans.filter((span) => !span.frozen && span.children.some(asksForMore)).flatMap(listsIn),
+export const variableListsOf = perRecording((recording) =>
+  listsOf(recording).filter(({ span, isFixed }) => !span.isFrozen && !isFixed),
 );
 
-/** One span can hold several lists, one after another. */
-function listsIn(span: Span): List[] {
-  const { children } = span;
-  const lists: List[] = [];
-  let [elements, min, start]: [Node[][], number, number] = [[], 0, -1];
-  const end = (stop: number): void => {
-    const head = start;
-    const to = (others: readonly (readonly Plan[])[]): Edit => {
-      const plans: Plan[] = children.slice(0, head);
-      for (const element of others) for (const plan of element) plans.push(plan);
-      return refill(span, plans.concat(children.slice(stop)));
-    };
-    lists.push({ span, elements, min, to });
-    [elements, min, start] = [[], 0, -1];
-  };
-  for (let i = 0, next = 1; i < children.length; i = next++) {
-    const node = children[i];
-    if (!asksForMore(node)) continue;
-    if (start < 0) start = i;
-    if (node.value === 0) end(i);
-    else {
-      while (next < children.length && !asksForMore(children[next])) next++;
-      elements.push(children.slice(i, next));
-      if (node.domain.size === 1) min++;
-    }
-  }
-  if (start >= 0) end(children.length);
-  return lists;
+export const longListsOf = perRecording((recording) =>
+  listsOf(recording).filter(({ span, elements }) => !span.isFrozen && elements.length > LONG),
+);
+
+export function isFilled(element: ListElement): boolean {
+  return element.some((node) => !asksForMore(node) && !isBlank(node));
+}
+
+/** The edit that gives a list `length` elements: blank ones, and then `tail`. */
+export function padded(list: List, length: number, tail: readonly ListElement[]): Edit[] {
+  return [list.to(new Array<readonly Part[]>(length - tail.length).fill(list.elements[0].map(blank)).concat(tail))];
+}
+
+export function widthOf(element: ListElement): number {
+  return element[element.length - 1].end - element[0].start;
+}
+
+export function compareElements(a: ListElement, b: ListElement): number {
+  const [first, second] = [a, b].map((element) => ({
+    start: element[0].start,
+    end: element[0].start + widthOf(element),
+  }));
+  return widthOf(a) - widthOf(b) || compareSpans(a[0].recording, first, second);
 }
 
 export function upTo(count: number): number[] {
@@ -94,8 +80,4 @@ export function* prune(keys: readonly unknown[], attempt: (gone: number[]) => Ta
 export function isUniform(keys: readonly unknown[], from: number, to: number): boolean {
   for (let i = from + 1; i < to; i++) if (keys[i] !== keys[from]) return false;
   return true;
-}
-
-export function without(nodes: readonly Node[]): Edit[] {
-  return nodes.map((node) => [node, []]);
 }

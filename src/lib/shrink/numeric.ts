@@ -1,16 +1,18 @@
 import { Alphabet } from "../choice/alphabet.js";
 import { IntegerRange } from "../choice/domain.js";
+import { type Edit, refill } from "../choice/edit.js";
 import { FloatRange } from "../choice/floats.js";
-import type { Leaf, Node, Span } from "../choice/trace.js";
-import { type Edit, isSimplest, perTrace, refill } from "./tree.js";
+import { type Choice, type Node, perRecording, type Span } from "../choice/recording.js";
+import type { WideInteger } from "../choice/traits.js";
+import { isSimplest } from "./nodes.js";
 
 /**
- * A whole number that passes can turn, whatever choices lie behind it: an integer, a branch, a
+ * A whole number that passes can move, whatever choices lie behind it: an integer, a branch, a
  * character's rank, a whole float, or all the digits of a wide bigint.
  */
-export interface Dial {
+export interface NumericChoice {
   readonly node: Node;
-  /** Only dials of one family are compared or turned together. */
+  /** Only numerics of one family are compared or moved together. */
   readonly family: "number" | "char" | "branch";
   readonly value: bigint;
   /** The simplest value. */
@@ -28,63 +30,64 @@ export function least(a: bigint, b: bigint): bigint {
   return a < b ? a : b;
 }
 
-export function distanceOf(dial: Dial): bigint {
-  return abs(dial.value - dial.origin);
+export function distanceOf(numeric: NumericChoice): bigint {
+  return abs(numeric.value - numeric.origin);
 }
 
 /** 1 or -1: the way from the origin to the value. */
-export function sideOf(dial: Dial): bigint {
-  return dial.value < dial.origin ? -1n : 1n;
+export function sideOf(numeric: NumericChoice): bigint {
+  return numeric.value < numeric.origin ? -1n : 1n;
 }
 
-/** The value at some distance from the origin, on the side where the dial is now. */
-export function valueAt(dial: Dial, distance: bigint): bigint {
-  return dial.origin + sideOf(dial) * distance;
+/** The value at some distance from the origin, on the side where the numeric is now. */
+export function valueAt(numeric: NumericChoice, distance: bigint): bigint {
+  return numeric.origin + sideOf(numeric) * distance;
 }
 
-export function allows(dial: Dial, value: bigint): boolean {
-  return value >= dial.min && value <= dial.max;
+export function allows(numeric: NumericChoice, value: bigint): boolean {
+  return value >= numeric.min && value <= numeric.max;
 }
 
 /** Whether its greatest value is near enough to be a plain "as much as it can", and not a failure of its own. */
-export function isNarrow(dial: Dial): boolean {
-  return dial.max - dial.min <= 10_000n;
+export function isNarrow(numeric: NumericChoice): boolean {
+  return numeric.max - numeric.min <= 10_000n;
 }
 
-export function isTurned(dial: Dial): boolean {
-  return dial.value !== dial.origin;
+export function isReducible(numeric: NumericChoice): boolean {
+  return numeric.value !== numeric.origin;
 }
 
-/** The dial that begins at a leaf, if one does. */
-export function dialAt(leaf: Leaf | undefined): Dial | undefined {
-  if (!leaf || leaf.parent.frozen) return undefined;
-  const { parent, domain, value } = leaf;
-  if (parent.kind === "bigint") return leaf === parent.children[0] ? wideDial(parent) : undefined;
-  if (domain instanceof Alphabet) return new CharDial(leaf, domain);
+/** The numeric that begins at a choice, if one does. */
+export function numericAt(choice: Choice | undefined): NumericChoice | undefined {
+  if (!choice || choice.isFrozen) return undefined;
+  const { parent, domain, value } = choice;
+  const { wide } = parent.traits;
+  if (wide) return choice === parent.children[0] ? wideNumeric(parent, wide) : undefined;
+  if (domain instanceof Alphabet) return new CharChoice(choice, domain);
   const isNumeric = domain instanceof FloatRange || (domain instanceof IntegerRange && domain.kind !== "more");
-  return isNumeric && Number.isSafeInteger(value) ? new NumberDial(leaf, domain) : undefined;
+  return isNumeric && Number.isSafeInteger(value) ? new NumberChoice(choice, domain) : undefined;
 }
 
-function dialsAmong(leaves: readonly Leaf[]): Dial[] {
-  return leaves.map(dialAt).filter((dial) => dial !== undefined);
+function numericsAmong(choices: readonly Choice[]): NumericChoice[] {
+  return choices.map(numericAt).filter((numeric) => numeric !== undefined);
 }
 
 /** In the order in which they were drawn. */
-export const dialsOf = perTrace(({ leaves }) => dialsAmong(leaves));
+export const numericsOf = perRecording(({ choices }) => numericsAmong(choices));
 
-export const turnedDialsOf = perTrace(({ leaves }) =>
-  dialsAmong(
-    leaves.filter((leaf) => leaf.domain.kind !== "more" && (leaf.parent.kind === "bigint" || !isSimplest(leaf))),
-  ).filter(isTurned),
+export const reducibleOf = perRecording(({ choices }) =>
+  numericsAmong(
+    choices.filter((choice) => choice.domain.kind !== "more" && (choice.parent.traits.wide || !isSimplest(choice))),
+  ).filter(isReducible),
 );
 
-class NumberDial implements Dial {
+class NumberChoice implements NumericChoice {
   constructor(
-    readonly node: Leaf,
+    readonly node: Choice,
     private readonly range: IntegerRange | FloatRange,
   ) {}
 
-  get family(): Dial["family"] {
+  get family(): NumericChoice["family"] {
     return this.range.kind === "branch" ? "branch" : "number";
   }
 
@@ -105,18 +108,18 @@ class NumberDial implements Dial {
   }
 
   to(value: bigint): Edit {
-    return [this.node, [{ value: Number(value) }]];
+    return [this.node, [Number(value)]];
   }
 }
 
-class CharDial implements Dial {
+class CharChoice implements NumericChoice {
   readonly family = "char";
   readonly origin = 0n;
   readonly min = 0n;
   readonly value: bigint;
 
   constructor(
-    readonly node: Leaf,
+    readonly node: Choice,
     private readonly alphabet: Alphabet,
   ) {
     this.value = BigInt(alphabet.rankOf(node.value));
@@ -127,39 +130,27 @@ class CharDial implements Dial {
   }
 
   to(rank: bigint): Edit {
-    return [this.node, [{ value: this.alphabet.at(Number(rank < 0n ? 0n : least(rank, this.max))) }]];
+    return [this.node, [this.alphabet.at(Number(rank < 0n ? 0n : least(rank, this.max)))]];
   }
 }
 
-/** The value that is `rank` places from the simplest: 0, 1, -1, 2, -2 where the dial has both sides. */
-export function valueOfRank(dial: Dial, rank: bigint): bigint {
+/** The value that is `rank` places from the simplest: 0, 1, -1, 2, -2 where the numeric has both sides. */
+export function valueOfRank(numeric: NumericChoice, rank: bigint): bigint {
   const alternating = rank % 2n === 1n ? (rank + 1n) / 2n : -rank / 2n;
-  if (dial.min < 0n && dial.max > 0n && allows(dial, alternating)) return alternating;
-  return dial.max > dial.origin ? dial.origin + rank : dial.origin - rank;
+  if (numeric.min < 0n && numeric.max > 0n && allows(numeric, alternating)) return alternating;
+  return numeric.max > numeric.origin ? numeric.origin + rank : numeric.origin - rank;
 }
 
-const DIGIT_BITS = 48n;
-
-/** The number that the choices of `gen.bigint` make: a sign if it has two, then digits. The negative side starts at -1. */
-export function readWide(choices: readonly number[], isSigned: boolean): bigint {
-  const magnitude = choices.slice(isSigned ? 1 : 0).reduce((sum, digit) => (sum << DIGIT_BITS) + BigInt(digit), 0n);
-  return isSigned && choices[0] === 1 ? ~magnitude : magnitude;
-}
-
-function wideDial(span: Span): Dial {
-  const leaves = span.children as Leaf[];
-  const isSigned = leaves[0].domain.kind === "branch";
-  const digits = leaves.slice(isSigned ? 1 : 0);
-  const max = (1n << (DIGIT_BITS * BigInt(digits.length))) - 1n;
-  const to = (value: bigint): Edit => {
-    const rest = least(value >= 0n ? value : isSigned ? ~value : 0n, max);
-    const shifts = digits.map((_, i) => DIGIT_BITS * BigInt(digits.length - 1 - i));
-    const plans = shifts.map((shift) => ({ value: Number(BigInt.asUintN(Number(DIGIT_BITS), rest >> shift)) }));
-    return refill(span, isSigned ? [{ value: value < 0n ? 1 : 0 }, ...plans] : plans);
+function wideNumeric(span: Span, { min, max, read, write }: WideInteger): NumericChoice {
+  const fit = (value: bigint): bigint => (value < min ? min : least(value, max));
+  const value = read([...span.recording.values.subarray(span.start, span.end)]);
+  return {
+    node: span,
+    family: "number",
+    value,
+    origin: fit(0n),
+    min,
+    max,
+    to: (next) => refill(span, write(fit(next))),
   };
-  const value = readWide(
-    leaves.map((leaf) => leaf.value),
-    isSigned,
-  );
-  return { node: span, family: "number", value, origin: 0n, min: isSigned ? ~max : 0n, max, to };
 }

@@ -1,23 +1,34 @@
-import { FROZEN, type Span, type Trace } from "../choice/trace.js";
-import type { TracingSource } from "../choice/tracing.js";
-import { keyOf } from "./cache.js";
-import { abs, readWide } from "./numeric.js";
-import { perTrace } from "./tree.js";
+import { Candidates } from "../choice/candidates.js";
+import { END, perRecording, type Recording, type Span } from "../choice/recording.js";
+import { Traits } from "../choice/traits.js";
+import { keyOf } from "./nodes.js";
+import { abs } from "./numeric.js";
+
+/**
+ * How large a case is. A constant counts like a choice, or it would beat every branch listed before it. Taking one of
+ * the user's candidates adds nothing, since that is meant to make the case simpler.
+ */
+export const weightOf = perRecording(({ marks, values }) => {
+  let weight = values.length;
+  for (let at = 0, choice = 0; at < marks.length; at++) {
+    const mark = marks[at];
+    if (mark instanceof Traits) weight += Number(marks[at + 1] === END);
+    else if (mark !== END) weight -= Number(values[choice++] !== 0 && mark instanceof Candidates);
+  }
+  return weight;
+});
 
 /** A lighter case is simpler; between equals, the first choice that differs decides. */
-export function isSimpler(candidate: TracingSource, best: Trace): boolean {
-  if (candidate.weight !== best.weight) return candidate.weight < best.weight;
-  const values = candidate.recorded;
-  const others = best.values;
+export function isSimpler(candidate: Recording, best: Recording): boolean {
+  if (weightOf(candidate) !== weightOf(best)) return weightOf(candidate) < weightOf(best);
+  const [values, others] = [candidate.values, best.values];
   for (let i = 0; i < values.length && i < others.length; i++) {
     if (Object.is(values[i], others[i])) continue;
-    const domain = best.domainAt(i);
-    const parent = domain.kind === "branch" && values.length === others.length ? best.leaves[i].parent : undefined;
-    if (parent?.kind !== "bigint") return domain.compare(values[i], others[i]) < 0;
-    // A wide bigint records its sign first, but its size counts for more.
-    const [a, b] = [values, others].map((all) =>
-      readWide([...all.subarray(i, parent.end)].filter(Number.isInteger), true),
-    );
+    const { domain, parent } = best.choices[i];
+    const { wide } = parent.traits;
+    if (!wide || candidate.marks[parent.from] !== parent.traits) return domain.compare(values[i], others[i]) < 0;
+    // A wide integer records its sign first, but its size counts for more.
+    const [a, b] = [values, others].map((all) => wide.read([...all.subarray(parent.start, parent.end)]));
     return abs(a) < abs(b) || (a === -b && a > 0n);
   }
   return values.length < others.length;
@@ -26,25 +37,25 @@ export function isSimpler(candidate: TracingSource, best: Trace): boolean {
 type Stretch = Pick<Span, "start" | "end">;
 
 /** Negative when `a` should come before `b`, if the two can change places. */
-export function compareSpans({ leaves }: Trace, a: Stretch, b: Stretch): number {
+export function compareSpans({ choices }: Recording, a: Stretch, b: Stretch): number {
   for (let i = a.start, j = b.start; i < a.end && j < b.end; i++, j++) {
-    const { domain, value } = leaves[i];
-    if (!Object.is(value, leaves[j].value)) return domain.compare(value, leaves[j].value);
+    const { domain, value } = choices[i];
+    if (!Object.is(value, choices[j].value)) return domain.compare(value, choices[j].value);
   }
   return a.end - a.start - (b.end - b.start);
 }
 
-const frozenValuesOf = perTrace((trace) => {
-  const isOutermost = (span: Span): boolean => span.kind === FROZEN && !span.parent?.frozen;
-  return trace.spans.filter(isOutermost).map((span) => keyOf(trace, [span]));
+const frozenValuesOf = perRecording((recording) => {
+  const isOutermost = (span: Span): boolean => span.isFrozen && !span.parent?.isFrozen;
+  return recording.spans.filter(isOutermost).map((span) => keyOf([span]));
 });
 
 /** A value that must not shrink may go, with whatever holds it, but none may change, appear or overtake another. */
-export function respectsFrozen(candidate: TracingSource, best: Trace): boolean {
-  if (!candidate.hasFrozen) return true;
+export function respectsFrozen(candidate: Recording, best: Recording): boolean {
+  if (!candidate.marks.some((mark) => mark instanceof Traits && mark.isFrozen)) return true;
   const allowed = frozenValuesOf(best);
   let next = 0;
-  return frozenValuesOf(candidate.trace()).every((value) => {
+  return frozenValuesOf(candidate).every((value) => {
     next = allowed.indexOf(value, next) + 1;
     return next > 0;
   });

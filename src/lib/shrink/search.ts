@@ -1,15 +1,15 @@
 import type { Task } from "../base/task.js";
+import type { Edit } from "../choice/edit.js";
 import type { Shrinker } from "./shrinker.js";
-import type { Edit } from "./tree.js";
 
 /** The edits that put something at a distance from its simplest. */
 export type Placement = (distance: bigint) => readonly Edit[];
 
-/** How many values in a row a filter may reject, at no cost in body calls, before a search stops stepping over them. */
+/** How many values in a list a filter may reject, at no cost in body calls, before a search stops stepping over them. */
 const FILTER_HOLE = 128;
 
 /** Where failing is deadly, a search advances by this part of the gap, to fail less often for more attempts that pass. */
-const DEADLY_SHARE = 16n;
+const FATAL_SHARE = 16n;
 
 /**
  * Looks for the least distance that still fails. It works up from below, so that most attempts pass:
@@ -27,7 +27,7 @@ export class Search {
     /** The least distance that is known to fail, or above which nothing is left to try. */
     private high: bigint,
     private readonly place: Placement,
-    /** How many values in a row the body may discard before the search stops stepping over them. */
+    /** How many values in a list the body may discard before the search stops stepping over them. */
     private discardHole = 0,
   ) {}
 
@@ -35,13 +35,13 @@ export class Search {
   *run(first: number, last: number): Task<boolean> {
     const { steps } = this.shrinker;
     for (let i = 0; i < first && this.isOpen; i++) yield* this.split(this.low + 1n);
-    if (this.isOpen && (this.shrinker.budget.isDeadly || (yield* this.stepDown(last)))) yield* this.narrow();
+    if (this.isOpen && (this.shrinker.budget.isFatal || (yield* this.stepDown(last)))) yield* this.narrow();
     return this.shrinker.steps > steps;
   }
 
   /** Squares the distance until it fails, then halves the gap: by magnitude while that is wide. */
   *narrow(): Task<void> {
-    const share = this.shrinker.budget.isDeadly ? DEADLY_SHARE : 2n;
+    const share = this.shrinker.budget.isFatal ? FATAL_SHARE : 2n;
     while (this.isOpen) {
       const { low, high } = this;
       const [lowBits, highBits] = [low, high].map((n) => n.toString(2).length);

@@ -1,21 +1,21 @@
 import { now } from "../base/clock.js";
 import type { Task } from "../base/task.js";
-import { flatPlan, type Plan, type Trace } from "../choice/trace.js";
-import { TracingSource } from "../choice/tracing.js";
+import { applyEdits, type Edit } from "../choice/edit.js";
+import { MutationProvider } from "../choice/mutation.js";
+import { SIMPLEST } from "../choice/provider.js";
+import { EMPTY_RECORDING, type Recording } from "../choice/recording.js";
+import { replaying } from "../choice/replay.js";
+import { Source } from "../choice/source.js";
 import { count } from "../value/text.js";
-import { Effort, hasCrept, missesAllowed, PATIENCE, type Patience } from "./budget.js";
-import { type Ending, Memory } from "./cache.js";
-import { isSimpler, respectsFrozen } from "./order.js";
-import { applyEdits, type Edit } from "./tree.js";
+import { ATTEMPT_BUDGETS, type AttemptBudget, Effort, hasBarelyShrunk, missesAllowed } from "./budget.js";
+import { AttemptCache, type Ending } from "./cache.js";
+import { isSimpler, respectsFrozen, weightOf } from "./order.js";
 
 /**
  * Makes a case's arguments from a source, or nothing if they cannot be made. The body is a separate
  * step, because it is the costly one and the choices so far often show that it need not run.
  */
-export type Candidate = (
-  source: TracingSource,
-  isKnownToFail: boolean,
-) => { run(): Task<Ending>; accept(): void } | undefined;
+export type Candidate = (source: Source, isKnownToFail: boolean) => { run(): Task<Ending>; accept(): void } | undefined;
 
 /** Tries one family of simpler cases. */
 export type Pass = (shrinker: Shrinker) => Task<void>;
@@ -36,7 +36,7 @@ export interface Budget {
    * Whether an attempt that fails may kill the worker. The runner then takes it for the best case and starts
    * again, so each has to be a simpler one, and a large step.
    */
-  isDeadly: boolean;
+  isFatal: boolean;
 }
 
 /** "shrunk" is the new best case. The body did not run on an "invalid" one (a filter said no) or a "skipped" one. */
@@ -44,8 +44,8 @@ export type Verdict = Ending | "shrunk" | "invalid" | "skipped";
 
 export interface Trial {
   verdict: Verdict;
-  /** Good until the next attempt, unless it is traced. */
-  source?: TracingSource;
+  /** What the generators made of the edits. */
+  recording?: Recording;
 }
 
 /** "fitting" skips a case in which a moved value landed among another kind; "probe" runs even one that is no simpler. */
@@ -63,26 +63,25 @@ class OutOfBudget {
   constructor(readonly reason: string) {}
 }
 
-const OUT_OF_PATIENCE = Symbol("out of patience");
+const END_OF_PASS = Symbol("end of pass");
 
 /** Holds the simplest failing case so far, and judges the changes that passes propose. */
 export class Shrinker {
-  best!: Trace;
+  best!: Recording;
   steps = 0;
   /** How many times the body has run. */
   attempts = 0;
   /** Why the result may not be the simplest, though shrinking went on. */
   shortfall: string | undefined;
-  private readonly memory = new Memory();
+  private readonly cache = new AttemptCache();
   private readonly deadline: number;
   /** For each pass, how many steps had been made when it last began. */
   private readonly lastRuns = new Map<Pass, { steps: number; isWhole: boolean }>();
-  private patience: Patience = PATIENCE.main;
+  private passBudget: AttemptBudget = ATTEMPT_BUDGETS.main;
   private misses = 0;
   /** Where the running pass stood when it was last seen not to creep. */
-  private mark!: { best: Trace; steps: number };
+  private mark!: { best: Recording; steps: number };
   private effort!: Effort;
-  private lastSource: TracingSource | undefined;
 
   constructor(
     private readonly prepare: Candidate,
@@ -93,21 +92,21 @@ export class Shrinker {
 
   /** Whether the body draws values of its own. */
   get hasDraws(): boolean {
-    return this.memory.hasDraws;
+    return this.cache.hasDraws;
   }
 
   /** Runs the passes until none helps. Says why, if it had to stop sooner. */
   *shrink(choices: readonly number[], passes: Passes): Task<string | undefined> {
-    const source = new TracingSource(flatPlan(choices));
+    const source = replaying(choices, { keepsStructure: true });
     const first = this.prepare(source, true);
     const hasDrawn = source.length < choices.length;
     if (first && hasDrawn) yield* first.run();
-    this.best = source.trace();
+    this.best = source.recording();
     this.effort = new Effort(this.best);
-    this.memory.remember(source, "failed", hasDrawn);
+    this.cache.remember(this.best, "failed", hasDrawn);
     try {
       // Nothing beats the case that each generator documents as its simplest, even if another has fewer choices.
-      const { verdict } = yield* this.run([], "simplest");
+      const { verdict } = yield* this.run(EMPTY_RECORDING, "simplest");
       return verdict === "shrunk" ? undefined : yield* this.runToFixedPoint(passes);
     } catch (thrown) {
       if (thrown instanceof OutOfBudget) return thrown.reason;
@@ -129,7 +128,7 @@ export class Shrinker {
   /** The edits may be to any earlier best case, so a pass can go on with the nodes that it began with. */
   *judge(edits: readonly Edit[], mode: Mode = "simpler"): Task<Trial> {
     if (edits.length === 0) return { verdict: "skipped" };
-    if (++this.misses > missesAllowed(this.patience, this.best) || this.isCreeping()) throw OUT_OF_PATIENCE;
+    if (++this.misses > missesAllowed(this.passBudget, this.best) || this.isCreeping()) throw END_OF_PASS;
     this.effort.addCandidate(this.best);
     return yield* this.run(applyEdits(edits), mode);
   }
@@ -138,20 +137,20 @@ export class Shrinker {
     const { best, steps, mark } = this;
     if (steps - mark.steps < MAX_CREEP) return false;
     this.mark = { best, steps };
-    return hasCrept(mark.best, best);
+    return hasBarelyShrunk(mark.best, best);
   }
 
   private *runToFixedPoint({ opening, main, rescue }: Passes): Task<string | undefined> {
-    for (const pass of opening) yield* this.runPass(pass, PATIENCE.opening);
+    for (const pass of opening) yield* this.runPass(pass, ATTEMPT_BUDGETS.opening);
     for (let round = 1; ; round++) {
       const before = this.best;
       let isThorough = true;
-      for (const pass of main) isThorough = (yield* this.runPass(pass, PATIENCE.main)) && isThorough;
+      for (const pass of main) isThorough = (yield* this.runPass(pass, ATTEMPT_BUDGETS.main)) && isThorough;
       const isStuck = this.best === before;
-      if (!isStuck && round < ROUNDS_BEFORE_RESCUE && !hasCrept(before, this.best)) continue;
+      if (!isStuck && round < ROUNDS_BEFORE_RESCUE && !hasBarelyShrunk(before, this.best)) continue;
       for (const pass of rescue) {
         if (this.effort.isInVain(this.best)) return TOO_LARGE;
-        yield* this.runPass(pass, PATIENCE.rescue);
+        yield* this.runPass(pass, ATTEMPT_BUDGETS.rescue);
         if (isStuck && this.best !== before) break;
       }
       if (this.best === before) return isThorough ? this.shortfall : TOO_LARGE;
@@ -160,18 +159,18 @@ export class Shrinker {
   }
 
   /** Whether the pass got to its end. One that has gained nothing on the best case is not run on it again. */
-  private *runPass(pass: Pass, patience: Patience): Task<boolean> {
+  private *runPass(pass: Pass, passBudget: AttemptBudget): Task<boolean> {
     const { steps } = this;
     const last = this.lastRuns.get(pass);
     if (last?.steps === steps) return last.isWhole;
-    this.patience = patience;
+    this.passBudget = passBudget;
     this.misses = 0;
     this.mark = { best: this.best, steps };
     let isWhole = true;
     try {
       yield* pass(this);
     } catch (thrown) {
-      if (thrown !== OUT_OF_PATIENCE) throw thrown;
+      if (thrown !== END_OF_PASS) throw thrown;
       isWhole = false;
     }
     this.effort.review(this.best);
@@ -179,43 +178,43 @@ export class Shrinker {
     return isWhole;
   }
 
-  private sourceFor(plans: readonly Plan[]): TracingSource {
-    const maxLength = Math.max(this.best.weight, this.best.values.length) + SLACK;
-    this.lastSource = new TracingSource(plans, maxLength, this.lastSource);
-    return this.lastSource;
-  }
-
-  private *run(plans: readonly Plan[], mode: Mode): Task<Trial> {
+  private *run(edited: Recording, mode: Mode): Task<Trial> {
+    const { best, cache } = this;
     const { maxAttempts, maxMs } = this.budget;
     if (now() > this.deadline) throw new OutOfBudget(`its time limit of ${count(Math.ceil(maxMs / 1000), "second")}`);
+    const limits = { length: Math.max(weightOf(best), best.values.length) + SLACK, depth: Number.POSITIVE_INFINITY };
     if (this.hasDraws) {
-      const rehearsal = this.sourceFor(plans);
-      const ending = this.memory.rehearse(rehearsal);
-      if (ending) return { verdict: ending, source: rehearsal };
+      const source = new Source(new MutationProvider(edited, SIMPLEST, limits), { keepsStructure: true });
+      const verdict = cache.predict(source);
+      if (verdict) return { verdict, recording: source.recording() };
     }
 
-    const source = this.sourceFor(plans);
+    const provider = new MutationProvider(edited, SIMPLEST, limits);
+    const source = new Source(provider, { keepsStructure: true });
     const candidate = this.prepare(source, false);
-    if (!candidate) return { verdict: "invalid", source };
-    const isWanted = mode === "probe" || mode === "simplest" || isSimpler(source, this.best);
-    if (!isWanted || (mode === "fitting" && source.misfits > 0) || !respectsFrozen(source, this.best)) {
-      return { verdict: "skipped", source };
+    if (!candidate) return { verdict: "invalid" };
+    const args = source.recording();
+    const isWanted = mode === "probe" || mode === "simplest" || isSimpler(args, best);
+    if (!isWanted || (mode === "fitting" && provider.misfits > 0) || !respectsFrozen(args, best)) {
+      return { verdict: "skipped", recording: args };
     }
-    const known = this.memory.recall(source);
-    if (known) return { verdict: known, source };
+    const known = cache.recall(args);
+    if (known) return { verdict: known, recording: args };
 
     if (this.attempts >= maxAttempts) throw new OutOfBudget(`its limit of ${count(maxAttempts, "attempt")}`);
     this.attempts++;
-    const argumentChoices = source.length;
     const ending = yield* candidate.run();
-    this.memory.remember(source, ending, source.length > argumentChoices);
-    const isBetter = ending === "failed" && (mode === "simplest" || isSimpler(source, this.best));
-    if (!isBetter || !respectsFrozen(source, this.best)) return { verdict: ending, source };
-    this.best = source.trace();
-    this.effort.addStep(this.best);
+    const hasDrawn = source.length > args.values.length;
+    const recording = hasDrawn ? source.recording() : args;
+    cache.remember(recording, ending, hasDrawn);
+    const isBetter = ending === "failed" && (mode === "simplest" || isSimpler(recording, best));
+    if (!isBetter || !respectsFrozen(recording, best)) return { verdict: ending, recording };
+
+    this.best = recording;
+    this.effort.addStep(recording);
     this.steps++;
     this.misses = 0;
     candidate.accept();
-    return { verdict: "shrunk", source };
+    return { verdict: "shrunk", recording };
   }
 }

@@ -21,3 +21,18 @@ export function hash(text: string, salt = 0): number {
 export function digest(text: string, words = 1): string {
   return Array.from({ length: words }, (_, salt) => (hash(text, salt) >>> 0).toString(36).padStart(7, "0")).join("");
 }
+
+const float = new Float64Array(1);
+const words = new Int32Array(float.buffer);
+
+/** 53 bits that stand for some numbers. */
+export function fingerprint(numbers: ArrayLike<number>, start = 0, end = numbers.length): number {
+  let a = 0x243f6a88;
+  let b = 0x13198a2e;
+  for (let i = start; i < end; i++) {
+    float[0] = Number.isNaN(numbers[i]) ? Number.NaN : numbers[i];
+    a = mix((mix(a ^ words[0]) + words[1] + 1) | 0);
+    b = (mix(mix((b + words[1]) | 0) ^ words[0]) + 0x3779b9) | 0;
+  }
+  return (a >>> 0) * 2 ** 21 + (b >>> 11);
+}

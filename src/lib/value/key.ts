@@ -4,14 +4,18 @@ let identified = 0;
 
 /**
  * A stand-in for `value` in a `Set` or `Map`. Primitives compare as they do there, and objects by
- * their content. What has no content to see, such as a function, is equal only to itself.
+ * their content. What has no content to see, such as a function, is equal only to itself. With `isZeroSigned`, -0 differs from 0.
+ *
+ * Saved failures of sets, pools and generated functions rest on these rules, so they cannot change.
  */
-export function contentKey(value: unknown): unknown {
+export function contentKey(value: unknown, isZeroSigned = false): unknown {
   if (typeof value === "string") return value.startsWith(MARK) ? MARK + value : value;
-  return typeof value === "object" && value !== null ? MARK + describe(value, []) : value;
+  const hasParts = typeof value === "object" && value !== null;
+  return hasParts || (isZeroSigned && value === 0) ? MARK + describe(value, [], isZeroSigned) : value;
 }
 
-function describe(value: unknown, ancestors: object[]): string {
+function describe(value: unknown, ancestors: object[], isZeroSigned: boolean): string {
+  if (isZeroSigned && Object.is(value, -0)) return "-0";
   if (typeof value === "string") return JSON.stringify(value);
   if (typeof value === "bigint") return `${value}n`;
   if (typeof value === "symbol") return Symbol.keyFor(value) === undefined ? identify(value) : String(value);
@@ -19,7 +23,7 @@ function describe(value: unknown, ancestors: object[]): string {
   if (typeof value !== "object" || value === null) return String(value);
   if (ancestors.includes(value)) return `^${ancestors.indexOf(value)}`;
   ancestors.push(value);
-  const content = contentOf(value, (part) => describe(part, ancestors));
+  const content = contentOf(value, (part) => describe(part, ancestors, isZeroSigned));
   ancestors.pop();
   return content;
 }

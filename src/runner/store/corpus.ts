@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { decodeToken, encodeToken, propertyId } from "../../lib/choice/token.js";
-import { keyOf } from "../../lib/guided/corpus.js";
+import { fingerprint } from "../../lib/value/hash.js";
 import type { PropertyName } from "../events.js";
 import { cacheFolder } from "../project/root.js";
 
@@ -47,7 +47,7 @@ export class SharedCorpus {
 
   update(found: readonly Choices[], dropped: readonly number[]): void {
     for (const key of dropped) this.isChanged = this.cases.delete(key) || this.isChanged;
-    for (const choices of found) this.cases.set(keyOf(choices), { choices, serial: ++this.serial });
+    for (const choices of found) this.cases.set(fingerprint(choices), { choices, serial: ++this.serial });
     this.isChanged ||= found.length > 0;
   }
 
@@ -79,7 +79,7 @@ export class SharedCorpus {
     for (const line of attempt(() => readFileSync(this.path, "latin1").slice(0, MAX_FILE).split("\n")) ?? []) {
       const choices = line && attempt(() => decodeToken(line).choices);
       if (!choices) continue;
-      const key = keyOf(choices);
+      const key = fingerprint(choices);
       if (!before.has(key) && !this.cases.has(key)) this.cases.set(key, { choices, serial: ++this.serial });
       this.filed.add(key);
     }

@@ -34,7 +34,7 @@ export class JournalWriter {
     // A draw adds to the case's entry, and does not restart its time.
     const isNew = header[HEADER.state] !== STATE.inCase;
     const known = isNew ? 0 : header[HEADER.length];
-    this.sink(t.source.recordedSince(known), HEADER_LENGTH + known);
+    this.sink(t.source.since(known), HEADER_LENGTH + known);
     header[HEADER.example] = t.example ?? -1;
     header[HEADER.length] = t.source.length;
     if (isNew) this.announce(STATE.inCase);

@@ -1,13 +1,18 @@
 import { brandOf } from "../../base/brand.js";
 import { isAsyncFunction, isThenable, type MaybePromise, run, type Task } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
+import { Discard } from "../../choice/discard.js";
 import { Branches, type Lengths } from "../../choice/domain.js";
-import { Discard, type Drawable } from "../../choice/source.js";
+import type { Drawable } from "../../choice/source.js";
+import { Traits } from "../../choice/traits.js";
 import { BOUNDS, type Bounds, checkCount, checkOptions, invalid, lengthsOf } from "../../gen/arguments.js";
-import { listsOf } from "../../gen/size.js";
+import { countLists } from "../../gen/size.js";
 import { judge } from "../verdict.js";
 import { type Actions, INVARIANT, namesOf } from "./actions.js";
 import type { RunningCase } from "./running.js";
+
+const ACTION = new Traits();
+const STEP = new Traits({ isDependent: true });
 
 /** The options of `t.repeat`. */
 export interface RepeatOptions<T, Checked = unknown> {
@@ -30,9 +35,9 @@ const FAIR_AFTER = 3;
 /** After this many skips in a row for each action, a random case takes the machine to be stuck. */
 const STUCK_AFTER = 10;
 
-const NOTHING_RAN = new Discard("t.repeat in which no action could run");
+const NOTHING_RAN = new Discard("limit", "t.repeat in which no action could run");
 /** Leaves the body of a case whose verdict is already in. */
-const LEAVE = new Discard("the state machine stopped");
+const LEAVE = new Discard("limit", "the state machine stopped");
 
 export function repeat<T>(t: RunningCase & T, actions: Actions<T>, options: RepeatOptions<T> = {}): MaybePromise<void> {
   const machine = new Machine(t, actions as Actions<unknown>, options as RepeatOptions<unknown>);
@@ -73,7 +78,7 @@ class Machine {
     this.names = names;
     this.lengths = stepsOf(steps);
     this.invariants = [actions[INVARIANT], invariant].filter((each) => each !== undefined);
-    this.nextAction = { kind: "action", size: names.length, generate: (source) => names[source.branch(branches)] };
+    this.nextAction = { traits: ACTION, size: names.length, generate: (source) => names[source.choose(branches)] };
     this.isAsync = [...Object.values(actions), ...this.invariants].some(isAsyncFunction);
   }
 
@@ -103,7 +108,7 @@ class Machine {
 
   private *takeSteps(): Task<void> {
     const { t, lengths, names } = this;
-    t.source = t.source.sourceFor(listsOf(names.length, lengths), "t.repeat");
+    t.options.beforeDraw?.(countLists(names.length, lengths), "t.repeat");
     const planned = this.planSteps();
     for (let count = 0, skips = 0; ; count++) {
       const isStuck = skips >= STUCK_AFTER * names.length;
@@ -134,7 +139,7 @@ class Machine {
     const start = source.length;
     const at = transcript?.entries.length ?? 0;
     const depth = transcript?.depth ?? 0;
-    source.open("step");
+    source.open(STEP);
     try {
       const name = nextAction.generate(source);
       t.noteInput("step", nextAction, start, name);
@@ -175,12 +180,9 @@ class Machine {
   }
 
   private accept(returned: unknown, subject: string): void {
-    const fault = this.t.discarded ? undefined : judge(returned);
+    const fault = this.t.discarded ? undefined : judge(returned, subject);
     if (!fault) return;
-    const isPlain = fault.kind === "returned";
-    this.t.fail(
-      isPlain ? { ...fault, by: subject, message: fault.message.replace(/^The property/, () => subject) } : fault,
-    );
+    this.t.fail(fault);
     throw LEAVE;
   }
 
@@ -190,7 +192,7 @@ class Machine {
 }
 
 function isSkip(thrown: unknown): thrown is Discard {
-  return thrown instanceof Discard && (thrown.reason === "assumption" || thrown.reason === "filter");
+  return thrown instanceof Discard && thrown.by !== "limit";
 }
 
 function isVerdictObject(value: unknown): boolean {

@@ -1,10 +1,12 @@
-import type { Discard, Drawable, Source } from "../../choice/source.js";
+import type { Discard } from "../../choice/discard.js";
+import type { Drawable, Source } from "../../choice/source.js";
 import type { Fault } from "../fault.js";
 import type { InputKind, Transcript } from "../transcript.js";
 
 /** What a state machine or a scheduler needs of the case that it runs in. */
 export interface RunningCase {
-  source: Source;
+  readonly source: Source;
+  readonly options: { beforeDraw?(size: number, label?: string): void };
   discarded: Discard | undefined;
   readonly interruption: unknown;
   readonly status: "passed" | "failed" | "discarded";

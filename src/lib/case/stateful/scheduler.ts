@@ -2,10 +2,13 @@ import { afterMicrotasks, LONGEST_TIMER, startTimer, stopTimer } from "../../bas
 import { isThenable } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
 import { Branches } from "../../choice/domain.js";
+import { Traits } from "../../choice/traits.js";
 import { checkOptions, invalid } from "../../gen/arguments.js";
 import { count } from "../../value/text.js";
 import type { RunningCase } from "./running.js";
 import { ScheduledTask } from "./scheduled-task.js";
+
+const TURN = new Traits();
 
 /** Holds back the results of promises, and releases them one at a time in an order that shrinks and replays. */
 export interface Scheduler {
@@ -152,7 +155,7 @@ class TaskQueue {
     const { t } = this;
     const ready = this.pending.filter((task) => task.isSettled || !task.hasInnerTasks);
     if (ready.length === 0) return undefined;
-    t.source = t.source.sourceFor(ready.length, "the scheduler");
+    t.options.beforeDraw?.(ready.length, "the scheduler");
     const { source } = t;
     // A fresh roll at each turn would hold a task back for k turns once in 2^k cases; a lasting one does so once in k.
     source.steer((random) => {
@@ -162,8 +165,8 @@ class TaskQueue {
     });
     const start = source.length;
     const branches = new Branches(ready.length);
-    const task = ready[source.branch(branches)];
-    const turn = { kind: "turn", size: ready.length, generate: () => task.title };
+    const task = ready[source.choose(branches)];
+    const turn = { traits: TURN, size: ready.length, generate: () => task.title };
     task.entryAt = t.transcript?.entries.length;
     t.noteInput("release", turn, start, task.title);
     return task;

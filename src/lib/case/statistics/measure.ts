@@ -1,56 +1,39 @@
-import { hash, mix } from "../../value/hash.js";
-
 /** No value is followed further than this, which also ends a cycle. */
 const MAX_VISITS = 10_000;
 const MAX_DEPTH = 100;
 const MAX_TEXT = 1000;
 
-const float = new Float64Array(1);
-const words = new Int32Array(float.buffer);
-
-export function mixNumber(state: number, value: number): number {
-  float[0] = value;
-  return mix(mix(state ^ words[0]) ^ words[1]) + 1;
-}
-
-/** Finds the size and a fingerprint of values. Runs no getter and no iterator of the user's. */
-export class Gauge {
-  fingerprint = 0;
-  /** Whether values that differ could have been given this fingerprint, as two functions are. */
-  isBlind = false;
+/** Finds the size of a value. Runs no getter and no iterator of the user's. */
+export class Measure {
+  /** How many characters, elements and fields it holds, at every depth. An empty one within another counts 1. */
+  readonly size: number;
+  /** Whether it is too large to compare, or holds something that cannot be looked into, such as a function. */
+  isOpaque = false;
   private visits = 0;
 
-  /** How many characters, elements and fields a value holds, at every depth. An empty one within another counts 1. */
-  measure(value: unknown): number {
+  constructor(value: unknown) {
     try {
-      return this.sizeOf(value, 0);
+      this.size = this.sizeOf(value, 0);
     } catch {
       // A proxy may refuse to be looked at.
-      this.isBlind = true;
-      return 1;
+      this.isOpaque = true;
+      this.size = 1;
     }
   }
 
   private sizeOf(value: unknown, depth: number): number {
-    if (typeof value === "object" && value !== null) return this.sizeOfObject(value, depth);
-    if (typeof value === "number") this.fingerprint = mixNumber(this.fingerprint, value);
-    else if (typeof value === "function" || typeof value === "symbol") this.isBlind = true;
-    else {
-      const text = String(value);
-      this.isBlind ||= text.length > MAX_TEXT;
-      this.fingerprint = hash(text.slice(0, MAX_TEXT), this.fingerprint ^ (typeof value).length);
-    }
-    return typeof value === "string" ? value.length : Number(value !== undefined && value !== null);
+    if (typeof value === "object" && value !== null) return value instanceof Date ? 1 : this.sizeOfParts(value, depth);
+    const size = typeof value === "string" ? value.length : Number(value !== undefined && value !== null);
+    this.isOpaque ||= typeof value === "function" || typeof value === "symbol" || size > MAX_TEXT;
+    return size;
   }
 
-  private sizeOfObject(value: object, depth: number): number {
-    if (value instanceof Date) return this.sizeOf(Date.prototype.getTime.call(value), depth);
+  private sizeOfParts(value: object, depth: number): number {
     const parts = this.partsOf(value);
     let size = parts.length;
-    this.fingerprint = mixNumber(this.fingerprint + 1, size);
     for (let i = 0; i < parts.length; i++) {
       if (depth >= MAX_DEPTH || ++this.visits > MAX_VISITS) {
-        this.isBlind = true;
+        this.isOpaque = true;
         break;
       }
       size += Math.max(0, this.sizeOf(parts[i], depth + 1) - 1);
@@ -67,13 +50,12 @@ export class Gauge {
     }
     const prototype = Object.getPrototypeOf(value);
     const isInstance = prototype !== null && prototype !== Object.prototype;
-    // An instance may have private fields, and so is never known to be empty.
-    this.isBlind ||= isInstance;
     const keys = Reflect.ownKeys(value);
+    // An instance may have private fields, and so is never known to be empty.
+    this.isOpaque ||= isInstance || keys.some((key) => typeof key === "symbol");
     if (isInstance && keys.length === 0) return [true];
     return keys.map((key) => {
       const field = Object.getOwnPropertyDescriptor(value, key);
-      this.sizeOf(key, 0);
       return field?.get ?? field?.value;
     });
   }

@@ -1,8 +1,10 @@
 import { UsageError } from "../../base/usage.js";
 import { textOf } from "../../choice/alphabet.js";
+import { Discard } from "../../choice/discard.js";
 import type { Lengths } from "../../choice/domain.js";
 import { Random } from "../../choice/random.js";
-import { Discard, MAX_CHOICES, type Source } from "../../choice/source.js";
+import { MAX_CHOICES, type Source } from "../../choice/source.js";
+import { Traits } from "../../choice/traits.js";
 import { BOUNDS, type Bounds, checkOptions, invalid, lengthsOf } from "../arguments.js";
 import { Gen } from "../gen.js";
 import { LAST_CODE } from "./charset.js";
@@ -10,6 +12,8 @@ import { isPossible } from "./nodes.js";
 import { compile, type Pattern } from "./pattern.js";
 import { Sketch } from "./sketch.js";
 import { Walk } from "./walk.js";
+
+const MATCHING = new Traits();
 
 /** How many sketches are made before a pattern is refused, and how many characters they may hold together. */
 const FIRST_SEARCH = { sketches: 3000, characters: 500_000 };
@@ -37,8 +41,8 @@ function matching(name: string, expression: RegExp, bounds: Bounds, lastCode: nu
   const matches = new Matches(expression, compile(expression, lastCode), lengthsOf(name, bounds));
   const obstacle = matches.findObstacle(lastCode === LAST_CODE ? "character" : "byte");
   if (obstacle) throw new UsageError(`${name} cannot satisfy ${expression}: ${obstacle}.`);
-  const rejection = new Discard(`${name}(${expression})`, new Error());
-  return new Gen(`matching ${expression}`, matches.size, (source) => matches.draw(source, rejection));
+  const rejection = new Discard("limit", `${name}(${expression})`, new Error());
+  return new Gen(MATCHING, matches.size, (source) => matches.draw(source, rejection));
 }
 
 /** The strings that match one pattern within bounds. */

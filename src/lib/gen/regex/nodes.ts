@@ -1,6 +1,6 @@
 import { Alphabet } from "../../choice/alphabet.js";
 import { Branches } from "../../choice/domain.js";
-import { listsOf, productOf, sumOf } from "../size.js";
+import { countLists, productOf, sumOf } from "../size.js";
 import { type CharSet, sizeOf, wellFormed } from "./charset.js";
 
 // What is left of a pattern once its flags are applied. Anchors and word boundaries have become look-around.
@@ -130,7 +130,7 @@ export function either(alternatives: readonly Node[]): Node {
 export function repeat(body: Node, min: number, max: number, groups: readonly number[] = []): Node {
   if (max === 0) return EMPTY;
   if (!isPossible(body) || body.longest === 0) return min === 0 ? EMPTY : body;
-  const lists = listsOf(body.size, { min, max });
+  const lists = countLists(body.size, { min, max });
   // An optional round is never empty, which leaves fewer sequences than lists.
   const size = body.shortest === 0 && min < max && Number.isFinite(lists) ? Number.NaN : lists;
   const shortest = times(min, body.shortest);

@@ -1,53 +1,51 @@
-import type { Branches, Domain, Lengths } from "../../choice/domain.js";
+import { type Domain, IntegerRange, type Lengths } from "../../choice/domain.js";
+import type { Provider } from "../../choice/provider.js";
 import type { Random } from "../../choice/random.js";
 import { Source } from "../../choice/source.js";
-import { type CharSet, complement, contains, intersect, sizeOf } from "./charset.js";
+import { type CharSet, complement, contains, intersect, LAST_CODE, sizeOf } from "./charset.js";
 import type { Char, Look, Reference } from "./nodes.js";
 import { type Cell, type Demand, Overlay } from "./overlay.js";
 import { Walk } from "./walk.js";
 
 const PRINTABLE: CharSet = [[0x20, 0x7e]];
+const ANY_CODE = new IntegerRange(0, LAST_CODE);
 const ONE_UNIT: CharSet = [[0, 0xffff]];
 /** A class larger than this is a wildcard, and seldom what a negative look-around is about. */
 const WILDCARD_SIZE = 60_000;
 
 /** Random choices for the shape of a string. */
-class Shapes extends Source {
+class ShapeProvider implements Provider {
   /** Some shapes keep to one choice wherever it recurs, since the others may be what cannot be met. */
-  private readonly habits?: Map<unknown, number>;
+  private readonly earlier?: Map<unknown, number>;
   private readonly reach: number;
 
   constructor(
     private readonly random: Random,
     attempt: number,
   ) {
-    super();
-    if (random.chance(attempt / (attempt + 8))) this.habits = new Map();
+    if (random.chance(attempt / (attempt + 8))) this.earlier = new Map();
     // Short shapes come first, but a look-around may need much room.
     this.reach = random.between(1, 12 + (random.chance(0.25) ? Math.floor((attempt % 100) ** 2 / 10) : 0));
   }
 
   choose(domain: Domain): number {
-    return this.record(domain.at(this.random.below(domain.size)));
+    const rank = this.random.below(domain.size);
+    return domain.kind === "branch" ? this.consistent(domain, rank) : domain.at(rank);
   }
 
-  override branch(branches: Branches): number {
-    return this.record(this.habitual(branches, this.random.below(branches.size)));
-  }
-
-  override planLength({ min, max }: Lengths): number {
+  planLength({ min, max }: Lengths): number {
     const length = this.random.chance(0.2) ? min : this.random.between(min, Math.min(max, min + this.reach));
-    return max - min === 1 ? min + this.habitual("optional", length - min) : length;
+    return max - min === 1 ? min + this.consistent("optional", length - min) : length;
   }
 
-  override more({ min, max }: Lengths, count: number, planned: number): boolean {
-    return min === max ? count < min : this.record(count < planned ? 1 : 0) === 1;
+  more(_domain: Domain, count: number, planned: number): number {
+    return count < planned ? 1 : 0;
   }
 
-  private habitual(place: unknown, fresh: number): number {
-    const habit = this.habits?.get(place);
-    if (habit === undefined) this.habits?.set(place, fresh);
-    return habit === undefined || this.random.chance(0.1) ? fresh : habit;
+  private consistent(place: unknown, fresh: number): number {
+    const known = this.earlier?.get(place);
+    if (known === undefined) this.earlier?.set(place, fresh);
+    return known === undefined || this.random.chance(0.1) ? fresh : known;
   }
 }
 
@@ -62,7 +60,7 @@ export class Sketch extends Walk {
     private readonly random: Random,
     attempt: number,
   ) {
-    super(new Shapes(random, attempt));
+    super(new Source(new ShapeProvider(random, attempt)));
   }
 
   /** Changes characters until the assertions hold, within `maxUnits` of UTF-16. Returns one that would not hold. */
@@ -107,7 +105,7 @@ export class Sketch extends Walk {
     this.codes.push(cell.code);
     if (!isChoice) return;
     this.chosen.set(this.source.length, cell);
-    this.source.record(cell.code);
+    this.source.record(ANY_CODE, cell.code);
   }
 
   /** Spoiling one match can make another, so this goes round until all is quiet. */

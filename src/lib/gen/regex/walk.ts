@@ -1,5 +1,6 @@
 import { Branches, type Lengths, MUST_GO_ON, MUST_STOP } from "../../choice/domain.js";
 import type { Source } from "../../choice/source.js";
+import { Traits } from "../../choice/traits.js";
 import {
   type Captures,
   type Char,
@@ -13,6 +14,9 @@ import {
   times,
 } from "./nodes.js";
 import { spell } from "./spell.js";
+
+const ALTERNATION = new Traits();
+const REPETITION = new Traits();
 
 /** Once a string is this long, random inner repeats stay at their least, or `((a+)+)+` would multiply out of hand. */
 const LONG_ENOUGH = 200;
@@ -40,12 +44,12 @@ export class Walk {
         }
         break;
       case "either":
-        this.source.open("alternation");
+        this.source.open(ALTERNATION);
         this.add(this.option(node, least - this.codes.length, most - this.codes.length), least, most);
         this.source.close();
         break;
       case "repeat":
-        this.source.open("repetition");
+        this.source.open(REPETITION);
         this.openRepeats++;
         this.repeat(node, least, most);
         this.openRepeats--;
@@ -66,12 +70,12 @@ export class Walk {
   }
 
   protected char(node: Char): void {
-    this.codes.push(node.size === 1 ? node.drawn[0][0] : this.source.char(node.alphabet));
+    this.codes.push(node.size === 1 ? node.drawn[0][0] : this.source.choose(node.alphabet));
   }
 
   protected copy(at: number, { variants }: Reference): void {
     const code = this.codes[at];
-    this.codes.push(variants ? this.source.char(variants(code).alphabet) : code);
+    this.codes.push(variants ? this.source.choose(variants(code).alphabet) : code);
   }
 
   protected look(_node: Look): void {}
@@ -82,13 +86,13 @@ export class Walk {
     const fitting = node.shortest < need || node.longest > room ? options.filter(fits) : options;
     if (fitting.length === 0) return options[0];
     if (spellings) return spell(this.source, fitting, spellings);
-    return fitting[this.source.branch(fitting.length < options.length ? new Branches(fitting.length) : node.branches)];
+    return fitting[this.source.choose(fitting.length < options.length ? new Branches(fitting.length) : node.branches)];
   }
 
   private plan(body: Node, rounds: Lengths): number {
     if (this.openRepeats > 1 && this.codes.length > LONG_ENOUGH) return rounds.min;
     const isText = body.type === "char" && body.size > 1;
-    return isText ? this.source.planText(rounds, body.alphabet) : this.source.planLength(rounds);
+    return isText ? this.source.planLength(rounds, body.alphabet) : this.source.planLength(rounds);
   }
 
   private repeat(node: Repeat, least: number, most: number): void {

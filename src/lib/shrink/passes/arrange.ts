@@ -1,9 +1,11 @@
 import type { Task } from "../../base/task.js";
-import type { Span, Trace } from "../../choice/trace.js";
-import { type List, listsOf, without } from "../lists.js";
+import { type Edit, without } from "../../choice/edit.js";
+import type { List } from "../../choice/lists.js";
+import { contains, isSpan, type Recording, type Span } from "../../choice/recording.js";
+import { variableListsOf } from "../lists.js";
+import { groupBy, pairsBelow, shapeOf } from "../nodes.js";
 import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";
-import { contains, type Edit, groupBy, isSpan, pairsBelow, shapeOf } from "../tree.js";
 
 const MANY_LISTS = 16;
 
@@ -21,13 +23,13 @@ function* pairsOf(lists: readonly List[]): Generator<[number, number]> {
   yield* pairsBelow(lists.length);
 }
 
-function* joinsIn(trace: Trace): Generator<Edit[]> {
-  const lists = listsOf(trace);
+function* joinsIn(recording: Recording): Generator<Edit[]> {
+  const lists = variableListsOf(recording);
   const placeOf = (inner: List, outer: List): number =>
     outer.elements.findIndex((nodes) => nodes.some((node) => isSpan(node) && contains(node, inner.span)));
   for (const [i, j] of pairsOf(lists)) {
     const [a, b] = [lists[i], lists[j]];
-    if (a.span.kind !== b.span.kind || a.span === b.span || a.elements.length === 0) continue;
+    if (a.span.traits.id !== b.span.traits.id || a.span === b.span || a.elements.length === 0) continue;
     if (contains(a.span, b.span)) {
       const at = placeOf(b, a);
       if (at >= 0 && b.elements.length > 0)
@@ -48,8 +50,8 @@ function* joinsIn(trace: Trace): Generator<Edit[]> {
 /** For elements or arguments whose order does not matter, or matters only for one of them. */
 export function* sortSiblings(shrinker: Shrinker): Task<void> {
   for (let s = 0; s < shrinker.best.spans.length; s++) {
-    const { children, frozen } = shrinker.best.spans[s];
-    if (frozen || children.length < 2) continue;
+    const { children, isFrozen } = shrinker.best.spans[s];
+    if (isFrozen || children.length < 2) continue;
     const compare = compareSpans.bind(undefined, shrinker.best);
     for (const siblings of groupBy(children.filter(isSpan), shapeOf)) {
       const sorted = siblings.toSorted(compare);
@@ -66,10 +68,10 @@ export function* sortSiblings(shrinker: Shrinker): Task<void> {
 }
 
 /** Each way to exchange two parts of one shape: only those that make the case simpler, unless `all`. */
-export function* swapsIn(trace: Trace, all: boolean): Generator<Edit[]> {
-  const compare = compareSpans.bind(undefined, trace);
+export function* swapsIn(recording: Recording, all: boolean): Generator<Edit[]> {
+  const compare = compareSpans.bind(undefined, recording);
   const isWrapped = ({ parent }: Span): boolean => parent?.children.length === 1;
-  const parts = trace.spans.filter((span) => span.end > span.start && !span.frozen && !isWrapped(span));
+  const parts = recording.spans.filter((span) => span.end > span.start && !span.isFrozen && !isWrapped(span));
   for (const alike of groupBy(parts, shapeOf)) {
     if (!all && alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
     for (const [i, j] of pairsBelow(alike.length)) {

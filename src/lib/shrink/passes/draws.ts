@@ -1,18 +1,19 @@
 import type { Task } from "../../base/task.js";
-import type { Trace } from "../../choice/trace.js";
-import { listsOf, without } from "../lists.js";
+import { type Edit, without } from "../../choice/edit.js";
+import { asksForMore } from "../../choice/lists.js";
+import type { Recording } from "../../choice/recording.js";
+import { variableListsOf } from "../lists.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, endOf, isSpan } from "../tree.js";
 
 /** For a body that makes a choice for each element, such as a turn of the scheduler: the two must go together. */
 export function* deleteWithDraws(shrinker: Shrinker): Task<void> {
   while (shrinker.hasDraws && (yield* shrinker.attemptEach(elementsWithDraws(shrinker.best))));
 }
 
-function* elementsWithDraws(best: Trace): Generator<Edit[]> {
-  for (const { elements, min } of listsOf(best)) {
+function* elementsWithDraws(best: Recording): Generator<Edit[]> {
+  for (const { elements, min } of variableListsOf(best)) {
     if (elements.length <= min) continue;
-    const end = endOf(elements[elements.length - 1].at(-1) ?? best.root);
+    const end = (elements[elements.length - 1].at(-1) ?? best.root).end;
     const later = best.root.children.filter((node) => node.start > end);
     // With fewer, there cannot be one for each element.
     if (later.length < elements.length) continue;
@@ -35,10 +36,10 @@ export function* deleteDraws(shrinker: Shrinker): Task<void> {
     for (let width = MAX_ROUND; width > 0; width--) {
       for (let at = 0; ; ) {
         const span = shrinker.best.spans[s];
-        if (!span || span.frozen || (span.parent && span.kind !== "custom") || at + width >= span.children.length)
+        if (!span || span.isFrozen || (span.parent && !span.traits.mayLoop) || at + width >= span.children.length)
           break;
         const run = span.children.slice(at, at + width);
-        const isListed = run.some((node) => (isSpan(node) ? node.kind === "step" : node.domain.kind === "more"));
+        const isListed = run.some(asksForMore);
         if (isListed || !(yield* shrinker.attempt(without(run), "fitting"))) at++;
       }
     }

@@ -1,32 +1,36 @@
 import type { Task } from "../../base/task.js";
+import type { Edit } from "../../choice/edit.js";
 import { FloatRange } from "../../choice/floats.js";
-import type { Leaf } from "../../choice/trace.js";
+import type { Choice } from "../../choice/recording.js";
 import { upTo } from "../lists.js";
+import { groupBy, isSimplest } from "../nodes.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, groupBy, isSimplest } from "../tree.js";
 
-/** Those that are not yet dials, which whole floats are. */
-function roughFloats({ best }: Shrinker): Leaf[] {
+/** Those that are not yet numerics, which whole floats are. */
+function roughFloats({ best }: Shrinker): Choice[] {
   const isRough = (value: number): boolean => !Number.isSafeInteger(value) || Object.is(value, -0);
-  return best.leaves.filter(({ domain, value, parent }) => domain.kind === "float" && !parent.frozen && isRough(value));
+  return best.choices.filter(
+    ({ domain, value, parent }) => domain.kind === "float" && !parent.isFrozen && isRough(value),
+  );
 }
 
 /** For a float that need not be so odd: it becomes whole, or else as short and as near to 1 in scale as it can. */
 export function* simplifyFloats(shrinker: Shrinker): Task<void> {
-  const equal = groupBy(roughFloats(shrinker), (leaf) => leaf.value).filter((leaves) => leaves.length > 1);
-  for (const leaves of [...equal, ...roughFloats(shrinker).map((leaf) => [leaf])]) {
-    const places = leaves.map((leaf) => leaf.start);
+  const equal = groupBy(roughFloats(shrinker), (choice) => choice.value).filter((choices) => choices.length > 1);
+  for (const choices of [...equal, ...roughFloats(shrinker).map((choice) => [choice])]) {
+    const places = choices.map((choice) => choice.start);
     for (const step of [makeWhole, makeFinite, shortenDigits, lowerExponent, lowerDigits]) {
-      const now = places.map((place) => shrinker.best.leaves[place]);
+      const now = places.map((place) => shrinker.best.choices[place]);
       const domain = now[0]?.domain;
-      if (!(domain instanceof FloatRange) || now.some((leaf) => !leaf || !Object.is(leaf.value, now[0].value))) break;
+      if (!(domain instanceof FloatRange) || now.some((choice) => !choice || !Object.is(choice.value, now[0].value)))
+        break;
       if (step !== makeWhole && Number.isSafeInteger(now[0].value)) break;
       const allows = (value: number): boolean => domain.has(domain.bits === 32 ? Math.fround(value) : value);
       yield* step(
         shrinker,
         now[0].value,
-        (value) => (allows(value) ? now.map((leaf) => [leaf, [{ value }]]) : []),
+        (value) => (allows(value) ? now.map((choice) => [choice, [value]]) : []),
         domain,
       );
     }
@@ -94,26 +98,26 @@ function* lowerDigits(shrinker: Shrinker, value: number, to: Setter): Task<void>
   yield* new Search(shrinker, digits - least, (n) => to(make(least + n, exponent))).run(1, 2);
 }
 
-function finiteFloats({ best }: Shrinker): Leaf[] {
-  const isFloat = ({ domain, parent }: Leaf): boolean => domain.kind === "float" && !parent.frozen;
-  return best.leaves.filter((leaf) => isFloat(leaf) && Number.isFinite(leaf.value) && !isSimplest(leaf));
+function finiteFloats({ best }: Shrinker): Choice[] {
+  const isFloat = ({ domain, parent }: Choice): boolean => domain.kind === "float" && !parent.isFrozen;
+  return best.choices.filter((choice) => isFloat(choice) && Number.isFinite(choice.value) && !isSimplest(choice));
 }
 
-function setEach(leaves: readonly Leaf[], change: (value: number, i: number) => number): Edit[] {
+function setEach(choices: readonly Choice[], change: (value: number, i: number) => number): Edit[] {
   // Rounding hides the noise that the arithmetic adds, which would make a short number long.
-  return leaves.map((leaf, i) => [leaf, [{ value: Number(change(leaf.value, i).toPrecision(15)) }]]);
+  return choices.map((choice, i) => [choice, [Number(change(choice.value, i).toPrecision(15))]]);
 }
 
 /** For floats that have to stay close, or keep their proportions, when not all of them are whole. */
 export function* lowerFloatsTogether(shrinker: Shrinker): Task<void> {
-  let leaves = finiteFloats(shrinker);
-  if (leaves.length < 2 || roughFloats(shrinker).length === 0) return;
-  const room = Math.floor(leaves.reduce((least, { value }) => Math.min(least, Math.abs(value)), Number.MAX_VALUE));
-  const shifted = (left: bigint): Edit[] => setEach(leaves, (x) => x - Math.sign(x) * (room - Number(left)));
+  let choices = finiteFloats(shrinker);
+  if (choices.length < 2 || roughFloats(shrinker).length === 0) return;
+  const room = Math.floor(choices.reduce((least, { value }) => Math.min(least, Math.abs(value)), Number.MAX_VALUE));
+  const shifted = (left: bigint): Edit[] => setEach(choices, (x) => x - Math.sign(x) * (room - Number(left)));
   if (Number.isSafeInteger(room)) yield* new Search(shrinker, BigInt(room), shifted).run(1, 1);
-  leaves = finiteFloats(shrinker);
-  const scale = Math.floor(Math.log10(Math.abs(leaves[0]?.value || 1)));
-  const scaled = (left: bigint): Edit[] => setEach(leaves, (x) => x / 10 ** (scale - Math.sign(scale) * Number(left)));
+  choices = finiteFloats(shrinker);
+  const scale = Math.floor(Math.log10(Math.abs(choices[0]?.value || 1)));
+  const scaled = (left: bigint): Edit[] => setEach(choices, (x) => x / 10 ** (scale - Math.sign(scale) * Number(left)));
   yield* new Search(shrinker, BigInt(Math.abs(scale)), scaled).run(2, 1);
 }
 
@@ -122,14 +126,14 @@ const SCAN = 100;
 
 /** For a rounding error, which strikes here and there among the floats: some short ones are likely to show it too. */
 export function* tryShortFloats(shrinker: Shrinker): Task<void> {
-  const leaves = roughFloats(shrinker).filter(({ value }) => Number.isFinite(value));
+  const choices = roughFloats(shrinker).filter(({ value }) => Number.isFinite(value));
   const tenths = [(_: number, i: number) => (i + 1) / 10, () => 0.1];
-  if (yield* shrinker.attemptEach(tenths.map((change) => setEach(leaves, change)))) return;
-  for (const leaf of leaves.filter(({ value }) => decimal(value).length > 2)) {
-    const counts = upTo(Math.ceil(SCAN / leaves.length ** 2));
+  if (yield* shrinker.attemptEach(tenths.map((change) => setEach(choices, change)))) return;
+  for (const choice of choices.filter(({ value }) => decimal(value).length > 2)) {
+    const counts = upTo(Math.ceil(SCAN / choices.length ** 2));
     const values = [1, 10].flatMap((divisor) =>
-      counts.map((n) => leaf.domain.at(0) + (Math.sign(leaf.value) * n) / divisor),
+      counts.map((n) => choice.domain.at(0) + (Math.sign(choice.value) * n) / divisor),
     );
-    if (yield* shrinker.attemptEach(values.map((value) => setEach([leaf], () => value)))) return;
+    if (yield* shrinker.attemptEach(values.map((value) => setEach([choice], () => value)))) return;
   }
 }

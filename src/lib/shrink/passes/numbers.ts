@@ -1,47 +1,49 @@
 import type { Task } from "../../base/task.js";
 import { Alphabet } from "../../choice/alphabet.js";
-import { isCrowded } from "../budget.js";
+import type { Edit } from "../../choice/edit.js";
+import { hasTooManyValues } from "../budget.js";
 import { upTo } from "../lists.js";
+import { groupBy } from "../nodes.js";
 import {
   abs,
   allows,
-  type Dial,
-  dialAt,
-  dialsOf,
   distanceOf,
-  isTurned,
+  isReducible,
+  type NumericChoice,
+  numericAt,
+  numericsOf,
+  reducibleOf,
   sideOf,
-  turnedDialsOf,
   valueAt,
   valueOfRank,
 } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, groupBy } from "../tree.js";
 import { blankParts } from "./blank.js";
 
 const FIRST_SWEEP = 8;
 
-/** Lowers dials that have one value, keeping them equal. */
-export function* lower(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
-  const [dial] = dials;
-  const to = (value: bigint): Edit[] => dials.map((each) => each.to(value));
-  if (yield* new Search(shrinker, distanceOf(dial), (distance) => to(valueAt(dial, distance))).run(3, 2)) return true;
+/** Lowers numerics that have one value, keeping them equal. */
+export function* lower(shrinker: Shrinker, numerics: readonly NumericChoice[]): Task<boolean> {
+  const [numeric] = numerics;
+  const to = (value: bigint): Edit[] => numerics.map((each) => each.to(value));
+  if (yield* new Search(shrinker, distanceOf(numeric), (distance) => to(valueAt(numeric, distance))).run(3, 2))
+    return true;
   // The order is 0, 1, -1, 2, -2, so the other side has simpler values too.
-  const mirrored = dial.value < 0n ? -dial.value : 1n - dial.value;
-  return mirrored !== dial.value && allows(dial, mirrored) && (yield* shrinker.attempt(to(mirrored)));
+  const mirrored = numeric.value < 0n ? -numeric.value : 1n - numeric.value;
+  return mirrored !== numeric.value && allows(numeric, mirrored) && (yield* shrinker.attempt(to(mirrored)));
 }
 
 /** For a number, character or branch that only has to pass a threshold. */
 export function* lowerEach(shrinker: Shrinker): Task<void> {
   let cleared = 0;
   let nextSweep = FIRST_SWEEP;
-  for (let i = 0; i < shrinker.best.leaves.length; i++) {
-    const dial = dialAt(shrinker.best.leaves[i]);
-    if (!dial || !isTurned(dial) || !(yield* lower(shrinker, [dial]))) continue;
-    const after = dialAt(shrinker.best.leaves[i]);
-    if (after && isTurned(after) && (after.value < 0n || dial.value < 0n)) yield* lower(shrinker, [after]);
-    if (!after || isTurned(after) || ++cleared < nextSweep) continue;
+  for (let i = 0; i < shrinker.best.choices.length; i++) {
+    const numeric = numericAt(shrinker.best.choices[i]);
+    if (!numeric || !isReducible(numeric) || !(yield* lower(shrinker, [numeric]))) continue;
+    const after = numericAt(shrinker.best.choices[i]);
+    if (after && isReducible(after) && (after.value < 0n || numeric.value < 0n)) yield* lower(shrinker, [after]);
+    if (!after || isReducible(after) || ++cleared < nextSweep) continue;
     // Values that keep going to their simplest may be thousands, and can go by halves.
     nextSweep *= 4;
     yield* blankParts(shrinker);
@@ -50,12 +52,12 @@ export function* lowerEach(shrinker: Shrinker): Task<void> {
 
 /** For a value that stands out among thousands, where `lowerEach` would give up before it came to it. */
 export function* lowerGreatest(shrinker: Shrinker): Task<void> {
-  if (!isCrowded(shrinker.best)) return;
-  let greatest: Dial | undefined;
+  if (!hasTooManyValues(shrinker.best)) return;
+  let greatest: NumericChoice | undefined;
   let [most, next] = [0n, 0n];
-  for (const dial of turnedDialsOf(shrinker.best)) {
-    const distance = distanceOf(dial);
-    if (distance > most) [greatest, most, next] = [dial, distance, most];
+  for (const numeric of reducibleOf(shrinker.best)) {
+    const distance = distanceOf(numeric);
+    if (distance > most) [greatest, most, next] = [numeric, distance, most];
     else if (distance > next) next = distance;
   }
   if (!greatest) return;
@@ -66,9 +68,9 @@ export function* lowerGreatest(shrinker: Shrinker): Task<void> {
 
 /** For values that have to stay equal, such as a key that is stored and then looked up. */
 export function* lowerEqual(shrinker: Shrinker): Task<void> {
-  const groups = (): Dial[][] =>
-    groupBy(turnedDialsOf(shrinker.best), (dial) => `${dial.family} ${dial.value}`).filter(
-      (dials) => dials.length > 1 && dials[0].family !== "branch",
+  const groups = (): NumericChoice[][] =>
+    groupBy(reducibleOf(shrinker.best), (numeric) => `${numeric.family} ${numeric.value}`).filter(
+      (numerics) => numerics.length > 1 && numerics[0].family !== "branch",
     );
   for (let i = 0, all = groups(); i < all.length; i++) {
     if (!(yield* lower(shrinker, all[i]))) continue;
@@ -80,17 +82,17 @@ export function* lowerEqual(shrinker: Shrinker): Task<void> {
 
 /** For values of which only the order matters, or only which are equal: all become 0, 1, 2… in one step. */
 export function* renumber(shrinker: Shrinker): Task<void> {
-  if (turnedDialsOf(shrinker.best).length === 0) return;
+  if (reducibleOf(shrinker.best).length === 0) return;
   for (const family of ["number", "char"]) {
     for (const isSorted of [false, true]) {
-      const dials = dialsOf(shrinker.best).filter((dial) => dial.family === family);
-      const values = [...new Set(dials.map((dial) => dial.value))];
+      const numerics = numericsOf(shrinker.best).filter((numeric) => numeric.family === family);
+      const values = [...new Set(numerics.map((numeric) => numeric.value))];
       if (values.length < 2) continue;
       if (isSorted) values.sort((a, b) => (a < b ? -1 : 1));
       const ranks = new Map(values.map((value, rank) => [value, BigInt(rank)]));
-      const edits = dials.map((dial) => {
-        const rank = ranks.get(dial.value) ?? 0n;
-        return dial.to(isSorted ? dial.origin + rank : valueOfRank(dial, rank));
+      const edits = numerics.map((numeric) => {
+        const rank = ranks.get(numeric.value) ?? 0n;
+        return numeric.to(isSorted ? numeric.origin + rank : valueOfRank(numeric, rank));
       });
       if (yield* shrinker.attempt(edits)) break;
     }
@@ -103,29 +105,31 @@ const MIN_SCAN = 12;
 
 /** For failures that are scattered among passing values: multiples, remainders, bit masks, digits, primes. */
 export function* lowerAcrossGaps(shrinker: Shrinker): Task<void> {
-  const groups = (): Dial[][] => {
-    const dials = turnedDialsOf(shrinker.best);
-    const equal = groupBy(dials, (dial) => `${dial.family} ${dial.value}`).filter((group) => group.length > 1);
-    return [...equal, ...dials.map((dial) => [dial])];
+  const groups = (): NumericChoice[][] => {
+    const numerics = reducibleOf(shrinker.best);
+    const equal = groupBy(numerics, (numeric) => `${numeric.family} ${numeric.value}`).filter(
+      (group) => group.length > 1,
+    );
+    return [...equal, ...numerics.map((numeric) => [numeric])];
   };
   for (let i = 0, all = groups(); i < all.length; i++) {
-    const large = new Set(all.map(([dial]) => distanceOf(dial)).filter((distance) => distance > MIN_SCAN));
+    const large = new Set(all.map(([numeric]) => distanceOf(numeric)).filter((distance) => distance > MIN_SCAN));
     if (!(yield* leap(shrinker, all[i], Math.max(MIN_SCAN, Math.floor(SCAN / Math.max(1, large.size) ** 2))))) continue;
     all = groups();
     i--;
   }
 }
 
-function* leap(shrinker: Shrinker, dials: readonly Dial[], reach: number): Task<boolean> {
-  const [dial] = dials;
-  const distance = distanceOf(dial);
-  const to = (value: bigint): Edit[] => (allows(dial, value) ? dials.map((each) => each.to(value)) : []);
-  const at = (nearer: bigint): Edit[] => to(valueAt(dial, nearer));
+function* leap(shrinker: Shrinker, numerics: readonly NumericChoice[], reach: number): Task<boolean> {
+  const [numeric] = numerics;
+  const distance = distanceOf(numeric);
+  const to = (value: bigint): Edit[] => (allows(numeric, value) ? numerics.map((each) => each.to(value)) : []);
+  const at = (nearer: bigint): Edit[] => to(valueAt(numeric, nearer));
   function* scanUp(limit: number): Task<boolean> {
     for (let n = 1n; n <= limit && n <= distance; n++) {
       if (n < distance && (yield* shrinker.attempt(at(n)))) return true;
-      const mirrored = dial.origin - sideOf(dial) * n;
-      if (n <= MIN_SCAN && abs(mirrored) <= abs(dial.value) && (yield* shrinker.attempt(to(mirrored)))) return true;
+      const mirrored = numeric.origin - sideOf(numeric) * n;
+      if (n <= MIN_SCAN && abs(mirrored) <= abs(numeric.value) && (yield* shrinker.attempt(to(mirrored)))) return true;
     }
     return false;
   }
@@ -135,15 +139,15 @@ function* leap(shrinker: Shrinker, dials: readonly Dial[], reach: number): Task<
     return true;
   }
 
-  if (dial.family === "branch") return yield* scanUp(SCAN);
+  if (numeric.family === "branch") return yield* scanUp(SCAN);
   if (distance <= 4n) return yield* scanUp(4);
   function* strideEach(steps: readonly bigint[]): Task<boolean> {
     for (const step of steps) if (yield* stride(step)) return true;
     return false;
   }
-  const isNumber = dial.family === "number";
+  const isNumber = numeric.family === "number";
   const [tens, twos] = [10n, 2n].map((base) => (isNumber ? powers(base, distance) : []));
-  const leaps = isNumber ? [distance / 10n, distance / 2n] : landmarks(dial).filter((rank) => rank < distance);
+  const leaps = isNumber ? [distance / 10n, distance / 2n] : landmarks(numeric).filter((rank) => rank < distance);
   const setBits = twos.filter((bit) => (distance & bit) !== 0n).slice(0, MIN_SCAN);
   if ((yield* shrinker.attemptEach(leaps.map(at))) || (yield* strideEach([...tens, ...setBits]))) return true;
   if (yield* isThreshold(shrinker, (further) => at(distance + further))) return yield* scanUp(2);
@@ -155,7 +159,7 @@ function* leap(shrinker: Shrinker, dials: readonly Dial[], reach: number): Task<
 
 /** If the values just beyond fail too, this is the edge of a range of failures, and scanning below it is a waste. */
 function* isThreshold(shrinker: Shrinker, beyond: (further: bigint) => Edit[]): Task<boolean> {
-  if (shrinker.budget.isDeadly) return false;
+  if (shrinker.budget.isFatal) return false;
   for (const further of [1n, 6n]) {
     if ((yield* shrinker.judge(beyond(further), "probe")).verdict !== "failed") return false;
   }
@@ -173,7 +177,7 @@ function powers(base: bigint, limit: bigint): bigint[] {
 const NOTABLE_CODES = [0x09, 0x0a, 0x22, 0x26, 0x5c, 0x80, 0xa0, 0xc0, 0xdf, 0x100, 0x300, 0x800, 0x10000];
 
 /** The ranks at which a new class of character begins: capitals, digits, punctuation and so on. */
-function landmarks({ node }: Dial): bigint[] {
+function landmarks({ node }: NumericChoice): bigint[] {
   if (!("domain" in node) || !(node.domain instanceof Alphabet)) return [];
   const alphabet = node.domain;
   const codes = [...alphabet.ranges.slice(0, 12).map(([first]) => first), ...NOTABLE_CODES];

@@ -1,54 +1,57 @@
 import type { Task } from "../../base/task.js";
-import type { Trace } from "../../choice/trace.js";
+import type { Edit } from "../../choice/edit.js";
+import type { Recording } from "../../choice/recording.js";
+import { groupBy, MAX_PAIRS, pairsBelow } from "../nodes.js";
 import {
   abs,
   allows,
-  type Dial,
-  dialsOf,
   distanceOf,
-  isTurned,
+  isReducible,
   least,
+  type NumericChoice,
+  numericsOf,
+  reducibleOf,
   sideOf,
-  turnedDialsOf,
   valueAt,
 } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { type Edit, groupBy, MAX_PAIRS, pairsBelow } from "../tree.js";
 
-/** Moves each dial by one amount, up (1) or down (-1), as far as the first can go towards its origin. */
-function* slide(shrinker: Shrinker, moves: readonly (readonly [Dial, bigint])[]): Task<boolean> {
+/** Moves each numeric by one amount, up (1) or down (-1), as far as the first can go towards its origin. */
+function* slide(shrinker: Shrinker, moves: readonly (readonly [NumericChoice, bigint])[]): Task<boolean> {
   let room = distanceOf(moves[0][0]);
-  for (const [dial, way] of moves) room = least(room, way > 0n ? dial.max - dial.value : dial.value - dial.min);
-  const place = (left: bigint): Edit[] => moves.map(([dial, way]) => dial.to(dial.value + way * (room - left)));
+  for (const [numeric, way] of moves)
+    room = least(room, way > 0n ? numeric.max - numeric.value : numeric.value - numeric.min);
+  const place = (left: bigint): Edit[] =>
+    moves.map(([numeric, way]) => numeric.to(numeric.value + way * (room - left)));
   return yield* new Search(shrinker, room, place).run(1, room > 8n ? 2 : 1);
 }
 
-function* slideInwards(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
-  const nearestFirst = dials.toSorted((a, b) => Number(distanceOf(a) - distanceOf(b)));
+function* slideInwards(shrinker: Shrinker, numerics: readonly NumericChoice[]): Task<boolean> {
+  const nearestFirst = numerics.toSorted((a, b) => Number(distanceOf(a) - distanceOf(b)));
   return (
-    dials.length > 1 &&
+    numerics.length > 1 &&
     (yield* slide(
       shrinker,
-      nearestFirst.map((dial) => [dial, -sideOf(dial)]),
+      nearestFirst.map((numeric) => [numeric, -sideOf(numeric)]),
     ))
   );
 }
 
-/** Runs of dials that are much nearer to each other than to their origin. */
-function clustersOf(shrinker: Shrinker): Dial[][] {
-  const dials = turnedDialsOf(shrinker.best).filter((dial) => dial.family !== "branch");
-  const clusters: Dial[][] = [];
-  for (const family of groupBy(dials, (dial) => dial.family)) {
-    let previous: Dial | undefined;
-    for (const dial of family.sort((a, b) => Number(abs(a.value) - abs(b.value)))) {
-      const isNear = previous && (abs(dial.value) - abs(previous.value)) * 8n < distanceOf(previous);
-      if (isNear) clusters[clusters.length - 1].push(dial);
-      else clusters.push([dial]);
-      previous = dial;
+/** Runs of numerics that are much nearer to each other than to their origin. */
+function clustersOf(shrinker: Shrinker): NumericChoice[][] {
+  const numerics = reducibleOf(shrinker.best).filter((numeric) => numeric.family !== "branch");
+  const clusters: NumericChoice[][] = [];
+  for (const family of groupBy(numerics, (numeric) => numeric.family)) {
+    let previous: NumericChoice | undefined;
+    for (const numeric of family.sort((a, b) => Number(abs(a.value) - abs(b.value)))) {
+      const isNear = previous && (abs(numeric.value) - abs(previous.value)) * 8n < distanceOf(previous);
+      if (isNear) clusters[clusters.length - 1].push(numeric);
+      else clusters.push([numeric]);
+      previous = numeric;
     }
   }
-  return clusters.filter((cluster) => cluster.some((dial) => dial.value !== cluster[0].value));
+  return clusters.filter((cluster) => cluster.some((numeric) => numeric.value !== cluster[0].value));
 }
 
 /** For values that have to stay close: lowered in turn, each would creep down a step behind the other. */
@@ -61,42 +64,45 @@ export function* lowerNear(shrinker: Shrinker): Task<void> {
 /** For several values whose differences or ratios matter, such as a run of consecutive numbers. */
 export function* lowerAll(shrinker: Shrinker): Task<void> {
   for (const family of ["number", "char"]) {
-    const all = (): Dial[] => dialsOf(shrinker.best).filter((dial) => dial.family === family);
-    const turned = (): Dial[] => all().filter(isTurned);
-    if (turned().length === 0) continue;
-    yield* slideInwards(shrinker, turned());
-    yield* scale(shrinker, turned());
-    const [first] = turned();
+    const all = (): NumericChoice[] => numericsOf(shrinker.best).filter((numeric) => numeric.family === family);
+    const reducible = (): NumericChoice[] => all().filter(isReducible);
+    if (reducible().length === 0) continue;
+    yield* slideInwards(shrinker, reducible());
+    yield* scale(shrinker, reducible());
+    const [first] = reducible();
     if (first?.node === all()[0]?.node && first)
       yield* slide(
         shrinker,
-        all().map((dial) => [dial, -sideOf(first)]),
+        all().map((numeric) => [numeric, -sideOf(first)]),
       );
-    if (family === "number") yield* shrinker.attempt(turned().map((dial) => dial.to(-dial.value)));
+    if (family === "number") yield* shrinker.attempt(reducible().map((numeric) => numeric.to(-numeric.value)));
   }
 }
 
 /** Shrinks values in proportion. */
-function* scale(shrinker: Shrinker, dials: readonly Dial[]): Task<boolean> {
-  if (dials.length < 2 || dials.some((dial) => dial.value === 0n)) return false;
-  const unit = dials.map((dial) => abs(dial.value)).reduce(least);
-  const place = (less: bigint): Edit[] => dials.map((dial) => dial.to((dial.value * (less + 1n)) / unit));
+function* scale(shrinker: Shrinker, numerics: readonly NumericChoice[]): Task<boolean> {
+  if (numerics.length < 2 || numerics.some((numeric) => numeric.value === 0n)) return false;
+  const unit = numerics.map((numeric) => abs(numeric.value)).reduce(least);
+  const place = (less: bigint): Edit[] => numerics.map((numeric) => numeric.to((numeric.value * (less + 1n)) / unit));
   return yield* new Search(shrinker, unit - 1n, place).run(1, 1);
 }
 
-/** Offers `change` each two dials of a family, of which the first is not yet at its simplest. */
-function* eachPair(shrinker: Shrinker, change: (a: Dial, b: Dial, gap: number) => Task<unknown>): Task<void> {
-  const dials = (): Dial[] => dialsOf(shrinker.best);
-  const places = dials().flatMap((dial, i) => (isTurned(dial) && dial.family !== "branch" ? [i] : []));
+/** Offers `change` each two numerics of a family, of which the first is not yet at its simplest. */
+function* eachPair(
+  shrinker: Shrinker,
+  change: (a: NumericChoice, b: NumericChoice, gap: number) => Task<unknown>,
+): Task<void> {
+  const numerics = (): NumericChoice[] => numericsOf(shrinker.best);
+  const places = numerics().flatMap((numeric, i) => (isReducible(numeric) && numeric.family !== "branch" ? [i] : []));
   for (
     let gap = 1;
-    places.length > 0 && places[0] + gap < dials().length && (gap - 1) * places.length < MAX_PAIRS;
+    places.length > 0 && places[0] + gap < numerics().length && (gap - 1) * places.length < MAX_PAIRS;
     gap++
   ) {
     for (const i of places) {
-      const [a, b] = [dials()[i], dials()[i + gap]];
+      const [a, b] = [numerics()[i], numerics()[i + gap]];
       if (!b) break;
-      if (a.family === b.family && a.family !== "branch" && isTurned(a)) yield* change(a, b, gap);
+      if (a.family === b.family && a.family !== "branch" && isReducible(a)) yield* change(a, b, gap);
     }
   }
 }
@@ -134,7 +140,7 @@ export function* lowerPairs(shrinker: Shrinker): Task<void> {
       ])
     )
       return;
-    if (a.family === "number" && isTurned(b)) yield* scale(shrinker, [a, b]);
+    if (a.family === "number" && isReducible(b)) yield* scale(shrinker, [a, b]);
   });
 }
 
@@ -144,7 +150,7 @@ const DIVISORS = 1000n;
 /** For a product, or any other bargain in which one number can be less if a later one is much more. */
 export function* tradeOff(shrinker: Shrinker): Task<void> {
   yield* eachPair(shrinker, function* (a, b, gap) {
-    if (gap > 1 && !isTurned(b)) return;
+    if (gap > 1 && !isReducible(b)) return;
     const product = a.family === "number" ? a.value * b.value : 0n;
     for (let n = 0n; product !== 0n && n < least(distanceOf(a), DIVISORS); n++) {
       const factor = valueAt(a, n);
@@ -162,14 +168,16 @@ export function* exchangeValues(shrinker: Shrinker): Task<void> {
   while (yield* shrinker.attemptEach(exchangesIn(shrinker.best)));
 }
 
-function* exchangesIn(trace: Trace): Generator<Edit[]> {
-  const dials = dialsOf(trace).filter((dial) => dial.family !== "branch" || dial.node.parent?.kind === "pick");
-  for (const family of groupBy(dials, (dial) => dial.family)) {
-    const names = groupBy(family, (dial) => dial.value);
+function* exchangesIn(recording: Recording): Generator<Edit[]> {
+  const numerics = numericsOf(recording).filter(
+    (numeric) => numeric.family !== "branch" || numeric.node.parent?.traits.isIndex,
+  );
+  for (const family of groupBy(numerics, (numeric) => numeric.family)) {
+    const names = groupBy(family, (numeric) => numeric.value);
     for (const [i, j] of pairsBelow(names.length)) {
       const [[a], [b]] = [names[i], names[j]];
       if (abs(a.value) < abs(b.value) || (a.value === -b.value && a.value > 0n)) continue;
-      yield [...names[i].map((dial) => dial.to(b.value)), ...names[j].map((dial) => dial.to(a.value))];
+      yield [...names[i].map((numeric) => numeric.to(b.value)), ...names[j].map((numeric) => numeric.to(a.value))];
     }
   }
 }

@@ -1,16 +1,16 @@
 import type { Task } from "../../base/task.js";
-import { Suggestions } from "../../choice/candidates.js";
+import { Candidates } from "../../choice/candidates.js";
 import type { Domain } from "../../choice/domain.js";
 import { headline, reportError } from "../../value/error.js";
 import type { Shrinker } from "../shrinker.js";
 
 /** For a generator with its own idea of what is simpler: `shrinkWith`. */
 export function* takeSuggestions(shrinker: Shrinker): Task<void> {
-  for (let i = 0; i < shrinker.best.leaves.length; i++) {
-    const leaf = shrinker.best.leaves[i];
-    if (!(leaf.domain instanceof Suggestions) || leaf.value !== 0 || leaf.parent.frozen) continue;
-    for (let value = 1; hasSuggestion(shrinker, leaf.domain, value); value++) {
-      if (yield* shrinker.attempt([[leaf, [{ value }, { value: 0 }]]])) break;
+  for (let i = 0; i < shrinker.best.choices.length; i++) {
+    const choice = shrinker.best.choices[i];
+    if (!(choice.domain instanceof Candidates) || choice.value !== 0 || choice.isFrozen) continue;
+    for (let value = 1; hasSuggestion(shrinker, choice.domain, value); value++) {
+      if (yield* shrinker.attempt([[choice, [{ domain: choice.domain, value }, undefined]]])) break;
     }
   }
 }

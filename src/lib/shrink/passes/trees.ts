@@ -1,8 +1,9 @@
 import type { Task } from "../../base/task.js";
-import type { Plan, Span, Trace } from "../../choice/trace.js";
-import { allows, dialsOf, isNarrow } from "../numeric.js";
+import { type Edit, type Part, refill } from "../../choice/edit.js";
+import { isSpan, type Recording, type Span } from "../../choice/recording.js";
+import { shapeOf } from "../nodes.js";
+import { allows, isNarrow, numericsOf } from "../numeric.js";
 import type { Shrinker } from "../shrinker.js";
-import { BLANK, type Edit, isSpan, refill, shapeOf } from "../tree.js";
 import { swapsIn } from "./arrange.js";
 
 /** The spans within `span` that have its shape: only the outermost of them, unless `deep`. */
@@ -11,10 +12,10 @@ function lookalikesIn(span: Span, deep: boolean): Span[] {
   const queue = span.children.filter(isSpan);
   let shape: string | undefined;
   for (const node of queue) {
-    if (node.kind === span.kind) shape ??= shapeOf(span);
-    const isAlike = node.kind === span.kind && shapeOf(node) === shape;
+    if (node.traits.id === span.traits.id) shape ??= shapeOf(span);
+    const isAlike = node.traits.id === span.traits.id && shapeOf(node) === shape;
     if (isAlike) found.push(node);
-    if ((deep || !isAlike) && !node.frozen) for (const child of node.children) if (isSpan(child)) queue.push(child);
+    if ((deep || !isAlike) && !node.isFrozen) for (const child of node.children) if (isSpan(child)) queue.push(child);
   }
   return found;
 }
@@ -22,7 +23,7 @@ function lookalikesIn(span: Span, deep: boolean): Span[] {
 function* hoist(shrinker: Shrinker, deep: boolean): Task<void> {
   for (let s = 1; s < shrinker.best.spans.length; s++) {
     const span = shrinker.best.spans[s];
-    if (span.frozen || span.end - span.start < 2) continue;
+    if (span.isFrozen || span.end - span.start < 2) continue;
     for (const inner of lookalikesIn(span, deep)) {
       if (!(yield* shrinker.attempt([[span, [inner]]], "fitting"))) continue;
       s--;
@@ -45,20 +46,21 @@ export function* hoistDescendants(shrinker: Shrinker): Task<void> {
 export function* hoistAndMend(shrinker: Shrinker): Task<void> {
   const { best } = shrinker;
   for (const span of best.spans.slice(1).reverse()) {
-    for (const inner of span.frozen ? [] : lookalikesIn(span, false)) {
-      const { verdict, source } = yield* shrinker.judge([[span, [inner]]], "fitting");
-      if (verdict === "passed" && source) yield* shrinker.attemptEach(mendsOf(source.trace()), "fitting");
+    for (const inner of span.isFrozen ? [] : lookalikesIn(span, false)) {
+      const { verdict, recording } = yield* shrinker.judge([[span, [inner]]], "fitting");
+      if (verdict === "passed" && recording) yield* shrinker.attemptEach(mendsOf(recording), "fitting");
       if (shrinker.best !== best) return;
     }
   }
 }
 
-function* mendsOf(trace: Trace): Generator<Edit[]> {
-  for (const dial of dialsOf(trace)) {
-    if (dial.value !== 0n && allows(dial, -dial.value)) yield [dial.to(-dial.value)];
-    if (isNarrow(dial) && dial.value !== dial.max && dial.node.parent?.children.length === 1) yield [dial.to(dial.max)];
+function* mendsOf(recording: Recording): Generator<Edit[]> {
+  for (const numeric of numericsOf(recording)) {
+    if (numeric.value !== 0n && allows(numeric, -numeric.value)) yield [numeric.to(-numeric.value)];
+    if (isNarrow(numeric) && numeric.value !== numeric.max && numeric.node.parent?.children.length === 1)
+      yield [numeric.to(numeric.max)];
   }
-  yield* swapsIn(trace, true);
+  yield* swapsIn(recording, true);
 }
 
 /** For a failure that another branch shows more simply, given something other than this branch's choices. */
@@ -68,24 +70,24 @@ export function* switchBranches(shrinker: Shrinker): Task<void> {
 
 function* switchesOf(span: Span): Generator<Edit[]> {
   const [branch] = span.children;
-  if (span.frozen || span.children.length < 2 || isSpan(branch) || branch.domain.kind !== "branch") return;
-  if (span.kind === "bigint") return;
+  if (span.isFrozen || span.children.length < 2 || isSpan(branch) || branch.domain.kind !== "branch") return;
+  if (span.traits.wide) return;
   const subtrees = subtreesOf(span);
-  const fillings: Plan[][] = [[], [{ value: 1 }], [{ value: Number.MAX_SAFE_INTEGER }]];
+  const fillings: Part[][] = [[], [1], [Number.MAX_SAFE_INTEGER]];
   // The same subtrees as the elements of a list, the parts of a tuple, and the parts after a tag.
-  const regrafted = [subtrees.flatMap((tree) => [{ value: 1 }, tree]), subtrees, [BLANK, ...subtrees]];
+  const regrafted = [subtrees.flatMap((tree) => [1, tree]), subtrees, [undefined, ...subtrees]];
   for (let value = 0; value < branch.domain.size; value++) {
     // A later branch is simpler only if it is shorter.
     if (value === branch.value || (value > branch.value && span.end - span.start <= 2)) continue;
-    for (const children of value < branch.value ? fillings : [[]]) yield [refill(span, [{ value }, { children }])];
-    for (const children of subtrees.length > 0 ? regrafted : []) yield [refill(span, [{ value }, { children }])];
+    for (const parts of value < branch.value ? fillings : [[]]) yield [refill(span, [value, { parts }])];
+    for (const parts of subtrees.length > 0 ? regrafted : []) yield [refill(span, [value, { parts }])];
   }
 }
 
 /** The children of the tree's node that a branch belongs to. */
 function subtreesOf(span: Span): Span[] {
   for (let node: Span | undefined = span; node && span.start - node.start <= 1; node = node.parent) {
-    if (node.kind === "recursive" || node.kind === "lazy") return lookalikesIn(node, false);
+    if (node.traits.isRecursive) return lookalikesIn(node, false);
   }
   return lookalikesIn(span, false);
 }

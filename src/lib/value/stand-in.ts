@@ -1,0 +1,22 @@
+import type { Layout } from "./layout.js";
+import { printers } from "./show.js";
+
+/** One value that was drawn for a report. */
+export interface Drawn {
+  value: unknown;
+  /** What is printed in its place: the value itself, unless `show` or `hidden` reaches into it. */
+  printed: unknown;
+  hasSecret: boolean;
+}
+
+/** An object that prints as `print` says. */
+export function standIn(print: () => Layout): object {
+  const object = {};
+  printers.set(object, print);
+  return object;
+}
+
+/** A new stand-in each time, so that those of two keys do not merge. */
+export function hiddenValue(): object {
+  return standIn(() => "undefined /* hidden */");
+}
