@@ -2,28 +2,33 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { libraryModules, nodeScript, pageModule } from "./closure.js";
+import { enclosedModule, libraryModules } from "./closure.js";
 import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
+import { lazyDependencies } from "./lazy.js";
 import { reportPage } from "./report-page.js";
 
 rmSync("dist", { recursive: true, force: true });
 const common = { format: "esm", platform: "neutral", target: "es2023", packages: "external", logLevel: "warning" };
 const bundled = { ...common, bundle: true };
 
-// Node pays for each file that it loads, and every entry in a group cuts the others into more chunks.
-const groups = [
-  { modules: "src/runner/worker/modules.ts" },
-  { typecheck: "src/runner/modes/typecheck/check.ts" },
-  { esbuild: "src/runner/adapters/esbuild.ts", vite: "src/runner/adapters/vite.ts" },
-];
-for (const entryPoints of groups) await build({ ...bundled, entryPoints, outdir: "dist", splitting: true });
-
-// A process or thread that starts with CommonJS gets to its first line sooner.
+const inNode = { ...bundled, plugins: [lazyDependencies] };
 await build({
   ...bundled,
-  entryPoints: { cli: "src/cli/main.ts", host: "src/runner/pool/host.ts", entry: "src/runner/worker/entry.ts" },
+  entryPoints: { host: "src/runner/pool/host.ts", typecheck: "src/runner/modes/typecheck/check.ts" },
   outdir: "dist",
-  outExtension: { ".js": ".cjs" },
+});
+await build({
+  ...inNode,
+  entryPoints: ["src/runner/adapters/esbuild.ts", "src/runner/adapters/vite.ts"],
+  outdir: "dist",
+  splitting: true,
+});
+
+// A process that starts with CommonJS gets to its first line sooner.
+await build({
+  ...inNode,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/cli.cjs",
   format: "cjs",
   banner: { js: '"use strict";\nconst __url = require("node:url").pathToFileURL(__filename).href;' },
   define: { "import.meta.url": "__url" },
@@ -31,9 +36,8 @@ await build({
 
 const closures = {
   ...(await libraryModules("src/lib/index.ts", bundled)),
-  program: await nodeScript("src/cli/program.ts", bundled),
-  worker: await nodeScript("src/runner/worker/node.ts", bundled),
-  page: await pageModule("src/runner/worker/page/main.ts", bundled),
+  worker: await enclosedModule("src/runner/worker/node.ts", inNode),
+  page: await enclosedModule("src/runner/worker/page/main.ts", bundled),
 };
 for (const [name, text] of Object.entries(closures)) writeFileSync(`dist/${name}.js`, text);
 writeFileSync("dist/report.html", await reportPage());

@@ -1,6 +1,6 @@
 // The library is built as the body of one function. V8 then treats its tables, numbers and functions as constants,
 // which it does not do for the top level of a bundled module. That makes generating about a sixth faster.
-import { parse, tokTypes } from "acorn";
+import { parse } from "acorn";
 import { build } from "esbuild";
 
 /** Where a worker keeps its copy of the library. src/runner/worker/library.ts puts it there. */
@@ -36,20 +36,7 @@ export async function libraryModules(entry, options) {
   };
 }
 
-export async function pageModule(entry, options) {
+export async function enclosedModule(entry, options) {
   const { imports, names, value } = await enclose(entry, options);
   return `${imports}\nexport const { ${names} } = ${value};\n`;
-}
-
-/**
- * A function for src/runner/compiled.ts to compile and call. It requires its dependencies, which takes Node a fraction
- * of the time that importing them does. Cached bytecode cannot use `import()`, so it is handed a function for that.
- */
-export async function nodeScript(entry, options) {
-  const code = await bundle(entry, { ...options, format: "cjs", define: { "import.meta.url": "__url" } });
-  const tokens = [];
-  parse(code, { ecmaVersion: "latest", onToken: tokens });
-  const imports = tokens.filter(({ type }, i) => type === tokTypes._import && tokens[i + 1].type === tokTypes.parenL);
-  const pieces = [{ end: 0 }, ...imports].map(({ end }, i) => code.slice(end, imports[i]?.start));
-  return `(function (module, require, __import, __url) {${pieces.join("__import")}return module.exports;\n})`;
 }

@@ -67,7 +67,7 @@ test("the dependencies are the packages that the shipped code uses", () => {
   const used = globSync("{bin,dist}/**/*.{js,cjs}", { cwd: ROOT, absolute: true }).flatMap((path) => {
     const text = readFileSync(path, "utf8");
     const uses =
-      /(?:^import |^(?:import|export|\}).* from |\bimport\(|\brequire\w*\(|__url\)\(|import\.meta\.url\)\()"((?:@[\w-]+\/)?\w[\w:-]*)[^"]*"/gm;
+      /(?:^import |^(?:import|export|\}).* from |\bimport\(|\brequire\w*\(|\blazy\d*\()"((?:@[\w-]+\/)?\w[\w:-]*)[^"]*"/gm;
     return Array.from(text.matchAll(uses), ([, name]) => name);
   });
   const packages = new Set(

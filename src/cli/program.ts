@@ -5,16 +5,16 @@ import { UsageError } from "../lib/base/usage.js";
 import { inert } from "../lib/value/text.js";
 import { exitCodeOf } from "../runner/events.js";
 import { mergeReports } from "../runner/modes/shard/merge.js";
-import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
+import { dropSpareHost } from "../runner/pool/fork.js";
 import { runFiles } from "../runner/run/run.js";
 import { failures } from "./failures.js";
 import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
 import { init } from "./init.js";
 import { openReporters, type ReporterFlags, wantsProfiles } from "./reporters/index.js";
+import { watch } from "./watch.js";
 
 /** Reads the arguments and does what they say. Returns the exit status. */
-export async function runProgram(args: readonly string[], spare: SpareHost): Promise<number> {
-  keepSpareHost(spare);
+export async function runProgram(args: readonly string[]): Promise<number> {
   // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
   process.stdout.on("error", () => {});
   let status = 0;
@@ -65,7 +65,7 @@ async function run(paths: string[], flags: Flags): Promise<number> {
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => interruption.abort());
   const options = { ...runOptionsOf(paths, flags, interruption.signal), profiled: wantsProfiles(flags) };
   if (!flags.watch) return exitCodeOf(await runFiles(options, openReporters(flags)));
-  const { watch } = await import("./watch.js");
+
   await watch(options, () => openReporters(flags));
   return 130;
 }

@@ -1,9 +1,6 @@
-import { createRequire } from "node:module";
 import picocolors from "picocolors";
+import stringWidth from "string-width";
 import type { Palette } from "../lib/value/palette.js";
-
-/** Loaded only for a line that may be too long, because building its Unicode patterns is slow. */
-const widthOf = (text: string): number => createRequire(import.meta.url)("string-width").default(text);
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with the escape character
 const COLOUR_CODE = /(\u001b\[[\d;]*m)/;
@@ -28,7 +25,7 @@ export function cutLine(line: string, columns: number): string {
   const start = text.slice(0, 32 * (columns + 1));
   const characters = wide === 0 ? start : Array.from(new Intl.Segmenter().segment(start), ({ segment }) => segment);
   for (const character of characters) {
-    width += wide === 0 ? 1 : widthOf(character);
+    width += wide === 0 ? 1 : stringWidth(character);
     if (width > columns) break;
     if (width < columns) end += character.length;
   }

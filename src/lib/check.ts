@@ -6,16 +6,12 @@ import type { BestScore } from "./case/targets.js";
 import type { Verdict } from "./case/verdict.js";
 import { freshSeed } from "./choice/random.js";
 import { type Body, parseArguments, type Rest, type Values } from "./engine/body.js";
-import type { Host } from "./engine/explain.js";
-import { conduct } from "./engine/phases.js";
+import { localJobs } from "./engine/jobs.js";
+import { runPhases } from "./engine/phases.js";
 import { Property } from "./engine/property.js";
-import { type ReplayJob, replay } from "./engine/replay.js";
-import type { CaseReport, Outcome, Status } from "./engine/result.js";
-import { search } from "./engine/search.js";
+import type { Outcome, Status } from "./engine/result.js";
 import { resolveSettings, type Settings, settingsFromEnvironment } from "./engine/settings.js";
-import { shrink } from "./engine/shrink.js";
 import type { Gen } from "./gen/gen.js";
-import { aim } from "./guided/aim.js";
 import { formatOutcome } from "./report/outcome.js";
 import type { Explanation } from "./value/explanation.js";
 import { PLAIN } from "./value/palette.js";
@@ -109,20 +105,6 @@ export function propertyOf(caller: string, args: unknown[]): Property {
   });
 }
 
-/** Runs jobs on the remainder. */
-export function hostOf(property: Property, onReplay?: (t: Context) => void): Host {
-  function* replayHere(job: ReplayJob): Task<CaseReport> {
-    const { t, report } = yield* replay(property, job);
-    onReplay?.(t);
-    return report;
-  }
-  return {
-    search: (job) => run(aim(property.info, job, (part) => run(search(property, part)))),
-    shrink: (job) => run(shrink(property, job)),
-    replay: (job) => run(replayHere(job)),
-  };
-}
-
 function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
   const property = propertyOf(caller, args);
   const { body } = property.definition;
@@ -134,10 +116,10 @@ function start<T>(caller: string, args: unknown[], conclude: (result: RunResult)
 
 function* runHere(property: Property): Task<RunResult> {
   let last: Context | undefined;
-  const host = hostOf(property, (t) => {
+  const jobs = localJobs(property, (t) => {
     last = t;
   });
-  const outcome = yield* conduct(property.info, { known: [], explore: true, prove: false }, host);
+  const outcome = yield* runPhases(property.info, { known: [], explore: true, prove: false }, jobs);
   const { status, seed, runs, discards, failure, statistics, targets, warnings } = outcome;
   const result = {
     status,

@@ -1,10 +1,11 @@
 import { isAsyncFunction, type MaybePromise, run, type Task, wait } from "./base/task.js";
 import { UsageError } from "./base/usage.js";
-import { type AnyVerdict, type Eventually, hostOf, propertyOf } from "./check.js";
+import { type AnyVerdict, type Eventually, propertyOf } from "./check.js";
 import { ByteProvider } from "./choice/bytes.js";
 import { Source } from "./choice/source.js";
 import type { Body, Values } from "./engine/body.js";
-import { shrinkAndExplain } from "./engine/explain.js";
+import { foundFailure, shrinkAndExplain } from "./engine/explain.js";
+import { localJobs } from "./engine/jobs.js";
 import type { Property } from "./engine/property.js";
 import type { Settings } from "./engine/settings.js";
 import type { Gen } from "./gen/gen.js";
@@ -37,8 +38,9 @@ function* runBytes(property: Property, bytes: Uint8Array): Task<void> {
   yield* wait(property.execute(t));
   if (t.interruption instanceof UsageError) throw t.interruption;
   if (t.status !== "failed") return;
-  const find = { report: property.report(t), foundBy: "fuzzing" } as const;
-  const failure = yield* shrinkAndExplain(property.info, hostOf(property), find, () => {});
+  const found = foundFailure(property.info, property.report(t), "fuzzing");
+  yield* shrinkAndExplain(property.info, localJobs(property), found);
+  const { failure } = found;
   const outcome = { status: "failed", seed: 0, runs: 1, discards: 0, failure } as const;
   throw new Error(`Property failed.\n\n${formatOutcome({ ...outcome, warnings: [] }, PLAIN)}`);
 }

@@ -1,7 +1,7 @@
 import type { Failure, Outcome } from "../lib/engine/result.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
+import type { Shard } from "../lib/engine/share.js";
 import type { ErrorReport } from "../lib/value/error.js";
-import type { Part, Shard } from "./modes/shard/share.js";
 import type { Detail } from "./worker/protocol.js";
 
 // All that reporters know of a run. It is plain data, and paths are relative to the project's root.
@@ -34,8 +34,6 @@ export interface PropertyResult extends PropertyName, Outcome {
   /** Only if it was fuzzed. */
   fuzz?: FuzzStatus;
   durationMs: number;
-  /** Present if this shard ran only some of the property's cases. */
-  part?: Part;
 }
 
 /** Something that kept properties from running. `file` is empty if it concerns the whole run. */

@@ -138,14 +138,19 @@ describe.concurrent("colour and width", () => {
     expect(stripVTControlCharacters(stdout.split(`${ESCAPE}[J`).at(-1))).toMatch(/^[^⠀-⣿]*1 passed.*\s*$/);
   });
 
-  test.skipIf(process.platform !== "linux")("a file is named there while its first case has yet to end", async () => {
-    const app = inline(
-      'property("slow", { runs: 1 }, gen.int(), () => new Promise((done) => setTimeout(done, 1500)));',
-    );
-    app.write("z.prop.ts", 'import { gen, property } from "proptest"; property("last", gen.int(), () => true);');
-    const command = `"${NODE}" "${ROOT}/bin/proptest.js" --workers 1`;
-    const { stdout } = await start("script", ["-qec", command, "/dev/null"], { cwd: app.root, env: { TERM: "xterm" } })
-      .done;
-    expect(stripVTControlCharacters(stdout)).toMatch(/[⠀-⣿] a\.prop\.ts/);
-  });
+  test.skipIf(process.platform !== "linux")(
+    "a file is named there while it loads, and a property before its first case ends",
+    async () => {
+      const app = inline(`const wait = () => new Promise((done) => setTimeout(done, 1500));
+      await wait();
+      property("slow", { runs: 1 }, gen.int(), wait);`);
+      app.write("z.prop.ts", 'import { gen, property } from "proptest"; property("last", gen.int(), () => true);');
+      const command = `"${NODE}" "${ROOT}/bin/proptest.js" --workers 1`;
+      const { stdout } = await start("script", ["-qec", command, "/dev/null"], {
+        cwd: app.root,
+        env: { TERM: "xterm" },
+      }).done;
+      expect(stripVTControlCharacters(stdout)).toMatch(/[⠀-⣿] a\.prop\.ts[\s\S]*[⠀-⣿] slow/);
+    },
+  );
 });

@@ -1,7 +1,6 @@
-import { cpSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { describe, expect, test } from "vitest";
-import { inline, NODE, project, ROOT, start } from "../support/cli.js";
+import { symlinkSync } from "node:fs";
+import { expect, test } from "vitest";
+import { inline, ROOT } from "../support/cli.js";
 
 test("workers see what the config put in the environment, though one was started before it loaded", async () => {
   const app = inline('property("sees it", gen.bool(), () => process.env.FROM_CONFIG === "yes");', {
@@ -31,47 +30,17 @@ test("a package that imports proptest unannounced gets the running copy, in the 
   expect((await app.json()).properties).toMatchObject([{ status: "proved", runs: 10 }]);
 });
 
-describe.concurrent("kept bytecode", () => {
-  const FAILING = 'property("small", gen.int(), (n) => n < 10);';
-  const filesOf = (app) => {
-    const folder = app.path("node_modules/.cache/proptest");
-    return readdirSync(folder).flatMap((name) => (name.endsWith(".bytecode") ? join(folder, name) : []));
-  };
-  const inputsOf = async (app) => (await app.json()).named.small.failure.inputs;
-
-  test("is written by the first run, and only read by the next", async () => {
-    const app = inline(FAILING);
-    const stamps = async () => {
-      expect(await inputsOf(app)).toEqual(["10"]);
-      return filesOf(app).map((path) => statSync(path).mtimeMs);
-    };
-    const first = await stamps();
-    expect([first.length, await stamps()]).toEqual([2, first]);
+test("a plain run loads no dependency that it does not use", async () => {
+  const app = inline('property("holds", () => true);', {
+    "loaded.cjs": `const Module = require("node:module");
+      const { _load } = Module;
+      Module._load = function (name, parent, ...rest) {
+        if (/^[@a-z]/.test(name) && !Module.isBuiltin(name)) require("node:fs").appendFileSync("log", name + "\\n");
+        return _load.call(this, name, parent, ...rest);
+      };`,
   });
-
-  test.each([
-    ["empty", () => Buffer.alloc(0)],
-    ["cut short", (bytes) => bytes.subarray(0, bytes.length >> 1)],
-    ["overwritten in the middle", (bytes) => bytes.fill(0xff, 1000, bytes.length - 1000)],
-  ])("is replaced if it is %s", async (_, damage) => {
-    const app = inline(FAILING);
-    await app.run();
-    const damaged = filesOf(app).map((path) => [path, damage(readFileSync(path))]);
-    for (const [path, bytes] of damaged) writeFileSync(path, bytes);
-    expect(await inputsOf(app)).toEqual(["10"]);
-    expect(damaged.map(([path, bytes]) => readFileSync(path).equals(bytes))).toEqual([false, false]);
-  });
-
-  test("is not used for another build, even one of the same length", async () => {
-    const [app, copy] = [inline(FAILING), project()];
-    for (const name of ["bin", "dist", "package.json"]) cpSync(join(ROOT, name), copy.path(name), { recursive: true });
-    symlinkSync(join(ROOT, "node_modules"), copy.path("node_modules"), "junction");
-    const run = async () => (await start(NODE, [copy.path("bin/proptest.js")], { cwd: app.root }).done).text;
-    expect(await run()).toContain("The property returned false.");
-    copy.write(
-      "dist/worker.js",
-      copy.read("dist/worker.js").replace("property returned false", "property returned FALSE"),
-    );
-    expect(await run()).toContain("The property returned FALSE.");
-  });
+  expect((await app.run({ env: { NODE_OPTIONS: "-r ./loaded.cjs" } })).status).toBe(0);
+  const loaded = new Set(app.read("log").match(/^[^/\n]+/gm));
+  loaded.delete("pnpapi");
+  expect([...loaded].sort()).toEqual(["commander", "esbuild", "picocolors", "pure-rand"]);
 });

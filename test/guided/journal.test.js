@@ -6,7 +6,7 @@ function writesFor(draws) {
   let writes = 0;
   const journal = new JournalWriter(() => writes++);
   const t = { status: "passed", source: { length: 0, since: () => new Float64Array() } };
-  journal.begin(false);
+  journal.begin(10_000, false);
   for (const time of [1, 2]) {
     writes = 0;
     for (let i = 0; i < draws; i++) journal.onInput(t);

@@ -4,12 +4,12 @@ import { join } from "node:path";
 import { gen, property, suite, type TestContext, type ValueOf } from "proptest";
 import { openReporters } from "../../src/cli/reporters/index.js";
 import { run } from "../../src/lib/base/task.js";
-import { hostOf, propertyOf } from "../../src/lib/check.js";
+import { propertyOf } from "../../src/lib/check.js";
 import { Enumeration } from "../../src/lib/choice/enumerate.js";
 import { EVERYTHING, halve, type Range } from "../../src/lib/choice/range.js";
-import type { Host } from "../../src/lib/engine/explain.js";
-import { type PartitionJob, partition } from "../../src/lib/engine/partition.js";
-import { conduct } from "../../src/lib/engine/phases.js";
+import { type JobRunner, localJobs, perform } from "../../src/lib/engine/jobs.js";
+import { partition } from "../../src/lib/engine/partition.js";
+import { type RunPlan, runPhases } from "../../src/lib/engine/phases.js";
 import type { Property } from "../../src/lib/engine/property.js";
 import type { Outcome } from "../../src/lib/engine/result.js";
 import { type SearchJob, type SearchResult, search } from "../../src/lib/engine/search.js";
@@ -18,9 +18,7 @@ import { hash } from "../../src/lib/value/hash.js";
 import { exitCodeOf, type RunReport } from "../../src/runner/events.js";
 import { fallsTo } from "../../src/runner/modes/shard/manifest.js";
 import { mergeReports } from "../../src/runner/modes/shard/merge.js";
-import { shareOf } from "../../src/runner/modes/shard/share.js";
 import { searchInPieces } from "../../src/runner/pool/divide.js";
-import type { RemoteHost } from "../../src/runner/pool/supervisor.js";
 import { damage, folderFor, splice, unlessRefused } from "./support.js";
 
 /** A finite domain of any shape: each list is one choice among its members. */
@@ -96,8 +94,13 @@ function subjectFor(given: ValueOf<typeof trial>, width: number, settings: objec
   return propertyOf("check", [{ seed, maxDiscardRatio, shrink: false, ...settings }, pathsOf(root), numbers, body]);
 }
 
-async function outcomeOf(subject: Property, prove: boolean, host: Host = hostOf(subject)): Promise<Outcome> {
-  return run(conduct(subject.info, { known: [], explore: true, prove }, host));
+async function outcomeOf(
+  subject: Property,
+  prove: boolean,
+  jobs: JobRunner = localJobs(subject),
+  shard?: RunPlan["shard"],
+): Promise<Outcome> {
+  return run(runPhases(subject.info, { known: [], explore: true, prove, shard }, jobs));
 }
 
 const verdictOf = ({ status, runs, discards, failure, statistics, notProved }: Outcome): unknown =>
@@ -125,11 +128,11 @@ property(
         isWanted() ? { ...(run(search(subject, { ...job, slice })) as SearchResult), details: [] } : undefined,
       );
     };
-    const divided = {
-      ...hostOf(subject),
-      search: (job: SearchJob) => searchInPieces(subject.info, job, runSlice, () => {}),
+    const divided: JobRunner = {
+      run: (job) =>
+        job.kind === "search" ? searchInPieces(subject.info, job, runSlice, () => {}) : run(perform(subject, job)),
     };
-    const outcome = await scheduler.waitFor(outcomeOf(subject, given.prove, divided as Host));
+    const outcome = await scheduler.waitFor(outcomeOf(subject, given.prove, divided));
     await scheduler.waitAll();
     assert.deepEqual(verdictOf(outcome), verdictOf(await outcomeOf(subject, given.prove)));
   },
@@ -137,20 +140,13 @@ property(
 
 /** The reports of `count` machines that share one property, as the runner would make them. */
 async function shardReports(subject: Property, prove: boolean, count: number): Promise<RunReport[]> {
-  const host = { ...hostOf(subject), partition: async (job: PartitionJob) => partition(subject, job) };
   const named = { file: "a.prop.ts", name: "a" };
   const reports: RunReport[] = [];
   for (let index = 1; index <= count; index++) {
-    const share = await shareOf(subject.info, prove, { index, count }, host as RemoteHost);
-    const outcome = share || fallsTo({ index, count }, 0) ? await outcomeOf(subject, prove, share) : undefined;
-    const failure = outcome?.failure && { ...outcome.failure, command: "" };
-    const result = outcome && {
-      ...named,
-      ...(share?.judge(outcome) ?? outcome),
-      failure,
-      part: share?.part,
-      durationMs: 0,
-    };
+    const isOwn = fallsTo({ index, count }, 0);
+    const outcome = await outcomeOf(subject, prove, undefined, { index, count, isOwn });
+    const failure = outcome.failure && { ...outcome.failure, command: "" };
+    const result = (isOwn || outcome.part) && { ...named, ...outcome, failure, durationMs: 0 };
     const shard = { index, count, properties: [named], fingerprint: "" };
     const { seed } = subject.settings;
     reports.push({

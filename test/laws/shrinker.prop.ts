@@ -1,10 +1,11 @@
 import assert from "node:assert/strict";
 import { configure, gen, property } from "proptest";
 import { run } from "../../src/lib/base/task.js";
-import { hostOf, propertyOf } from "../../src/lib/check.js";
+import { propertyOf } from "../../src/lib/check.js";
 import { replaying } from "../../src/lib/choice/replay.js";
 import { decodeToken } from "../../src/lib/choice/token.js";
-import { conduct } from "../../src/lib/engine/phases.js";
+import { localJobs } from "../../src/lib/engine/jobs.js";
+import { runPhases } from "../../src/lib/engine/phases.js";
 import type { Outcome } from "../../src/lib/engine/result.js";
 import { type Gen, runProperty, gen as tested } from "../../src/lib/index.js";
 import { weightOf } from "../../src/lib/shrink/order.js";
@@ -101,11 +102,11 @@ function simplestChoices(values: Gen<unknown>): number[] | undefined {
 }
 
 /** Finds and shrinks one of two erratic bugs, in a value that is an argument or a draw. */
-const hunt = gen.record({ recipe, seed: gen.nat(), sides: gen.int(2, 9), isDrawn: gen.bool() });
+const trial = gen.record({ recipe, seed: gen.nat(), sides: gen.int(2, 9), isDrawn: gen.bool() });
 
 property(
   "shrinking stays within constraints, keeps its failure, never grows, and gives a token that replays",
-  hunt,
+  trial,
   (h, t) => {
     const { values, allows } = cook(h.recipe);
     const bugOf = (x: unknown): number => dieOf(x, h.sides, h.seed);
@@ -125,8 +126,8 @@ property(
       weights.push(weightOf(source.recording()));
     };
     subject.listener = { onShrink: (report) => weigh(report.case.choices) };
-    const host = { ...hostOf(subject), found: (_: Outcome, report) => weigh(report.case.choices) };
-    const { failure } = run(conduct(subject.info, { known: [], explore: true, prove: false }, host)) as Outcome;
+    const jobs = { ...localJobs(subject), found: (_: Outcome, report) => weigh(report.case.choices) };
+    const { failure } = run(runPhases(subject.info, { known: [], explore: true, prove: false }, jobs)) as Outcome;
     if (!failure) return t.discard();
 
     assert.deepEqual(

@@ -23,8 +23,10 @@ async function bundleWith(...transforms) {
 test("a place in the bundle leads back through the maps of every transform", async () => {
   const { copy, url } = await bundleWith(prepending("one();\n"), prepending("two();\nthree();\n"));
   const lines = readFileSync(fileURLToPath(url), "utf8").split("\n");
-  expect(lines.join("")).toContain("two();three();one();");
-  const frame = { file: url, line: lines.indexOf("console.log(n);") + 1, column: 9 };
+  const statements = lines.map((line) => line.trim());
+  expect(statements.join("")).toContain("two();three();one();");
+  const at = statements.indexOf("console.log(n);");
+  const frame = { file: url, line: at + 1, column: lines[at].indexOf("log") + 1 };
   expect(new SourceMaps(copy.root, copy.root).frame(frame)).toEqual({ file: "é #.ts", line: 2, column: 9 });
 });
 

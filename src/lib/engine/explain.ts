@@ -1,22 +1,11 @@
-import { type MaybePromise, type Task, wait } from "../base/task.js";
-import { isFatal, isSameFailure, withInputs } from "../case/fault.js";
+import type { Task } from "../base/task.js";
+import { isFatal, isSameFailure, type Signature, withInputs } from "../case/fault.js";
 import { encodeToken, propertyId } from "../choice/token.js";
 import { headline, plainError } from "../value/error.js";
-import type { ReplayJob } from "./replay.js";
-import type { CaseReport, Failure, Outcome, PropertyInfo } from "./result.js";
-import type { SearchJob, Stop } from "./search.js";
-import type { ShrinkJob, ShrinkResult } from "./shrink.js";
-import { limitsOf, type Tally } from "./tally.js";
-
-/** Runs a property's jobs: on the remainder for `check`, and on workers for the runner. */
-export interface Host {
-  /** Covers the job's whole range, in however many parts. */
-  search(job: SearchJob): MaybePromise<{ tally: Tally; stop?: Stop }>;
-  shrink(job: ShrinkJob): MaybePromise<ShrinkResult>;
-  replay(job: ReplayJob): MaybePromise<CaseReport>;
-  /** Hears of a failure before it is shrunk, and again after. */
-  found?(outcome: Outcome, report: CaseReport): void;
-}
+import { type JobRunner, resultOf } from "./jobs.js";
+import type { CaseReport, Failure, PropertyInfo } from "./result.js";
+import type { ShrinkResult } from "./shrink.js";
+import { limitsOf } from "./tally.js";
 
 const MAX_SHRINK_ATTEMPTS = 100_000;
 const MAX_SHRINK_MS = 60_000;
@@ -29,40 +18,70 @@ export function blameless(message: string, errors = [plainError(message)]): Fail
   return { inputs: [], message, token: "", entries: [], errors, output: "", ...shrinking, flaky: false };
 }
 
-/** Shrinks a counterexample, and runs it once more to print its steps and to see that it recurs. */
+/** A failing case as it was first found, and all that is known of it so far. */
+export interface FoundFailure {
+  readonly first: CaseReport;
+  failure: Failure;
+}
+
+export function foundFailure(info: PropertyInfo, first: CaseReport, foundBy: Failure["foundBy"]): FoundFailure {
+  // The runner has tried to repeat a crash already, and leaves out the signature if it could not.
+  const doubts = first.anonymous ? { token: "", foundBy: undefined } : { flaky: !first.signature };
+  return { first, failure: { ...describe(info, first), foundBy, original: first.inputs, ...doubts } };
+}
+
+/** The last two phases. `onChange` is called before them and after, with the case that `found.failure` describes. */
 export function* shrinkAndExplain(
   info: PropertyInfo,
-  host: Host,
-  { report: first, foundBy }: { report: CaseReport; foundBy: Failure["foundBy"] },
-  found: (failure: Failure, report: CaseReport) => void,
-): Task<Failure> {
-  const publish = (report: CaseReport, details: Partial<Failure>): Failure => {
-    const failure = { ...describe(info, report), foundBy, original: first.inputs, ...details };
-    found(failure, report);
-    return failure;
-  };
+  jobs: JobRunner,
+  found: FoundFailure,
+  onChange?: (report: CaseReport) => void,
+): Task<void> {
+  const {
+    first,
+    failure: { foundBy, original },
+  } = found;
+  onChange?.(first);
   const signature = withInputs(first.signature, first.inputs);
-  // The runner has tried to repeat a crash already, and leaves out the signature if it could not.
-  if (!signature) return publish(first, first.anonymous ? { token: "", foundBy: undefined } : { flaky: true });
-  publish(first, {});
+  if (!signature) return;
+  const shrunk = foundBy === "token" ? NOT_SHRUNK : yield* shrink(info, jobs, first, signature);
+  const { report, ...details } = yield* explain(jobs, first, signature, shrunk);
+  found.failure = { ...describe(info, report), foundBy, original, ...details };
+  onChange?.(report);
+}
 
-  const { shrink, timeout } = info.settings;
-  const hangs = signature.kind === "timeout";
-  let shrunk: ShrinkResult = { steps: 0, attempts: 0, path: [] };
-  if (shrink && foundBy !== "token") {
-    const maxAttempts = shrink === true ? MAX_SHRINK_ATTEMPTS : shrink;
-    const pace = hangs ? { ...HANG, timeout: Math.min(timeout, HANG.timeout) } : { timeout, maxMs: MAX_SHRINK_MS };
-    shrunk = yield* wait(host.shrink({ kind: "shrink", case: first.case, signature, maxAttempts, avoid: [], ...pace }));
-  }
-  const { best = first, steps, attempts, path, stopped } = shrunk;
+const NOT_SHRUNK: ShrinkResult = { steps: 0, attempts: 0, path: [] };
+
+function* shrink(
+  { settings }: PropertyInfo,
+  jobs: JobRunner,
+  first: CaseReport,
+  signature: Signature,
+): Task<ShrinkResult> {
+  const { shrink, timeout } = settings;
+  if (!shrink) return NOT_SHRUNK;
+  const maxAttempts = shrink === true ? MAX_SHRINK_ATTEMPTS : shrink;
+  const pace =
+    signature.kind === "timeout"
+      ? { ...HANG, timeout: Math.min(timeout, HANG.timeout) }
+      : { timeout, maxMs: MAX_SHRINK_MS };
+  return yield* resultOf(jobs, { kind: "shrink", case: first.case, signature, maxAttempts, avoid: [], ...pace });
+}
+
+/** Runs the simplest case once more, to note all that happens in it and to see that it fails again. */
+function* explain(
+  jobs: JobRunner,
+  first: CaseReport,
+  signature: Signature,
+  { best, steps, attempts, path, stopped }: ShrinkResult,
+): Task<{ report: CaseReport } & Partial<Failure>> {
   const shrinking = { shrinks: steps, shrinkAttempts: attempts, shrinkPath: path, shrinkStopped: stopped };
-
-  const final = yield* wait(host.replay({ kind: "replay", case: best.case, final: true }));
-  if (isSameFailure(signature, final.signature)) return publish(final, shrinking);
-  if (best === first || !hangs) return publish(best, { ...shrinking, flaky: true });
+  const final = yield* resultOf(jobs, { kind: "replay", case: (best ?? first).case, final: true });
+  if (isSameFailure(signature, final.signature)) return { report: final, ...shrinking };
+  if (!best || signature.kind !== "timeout") return { report: best ?? first, ...shrinking, flaky: true };
   // The simpler case was only slow.
-  const again = yield* wait(host.replay({ kind: "replay", case: first.case }));
-  return isSameFailure(signature, again.signature) ? publish(again, {}) : publish(first, { flaky: true });
+  const again = yield* resultOf(jobs, { kind: "replay", case: first.case });
+  return isSameFailure(signature, again.signature) ? { report: again } : { report: first, flaky: true };
 }
 
 function describe(info: PropertyInfo, report: CaseReport): Failure {

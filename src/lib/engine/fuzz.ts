@@ -7,14 +7,15 @@ import type { Literal } from "../guided/dictionary.js";
 import { Fuzzer } from "../guided/fuzzer.js";
 import { probes } from "../guided/probes.js";
 import type { Property } from "./property.js";
+import type { Tally } from "./result.js";
 import { announce, COUNTS, noteScores, type Stop } from "./search.js";
-import { emptyTally, limitsOf, type Tally } from "./tally.js";
+import { emptyTally, limitsOf } from "./tally.js";
 
-/** Fuzzes an instrumented property for a while. A worker keeps its corpus from one of these jobs to the next. */
-export interface FuzzJob {
-  kind: "fuzz";
+/** Fuzzes an instrumented property for a while. A task keeps its corpus from one slice to the next. */
+export interface FuzzSlice {
+  kind: "fuzz slice";
   ms: number;
-  /** Starts a new corpus. `salt` keeps workers from trying the same cases. */
+  /** Given with a task's first slice. `salt` keeps workers from trying the same cases. */
   start?: { salt: string; literals: Literal[] };
   /** Cases that were kept elsewhere. */
   cases: (readonly number[])[];
@@ -32,12 +33,10 @@ export interface FuzzResult {
 
 const fuzzers = new WeakMap<Property, Fuzzer>();
 
-/** Gives nothing if the worker has no corpus to go on with, because it has since loaded the file anew. */
-export function* fuzz(property: Property, job: FuzzJob): Task<FuzzResult | undefined> {
+export function* fuzz(property: Property, job: FuzzSlice): Task<FuzzResult> {
   const { settings, stream } = property;
   if (job.start) fuzzers.set(property, new Fuzzer(stream + job.start.salt, settings, job.start.literals));
-  const fuzzer = fuzzers.get(property);
-  if (!fuzzer) return undefined;
+  const fuzzer = fuzzers.get(property) as Fuzzer;
   fuzzer.adopt(job.cases);
   const tally = emptyTally();
   const stop = yield* runCases(property, fuzzer, tally, job.ms);

@@ -1,8 +1,9 @@
 import type { Frame } from "../base/stack.js";
 import type { Signature } from "../case/fault.js";
-import type { Profile } from "../case/statistics/profile.js";
+import type { TableTally } from "../case/statistics/label-counts.js";
+import type { Profile, Specimen } from "../case/statistics/profile.js";
 import type { Table } from "../case/statistics/table.js";
-import type { BestScore } from "../case/targets.js";
+import type { BestScore, Peak } from "../case/targets.js";
 import type { Entry } from "../case/transcript.js";
 import type { Case } from "../choice/token.js";
 import type { ErrorReport } from "../value/error.js";
@@ -65,6 +66,32 @@ export interface Failure {
   flaky: boolean;
 }
 
+export interface Counts {
+  successes: number;
+  failures: number;
+  discards: number;
+}
+
+/** What a range of cases showed. Tallies add up, so it does not matter how the cases were divided. */
+export interface Tally extends Counts {
+  /** A sample of the discards, by where they came from. */
+  discardSites: Record<string, { reason: string; site?: Frame; count: number }>;
+  /** The labels of the cases that were not discarded. */
+  tables: TableTally[];
+  /** The cases that were measured, if a profile was asked for. */
+  specimens?: Specimen[];
+  /** The best scores of those cases. */
+  peaks: Peak[];
+}
+
+/** What one shard found of a property whose cases were divided. Only a merge can judge the whole. */
+export interface ShardPart {
+  settings: PlainSettings;
+  /** How the shard's cases were chosen. Missing if the run ended before them. */
+  strategy?: "random" | "proof";
+  tally: Tally;
+}
+
 export interface Outcome {
   status: Status;
   seed: number;
@@ -85,5 +112,7 @@ export interface Outcome {
   profile?: Profile;
   /** The best score under each label, if `t.target` was called. */
   targets?: BestScore[];
+  /** Present if this shard ran only some of the cases. */
+  part?: ShardPart;
   warnings: string[];
 }

@@ -12,9 +12,9 @@ import type { Range } from "../choice/range.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
 import { ClimbingCases } from "./climb.js";
 import type { Property } from "./property.js";
-import type { CaseReport, PropertyInfo } from "./result.js";
+import type { CaseReport, Counts, PropertyInfo, Tally } from "./result.js";
 import { Sampler } from "./sampler.js";
-import { addCounts, type Counts, emptyTally, limitsOf, runsOf, type Tally } from "./tally.js";
+import { addCounts, emptyTally, limitsOf, runsOf } from "./tally.js";
 
 /** Runs a range of cases until one of them goes past a limit. */
 export interface SearchJob {

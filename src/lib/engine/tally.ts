@@ -1,26 +1,7 @@
-import type { Frame } from "../base/stack.js";
-import { LabelCounts, type TableTally } from "../case/statistics/label-counts.js";
-import { addSpecimens, type Specimen } from "../case/statistics/profile.js";
-import { mergePeaks, type Peak } from "../case/targets.js";
-import type { PropertyInfo } from "./result.js";
-
-export interface Counts {
-  successes: number;
-  failures: number;
-  discards: number;
-}
-
-/** What a range of cases showed. Tallies add up, so it does not matter how the cases were divided. */
-export interface Tally extends Counts {
-  /** A sample of the discards, by where they came from. */
-  discardSites: Record<string, { reason: string; site?: Frame; count: number }>;
-  /** The labels of the cases that were not discarded. */
-  tables: TableTally[];
-  /** The cases that were measured, if a profile was asked for. */
-  specimens?: Specimen[];
-  /** The best scores of those cases. */
-  peaks: Peak[];
-}
+import { LabelCounts } from "../case/statistics/label-counts.js";
+import { addSpecimens } from "../case/statistics/profile.js";
+import { mergePeaks } from "../case/targets.js";
+import type { Counts, PropertyInfo, Tally } from "./result.js";
 
 export function emptyTally(): Tally {
   return { successes: 0, failures: 0, discards: 0, discardSites: {}, tables: [], peaks: [] };
@@ -68,6 +49,17 @@ export function limitsOf({ expectation, settings }: PropertyInfo, runs = setting
     failures: allow(maxFailure ?? (expectsFailures ? Number.POSITIVE_INFINITY : 0)),
     discards: Math.floor(runs * maxDiscardRatio),
   };
+}
+
+/** A verdict on counts or shares is sound only if no case depends on those before it. */
+export function needsIndependentCases(info: PropertyInfo): boolean {
+  return isCounted(info) || info.settings.checkCoverage;
+}
+
+/** Whether one case can refute the property. If not, saving it would prove nothing. */
+export function isRefutedByOneCase(info: PropertyInfo): boolean {
+  const { successes, failures } = limitsOf(info);
+  return info.expectation === "none" || (info.expectation === "all" && (successes === 0 || failures === 0));
 }
 
 /** Whether the verdict depends on how many cases pass or fail, and so on how many are run. */

@@ -75,7 +75,7 @@ function withAdvice(message: string): string {
   const [, generator] = /^(?:\w+\.)?gen\d*\.(\w+) is not a function$/.exec(message) ?? [];
   if (generator) return `gen.${generator} is not a function.${adviseGenerator(generator)}`;
   const [, logic, method] =
-    /^(prop|claim)\d*\.(not|and|or|implies|iff|forAll|exists) is not a function$/.exec(message) ?? [];
+    /^(?:\w+\.)?(prop|claim)\d*\.(not|and|or|implies|iff|forAll|exists) is not a function$/.exec(message) ?? [];
   if (method) return `${logic}.${method} is not a function. Call it on one: ${logic}.test(…).${method}(…).`;
   const [, file, name] = /^The requested module '(.*)' does not provide an export named '(.*)'$/.exec(message) ?? [];
   const isOurs = file === "proptest" || (file !== undefined && isOwnFrame({ file, line: 0, column: 0 }));

@@ -23,7 +23,7 @@ export function browserPlatform(root: string): Platform {
     },
     transforms: [],
     plugins: () => [importsPlugin(root)],
-    isOpen: () => false,
+    isShared: false,
     finish({ code, css }) {
       const about = [installedLinesOf(code), ...(css ? [css] : [])].map((each) => JSON.stringify(each));
       const head = `import { enter as __proptestEnter } from "proptest/page"; __proptestEnter(${about});`;

@@ -1,57 +1,57 @@
 import { dirname } from "node:path";
-import type { Plugin } from "esbuild";
+import type { OnLoadResult, Plugin } from "esbuild";
 import type { Member } from "./graph.js";
+// The modules that the bundler makes up. Each name begins with its esbuild namespace.
 
-/** What a bundle is made from. */
+/** Followed by a file's path: runs the setup files and then the file, whose exports it gives as `namespace`. */
+export const ENTRY = "entry:";
+/** Lists a bundle's modules, so that what is loaded later can share them. */
+export const ROSTER = "entry:roster";
+/** Followed by a URL: stands for a package or one of Node's modules, which Node imports. */
+export const PACKAGE = "package:";
+
+/** A file to bundle. */
 export interface Entry {
   path: string;
-  /** Its name in the folder of bundles. */
-  name: string;
-  /** Code that stands in for the file, if there is more to do than run it. */
-  code?: string;
-  /** Whether that code includes a roster. */
-  hasRoster?: boolean;
+  /** What to import in its place, from its folder. */
+  specifier?: string;
 }
 
-const PREFIX = "proptest:";
-
-export function entryPointOf({ path, name, code }: Entry): { in: string; out: string } {
-  return { in: code === undefined ? path : PREFIX + name, out: name };
-}
-
-export function entriesPlugin(entries: readonly Entry[]): Plugin {
+/** Serves modules whose names begin with `ENTRY`. */
+export function entriesPlugin(modules: ReadonlyMap<string, OnLoadResult>): Plugin {
   return {
     name: "entries",
     setup(build) {
-      if (entries.every(({ code }) => code === undefined)) return;
-      build.onResolve({ filter: /^proptest:/ }, ({ path }) => ({
-        path: path.slice(PREFIX.length),
-        namespace: "entry",
-      }));
-      build.onLoad({ filter: /./, namespace: "entry" }, (args) => {
-        const { path, code } = entries.find(({ name }) => name === args.path) as Entry;
-        return { contents: code, resolveDir: dirname(path) };
-      });
+      build.onResolve({ filter: /^entry:/ }, ({ path }) => ({ path: path.slice(ENTRY.length), namespace: "entry" }));
+      build.onLoad({ filter: /./, namespace: "entry" }, ({ path }) => modules.get(ENTRY + path));
     },
   };
 }
 
-export function importsOf(specifiers: readonly string[]): string {
-  return specifiers.map((specifier) => `import ${JSON.stringify(specifier)};\n`).join("");
+const { stringify } = JSON;
+
+export function entryModule({ path, specifier = path }: Entry, setupFiles: readonly string[]): OnLoadResult {
+  const setup = setupFiles.map((file) => `import ${stringify(file)};\n`).join("");
+  return { contents: `${setup}export * as namespace from ${stringify(specifier)};\n`, resolveDir: dirname(path) };
 }
 
-export function defaultOf(path: string): string {
-  return `export { default } from ${JSON.stringify(path)};\n`;
+/** Importing on demand makes esbuild wrap every module in a function, which runs only for the files that import it. */
+export function indexModule(names: readonly string[]): OnLoadResult {
+  return {
+    contents: `__proptest.entries = { ${names.map((name) => `${stringify(name)}: () => import(${stringify(name)})`)} };`,
+  };
 }
 
-/** Code that lists a bundle's modules, so that what is loaded later can share them. It changes no order. */
-export function rosterOf(members: readonly Member[]): string {
-  const imports: string[] = [];
-  const rows = members.map(({ path, kind }, i) => {
-    const file = JSON.stringify(path);
-    if (kind === "eager") imports.push(`import * as module${i} from ${file};\n`);
-    const value = { commonjs: `require(${file})`, lazy: `import(${file})`, eager: `module${i}` }[kind];
-    return `[${file}, "${kind}", () => ${value}]`;
+export function rosterModule(members: readonly Member[], root: string): OnLoadResult {
+  const imports = members.map(({ path, isCommonJs }, i) =>
+    isCommonJs ? "" : `import * as module${i} from ${stringify(path)};\n`,
+  );
+  const rows = members.map(({ path, name, isCommonJs }, i) => {
+    const exports = isCommonJs ? `require(${stringify(path)})` : `module${i}`;
+    return `[${stringify(path)}, ${stringify(name)}, ${isCommonJs}, () => ${exports}]`;
   });
-  return `${imports.join("")}export function __proptestRoster() { return [${rows.join(",\n")}]; }\n`;
+  return {
+    contents: `${imports.join("")}export default function () { return [${rows.join(",\n")}]; }\n`,
+    resolveDir: root,
+  };
 }

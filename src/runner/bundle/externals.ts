@@ -2,18 +2,27 @@ import { createRequire, isBuiltin } from "node:module";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { PACKAGE } from "./entry.js";
 import { LIBRARY_URL } from "./library.js";
 import { type Packages, packageName } from "./packages.js";
 
 const RESOLVING = Symbol("resolving");
 /** The namespace of the modules that only `require` a file, and leave it to Node. */
 const REQUIRED = "required";
+const PACKAGE_NAMESPACE = PACKAGE.slice(0, -1);
 
 /** Relative imports are most of a project, and esbuild resolves them far faster alone. */
 const NOT_RELATIVE = /^[^.]|node_modules/;
 
 function external(path: string, kind: ImportKind): OnResolveResult {
-  return { path: kind.startsWith("require") ? path : pathToFileURL(path).href, external: true };
+  if (kind.startsWith("require")) return { path, external: true };
+  const url = pathToFileURL(path).href;
+  return kind === "import-statement" ? imported(url) : { path: url, external: true };
+}
+
+/** An import statement cannot stand in a function, so a module stands in for the package. `ModuleGraph` fills it. */
+function imported(url: string): OnResolveResult {
+  return { path: url, namespace: PACKAGE_NAMESPACE };
 }
 
 /** Leaves installed packages and addons to Node, by absolute path, and points `proptest` at the copy that is running. */
@@ -34,6 +43,7 @@ export class Externals {
           contents: `module.exports = __proptest.require(${JSON.stringify(path)});`,
         });
         build.onLoad({ filter: /./, namespace: REQUIRED }, requiring);
+        build.onLoad({ filter: /./, namespace: PACKAGE_NAMESPACE }, () => ({ contents: "module.exports = exports;" }));
         build.onLoad({ filter: /\.node$/ }, requiring);
       },
     };
@@ -41,8 +51,9 @@ export class Externals {
 
   private resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> | undefined {
     const { path, kind, importer, resolveDir, pluginData } = args;
-    if (pluginData === RESOLVING || kind === "entry-point" || isBuiltin(path) || /^(data|proptest):/.test(path))
-      return undefined;
+    if (pluginData === RESOLVING || path.startsWith("data:")) return undefined;
+    if (isBuiltin(path) || /^(node:|https?:|\/\/)/.test(path))
+      return kind === "import-statement" ? Promise.resolve(imported(path)) : undefined;
     const isOwn = packageName(path) === "proptest";
     const isCompiled = kind === "import-statement" && /\.c?tsx?$/.test(importer) && this.packages.isCommonJs(importer);
     const key = isOwn ? `${kind} ${path}` : `${kind} ${isCompiled} ${resolveDir}\0${path}`;

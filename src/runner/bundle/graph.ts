@@ -1,11 +1,13 @@
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
+import { PACKAGE } from "./entry.js";
 
 /** A module that a bundle holds. */
 export interface Member {
   path: string;
-  /** "commonjs" and "lazy" modules run when they are first asked for, and "eager" ones as the bundle loads. */
-  kind: "commonjs" | "lazy" | "eager";
+  /** What esbuild calls it. */
+  name: string;
+  isCommonJs: boolean;
 }
 
 /** Which files each entry of one build came to import. */
@@ -20,31 +22,49 @@ export class Graph {
 
   /** The project's files that an entry reaches, even those of which no code was kept. */
   filesOf(entry: string): string[] {
-    return [...this.reach(entry, () => true)].flatMap((name) => this.pathOf(name) ?? []);
+    return [...this.reach([entry])].flatMap((name) => this.pathOf(name) ?? []);
   }
 
-  /** The paths and URLs that an entry leaves to Node. */
-  externalsOf(entry: string): Set<string> {
-    const names = [...this.reach(entry, () => true)];
-    const imports = names.flatMap((name) => this.inputs[name].imports);
-    return new Set(imports.flatMap(({ path, external }) => (external ? path : [])));
+  /** Whether an entry loads, on demand, a module that does not exist. */
+  lacksModule(entry: string): boolean {
+    const imports = [...this.reach([entry])].flatMap((name) => this.inputs[name].imports);
+    return imports.some(({ path, external }) => external && path.startsWith("."));
   }
 
-  membersOf(entry: string): Member[] {
-    const eager = this.reach(entry, (kind) => kind === "import-statement");
-    return [...this.reach(entry, () => true)].flatMap((name) => {
+  /** The URLs of the files that the build leaves to Node. */
+  packageUrls(): string[] {
+    const names = Object.values(this.inputs).flatMap(({ imports }) =>
+      imports.map(({ path }) => path.replace(PACKAGE, "")),
+    );
+    return [...new Set(names)].filter((name) => name.startsWith("file:"));
+  }
+
+  /** For each module, those that it imports with statements, and those that it loads on demand. */
+  imports(): Record<string, string[][]> {
+    const rows = Object.entries(this.inputs).flatMap(([name, { imports }]) => {
+      const bundled = imports.filter(({ external }) => !external);
+      const lists = [true, false].map((is) =>
+        bundled.flatMap(({ path, kind }) => ((kind === "import-statement") === is ? path : [])),
+      );
+      return bundled.length > 0 ? [[name, lists]] : [];
+    });
+    return Object.fromEntries(rows);
+  }
+
+  membersOf(entries: readonly string[]): Member[] {
+    return [...this.reach(entries)].flatMap((name) => {
       const path = resolve(this.root, name);
-      if (!this.isLoaded(path) || path.endsWith(".json")) return [];
-      return { path, kind: this.inputs[name].format === "cjs" ? "commonjs" : eager.has(name) ? "eager" : "lazy" };
+      return this.isLoaded(path) && !path.endsWith(".json")
+        ? { path, name, isCommonJs: this.inputs[name].format === "cjs" }
+        : [];
     });
   }
 
-  private reach(entry: string, follows: (kind: string) => boolean): Set<string> {
-    const reached = new Set([entry]);
+  private reach(entries: readonly string[]): Set<string> {
+    const reached = new Set(entries);
     for (const name of reached) {
-      for (const { path, kind, external } of this.inputs[name].imports) {
-        if (!external && follows(kind) && path in this.inputs) reached.add(path);
-      }
+      for (const { path, external } of this.inputs[name].imports)
+        if (!external && path in this.inputs) reached.add(path);
     }
     return reached;
   }

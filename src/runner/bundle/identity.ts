@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { transform } from "esbuild";
 import { LINE_BREAK } from "../project/text.js";
-import { esbuild, inlineModule } from "./esbuild.js";
-import type { SourceModule, Transform } from "./transform.js";
+import { inlineModule, type SourceModule, type Transform } from "./transform.js";
 
 // In a bundle, `import.meta`, `__dirname`, `require` and the like would refer to the bundle. Here each module that
 // uses them gets a `__here` of its own to take them from. Its text keeps its lines and columns.
@@ -32,14 +32,15 @@ export const keepIdentity: Transform = async (module) => {
   const real = await confirm(module, suspects);
   if (!real || (real.length === 0 && !ASKS_ITS_PLACE.test(text))) return undefined;
   const here = `__proptest.module(${JSON.stringify(path)})`;
-  if (await returnsAtTopLevel(module)) return { text: `var __here = ${here}; ${disguise(text, real)}` };
-  return { text: `${disguise(text, real)}\nimport __here from ${inlineModule(`export default ${here};`)};` };
+  const isOpen = real.length > 0 || text.includes("createRequire");
+  if (await returnsAtTopLevel(module)) return { isOpen, text: `var __here = ${here}; ${disguise(text, real)}` };
+  return { isOpen, text: `${disguise(text, real)}\nimport __here from ${inlineModule(`export default ${here};`)};` };
 };
 
 /** CommonJS may, and such a module cannot be given an import. Its first line has to make room. */
 async function returnsAtTopLevel({ text, syntax }: SourceModule): Promise<boolean> {
   if (syntax !== "js" || !text.includes("return") || /^(import|export) /m.test(text)) return false;
-  return esbuild.transform(`${text}\nimport "";`).then(
+  return transform(`${text}\nimport "";`).then(
     () => false,
     (error: Error) => error.message.includes("Top-level return"),
   );
@@ -53,26 +54,23 @@ function disguise(text: string, offsets: readonly number[]): string {
 /** The suspects that are code, and no variable of the module's own. Nothing if the module does not parse. */
 async function confirm({ text, syntax }: SourceModule, suspects: readonly number[]): Promise<number[] | undefined> {
   const imports = suspects.filter((offset) => text[offset] === "i");
-  const probe = await esbuild
-    .transform(disguise(text, imports), {
-      loader: syntax,
-      define: { require: "__confirmed", $mport: "__confirmed" },
-      sourcemap: suspects.length > 0,
-      sourcesContent: false,
-      tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
-    })
-    .catch(() => undefined);
+  const probe = await transform(disguise(text, imports), {
+    loader: syntax,
+    define: { require: "__confirmed", $mport: "__confirmed" },
+    sourcemap: suspects.length > 0,
+    sourcesContent: false,
+    tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
+  }).catch(() => undefined);
   if (!probe) return undefined;
   if (suspects.length === 0 || !probe.code.includes("__confirmed")) return [];
 
-  const { TraceMap, originalPositionFor } = createRequire(import.meta.url)("@jridgewell/trace-mapping");
   const map = new TraceMap(probe.map);
   const lineStarts = [0, ...Array.from(text.matchAll(LINE_BREAK), (match) => match.index + match[0].length)];
   const confirmed = new Set<number>();
   for (const [i, code] of probe.code.split("\n").entries()) {
     for (const { index } of code.matchAll(/__confirmed/g)) {
       const { line, column } = originalPositionFor(map, { line: i + 1, column: index });
-      confirmed.add(lineStarts[line - 1] + column);
+      if (line !== null) confirmed.add(lineStarts[line - 1] + column);
     }
   }
   return suspects.filter((offset) => confirmed.has(offset));

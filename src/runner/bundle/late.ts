@@ -1,13 +1,12 @@
-import { randomUUID } from "node:crypto";
 import type { Plugin } from "esbuild";
 import { Bundler } from "./bundle.js";
-import { inlineModule } from "./esbuild.js";
-import type { Member } from "./graph.js";
+import { inlineModule } from "./transform.js";
 
-/** A module that a running bundle holds. `get` gives nothing for an eager one whose turn has not come. */
-export interface Held {
-  kind: Member["kind"];
-  get(): unknown;
+/** A module that a running bundle holds. */
+export interface LoadedModule {
+  isCommonJs: boolean;
+  evaluate(): Promise<void>;
+  exports(): unknown;
 }
 
 export interface LateImport {
@@ -15,38 +14,40 @@ export interface LateImport {
   importer: string;
   root: string;
   folder: string;
-  /** The modules that must not be loaded a second time. */
-  held: ReadonlyMap<string, Held>;
-  /** Filled with the exports of those that the new bundle needs, for it to read as `__proptest.shared`. */
-  shared: Map<string, unknown>;
 }
 
-/** Bundles what a computed `import()` asks for, in the worker that asks. The bundle exports it as `namespace`. */
-export async function bundleLate(request: LateImport): Promise<string> {
-  const { specifier, importer, root, folder } = request;
-  const code = `export * as namespace from ${JSON.stringify(specifier)};\n`;
-  const bundler = new Bundler(root, folder, { plugins: [sharing(request)], isOpen: true });
-  const [{ url, errors }] = await bundler.build([{ path: importer, name: randomUUID(), code }]);
-  if (url !== undefined) return url;
-  const [{ message, frames }] = errors;
-  if (frames.length > 0) throw new SyntaxError(`${frames[0].file}:${frames[0].line}: ${message}`);
-  if (!message.startsWith("Could not resolve")) throw new SyntaxError(message);
+/**
+ * Bundles what a computed `import()` asks for, in the worker that asks. The `loaded` modules are left out, and the
+ * exports of those that it needs are put in `shared`, for it to read as `__proptest.shared`.
+ */
+export async function bundleLate(
+  { specifier, importer, root, folder }: LateImport,
+  loaded: ReadonlyMap<string, LoadedModule>,
+  shared: Map<string, unknown>,
+): Promise<{ url: string; path: string }> {
+  const bundler = new Bundler(root, folder, { plugins: [sharing(loaded, shared)], isOpen: true });
+  const [built] = await bundler.build([{ path: importer, specifier }]);
+  if (built.url !== undefined) return built;
+  const [{ message, frames }] = built.errors;
+  if (!built.isMissing)
+    throw new SyntaxError(frames.length > 0 ? `${frames[0].file}:${frames[0].line}: ${message}` : message);
   const error = new Error(`Cannot find module '${specifier}' imported from ${importer}`);
   throw Object.assign(error, { code: "ERR_MODULE_NOT_FOUND" });
 }
 
-function sharing({ held, shared }: LateImport): Plugin {
+function sharing(loaded: ReadonlyMap<string, LoadedModule>, shared: Map<string, unknown>): Plugin {
   return {
     name: "sharing",
     setup(build) {
       build.onLoad({ filter: /./, namespace: "file" }, async ({ path, suffix }) => {
         // As in Node, a query asks for another instance.
-        const module = suffix ? undefined : held.get(path);
-        const exports = module?.kind === "lazy" ? await module.get() : module?.get();
-        if (!module || exports === undefined) return undefined;
+        const module = suffix ? undefined : loaded.get(path);
+        if (!module) return undefined;
+        await module.evaluate();
+        const exports = module.exports();
         shared.set(path, exports);
         const value = `__proptest.shared.get(${JSON.stringify(path)})`;
-        if (module.kind === "commonjs") return { contents: `module.exports = ${value};` };
+        if (module.isCommonJs) return { contents: `module.exports = ${value};` };
         const fallback = "default" in Object(exports) ? `export default ${value}.default;` : "";
         return { contents: `export * from ${inlineModule(`module.exports = ${value};`)}; ${fallback}` };
       });

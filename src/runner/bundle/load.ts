@@ -1,5 +1,6 @@
-import { createRequire } from "node:module";
 import { basename, extname } from "node:path";
+import remapping from "@jridgewell/remapping";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import type { OnLoadResult, Plugin } from "esbuild";
 import { UsageError } from "../../lib/base/usage.js";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
@@ -7,12 +8,11 @@ import { portablePath } from "../project/root.js";
 import { readText } from "../project/text.js";
 import type { Place, SourceModule, Syntax, Transform } from "./transform.js";
 
-const require = createRequire(import.meta.url);
-
 /** The one place where the project's own modules are read: decoded, and passed through each transform in turn. */
 export class ModuleLoader {
   /** For each module, the other files that its transforms read. */
   private readonly extraInputs = new Map<string, string[]>();
+  private readonly open = new Set<string>();
   private readonly loaded = new Map<string, Promise<OnLoadResult>>();
   /** For each module, the source maps of its transforms, the latest first. */
   private readonly maps = new Map<string, string[]>();
@@ -36,6 +36,11 @@ export class ModuleLoader {
     return this.loaded.has(path);
   }
 
+  /** Whether a module computes what it imports. */
+  isOpen(path: string): boolean {
+    return this.open.has(path);
+  }
+
   extraInputsOf(path: string): readonly string[] {
     return this.extraInputs.get(path) ?? [];
   }
@@ -43,7 +48,6 @@ export class ModuleLoader {
   /** An error at a place in a module's transformed text, told at the place in its file. */
   errorAt(path: string, place: Place, message: string): ErrorReport {
     for (const map of this.maps.get(path) ?? []) {
-      const { TraceMap, originalPositionFor } = require("@jridgewell/trace-mapping");
       const { line, column } = originalPositionFor(new TraceMap(map), { ...place, column: place.column - 1 });
       if (line !== null) place = { line, column: column + 1 };
     }
@@ -71,6 +75,7 @@ export class ModuleLoader {
       const result = await transform(module);
       if (!result) continue;
       inputs.push(...(result.inputs ?? []));
+      if (result.isOpen) this.open.add(path);
       if (result.errors?.length)
         return failure(result.errors.map(({ message, line, column }) => this.errorAt(path, { line, column }, message)));
       if (result.map) maps.unshift(result.map);
@@ -89,6 +94,6 @@ function mapComment(path: string, maps: readonly string[]): string {
   if (maps.length === 0) return "";
   const sources = [encodeURIComponent(basename(path))];
   const chain = maps.map((map) => ({ ...JSON.parse(map), sources, sourcesContent: [""] }));
-  const whole = chain.length === 1 ? chain[0] : require("@jridgewell/remapping")(chain, () => null);
+  const whole = chain.length === 1 ? chain[0] : remapping(chain, () => null);
   return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(whole)).toString("base64")}`;
 }

@@ -1,16 +1,14 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { Externals } from "./externals.js";
+import { withOwnHelpers } from "./helpers.js";
 import { IDENTITY, keepIdentity } from "./identity.js";
-import { keepImportOrder } from "./order.js";
 import { Packages } from "./packages.js";
 import type { Platform } from "./platform.js";
 
-/** The built form of worker/modules.ts, which every bundle for Node calls first. */
-const MODULES_URL = new URL("./modules.js", import.meta.url).href;
 const OWN_FOLDER = new URL(".", import.meta.url).href;
 
-/** Bundles whose modules behave as they would if Node loaded them one by one. */
+/** Bundles for worker/modules.ts to load. Each is a function that makes fresh copies of its modules. */
 export function nodePlatform(root: string): Platform {
   const packages = new Packages();
   const externals = new Externals(root, packages);
@@ -26,17 +24,16 @@ export function nodePlatform(root: string): Platform {
     },
     transforms: [keepIdentity],
     plugins: (thorough) => [externals.plugin(thorough)],
-    isOpen: (code) =>
-      /\.import\(|\bcreateRequire\d*\)?\(|\.require(?!\(")\b/.test(code) && code.includes("__proptest.module("),
-    finish({ path, code, externals, hasRoster }) {
-      const urls = new Set([...externals].filter((url) => url.startsWith("file:") && !url.startsWith(OWN_FOLDER)));
-      const hasHelper = [...urls]
-        .map((url) => fileURLToPath(url))
-        .some((file) => existsSync(file) && packages.isHelper(file));
-      const about = JSON.stringify({ root, path, hasHelper });
-      const start = `__proptestEnter(import.meta, ${about}${hasRoster ? ", __proptestRoster" : ""})`;
-      const head = `import { enter as __proptestEnter } from ${JSON.stringify(MODULES_URL)}; const __proptest = ${start}, { require } = __proptest;`;
-      return head + (urls.size > 0 ? keepImportOrder(code, urls, hasHelper) : code);
+    isShared: true,
+    finish({ code, graph }) {
+      const files = graph.packageUrls().flatMap((url) => (url.startsWith(OWN_FOLDER) ? [] : fileURLToPath(url)));
+      const about = {
+        root,
+        hasHelper: files.some((file) => existsSync(file) && packages.isHelper(file)),
+        imports: graph.imports(),
+      };
+      const exports = `export const { root, hasHelper, imports } = ${JSON.stringify(about)}, resolve = (name) => import.meta.resolve(name);`;
+      return `export default (__proptest, { require } = __proptest) => {${withOwnHelpers(code)}\n};\n${exports}\n`;
     },
   };
 }

@@ -1,17 +1,13 @@
 import type { BuildOptions, Plugin } from "esbuild";
+import type { Graph } from "./graph.js";
 import type { Transform } from "./transform.js";
 
 export interface Output {
-  /** The entry's own file. */
-  path: string;
   /** Its first line is empty, and has no place in the source map. */
   code: string;
   /** The style sheets that it imports, joined. */
   css?: string;
-  /** The paths and URLs that it imports and does not hold. */
-  externals: ReadonlySet<string>;
-  /** Whether it has `__proptestRoster`. */
-  hasRoster: boolean;
+  graph: Graph;
 }
 
 /** What differs between the places where a bundle can run. */
@@ -21,8 +17,8 @@ export interface Platform {
   transforms: readonly Transform[];
   /** A build is `thorough` once a quick one has failed. */
   plugins(thorough: boolean): Plugin[];
-  /** Whether a bundle's code may load modules that it does not hold, and so needs a roster of those that it does. */
-  isOpen(code: string): boolean;
+  /** Whether the files of a build share one bundle, so that a module is linked and parsed once however many import it. */
+  isShared: boolean;
   /** The text to write for a bundle. Nothing may change its line. */
   finish(output: Output): string;
 }

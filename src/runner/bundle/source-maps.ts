@@ -1,17 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { TraceMap } from "@jridgewell/trace-mapping";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { type Frame, formatSite, isUserFrame } from "../../lib/base/stack.js";
 import type { Failure } from "../../lib/engine/result.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import { LINE_BREAK, readText } from "../project/text.js";
-
-/** Only a failure needs it. */
-const tracing = (): typeof import("@jridgewell/trace-mapping") =>
-  createRequire(import.meta.url)("@jridgewell/trace-mapping");
 
 const EXCERPT_REACH = 2;
 
@@ -29,7 +24,7 @@ export class SourceMaps {
     const path = frame.file.startsWith("file:") ? fileURLToPath(frame.file) : frame.file;
     const map = dirname(path) === this.bundleFolder ? this.mapOf(path) : undefined;
     if (!map) return { ...frame, file: isAbsolute(path) ? portablePath(this.root, path) : path };
-    const { source, line, column } = tracing().originalPositionFor(map, { line: frame.line, column: frame.column - 1 });
+    const { source, line, column } = originalPositionFor(map, { line: frame.line, column: frame.column - 1 });
     if (!source?.startsWith("file:")) return undefined;
     return { ...frame, file: portablePath(this.root, fileURLToPath(source)), line, column: column + 1 };
   }
@@ -60,7 +55,7 @@ export class SourceMaps {
   private mapOf(bundle: string): TraceMap | undefined {
     const path = `${bundle}.map`;
     if (!this.maps.has(path) && existsSync(path)) {
-      this.maps.set(path, new (tracing().TraceMap)(readFileSync(path, "utf8"), pathToFileURL(path).href));
+      this.maps.set(path, new TraceMap(readFileSync(path, "utf8"), pathToFileURL(path).href));
     }
     return this.maps.get(path);
   }

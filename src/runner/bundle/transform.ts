@@ -26,6 +26,8 @@ export interface Transformed {
   errors?: ({ message: string } & Place)[];
   /** Other files that the result depends on, as absolute paths. `--watch` watches them too. */
   inputs?: readonly string[];
+  /** Whether the module computes what it imports. */
+  isOpen?: boolean;
 }
 
 /**
@@ -33,3 +35,8 @@ export interface Transformed {
  * of every run, so it should look at the text before it loads or parses anything.
  */
 export type Transform = (module: SourceModule) => Transformed | undefined | Promise<Transformed | undefined>;
+
+/** A module of a few words, in a form that esbuild can import and bundle. */
+export function inlineModule(code: string): string {
+  return JSON.stringify(`data:text/javascript,${encodeURIComponent(code)}`);
+}

@@ -1,15 +1,15 @@
 import { addSpecimens, cutoffsOf } from "../../lib/case/statistics/profile.js";
 import type { Range } from "../../lib/choice/range.js";
-import type { PropertyInfo } from "../../lib/engine/result.js";
+import type { Counts, PropertyInfo } from "../../lib/engine/result.js";
 import { overran, type SearchJob, type SearchResult } from "../../lib/engine/search.js";
-import { addCounts, addTallies, type Counts, emptyTally } from "../../lib/engine/tally.js";
+import { addCounts, addTallies, emptyTally } from "../../lib/engine/tally.js";
 import type { Detail } from "../worker/protocol.js";
 
 export interface Slice extends SearchResult {
   details: Detail[];
 }
 
-/** Runs the start of a job's range on some worker; gives nothing if `isWanted` had turned false by its turn. */
+/** Runs the start of a job's range on some worker; may give nothing once `isWanted` is false. */
 export type RunSlice = (job: SearchJob, isWanted: () => boolean) => Promise<Slice | undefined>;
 
 interface Piece {

@@ -1,225 +1,150 @@
-import type { Target } from "../worker/protocol.js";
-import { type Dispatcher, runBatch } from "./batch.js";
-import type { Errand, Listing, Waiting, Work } from "./errand.js";
+import { HEADER, HEADER_LENGTH, type JournalEntry, readEntry } from "../worker/journal.js";
+import type { Reply, Runner, Target, WorkerTask } from "../worker/protocol.js";
 import type { Executor } from "./executor.js";
-import { Lane, type Response } from "./lane.js";
+import { POLL_MS, Watchdog } from "./watchdog.js";
 
-/** A second worker has to load the file and run its hooks again, so it joins in only when work has waited this long. */
-const SHARE_AFTER_MS = 50;
-/** Or this long, if it has yet to be started, which takes as long as a few quick properties do. */
-const SPAWN_AFTER_MS = 250;
-/** At first the runner, esbuild and V8's compiler keep a core busy, and a worker there would only slow the others. */
-const SETTLED_AFTER_MS = 1000;
-/** More would mostly be sent for nothing, since a worker soon hands the rest of a batch back. */
-const MAX_BATCH = 16;
+/** A worker died or hung. `entry` is the last thing in its task's journal. */
+export interface WorkerCrash {
+  kind: "crash" | "timeout";
+  cause: string;
+  /** Other tasks died with this one, so the blame may lie with any of them. */
+  isShared: boolean;
+  entry: JournalEntry;
+}
+
+export type Response<T = unknown> = { reply: Reply<T>; crash?: never } | { reply?: never; crash: WorkerCrash };
 
 /** Rejects the work that a stopped pool will not do. */
 export class Cancelled {}
 
-export interface PoolOptions {
-  size: number;
-  /** How many lanes there are until the run proves long. */
-  eager: number;
-  /** The time allowed for a file's `afterAll` hooks. */
-  timeout: number;
-  onLeave(target: Target, response: Response<unknown>): void;
+/** Answers the calls of one task. `started` is called once it is seen to have a worker. */
+export type Handlers = Partial<Omit<Runner, "leaving" | "left">> & { started?(): void };
+
+interface Watched {
+  poll(): void;
+  cancelIfQueued(): void;
 }
 
-/** Hands work to lanes. A lane stays with its file while it has work, then starts another, then helps out. */
+/** Runs tasks on an executor: it answers their calls, and ends those that hang. */
 export class Pool {
-  private readonly lanes: Lane[] = [];
-  private queues = new Map<Target, Waiting[]>();
-  private readonly running = new Set<Promise<void>>();
-  private readonly yielding: (() => void)[] = [];
-  private readonly deferred: (() => unknown)[] = [];
-  private readonly dispatcher: Dispatcher;
-  private timer: NodeJS.Timeout | undefined;
-  /** From this time on, files are opened on as many lanes as `size` allows. */
-  private settledAt: number | undefined;
-  private isScheduled = false;
-  private stopped = false;
+  isStopped = false;
+  /** In the order in which the executor starts them. */
+  private readonly tasks = new Set<Watched>();
+  private readonly crashes: WorkerCrash[] = [];
+  private readonly waiting: (() => void)[] = [];
+  private readonly timer = setInterval(() => this.poll(), POLL_MS);
 
   constructor(
     private readonly executor: Executor,
-    private readonly options: PoolOptions,
-  ) {
-    const leaving = { request: { kind: "leave" }, timeout: options.timeout } as const;
-    this.dispatcher = {
-      leaving,
-      onLeave: options.onLeave,
-      putBack: (waiting) => this.putBack(waiting),
-      defer: (task) => this.deferred.push(task),
-    };
-  }
+    /** Called with what a task's `afterAll` hooks did. */
+    readonly onLeave: (target: Target, response: Response) => void,
+  ) {}
 
-  /** Starts workers before there is work for them. */
-  warmUp(count: number): void {
-    while (this.lanes.length < Math.min(count, this.options.eager)) this.lanes.push(new Lane(this.executor));
-  }
-
-  /** Whether more work would find a lane that has nothing to do. */
+  /** Whether another task would find a worker at once. */
   get hasRoom(): boolean {
-    return this.running.size + this.queues.size < this.options.size;
+    return this.tasks.size < this.executor.size;
+  }
+
+  /** Whether a task is waiting for a worker. */
+  get hasQueue(): boolean {
+    return this.tasks.size > this.executor.size;
   }
 
   /** The cause of a crash that took several workers with it, if running their work again did not bring it back. */
   get unexplainedCrash(): string | undefined {
-    const crashes = this.lanes.flatMap((lane) => lane.crashes);
-    return crashes.every(({ shared }) => shared) ? crashes[0]?.cause : undefined;
+    return this.crashes.every(({ isShared }) => isShared) ? this.crashes[0]?.cause : undefined;
   }
 
-  submit<T>(errand: Errand, work: Work<T>): Promise<T> {
+  /** Resolves when the task is over: with a crash, if one came before it began to leave its file. */
+  run(task: WorkerTask, handlers: Handlers): Promise<WorkerCrash | undefined> {
+    if (this.isStopped) return Promise.reject(new Cancelled());
     return new Promise((resolve, reject) => {
-      this.enqueue({
-        ...errand,
-        since: performance.now(),
-        work: (lane, listed) => work(lane, listed).then(resolve, reject),
-        cancel: () => reject(new Cancelled()),
+      const watchdog = new Watchdog();
+      let [hasStarted, isAsking, isLeaving] = [false, false, false];
+      // A handler may be async, and the next call or a crash must not overtake it.
+      let handled: Promise<unknown> = Promise.resolve();
+      const inTurn = (action: () => unknown): void => {
+        handled = handled.then(action).catch(reject);
+      };
+      const end = (kill: boolean): boolean => {
+        if (!this.tasks.delete(watched)) return false;
+        submitted.end(kill);
+        for (const wake of this.waiting.splice(0)) wake();
+        return true;
+      };
+      const crashed = (death: Omit<WorkerCrash, "entry">): void => {
+        const crash = { ...death, entry: readEntry(submitted.journal()) };
+        if (!end(true)) return;
+        if (crash.kind === "crash") this.crashes.push(crash);
+        if (isLeaving) this.onLeave(task.target, { crash });
+        inTurn(() => resolve(isLeaving ? undefined : crash));
+      };
+      const runner = {
+        ...handlers,
+        leaving() {
+          isLeaving = true;
+        },
+        left: (reply: Reply, isSpent: boolean) => {
+          this.onLeave(task.target, { reply });
+          end(isSpent);
+          resolve(undefined);
+        },
+      };
+      const submitted = this.executor.submit(task, {
+        onCall: ({ method, args, isAwaited }) => {
+          hasStarted = true;
+          isAsking ||= isAwaited;
+          inTurn(async () => {
+            const answer = await Reflect.apply(runner[method] as () => unknown, runner, args);
+            if (!isAwaited || !this.tasks.has(watched)) return;
+            isAsking = false;
+            submitted.answer(answer);
+          });
+        },
+        onDeath: (cause, isShared) => crashed({ kind: "crash", cause, isShared }),
       });
+      const watched: Watched = {
+        poll() {
+          if (isAsking) return watchdog.reset();
+          const header = submitted.journal(HEADER_LENGTH);
+          if (!hasStarted && header[HEADER.serial]) handlers.started?.();
+          hasStarted ||= Boolean(header[HEADER.serial]);
+          const allowed = watchdog.poll(header);
+          if (allowed !== undefined)
+            crashed({ kind: "timeout", cause: `It did not finish within ${allowed} ms.`, isShared: false });
+        },
+        cancelIfQueued() {
+          if (!hasStarted && !submitted.journal(HEADER_LENGTH)[HEADER.serial] && end(true)) reject(new Cancelled());
+        },
+      };
+      this.tasks.add(watched);
     });
   }
 
-  /** Resolves once all the work that has been submitted has a lane. */
-  whenNoneWaits(): Promise<void> {
-    return new Promise((resolve) => {
-      this.yielding.push(resolve);
-      this.schedule();
-    });
+  /** Resolves when some task has ended. */
+  nextEnd(): Promise<void> {
+    return new Promise((resolve) => this.waiting.push(resolve));
   }
 
-  /** Cancels all work that has not begun. */
+  /** Cancels the tasks that have not begun. The last goes first, so that none takes the worker of another. */
   stop(): void {
-    this.stopped = true;
-    clearTimeout(this.timer);
-    for (const queue of this.queues.values()) for (const waiting of queue) waiting.cancel();
-    this.queues.clear();
-    this.schedule();
+    this.isStopped = true;
+    for (const task of [...this.tasks].reverse()) task.cancelIfQueued();
   }
 
-  /** Lets the work in hand end, and runs the last `afterAll` hooks. */
+  /** Lets the tasks in hand end, with their `afterAll` hooks. */
   async drain(): Promise<void> {
     this.stop();
-    await Promise.all(this.running);
-    await Promise.all(this.lanes.map((lane) => this.leave(lane)));
+    while (this.tasks.size > 0) await this.nextEnd();
   }
 
-  private enqueue(waiting: Waiting): void {
-    if (this.stopped) {
-      waiting.cancel();
-      return;
-    }
-    // Only a search that has outlasted its first slice is open.
-    if (waiting.open) this.settledAt = 0;
-    this.settledAt ??= performance.now() + SETTLED_AFTER_MS;
-    const queue = this.queues.get(waiting.target) ?? [];
-    queue.splice(queue.findLastIndex(({ order }) => order <= waiting.order) + 1, 0, waiting);
-    this.queues.set(waiting.target, queue);
-    this.schedule();
+  close(): Promise<void> {
+    this.isStopped = true;
+    clearInterval(this.timer);
+    return this.executor.close();
   }
 
-  /** Its file keeps its turn. */
-  private putBack(waiting: Waiting): void {
-    const { target } = waiting;
-    if (!this.stopped && !this.queues.has(target)) this.queues = new Map([[target, []], ...this.queues]);
-    this.enqueue(waiting);
-  }
-
-  /** Waits a turn, so that a property whose job has just ended can submit its next one first. */
-  private schedule(): void {
-    if (this.isScheduled) return;
-    this.isScheduled = true;
-    setImmediate(() => {
-      this.isScheduled = false;
-      this.dispatch();
-    });
-  }
-
-  private dispatch(): void {
-    for (const lane of this.lanes) {
-      if (!lane.busy && lane.target && this.queues.has(lane.target)) this.start(lane, lane.target);
-    }
-    while (this.running.size < this.options.size) {
-      const target = (this.running.size < this.width && this.unopenedTarget()) || this.sharedTarget();
-      if (!target) break;
-      if (this.lanes.every((lane) => lane.busy)) this.lanes.push(new Lane(this.executor));
-      this.start(this.lanes.find((lane) => !lane.busy) as Lane, target);
-    }
-    for (const task of this.deferred.splice(0)) task();
-    clearTimeout(this.timer);
-    if (this.queues.size > 0) this.timer = setTimeout(() => this.dispatch(), SHARE_AFTER_MS);
-    else for (const resolve of this.yielding.splice(0)) resolve();
-  }
-
-  /** How many lanes may have files of their own. */
-  private get width(): number {
-    const { size, eager } = this.options;
-    return performance.now() > (this.settledAt ?? Number.POSITIVE_INFINITY) ? size : Math.max(eager, this.lanes.length);
-  }
-
-  private isOpened(target: Target): boolean {
-    return this.lanes.some((lane) => lane.target === target);
-  }
-
-  private unopenedTarget(): Target | undefined {
-    for (const target of this.queues.keys()) if (!this.isOpened(target)) return target;
-    return undefined;
-  }
-
-  private sharedTarget(): Target | undefined {
-    const patience = this.lanes.every((lane) => lane.busy) ? SPAWN_AFTER_MS : SHARE_AFTER_MS;
-    for (const [target, [first]] of this.queues) {
-      if (this.isOpened(target) && (first.open || performance.now() - first.since > patience)) return target;
-    }
-    return undefined;
-  }
-
-  private start(lane: Lane, target: Target): void {
-    const first = this.take(target);
-    lane.busy = true;
-    const work = first.listing
-      ? runBatch(lane, this.batchFrom(first, lane), this.dispatcher)
-      : this.runAlone(lane, first);
-    const running = work.finally(() => {
-      lane.busy = false;
-      this.running.delete(running);
-      this.schedule();
-    });
-    this.running.add(running);
-  }
-
-  /** The errand that lists a file, and those of the files that its lane would go on to if nothing happened. */
-  private batchFrom(first: Waiting, lane: Lane): Waiting[] {
-    const { request, timeout } = first.listing as Listing;
-    // No other lane can help with a head start, so there is none unless they all have files to go on to.
-    if (!request.headStart || this.queues.size < this.width) {
-      return [{ ...first, listing: { request: { ...request, headStart: undefined }, timeout } }];
-    }
-    const batch = [first];
-    const most = Math.min(2 * lane.pace, this.queues.size / this.width, MAX_BATCH);
-    while (batch.length < most && this.queues.size > this.width) {
-      const next = this.unopenedTarget();
-      if (!next || !this.queues.get(next)?.[0].listing) break;
-      batch.push(this.take(next));
-    }
-    return batch;
-  }
-
-  private take(target: Target): Waiting {
-    const queue = this.queues.get(target) as Waiting[];
-    if (queue.length === 1) this.queues.delete(target);
-    return queue.shift() as Waiting;
-  }
-
-  private async runAlone(lane: Lane, { target, onStart, work }: Waiting): Promise<void> {
-    const ready = lane.target === target ? undefined : this.leave(lane);
-    lane.target = target;
-    await ready;
-    onStart?.();
-    await work(lane);
-  }
-
-  private async leave(lane: Lane): Promise<void> {
-    const { target } = lane;
-    if (target) this.options.onLeave(target, await lane.request(this.dispatcher.leaving));
+  private poll(): void {
+    for (const task of [...this.tasks].slice(0, this.executor.size)) task.poll();
   }
 }

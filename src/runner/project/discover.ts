@@ -1,16 +1,11 @@
 import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, join, resolve } from "node:path";
-import type { Ignore } from "ignore";
+import ignore, { type Ignore } from "ignore";
 import { UsageError } from "../../lib/base/usage.js";
 import type { Config } from "../../lib/config.js";
 import { matcher, treeMatcher } from "./globs.js";
 import { EXTENSIONS, portablePath } from "./root.js";
 import { readText } from "./text.js";
-
-// Loaded on first use: many runs do not need it, and start-up is most of a short run.
-const require = createRequire(import.meta.url);
-const ignore = (): Ignore => require("ignore")({ ignorecase: false });
 
 const PROPERTY_FILE = new RegExp(`\\.prop\\.(${EXTENSIONS.join("|")})$`);
 const NEVER_ENTERED = new Set(["node_modules", ".git", ".proptest"]);
@@ -97,7 +92,7 @@ function isIgnored(path: string, isFolder: boolean, ignores: readonly IgnoreFile
 
 function readIgnores(folder: string, name = ".gitignore"): IgnoreFile[] {
   try {
-    return [{ folder, rules: ignore().add(readText(join(folder, name))) }];
+    return [{ folder, rules: ignore({ ignorecase: false }).add(readText(join(folder, name))) }];
   } catch {
     // Git also carries on without one that it cannot read.
     return [];

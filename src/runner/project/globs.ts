@@ -1,10 +1,9 @@
-import { createRequire } from "node:module";
+import picomatch from "picomatch";
 
 type Matcher = (path: string) => boolean;
 
-/** Loads picomatch on first use: many runs have no glob, and start-up is most of a short run. */
 export function matcher(globs: readonly string[]): Matcher {
-  return createRequire(import.meta.url)("picomatch")(globs.map(tidyGlob), { dot: true });
+  return picomatch(globs.map(tidyGlob), { dot: true });
 }
 
 /** As `matcher`, but a glob that matches a folder stands for all that is in it. */

@@ -1,9 +1,10 @@
 import { DEFAULT_SIZE } from "../../lib/random/provider.js";
 import { browserPlatform } from "../bundle/browser.js";
-import { Bundler, bundle } from "../bundle/bundle.js";
+import { bundle } from "../bundle/bundle.js";
 import { BrowserExecutor } from "../pool/browser/executor.js";
 import { findBrowser } from "../pool/browser/find.js";
 import { launch, launchOptions, loadDriver } from "../pool/browser/launch.js";
+import type { BundleEntry } from "../worker/protocol.js";
 import { ConfigProblem } from "./config.js";
 import type { Environment, EnvironmentOptions } from "./environment.js";
 
@@ -21,19 +22,19 @@ export function browserEnvironment(
   const platform = browserPlatform(root);
 
   /** A page has to load the config itself to get at its callbacks. */
-  async function bundleConfig(path: string): Promise<string> {
-    const [{ url, errors }] = await new Bundler(root, scratch, { platform }).build([{ path, name: "browser-config" }]);
+  async function bundleConfig(path: string): Promise<BundleEntry> {
+    const { url, errors } = await bundle([path], root, scratch, { platform })[0];
     if (errors) throw new ConfigProblem(errors);
-    return url;
+    return { url, path };
   }
 
   async function prepare(): ReturnType<Environment["prepare"]> {
     const bundles = bundle(paths, root, scratch, { setupFiles: loaded.setupFiles, platform });
     await Promise.all(bundles);
-    const configUrl = loaded.url && (await bundleConfig(configPath as string));
+    const config = loaded.callbacks && (await bundleConfig(configPath as string));
     await executor.started();
-    return { bundles, configUrl, base: { ...DEFAULTS, ...loaded.settings } };
+    return { bundles, config, base: { ...DEFAULTS, ...loaded.settings } };
   }
 
-  return { paths, isBrowser: true, executor, workers: 1, eager: 1, prepare };
+  return { paths, isBrowser: true, executor, prepare };
 }

@@ -7,6 +7,8 @@ import { type ErrorReport, reportError } from "../../lib/value/error.js";
 import { bundle } from "../bundle/bundle.js";
 import { Packages, packageName } from "../bundle/packages.js";
 import { EXTENSIONS, type Project } from "../project/root.js";
+import { loadEntry } from "../worker/modules.js";
+import type { BundleEntry } from "../worker/protocol.js";
 
 const PATHS: Rule = {
   expected: "a list of strings",
@@ -32,8 +34,8 @@ export interface LoadedConfig {
   config: Config;
   /** Its settings that can be sent to a worker. */
   settings: Settings;
-  /** Where a worker can import the rest from, if there is any. */
-  url?: string;
+  /** Where a worker can load the rest from, if there is any. */
+  callbacks?: BundleEntry;
   /** As absolute paths, or the names of packages. */
   setupFiles?: string[];
   /** The files that it is made from. */
@@ -49,7 +51,8 @@ export async function loadConfig({ root, configPath }: Project, folder: string):
   const { url, errors, inputs } = await bundle([configPath], root, folder)[0];
   if (errors) throw new ConfigProblem(errors);
   try {
-    const exported = (await import(url)).default;
+    const entry = { url, path: configPath };
+    const exported = Reflect.get(await loadEntry(entry), "default");
     if (exported === undefined)
       throw new UsageError("It has no default export. Write: export default defineConfig({ … })");
     const config = checkSettings<Config>(exported, CONFIG_RULES);
@@ -59,7 +62,7 @@ export async function loadConfig({ root, configPath }: Project, folder: string):
       config,
       inputs,
       settings: Object.fromEntries(plain),
-      url: plain.length < settings.length ? url : undefined,
+      callbacks: plain.length < settings.length ? entry : undefined,
       setupFiles: config.setupFiles?.map((name) => findSetupFile(name, root)),
     };
   } catch (thrown) {

@@ -2,30 +2,25 @@ import { availableParallelism } from "node:os";
 import type { Config } from "../../lib/config.js";
 import { type Bundle, bundle } from "../bundle/bundle.js";
 import type { Executor } from "../pool/executor.js";
-import type { HostOptions } from "../pool/host.js";
+import type { HostOptions } from "../pool/fork.js";
 import { NodeExecutor } from "../pool/node.js";
 import { treeMatcher } from "../project/globs.js";
 import { type Project, portablePath } from "../project/root.js";
 import type { Target } from "../worker/protocol.js";
 import type { LoadedConfig } from "./config.js";
 
-/** For each worker: enough to keep it busy while the rest are bundled. */
-const FIRST_FILES = 8;
-
 /** Node or a browser, with the files of a run that go there. */
 export interface Environment {
   paths: string[];
   executor: Executor;
-  workers: number;
-  /** How many of them start at once. The others wait until the run proves long. */
-  eager: number;
+
   isBrowser?: boolean;
   /** Gives a bundle for each path, and what their targets have in common. */
-  prepare(): Promise<{ bundles: Promise<Bundle>[] } & Pick<Target, "base" | "configUrl">>;
+  prepare(): Promise<{ bundles: Promise<Bundle>[] } & Pick<Target, "base" | "config">>;
 }
 
-/** What a environment is made from. */
-export interface EnvironmentOptions extends HostOptions {
+/** What an environment is made from. */
+export interface EnvironmentOptions extends Omit<HostOptions, "size"> {
   project: Project;
   scratch: string;
   loaded: LoadedConfig;
@@ -42,19 +37,17 @@ export function goesToBrowser(root: string, config: Config, byDefault: boolean):
   };
 }
 
-export function nodeEnvironment(
-  paths: string[],
-  { project, scratch, loaded, workers, pool, maxMemory }: EnvironmentOptions,
-): Environment {
-  const { setupFiles, settings: base, url: configUrl } = loaded;
-  const cores = availableParallelism();
-  const eager = workers ?? Math.max(cores - 1, 1);
-  const options = { setupFiles, firstBatch: FIRST_FILES * eager, allowsScripts: true };
+/** A file that `isFuzzed` gets a bundle of its own, so that its dictionary holds the literals of its own modules alone. */
+export function nodeEnvironment(paths: string[], options: EnvironmentOptions, isFuzzed: boolean): Environment {
+  const { project, scratch, loaded, workers: size = availableParallelism(), pool, maxMemory } = options;
+  const { setupFiles, settings: base, callbacks: config } = loaded;
   return {
     paths,
-    executor: new NodeExecutor({ pool, maxMemory }, scratch),
-    workers: workers ?? cores,
-    eager,
-    prepare: async () => ({ bundles: bundle(paths, project.root, scratch, options), base, configUrl }),
+    executor: new NodeExecutor({ pool, size, maxMemory }, scratch),
+    prepare: async () => ({
+      bundles: bundle(paths, project.root, scratch, { setupFiles, isSeparate: isFuzzed }),
+      base,
+      config,
+    }),
   };
 }

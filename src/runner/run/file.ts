@@ -1,78 +1,134 @@
+import type { Job, JobResults } from "../../lib/engine/jobs.js";
 import { plainError } from "../../lib/value/error.js";
 import { fallsTo } from "../modes/shard/manifest.js";
-import type { HeadStart } from "../opening.js";
-import type { Work } from "../pool/errand.js";
-import type { Response, WorkerCrash } from "../pool/lane.js";
-import { Cancelled, type Pool } from "../pool/pool.js";
+import { Connection } from "../pool/connection.js";
+import { Cancelled, type Handlers, type Pool, type Response } from "../pool/pool.js";
 import type { Listed, Target } from "../worker/protocol.js";
-import { type Placement, PropertyRun, type RunContext } from "./property.js";
+import type { RunContext } from "./context.js";
+import { PropertyRun } from "./property.js";
 import { isSelected, skipRule } from "./select.js";
 
-/** Loads a file on some worker, and gives its selected properties. `position` is the file's place in the run. */
-export async function loadFile(
-  around: RunContext,
-  pool: Pool,
-  target: Target,
-  timeout: number,
-  position: number,
-): Promise<PropertyRun[]> {
-  const { file } = target;
-  const request = { kind: "list", target } as const;
-  /** A death in a head start, which is the doing of one of the properties. */
-  let mishap: WorkerCrash | undefined;
-  const list: Work<Response<Listed[]>> = async (lane, sent) => {
-    const response = (sent ?? (await lane.request({ request, timeout }))) as Response<Listed[]>;
-    const { casualty } = response;
-    if (sent && casualty?.entry.property) mishap = casualty;
-    return casualty?.shared || (casualty && casualty === mishap) ? list(lane) : response;
-  };
-  const listing = { request: { ...request, headStart: headStartFor(file, around) }, timeout };
-  const onStart = (): void => around.emit({ type: "busy", file });
-  const response = await pool.submit({ target, order: 0, listing, onStart }, list).catch((thrown) => {
-    if (!(thrown instanceof Cancelled)) throw thrown;
-  });
-  const listed = response && hear(around, file, response, "while loading");
-  if (!listed) return [];
+/** A second task has to load the file and run its hooks again, so it takes over properties only once they have waited. */
+const SHARE_AFTER_MS = 200;
 
-  const skips = skipRule(file, listed, around);
-  const opened = new Map<string, Placement["opened"]>(
-    response.reply?.openings?.map(([name, reply]) => [name, { reply }]),
-  );
-  if (mishap && !mishap.shared) {
-    const culprit = listed[mishap.entry.property - 1];
-    if (culprit && !skips(culprit)) opened.set(culprit.name, { casualty: mishap });
-    else hear(around, file, { casualty: mishap }, "in a property that the file did not declare again");
+/** One file in a run. Its task runs the properties in order; further tasks take over those that it cannot finish. */
+export class FileRun {
+  /** Those that are selected, once the file has been listed. */
+  properties: PropertyRun[] = [];
+  private isListed = false;
+  private readonly tasks: Promise<void>[] = [];
+
+  constructor(
+    private readonly context: RunContext,
+    private readonly pool: Pool,
+    private readonly target: Target,
+    /** The file's place in the run. */
+    private readonly position: number,
+  ) {}
+
+  async run(): Promise<void> {
+    this.submit([]);
+    // The list grows meanwhile.
+    for (const task of this.tasks) await task;
   }
-  return listed
-    .filter((each) => isSelected(each, around))
-    .map((each, order) => {
-      const isOwn = fallsTo(around.options.shard, position + order);
-      const placement = { errand: { target, order }, isSkipped: skips(each), isOwn, opened: opened.get(each.name) };
-      return new PropertyRun(each, placement, around);
-    });
-}
 
-/** A worker may begin on a file by itself if all of its properties are to run here, on new cases alone. */
-function headStartFor(file: string, { options, store }: RunContext): HeadStart | undefined {
-  const { cases, grep, shard, fuzz, detailed, prove, profiled = false } = options;
-  const isAllNew = cases === "repeat" || (cases === "normal" && store.in(file).length === 0);
-  return isAllNew && !grep && !shard && fuzz === undefined && !detailed ? { prove, profiled } : undefined;
+  private submit(properties: PropertyRun[]): void {
+    this.track(this.runTask(properties));
+  }
+
+  private track(work: Promise<void>): void {
+    // `run` comes to its error in turn.
+    work.catch(() => {});
+    this.tasks.push(work);
+  }
+
+  /** `own` holds the properties that this task is to go on with, but for one whose job is under way. */
+  private async runTask(own: PropertyRun[]): Promise<void> {
+    const { context, pool, target } = this;
+    const { file } = target;
+    const find = (name: string): PropertyRun | undefined => own.find(({ listed }) => listed.name === name);
+    const take = (name: string): PropertyRun | undefined => {
+      const property = find(name);
+      return property && own.splice(own.indexOf(property), 1)[0];
+    };
+    let connection: Connection | undefined;
+    const sharing = setInterval(() => {
+      if (connection && own.length > 0 && pool.hasRoom) this.submit(own.splice(own.length >> 1));
+    }, SHARE_AFTER_MS);
+
+    const handlers: Handlers = {
+      started: () => context.emit({ type: "busy", file }),
+      listed: (reply) => {
+        const listed = reportResponse(context, file, { reply }, "while loading");
+        if (listed && !this.isListed) own.push(...this.declare(listed));
+        return listed ? own.map((property) => property.planned()) : [];
+      },
+      begin: async (name, job) => {
+        const property = pool.isStopped ? undefined : take(name);
+        if (!property) return undefined;
+        const current = new Connection();
+        const next = current.next();
+        connection = current;
+        const resume = (result: JobResults[Job["kind"]] | undefined): void => {
+          if (current.release(result) && result) own.unshift(property);
+          else if (result) this.submit([property]);
+        };
+        this.track(property.complete(job, current).then(resume));
+        return next;
+      },
+      replied: async (reply) => connection?.next(reply),
+      found: (name, outcome, report) => find(name)?.found(outcome, report),
+      ended: (name, ending) => take(name)?.end(ending),
+    };
+
+    try {
+      const crash = await pool.run({ target }, handlers).finally(() => clearInterval(sharing));
+      if (crash && !connection?.crashed(crash) && !crash.isShared) {
+        reportResponse(context, file, { crash }, connection ? "between properties" : "while loading");
+      }
+      // Another try is worth making only if this one got somewhere, or may have died by another's fault.
+      if (crash?.isShared ? own.length > 0 || !this.isListed : crash && connection && own.length > 0)
+        return this.submit(own);
+    } catch (thrown) {
+      if (!(thrown instanceof Cancelled)) throw thrown;
+    }
+    for (const property of own) property.end();
+  }
+
+  /** Takes the file's first listing, and gives the properties that are to run. */
+  private declare(all: readonly Listed[]): PropertyRun[] {
+    const { context, pool, target } = this;
+    const isSkipped = skipRule(target.file, all, context);
+    this.isListed = true;
+    this.properties = all
+      .filter((listed) => isSelected(listed, context))
+      .map(
+        (listed, i) =>
+          new PropertyRun(listed, fallsTo(context.options.shard, this.position + i), context, pool, target),
+      );
+    for (const {
+      listed: { file, name, settings },
+    } of this.properties)
+      context.emit({ type: "declared", file, name, settings });
+    for (const property of this.properties) if (isSkipped(property.listed)) property.end();
+    return this.properties.filter(({ listed }) => !isSkipped(listed));
+  }
 }
 
 /** Passes on what a worker said outside any property, and returns its answer if there was one. */
-export function hear<T>(
-  around: RunContext,
+export function reportResponse<T>(
+  context: RunContext,
   file: string,
-  { reply, casualty }: Response<T>,
+  { reply, crash }: Response<T>,
   when: string,
 ): T | undefined {
-  if (casualty) {
-    const what = casualty.kind === "timeout" ? "Timed out" : "Crashed";
-    around.complain(file, plainError(`${what} ${when}. ${casualty.cause}`));
+  if (crash) {
+    const what = crash.kind === "timeout" ? "Timed out" : "Crashed";
+    context.complain(file, plainError(`${what} ${when}. ${crash.cause}`));
     return undefined;
   }
-  if (reply.output) around.emit({ type: "output", file, text: reply.output });
+  if (reply.output) context.emit({ type: "output", file, text: reply.output });
   const error = reply.problem?.error ?? reply.stray;
-  if (error) around.complain(file, error);
+  if (error) context.complain(file, error);
   return reply.value;
 }

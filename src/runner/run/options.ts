@@ -1,8 +1,8 @@
 import type { Token } from "../../lib/choice/token.js";
 import type { Config } from "../../lib/config.js";
 import type { PlainSettings } from "../../lib/engine/settings.js";
+import type { Shard } from "../../lib/engine/share.js";
 import type { Bundle } from "../bundle/bundle.js";
-import type { Shard } from "../modes/shard/share.js";
 
 /** Lets `--watch` narrow a run. */
 export interface Selector {

@@ -5,20 +5,21 @@ import { DEFAULTS } from "../../lib/engine/settings.js";
 import { type ErrorReport, headline, plainError } from "../../lib/value/error.js";
 import { SourceMaps } from "../bundle/source-maps.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "../events.js";
-import type { Campaign } from "../modes/fuzz/campaign.js";
+import { Campaign } from "../modes/fuzz/campaign.js";
 import { describeShard } from "../modes/shard/manifest.js";
 import { typecheck } from "../modes/typecheck/typecheck.js";
-import type { Response } from "../pool/lane.js";
-import { Pool } from "../pool/pool.js";
+import { Pool, type Response } from "../pool/pool.js";
 import { discover } from "../project/discover.js";
 import { findProject, makeScratch, type Project, portablePath } from "../project/root.js";
 import { FailureStore } from "../store/failures.js";
 import type { Target } from "../worker/protocol.js";
+import { browserEnvironment } from "./browser.js";
 import { ConfigProblem, loadConfig } from "./config.js";
+import type { RunContext } from "./context.js";
 import { type Environment, type EnvironmentOptions, goesToBrowser, nodeEnvironment } from "./environment.js";
-import { hear, loadFile } from "./file.js";
+import { FileRun, reportResponse } from "./file.js";
 import type { RunOptions } from "./options.js";
-import type { PropertyRun, RunContext } from "./property.js";
+import type { PropertyRun } from "./property.js";
 import { nothingMatched, withCases } from "./select.js";
 
 /** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
@@ -34,10 +35,10 @@ class Run implements RunContext {
   private readonly scratch: string;
   private readonly errors: RunError[] = [];
   private readonly warnings = new Set<string>();
-  private readonly properties = new Map<string, PropertyRun[]>();
+  /** In order. A file that does not compile has no run. */
+  private readonly files = new Map<string, FileRun | undefined>();
   private readonly pools = new Map<Environment, Pool>();
-  /** That of the environment that is running, under `--fuzz`. */
-  private campaign: Campaign | undefined;
+  campaign: Campaign | undefined;
   private seed: number;
   private ended = false;
 
@@ -60,7 +61,7 @@ class Run implements RunContext {
       const interruption = new Promise((resolve) => signal.addEventListener("abort", resolve, { once: true }));
       await Promise.race([this.execute().catch((thrown) => this.couldNotStart(thrown)), interruption]);
       this.campaign?.close();
-      const all = [...this.properties.values()].flat();
+      const all = this.properties;
       const report: RunReport = {
         version: 1,
         seed: this.seed,
@@ -71,7 +72,7 @@ class Run implements RunContext {
         shard: describeShard(
           this.root,
           this.options,
-          [...this.properties.keys()],
+          [...this.files.keys()],
           all.map(({ listed }) => listed),
         ),
         durationMs: Math.round(performance.now() - started),
@@ -80,14 +81,16 @@ class Run implements RunContext {
       return report;
     } finally {
       this.ended = true;
-      this.stop();
-      await Promise.all(Array.from(this.pools.keys(), ({ executor }) => executor.close()));
+      await Promise.all(Array.from(this.pools.values(), (pool) => pool.close()));
       rmSync(this.scratch, { recursive: true, force: true });
     }
   }
 
   emit = (event: RunEvent): void => {
-    if (!this.ended) this.onEvent(event);
+    if (this.ended) return;
+    if (this.options.bail && event.type === "property" && hasFailed(event.result))
+      for (const pool of this.pools.values()) pool.stop();
+    this.onEvent(event);
   };
 
   warn = (message: string): void => {
@@ -97,6 +100,10 @@ class Run implements RunContext {
   complain(file: string, raw: ErrorReport, name?: string): void {
     const error = this.sources.error(raw.name === "UsageError" ? { ...raw, name: "" } : raw);
     this.errors.push({ file, name, message: headline(error), error });
+  }
+
+  private get properties(): PropertyRun[] {
+    return [...this.files.values()].flatMap((file) => file?.properties ?? []);
   }
 
   private couldNotStart(thrown: unknown): void {
@@ -120,69 +127,58 @@ class Run implements RunContext {
     const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
     if (this.ended || paths.length === 0) return;
 
-    await this.openVenues(paths, { project: this.project, scratch, loaded, workers, pool, maxMemory }, timeout);
-    if (this.ended) return;
+    this.openEnvironments(paths, { project: this.project, scratch, loaded, workers, pool, maxMemory });
     const files = paths.map((path) => portablePath(root, path));
-    for (const file of files) this.properties.set(file, []);
-    const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.workers));
+    for (const file of files) this.files.set(file, undefined);
+    const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
     this.emit({ type: "start", seed: this.seed, files, workers: most });
 
     const typeErrors = options.typecheck ? typecheck([...paths, ...(loaded.setupFiles ?? [])], root) : [];
     const positions = new Map(paths.map((path, i) => [path, i]));
     // One after the other, so that no more than `workers` run at once.
     for (const [environment, pool] of this.pools)
-      if (!this.ended) await this.runVenue(environment, pool, timeout, positions);
+      if (!this.ended) await this.runEnvironment(environment, pool, timeout, positions);
     for (const error of await typeErrors) this.complain(portablePath(root, error.frames[0]?.file ?? root), error);
-    const isEmpty = this.errors.length === 0 && [...this.properties.values()].flat().length === 0;
+    const isEmpty = this.errors.length === 0 && this.properties.length === 0;
     if (isEmpty && paths.length === found.length) throw nothingMatched(options);
   }
 
   /** Divides the files between Node and a browser, and starts the workers of each. */
-  private async openVenues(paths: string[], options: EnvironmentOptions, timeout: number): Promise<void> {
+  private openEnvironments(paths: string[], options: EnvironmentOptions): void {
     const inBrowser = new Set(paths.filter(goesToBrowser(this.root, options.loaded.config, this.options.browser)));
     const inNode = paths.filter((path) => !inBrowser.has(path));
-    const browser = inBrowser.size > 0 && (await import("./browser.js"));
-    if (this.ended) return;
-    const environments = browser ? [browser.browserEnvironment([...inBrowser], options)] : [];
-    if (inNode.length > 0) environments.unshift(nodeEnvironment(inNode, options));
-    const onLeave = ({ file }: Target, response: Response<unknown>): unknown =>
-      hear(this, file, response, "in afterAll");
-    for (const environment of environments) {
-      const pool = new Pool(environment.executor, {
-        size: environment.workers,
-        eager: environment.eager,
-        timeout,
-        onLeave,
-      });
-      this.pools.set(environment, pool);
-      pool.warmUp(environment.paths.length);
-    }
+    const environments = inBrowser.size > 0 ? [browserEnvironment([...inBrowser], options)] : [];
+    if (inNode.length > 0) environments.unshift(nodeEnvironment(inNode, options, this.options.fuzz !== undefined));
+    const onLeave = ({ file }: Target, response: Response): unknown =>
+      reportResponse(this, file, response, "in afterAll");
+    for (const environment of environments) this.pools.set(environment, new Pool(environment.executor, onLeave));
   }
 
-  private async runVenue(
+  private async runEnvironment(
     environment: Environment,
     pool: Pool,
     timeout: number,
     positions: Map<string, number>,
   ): Promise<void> {
-    const { overrides, selector, fuzz } = this.options;
+    const { overrides, selector, fuzz, detailed } = this.options;
     const { bundles, ...common } = await environment.prepare();
-    // A campaign shares out its time as soon as no work waits, so it must not begin with some of the files.
+    // A campaign shares out its time as soon as a worker is free, so it must not begin with some of the files.
     if (fuzz !== undefined) await Promise.all(bundles);
-    await this.openCampaign(environment, pool);
-    const shared = { ...common, seed: this.seed, overrides };
+    this.openCampaign(environment, pool);
+    const shared = { ...common, seed: this.seed, overrides, timeout, detailed };
     const runs = bundles.map(async (building) => {
       const bundle = await building;
       selector?.learn(bundle);
       const { path, url, errors } = bundle;
       const file = portablePath(this.root, path);
       for (const error of errors ?? []) this.complain(file, error);
-      const properties = url
-        ? await loadFile(this, pool, { ...shared, file, url }, timeout, positions.get(path) as number)
-        : [];
-      this.properties.set(file, properties);
-      await Promise.all(properties.map((property) => this.runProperty(property, pool)));
-      this.emit({ type: "file", file, results: resultsOf(properties) });
+      const run =
+        url === undefined
+          ? undefined
+          : new FileRun(this, pool, { ...shared, file, bundle: { url, path } }, positions.get(path) as number);
+      this.files.set(file, run);
+      await run?.run();
+      this.emit({ type: "file", file, results: resultsOf(run?.properties ?? []) });
     });
     await Promise.all(runs);
     await pool.drain();
@@ -190,28 +186,14 @@ class Run implements RunContext {
     if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
   }
 
-  private async runProperty(property: PropertyRun, pool: Pool): Promise<void> {
-    const { file, name, settings } = property.listed;
-    this.emit({ type: "declared", file, name, settings });
-    await property.run(pool, this.campaign);
-    if (!property.isReported) return;
-    const result = property.result();
-    if (this.options.bail && hasFailed(result)) this.stop();
-    this.emit({ type: "property", result });
-  }
-
-  private async openCampaign({ workers, isBrowser }: Environment, pool: Pool): Promise<void> {
+  private openCampaign({ executor, isBrowser }: Environment, pool: Pool): void {
     const { root, warn, options } = this;
     if (options.fuzz === undefined) return;
     this.campaign?.close();
-    this.campaign = undefined;
-    if (isBrowser) return warn("Files that run in a browser cannot be fuzzed. They had an ordinary run.");
-    const { Campaign } = await import("../modes/fuzz/campaign.js");
-    this.campaign = new Campaign(pool, { root, durationMs: options.fuzz, workers, warn });
-  }
-
-  private stop(): void {
-    for (const pool of this.pools.values()) pool.stop();
+    this.campaign = isBrowser
+      ? undefined
+      : new Campaign(pool, { root, durationMs: options.fuzz, workers: executor.size, warn });
+    if (isBrowser) warn("Files that run in a browser cannot be fuzzed. They had an ordinary run.");
   }
 }
 

@@ -3,8 +3,8 @@ import { propertyId } from "../../lib/choice/token.js";
 import { plainError } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import type { Listed } from "../worker/protocol.js";
+import type { RunContext } from "./context.js";
 import type { RunOptions } from "./options.js";
-import type { RunContext } from "./property.js";
 
 // Which files and properties a run is about.
 
@@ -37,8 +37,8 @@ export function isSelected(listed: Listed, { options, store }: RunContext): bool
 }
 
 /** Says which of a file's properties not to run, and complains of what is amiss in the file as a whole. */
-export function skipRule(file: string, listed: readonly Listed[], around: RunContext): (listed: Listed) => boolean {
-  const { options, store, warn } = around;
+export function skipRule(file: string, listed: readonly Listed[], context: RunContext): (listed: Listed) => boolean {
+  const { options, store, warn } = context;
   const { cases, forbidOnly } = options;
   if (cases === "list" || typeof cases === "object") return () => cases === "list";
   if (listed.length === 0) warn(`${file} declares no properties.`);
@@ -49,7 +49,7 @@ export function skipRule(file: string, listed: readonly Listed[], around: RunCon
   const only = listed.find(({ modifier }) => modifier === "only");
   if (only && forbidOnly) {
     const error = plainError(".only is not allowed when CI is set, because it would skip the other properties.");
-    around.complain(file, { ...error, frames: only.site ? [only.site] : [] }, only.name);
+    context.complain(file, { ...error, frames: only.site ? [only.site] : [] }, only.name);
   }
   return ({ modifier }) => modifier === "skip" || (Boolean(only) && !forbidOnly && modifier !== "only");
 }

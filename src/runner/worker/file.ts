@@ -3,18 +3,11 @@ import { UsageError } from "../../lib/base/usage.js";
 import { Property } from "../../lib/engine/property.js";
 import { collect, type Declaration, lineage, type Scope } from "../../lib/engine/registry.js";
 import { resolveSettings, type Settings } from "../../lib/engine/settings.js";
-import type { Listed, Target } from "./protocol.js";
+import type { BundleEntry, Listed, Target } from "./protocol.js";
 
 /** Wraps what a `beforeAll` or `afterAll` threw. */
 export class HookFailure {
   constructor(readonly thrown: unknown) {}
-}
-
-let loads = 0;
-
-/** The query makes a file that this worker has left run afresh. */
-export function importAfresh(url: string): Promise<unknown> {
-  return import(`${url}?${loads++}`);
 }
 
 /** A property file in a worker: its properties, and which of its `beforeAll` hooks are in force. */
@@ -22,11 +15,7 @@ export class LoadedFile {
   private readonly properties = new Map<string, { declaration: Declaration; property: Property }>();
   private readonly entered: { scope: Scope; failure?: HookFailure }[] = [];
 
-  private constructor(
-    readonly target: Target,
-    declarations: readonly Declaration[],
-    callbacks: Settings,
-  ) {
+  private constructor(target: Target, declarations: readonly Declaration[], callbacks: Settings) {
     const { file, seed, base, overrides } = target;
     for (const declaration of declarations) {
       const scopes = lineage(declaration.scope);
@@ -42,10 +31,10 @@ export class LoadedFile {
     }
   }
 
-  static async load(target: Target, runBundle: (url: string) => Promise<unknown>): Promise<LoadedFile> {
-    const config: Settings = target.configUrl ? (await import(target.configUrl)).default : {};
+  static async load(target: Target, load: (entry: BundleEntry) => Promise<{ default?: unknown }>): Promise<LoadedFile> {
+    const config = target.config ? ((await load(target.config)).default as Settings) : {};
     const callbacks = Object.fromEntries(Object.entries(config).filter(([, value]) => typeof value === "function"));
-    const declarations = await collect(() => runBundle(target.url));
+    const declarations = await collect(() => load(target.bundle));
     return new LoadedFile(target, declarations, callbacks);
   }
 
@@ -57,10 +46,13 @@ export class LoadedFile {
     }));
   }
 
+  property(name: string): Property {
+    return this.find(name).property;
+  }
+
   /** Leaves the suites that a property is not in, enters those that it is in, and returns it. */
   async enter(name: string): Promise<Property> {
-    const entry = this.properties.get(name);
-    if (!entry) throw new UsageError(`The file did not declare "${name}" again when another worker loaded it.`);
+    const entry = this.find(name);
     const scopes = lineage(entry.declaration.scope);
     await this.leave(this.entered.filter(({ scope }, i) => scope === scopes[i]).length);
     for (const [i, scope] of scopes.entries()) {
@@ -68,10 +60,6 @@ export class LoadedFile {
       if (this.entered[i].failure) throw this.entered[i].failure;
     }
     return entry.property;
-  }
-
-  get hasTeardown(): boolean {
-    return this.entered.some(({ scope }) => scope.hooks.afterAll.length > 0);
   }
 
   /** Runs the `afterAll` hooks of all but the outermost `keep` scopes. One that fails does not stop the rest. */
@@ -83,6 +71,12 @@ export class LoadedFile {
       first ??= failure;
     }
     if (first) throw first;
+  }
+
+  private find(name: string): { declaration: Declaration; property: Property } {
+    const entry = this.properties.get(name);
+    if (entry) return entry;
+    throw new UsageError(`The file did not declare "${name}" again when another worker loaded it.`);
   }
 }
 

@@ -6,7 +6,7 @@ import { BEAT_MS, HEADER, HEADER_LENGTH, type JournalSink, STATE } from "./journ
 const SLOW_INPUT_MS = 0.25;
 const COUNTERS = { passed: HEADER.successes, failed: HEADER.failures, discarded: HEADER.discards };
 
-/** Writes a worker's journal. */
+/** Writes a task's journal. */
 export class JournalWriter {
   private readonly header = new Float64Array(HEADER_LENGTH);
   private careful = false;
@@ -17,14 +17,15 @@ export class JournalWriter {
 
   constructor(private readonly sink: JournalSink) {}
 
-  beginRequest(careful: boolean): void {
-    this.header[HEADER.requests]++;
-    this.begin(careful, 0, 0);
-  }
-
-  /** `index` is the property's place in its file. */
-  beginOpening(index: number, timeout: number): void {
-    this.begin(false, index + 1, timeout);
+  /** Starts a job. If it is `careful`, every case is logged. */
+  begin(timeout: number, careful: boolean): void {
+    this.careful = careful;
+    this.noting = true;
+    this.inputs = 0;
+    this.lastEnd = now();
+    this.header[HEADER.timeout] = timeout;
+    this.header.fill(0, HEADER.successes);
+    this.announce(STATE.outside);
   }
 
   readonly onInput = (t: Context): void => {
@@ -49,19 +50,8 @@ export class JournalWriter {
     this.lastEnd = time;
     if (!this.noting && !wasNoting && time - this.lastWrite < BEAT_MS) return;
     this.lastWrite = time;
-    this.announce(this.noting ? STATE.outside : STATE.racing);
+    this.announce(this.noting ? STATE.outside : STATE.unlogged);
   };
-
-  private begin(careful: boolean, property: number, timeout: number): void {
-    this.careful = careful;
-    this.noting = true;
-    this.inputs = 0;
-    this.lastEnd = now();
-    this.header[HEADER.property] = property;
-    this.header[HEADER.timeout] = timeout;
-    this.header.fill(0, HEADER.successes);
-    this.announce(STATE.outside);
-  }
 
   private announce(state: number): void {
     this.header[HEADER.serial]++;

@@ -1,104 +1,92 @@
 import Module, { createRequire, isBuiltin, register } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Held } from "../bundle/late.js";
-import { withNames } from "./names.js";
+import { ENTRY, ROSTER } from "../bundle/entry.js";
+import { bundleLate, type LateImport, type LoadedModule } from "../bundle/late.js";
+import { ModuleGraph, type NodeBundle, type Roster } from "./module-graph.js";
+import type { BundleEntry } from "./protocol.js";
 
-// What a bundle for Node needs as it runs. It knows this as `__proptest`.
-
-interface About {
-  root: string;
-  /** The file that the bundle was made for. */
-  path: string;
-  /** Whether it imports a package that may import proptest. */
-  hasHelper: boolean;
-}
+// Loads a file from a bundle for Node, so that its modules behave as they would if Node loaded them one by one.
 
 const OWN_NAME = /^proptest($|\/)/;
 const ownRequire = createRequire(import.meta.url);
 const preloaded = new Set(Object.keys(ownRequire.cache));
-/** The bundles made for a computed `import()`, which are about to load, and the scope that each joins. */
-const joining = new Map<string, { scope: Scope; onEnter(): void }>();
-
-/** The first thing that a bundle calls. */
-export function enter(meta: ImportMeta, about: About, roster?: () => [string, Held["kind"], Held["get"]][]): Scope {
-  if (about.hasHelper) redirectImports();
-  const late = joining.get(meta.url);
-  joining.delete(meta.url);
-  if (late) late.onEnter();
-  else forgetProjectModules();
-  const scope = late?.scope ?? new Scope(about, meta);
-  for (const [path, kind, get] of roster?.() ?? []) scope.hold(path, { kind, get });
-  return scope;
+/** Runs a file with fresh copies of the project's modules, and gives its exports. */
+export async function loadEntry(entry: BundleEntry): Promise<object> {
+  redirectRequires();
+  forgetProjectModules();
+  const evaluate = await new FileScope().link(entry);
+  return (await evaluate()).namespace;
 }
 
-/** The modules of one load of one file. */
-class Scope {
-  readonly require: NodeJS.Require;
-  readonly shared = new Map<string, unknown>();
-  private readonly held = new Map<string, Held>();
+/** The modules of one load of one file: those of its bundle, and those that it computes the names of. */
+class FileScope {
+  private readonly loaded = new Map<string, LoadedModule>();
+  private readonly shared = new Map<string, unknown>();
   private readonly imported = new Map<string, Promise<unknown>>();
   private queue: Promise<unknown> = Promise.resolve();
 
-  constructor(
-    private readonly about: About,
-    private readonly bundle: ImportMeta,
-  ) {
-    this.require = createRequire(about.path);
+  /** Defines the modules of a bundle, and gives the function that runs one of its files. */
+  async link({ url, path }: BundleEntry): Promise<() => Promise<{ namespace: object }>> {
+    const bundle: NodeBundle = await import(url);
+    if (bundle.hasHelper) redirectImports();
+    const graph = new ModuleGraph(bundle.imports);
+    const module = (source: string): object => this.identityOf(source, bundle, dirname(fileURLToPath(url)));
+    // The bundle knows this as `__proptest`.
+    bundle.default(Object.assign(graph, { module, require: createRequire(path), shared: this.shared }));
+    const name = ENTRY + path;
+    const exports = (await graph.exportsOf(name)) as { namespace: object };
+    const roster = (await graph.exportsOf(ROSTER))?.default as (() => Roster) | undefined;
+    if (roster) this.share(roster(), graph, name);
+    return () => graph.start(name).then(() => exports);
   }
 
   /** What a source module has in place of its own `import.meta`, `require` and `import`. */
-  module(path: string): object {
-    const require = createRequire(path);
+  private identityOf(path: string, bundle: NodeBundle, folder: string): object {
     const url = pathToFileURL(path).href;
-    const resolve = (specifier: string): string => resolveUrl(specifier, url, this.bundle);
+    const resolve = (specifier: string): string => resolveUrl(specifier, url, bundle);
     return {
       meta: { url, filename: path, dirname: dirname(path), resolve },
-      require,
-      import: async (specifier: unknown) => this.import(String(specifier), path),
+      require: createRequire(path),
+      import: async (specifier: unknown) =>
+        this.import({ specifier: String(specifier), importer: path, root: bundle.root, folder }),
     };
   }
 
-  /** Stands in for an `import` statement. */
-  async load(url: string, names: readonly string[]): Promise<object> {
-    return withNames(await import(url), url, names);
-  }
-
   /** Lets a computed `import()` or `require` find a module in the bundle, where it would load a second copy. */
-  hold(path: string, module: Held): void {
-    if (this.held.has(path)) return;
-    this.held.set(path, module);
-    if (module.kind === "lazy") return;
-    const entry = Object.assign(new Module(path), { filename: path, loaded: true });
-    ownRequire.cache[path] = Object.defineProperty(entry, "exports", { get: module.get });
+  private share(roster: Roster, graph: ModuleGraph, entry: string): void {
+    const reached = graph.reach([entry]);
+    for (const [path, name, isCommonJs, exports] of roster) {
+      if (!reached.has(name) || this.loaded.has(path)) continue;
+      this.loaded.set(path, { isCommonJs, evaluate: () => graph.evaluate(name), exports });
+      const get = (): unknown => {
+        graph.run(name);
+        return exports();
+      };
+      const cached = Object.assign(new Module(path), { filename: path, loaded: true });
+      ownRequire.cache[path] = Object.defineProperty(cached, "exports", { get });
+    }
   }
 
-  private import(specifier: string, importer: string): Promise<unknown> {
+  private import(request: LateImport): Promise<unknown> {
+    const { specifier, importer } = request;
     if (isBuiltin(specifier) || specifier.startsWith("data:")) return import(specifier);
     const key = `${dirname(importer)}\0${specifier}`;
-    if (!this.imported.has(key)) this.imported.set(key, this.bundleAndImport(specifier, importer));
+    if (!this.imported.has(key)) {
+      // One at a time until each is linked, so that two which need the same module share it.
+      const linked = this.queue.then(async () => this.link(await bundleLate(request, this.loaded, this.shared)));
+      this.queue = linked.catch(() => {});
+      this.imported.set(
+        key,
+        linked.then(async (evaluate) => (await evaluate()).namespace),
+      );
+    }
     return this.imported.get(key) as Promise<unknown>;
-  }
-
-  private async bundleAndImport(specifier: string, importer: string): Promise<unknown> {
-    const { about, held, shared } = this;
-    const folder = dirname(fileURLToPath(this.bundle.url));
-    const { bundleLate } = await import("../bundle/late.js");
-    // One at a time, until each has begun to run, so that two which need the same module share it.
-    const begun = this.queue.then(async () => {
-      const url = await bundleLate({ specifier, importer, root: about.root, folder, held, shared });
-      const entered = new Promise<void>((resolve) => joining.set(url, { scope: this, onEnter: resolve }));
-      const loading = import(url);
-      await Promise.race([entered, loading]);
-      return { loading };
-    });
-    this.queue = begun.catch(() => {});
-    return (await (await begun).loading).namespace;
   }
 }
 
 /** As `import.meta.resolve` in the module at `parent`, which Node offers for no module but the one that asks. */
-function resolveUrl(specifier: string, parent: string, bundle: ImportMeta): string {
+function resolveUrl(specifier: string, parent: string, bundle: NodeBundle): string {
   if (/^(\.{0,2}\/|\w+:)/.test(specifier)) return new URL(specifier, parent).href;
   try {
     return bundle.resolve(specifier);
@@ -126,10 +114,14 @@ function redirectImports(): void {
   register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
 
-// The same for CommonJS, where it costs nothing.
 const resolver = Module as unknown as { _resolveFilename(name: string, parent?: Module, ...rest: unknown[]): string };
 const resolveFilename = resolver._resolveFilename;
-const ownModule = Object.assign(new Module("proptest"), { filename: fileURLToPath(import.meta.url) });
-resolver._resolveFilename = function (name, parent, ...rest) {
-  return resolveFilename.call(this, name, OWN_NAME.test(name) ? ownModule : parent, ...rest);
-};
+
+/** The same for CommonJS, where it costs nothing. */
+function redirectRequires(): void {
+  if (resolver._resolveFilename !== resolveFilename) return;
+  const own = Object.assign(new Module("proptest"), { filename: fileURLToPath(import.meta.url) });
+  resolver._resolveFilename = function (name, parent, ...rest) {
+    return resolveFilename.call(this, name, OWN_NAME.test(name) ? own : parent, ...rest);
+  };
+}

@@ -1,71 +1,105 @@
-import { openSync, writeSync } from "node:fs";
+import { closeSync, openSync, writeSync } from "node:fs";
+import { type MessagePort, parentPort } from "node:worker_threads";
 import { now, startTimer } from "../../lib/base/clock.js";
-import { Agent } from "./agent.js";
-import { importAfresh } from "./file.js";
-import type { Reply, Request } from "./protocol.js";
-import { runScript } from "./script.js";
+import { loadEntry } from "./modules.js";
+import type { WorkerTask } from "./protocol.js";
+import { Session, type WorkerPlatform } from "./session.js";
+import { type Channel, runTask } from "./task.js";
 import { explainThreadLimits } from "./thread.js";
 import { Tidier } from "./tidy.js";
 
-// What a worker in Node does that one in a browser does not.
+// The entry point of a worker in Node, whether a thread or a process. Tinypool calls `handle` with each task.
 
-export interface Batch {
-  requests: readonly Request[];
-  /** The path of the worker's journal. */
+export interface NodeTask {
+  task: WorkerTask;
+  /** The path of its journal. */
   journal: string;
+  /** In a thread, the way to the runner. A process uses its own channel. */
+  port?: MessagePort;
+}
+
+/** A call or an answer on the channel of a process, which tinypool and the code under test use too. */
+export interface Envelope {
+  proptest: unknown;
 }
 
 /** How long to wait for timers that the code under test left pending, in case one throws. */
-const PATIENCE_MS = 100;
+const TIMER_WAIT_MS = 100;
 // Taken now, since the code under test may fake or patch them.
 const nextTurn = setImmediate;
 const activeResources = process.getActiveResourcesInfo.bind(process);
-const write = writeSync;
+const [open, write, close] = [openSync, writeSync, closeSync];
+const sendToHost = process.send?.bind(process);
 
 explainThreadLimits();
 const tidier = new Tidier();
-let agent: Agent | undefined;
+const platform: WorkerPlatform = { load: loadEntry, settle, tidy: () => tidier.tidy() };
+let session: Session | undefined;
 
-export function handle({ requests, journal }: Batch): Promise<Reply[]> {
-  agent ??= start(openSync(journal, "r+"));
-  return agent.handle(requests);
+export async function handle({ task, journal, port }: NodeTask): Promise<void> {
+  if (!session) takeOver();
+  const file = open(journal, "w");
+  session = new Session(task.target, platform, (numbers, at) => write(file, numbers, 0, numbers.byteLength, at * 8));
+  const isFit = await runTask(task, session, port ? portChannel(port) : processChannel);
+  close(file);
+  port?.close();
+  // Returning would bring another task.
+  if (!isFit) await new Promise(() => {});
 }
 
-function start(journal: number): Agent {
-  const started = new Agent({
-    journal: (numbers, at) => write(journal, numbers, 0, numbers.byteLength, at * 8),
-    runBundle: (url) => (url.endsWith(".cjs") ? runScript(url) : importAfresh(url)),
-    settle,
-    tidy: () => tidier.tidy(),
-  });
+function portChannel(port: MessagePort): Channel {
+  return {
+    send: (call) => port.postMessage(call),
+    receive: () => new Promise((resolve) => port.once("message", resolve)),
+  };
+}
+
+const processChannel: Channel = {
+  send: (call) => sendToHost?.({ proptest: call } satisfies Envelope),
+  receive: () =>
+    new Promise((resolve) => {
+      process.on("message", function listener(message: Envelope) {
+        if (!("proptest" in message)) return;
+        process.off("message", listener);
+        resolve(message.proptest);
+      });
+    }),
+};
+
+/** Sends to the session all that the code under test prints, throws or tries to end. */
+function takeOver(): void {
   // Enough to reach from an error to the body, which tells one failure from another.
   Error.stackTraceLimit = 50;
   for (const stream of [process.stdout, process.stderr]) {
     stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-      started.write(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
+      session?.write(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
       rest.find((argument) => typeof argument === "function")?.();
       return true;
     };
   }
-  process.on("uncaughtException", (thrown) => started.stray(thrown));
-  process.on("unhandledRejection", (thrown) => started.stray(thrown));
+  process.on("uncaughtException", (thrown) => session?.stray(thrown));
+  process.on("unhandledRejection", (thrown) => session?.stray(thrown));
   process.exit = (code): never => {
     const error = new Error(`The code under test called process.exit(${code ?? ""}).`);
-    started.blame(error);
+    session?.blame(error);
     throw error;
   };
-  return started;
+  // Tinypool ends a thread that sends it a message of another's.
+  if (parentPort) parentPort.postMessage = () => {};
 }
 
 /** Timers that outlasted a whole wait, and so are not waited for again. */
 let lingering = 0;
 
-async function settle(patient: boolean): Promise<void> {
+async function settle(waitsForTimers: boolean): Promise<void> {
   await new Promise((resolve) => nextTurn(resolve));
-  if (!patient) return;
+  if (!waitsForTimers) return;
   const timers = (): number => activeResources().filter((kind) => kind === "Timeout").length;
-  for (const deadline = now() + PATIENCE_MS; timers() > lingering && now() < deadline; ) {
+  for (const deadline = now() + TIMER_WAIT_MS; timers() > lingering && now() < deadline; ) {
     await new Promise<void>((resolve) => startTimer(() => nextTurn(() => resolve()), 1));
   }
   lingering = timers();
 }
+
+/** A task that does nothing but make tinypool start a worker. */
+export function idle(): void {}

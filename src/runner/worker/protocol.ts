@@ -1,30 +1,55 @@
 import type { Frame } from "../../lib/base/stack.js";
-import type { FuzzJob, FuzzResult } from "../../lib/engine/fuzz.js";
-import type { Partition, PartitionJob } from "../../lib/engine/partition.js";
-import type { ReplayJob } from "../../lib/engine/replay.js";
-import type { CaseReport, PropertyInfo } from "../../lib/engine/result.js";
-import type { SearchJob, SearchResult } from "../../lib/engine/search.js";
+import type { FuzzSlice } from "../../lib/engine/fuzz.js";
+import type { Job, JobResults } from "../../lib/engine/jobs.js";
+import type { RunPlan } from "../../lib/engine/phases.js";
+import type { CaseReport, Outcome, PropertyInfo } from "../../lib/engine/result.js";
 import type { Settings } from "../../lib/engine/settings.js";
-import type { ShrinkJob, ShrinkResult } from "../../lib/engine/shrink.js";
 import type { ErrorReport } from "../../lib/value/error.js";
-import type { HeadStart } from "../opening.js";
 
 // What the runner and a worker say to each other. All of it is plain data.
 
-/** A property file, bundled, with all that a worker needs to load it. */
+/** One file in a bundle. */
+export interface BundleEntry {
+  url: string;
+  /** The absolute path of its source. */
+  path: string;
+}
+
+/** A property file, with all that a worker needs to load it. */
 export interface Target {
   /** Relative to the project's root, with `/`. */
   file: string;
-  url: string;
+  bundle: BundleEntry;
   /** Whether the bundle is instrumented for fuzzing. */
   hasProbes?: boolean;
   seed: number;
   /** The settings below those in the file. */
   base: Settings;
-  /** Where to import the config from, if it has callbacks, which cannot be sent. */
-  configUrl?: string;
+  /** Where to load the config from, if it has callbacks, which cannot be sent. */
+  config?: BundleEntry;
   /** The settings above those in the file: flags and variables. */
   overrides: Settings;
+  /** The time allowed for loading the file, and for its `afterAll` hooks. */
+  timeout: number;
+  /** Whether to report every case and shrink step. */
+  detailed: boolean;
+}
+
+/**
+ * What the pool schedules. A task loads its file afresh and runs its hooks, so any worker will do. It runs the file's
+ * properties; or it does a `job`, such as searching a range or finding what killed another worker.
+ */
+export interface WorkerTask {
+  target: Target;
+  job?: JobRequest;
+}
+
+export interface JobRequest {
+  /** Of the property. */
+  name: string;
+  job: Job | FuzzSlice;
+  /** Note every case in the journal, and wait after each for the errors that it left behind. */
+  careful: boolean;
 }
 
 export interface Listed extends PropertyInfo {
@@ -32,35 +57,34 @@ export interface Listed extends PropertyInfo {
   site?: Frame;
 }
 
-export type Job = FuzzJob | SearchJob | ShrinkJob | ReplayJob | PartitionJob;
-
-export interface JobResults {
-  fuzz: FuzzResult | undefined;
-  search: SearchResult;
-  shrink: ShrinkResult;
-  replay: CaseReport;
-  partition: Partition;
-}
-
-export interface JobRequest<J extends Job = Job> {
-  kind: "job";
-  target: Target;
+export interface PlannedRun {
   name: string;
-  job: J;
-  /** Note every case in the journal, and wait after each for the errors that it left behind. */
-  careful: boolean;
-  /** Report every case and shrink step. */
-  detailed: boolean;
+  plan: RunPlan;
+  /** The results of its first jobs, if another task began it. The phases take these, and so resume where it stopped. */
+  results: JobResults[Job["kind"]][];
 }
 
-export interface ListRequest {
-  kind: "list";
-  target: Target;
-  headStart?: HeadStart;
+/** A job to do, or the result of the job that the task began. Nothing means that the property is now another task's. */
+export type Next = { request: JobRequest } | { result: JobResults[Job["kind"]] } | undefined;
+
+/** What a task can call in the runner. It waits for an answer before each job, so the runner knows what it is doing. */
+export interface Runner {
+  listed(reply: Reply<Listed[]>): PlannedRun[];
+  /** The phases of a property have come to a job. */
+  begin(name: string, job: Job): Promise<Next>;
+  replied(reply: Reply): Promise<Next>;
+  found(name: string, outcome: Outcome, report: CaseReport): void;
+  ended(name: string, ending: { outcome: Outcome } | { problem: Problem }): void;
+  leaving(): void;
+  /** The last call. A worker that `isSpent` is not fit for another task, and waits to be ended. */
+  left(reply: Reply, isSpent: boolean): void;
 }
 
-/** They are sent in batches. A worker answers at least the first, and says nothing until it has stopped. */
-export type Request = ListRequest | JobRequest | { kind: "leave" };
+export interface Call {
+  method: keyof Runner;
+  args: unknown[];
+  isAwaited: boolean;
+}
 
 /** A case or a shrink step, for those who asked to see them all. */
 export interface Detail {
@@ -73,21 +97,20 @@ export interface Detail {
   features?: [name: string, value: string][];
 }
 
+/** "usage" could not run; "hook" is a failed `beforeAll` or `afterAll`; "threw" is anything else. */
+export interface Problem {
+  kind: "usage" | "hook" | "threw";
+  error: ErrorReport;
+}
+
+/** What came of loading a file, doing a job or leaving a file. */
 export interface Reply<T = unknown> {
   /** Missing if there is a `problem`. */
   value?: T;
-  /** "usage" could not run; "hook" is a failed `beforeAll` or `afterAll`; "threw" is anything else. */
-  problem?: { kind: "usage" | "hook" | "threw"; error: ErrorReport };
+  problem?: Problem;
   /** An error that nothing caught, and that no one case could be blamed for. */
   stray?: ErrorReport;
-  /** The worker has left its file, and should not be given another. */
-  isSpent?: boolean;
-  /** After a head start: the replies to the openings that were run, by the names of their properties. */
-  openings?: [name: string, reply: Reply<SearchResult>][];
-  /** The head start ran every property, and all were uneventful. */
-  isFileDone?: boolean;
   details: Detail[];
   /** What was written to the console outside any case. */
   output: string;
-  durationMs: number;
 }

@@ -28,7 +28,7 @@ export function* deleteElements(shrinker: Shrinker): Task<void> {
 }
 
 function* truncate(shrinker: Shrinker, list: List): Task<void> {
-const { elements, min } = list;
+  const { elements, min } = list;
   for (let length = min; length < elements.length; length = length * 2 || 1) {
     if (yield* shrinker.attempt([list.to(elements.slice(0, length))])) return;
   }

@@ -14,11 +14,11 @@ const STAND_INS: Record<string, string | undefined> = {
   ArrayBufferView: "Uint8Array",
 };
 
-const NOT_PUBLIC = ast.ModifierFlags.Private | ast.ModifierFlags.Protected;
+const notPublicFlags = (): number => ast.ModifierFlags.Private | ast.ModifierFlags.Protected;
 
 export function isHidden(member: ast.Node): boolean {
   const { name } = member as { name?: ast.Node };
-  return hasModifier(member, NOT_PUBLIC) || Boolean(name && ast.isPrivateIdentifier(name));
+  return hasModifier(member, notPublicFlags()) || Boolean(name && ast.isPrivateIdentifier(name));
 }
 
 export function isBuiltIn(type: Type): boolean {
@@ -71,7 +71,7 @@ export function readClass(reading: Reading, type: Type, symbol: TypeSymbol, bind
   const signature = checker
     .getTypeOfSymbol(symbol)
     .getConstructSignatures()
-    .find((each) => !hasModifier(each.declaration?.resolve(), NOT_PUBLIC));
+    .find((each) => !hasModifier(each.declaration?.resolve(), notPublicFlags()));
   if (isInstance && hasModifier(declaration, ast.ModifierFlags.Abstract))
     return refused(`the class ${name} is abstract`);
   if (isInstance && !signature) return refused(`the class ${name} has a private or protected constructor`);

@@ -15,7 +15,8 @@ import { isAmong } from "./registrations.js";
 import { isAmbient } from "./values.js";
 import { annotationOf, declarationsOf, isPlatform, membersOf } from "./written.js";
 
-const WIDE = TypeFlags.AnyOrUnknown | TypeFlags.String | TypeFlags.Number | TypeFlags.BigInt | TypeFlags.Boolean;
+const wideFlags = (): number =>
+  TypeFlags.AnyOrUnknown | TypeFlags.String | TypeFlags.Number | TypeFlags.BigInt | TypeFlags.Boolean;
 const OBJECT_MEMBERS =
   "constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable".split(" ");
 
@@ -146,7 +147,7 @@ function readStructure(
     }
   }
   // The compiler rejects `{ toString: "a" }` as a `Record<string, "a">`, for it expects a method there.
-  const isPlain = ({ valueType }: { valueType: Type }): boolean => (valueType.flags & WIDE) !== 0;
+  const isPlain = ({ valueType }: { valueType: Type }): boolean => (valueType.flags & wideFlags()) !== 0;
   const reserved = indexes.length > 0 && !type.getIndexInfos().every(isPlain) ? OBJECT_MEMBERS : undefined;
   const baseId = base
     ? reading.read(base.type, base.bindings, written.find(base.type, baseNodes))

@@ -14,7 +14,7 @@ const MAX_NESTED_INSTANCES = 24;
 const MAX_DEPTH = 400;
 const MAX_SHAPES = 50_000;
 
-const SIMPLE: [TypeFlags, Shape][] = [
+const simpleShapes = (): [TypeFlags, Shape][] => [
   [TypeFlags.AnyOrUnknown, { kind: "unknown" }],
   [TypeFlags.VoidLike, { kind: "undefined" }],
   [TypeFlags.Null, { kind: "constant", value: null }],
@@ -155,7 +155,7 @@ export class TypeReader implements Reading {
     if (type.isUnionType() || spelt.some((leaf) => this.isSpecial(leaf))) {
       return { kind: "union", options: this.optionsOf(membersOf(type), bindings, spelt, membersOf(type).length) };
     }
-    const simple = SIMPLE.find(([flags]) => type.flags & flags);
+    const simple = simpleShapes().find(([flags]) => type.flags & flags);
     if (simple) return simple[1];
     if (type.isLiteralType()) return constantOf(type.value);
     if (type.isTemplateLiteralType()) {

@@ -4,7 +4,7 @@ import * as ast from "typescript/ast";
 import { type Checker, type Program, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import { targetOf } from "./written.js";
 
-const HOLDERS = SymbolFlags.ValueModule | SymbolFlags.RegularEnum;
+const holderFlags = (): number => SymbolFlags.ValueModule | SymbolFlags.RegularEnum;
 
 /** Finds code that reaches a class or a symbol at run time, from a file that may have imported only its type. */
 export class Values {
@@ -83,7 +83,7 @@ export class Values {
     const step = (name: string): string => `[${JSON.stringify(name)}]`;
     for (const [name, target] of exported) if (target === symbol) return step(name);
     for (const [name, target] of depth > 1 ? exported : []) {
-      const path = target.flags & HOLDERS ? this.pathIn(target, symbol, depth - 1) : undefined;
+      const path = target.flags & holderFlags() ? this.pathIn(target, symbol, depth - 1) : undefined;
       if (path) return step(name) + path;
     }
     return undefined;

@@ -1,8 +1,10 @@
-import { addProbes, type Probed } from "../../bundle/probes/probed.js";
+import type { Searched } from "../../../lib/engine/jobs.js";
+import { addProbes } from "../../bundle/probes/probed.js";
+import { Connection } from "../../pool/connection.js";
 import type { Pool } from "../../pool/pool.js";
 import { trimCorpora } from "../../store/corpus.js";
 import type { Target } from "../../worker/protocol.js";
-import { type FuzzOutcome, type FuzzTarget, PropertyFuzzer } from "./property.js";
+import { type FuzzedProperty, type ProbedTarget, PropertyFuzzer } from "./property.js";
 
 /** Workers exchange their finds, and the status is renewed, this often. */
 const SLICE_MS = 150;
@@ -19,8 +21,8 @@ export interface CampaignOptions {
 
 /** Shares the time of `--fuzz`, on every worker, among the properties that have not failed. */
 export class Campaign {
-  private readonly hunts: PropertyFuzzer[] = [];
-  private readonly probed = new Map<Target, Probed>();
+  private readonly fuzzers: PropertyFuzzer[] = [];
+  private readonly probed = new Map<Target, ProbedTarget>();
   private working = 0;
   private deadline = Number.POSITIVE_INFINITY;
   private savedAt = performance.now();
@@ -31,11 +33,11 @@ export class Campaign {
   ) {}
 
   /** Fuzzes a property until it fails or the time is up. */
-  fuzz(entrant: FuzzTarget): Promise<FuzzOutcome> {
-    const hunt = new PropertyFuzzer(entrant, this.pool, this.options.root, () => this.probedFor(entrant.errand.target));
-    this.hunts.push(hunt);
+  fuzz(property: FuzzedProperty): Promise<Searched> {
+    const fuzzer = new PropertyFuzzer(property, this.options.root, () => this.probedFor(property.target));
+    this.fuzzers.push(fuzzer);
     for (; this.working < this.options.workers; this.working++) void this.work();
-    return hunt.ended;
+    return fuzzer.ended;
   }
 
   /** Saves what has been found, however the run ends. */
@@ -46,45 +48,55 @@ export class Campaign {
 
   private async work(): Promise<void> {
     const { durationMs, workers } = this.options;
-    let hunt: PropertyFuzzer | undefined;
+    let fuzzer: PropertyFuzzer | undefined;
     let turnEnd = 0;
+    let task: { target: Target; connection: Connection } | undefined;
     for (;;) {
-      // Any other job, such as shrinking a find, goes first.
-      await this.pool.whenNoneWaits();
+      // Any other task, such as shrinking a find, goes first.
+      if (this.pool.hasQueue) task?.connection.release();
+      if (!task?.connection.isReady) while (!this.pool.hasRoom) await this.pool.nextEnd();
       const now = performance.now();
       const isOver = now >= this.deadline;
-      if (isOver) for (const each of this.hunts) each.endIfDone();
-      const open = this.hunts.filter((each) => !each.hasEnded && (!isOver || each.needsMore));
+      if (isOver) for (const each of this.fuzzers) each.endIfDone();
+      const open = this.fuzzers.filter((each) => !each.hasEnded && (!isOver || each.needsMore));
       if (open.length === 0) break;
       const turn = Math.min((durationMs * workers) / (TURN.each * open.length), TURN.maxMs);
-      if (!hunt || !open.includes(hunt) || now >= turnEnd || isOver) {
-        hunt = mostOwed(open, turn, hunt);
+      if (!fuzzer || !open.includes(fuzzer) || now >= turnEnd || isOver) {
+        fuzzer = mostOwed(open, turn, fuzzer);
         turnEnd = now + turn;
       }
-      await hunt.slice(() => {
-        this.deadline = Math.min(this.deadline, performance.now() + durationMs);
-        return Math.min(SLICE_MS, turn, this.deadline - performance.now());
-      });
+      const { target } = fuzzer.probed();
+      if (task?.target !== target && task?.connection.release()) continue;
+      if (!task?.connection.isReady) task = { target, connection: Connection.open(this.pool, target) };
+      this.deadline = Math.min(this.deadline, performance.now() + durationMs);
+      await fuzzer.slice(task.connection, Math.min(SLICE_MS, turn, this.deadline - performance.now()));
       if (performance.now() - this.savedAt > SAVE_MS) this.save();
     }
+    task?.connection.release();
     this.working--;
   }
 
-  private probedFor(target: Target): Probed {
+  private probedFor(target: Target): ProbedTarget {
     const { root, warn } = this.options;
     try {
-      if (!this.probed.has(target)) this.probed.set(target, addProbes(target, root));
+      if (!this.probed.has(target)) {
+        const { url, literals } = addProbes(target.bundle.url, root);
+        this.probed.set(target, {
+          target: { ...target, bundle: { ...target.bundle, url }, hasProbes: true },
+          literals,
+        });
+      }
     } catch (error) {
       if (!(error instanceof SyntaxError)) throw error;
       warn(`${target.file} is fuzzed without guidance, because it could not be instrumented: ${error.message}`);
       this.probed.set(target, { target, literals: [] });
     }
-    return this.probed.get(target) as Probed;
+    return this.probed.get(target) as ProbedTarget;
   }
 
   private save(): void {
     this.savedAt = performance.now();
-    for (const { corpus } of this.hunts) {
+    for (const { corpus } of this.fuzzers) {
       try {
         corpus.save();
       } catch (error) {
@@ -95,8 +107,8 @@ export class Campaign {
 }
 
 /** The property that has had the fewest turns. Among equals, one in the file that the worker has loaded. */
-function mostOwed(hunts: readonly PropertyFuzzer[], turn: number, last: PropertyFuzzer | undefined): PropertyFuzzer {
-  const rank = (hunt: PropertyFuzzer): number =>
-    Math.round(hunt.spentMs / turn) + hunt.busy + (hunt.file === last?.file ? 0 : 0.5);
-  return hunts.reduce((a, b) => (rank(b) < rank(a) ? b : a));
+function mostOwed(fuzzers: readonly PropertyFuzzer[], turn: number, last: PropertyFuzzer | undefined): PropertyFuzzer {
+  const rank = (fuzzer: PropertyFuzzer): number =>
+    Math.round(fuzzer.spentMs / turn) + fuzzer.busy + (fuzzer.file === last?.file ? 0 : 0.5);
+  return fuzzers.reduce((a, b) => (rank(b) < rank(a) ? b : a));
 }

@@ -1,38 +1,39 @@
-import type { FuzzJob, FuzzResult } from "../../../lib/engine/fuzz.js";
-import type { CaseReport, PropertyInfo } from "../../../lib/engine/result.js";
+import type { FuzzResult, FuzzSlice } from "../../../lib/engine/fuzz.js";
+import type { Searched } from "../../../lib/engine/jobs.js";
+import type { CaseReport, PropertyInfo, Tally } from "../../../lib/engine/result.js";
 import type { Stop } from "../../../lib/engine/search.js";
-import { addTallies, emptyTally, limitsOf, runsOf, type Tally } from "../../../lib/engine/tally.js";
+import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
+import type { Literal } from "../../../lib/guided/dictionary.js";
 import { plainError } from "../../../lib/value/error.js";
-import type { Probed } from "../../bundle/probes/probed.js";
 import type { FuzzStatus } from "../../events.js";
-import type { Errand } from "../../pool/errand.js";
-import type { Lane } from "../../pool/lane.js";
-import type { Pool } from "../../pool/pool.js";
-import { type Listener, RemoteHost } from "../../pool/supervisor.js";
+import type { Connection } from "../../pool/connection.js";
+import type { Response } from "../../pool/pool.js";
+import { type Supervisor, signatureOfCrash } from "../../pool/supervisor.js";
 import { SharedCorpus } from "../../store/corpus.js";
+import type { Target } from "../../worker/protocol.js";
 
 /** How long to look for the case behind a hang, a crash or a stray error that came too quickly to be noted. */
 const SECOND_SEARCH_MS = 20_000;
 const OVERTIME_SLICE_MS = 100;
 
 /** A property that is to be fuzzed. */
-export interface FuzzTarget {
+export interface FuzzedProperty {
   info: PropertyInfo;
   /** These two are for its plain bundle. */
-  host: RemoteHost;
-  errand: Errand;
-  listener: Listener;
+  supervisor: Supervisor;
+  target: Target;
   onStatus(tally: Tally, status: FuzzStatus): void;
 }
 
-export interface FuzzOutcome {
-  tally: Tally;
-  stop?: Stop;
+/** A file with its instrumented bundle, and the literals of its code. */
+export interface ProbedTarget {
+  target: Target;
+  literals: Literal[];
 }
 
 /** The fuzzing of one property: it keeps the workers' corpora alike, and confirms what they find. */
 export class PropertyFuzzer {
-  readonly ended: Promise<FuzzOutcome>;
+  readonly ended: Promise<Searched>;
   readonly corpus: SharedCorpus;
   readonly file: string;
   hasEnded = false;
@@ -40,25 +41,25 @@ export class PropertyFuzzer {
   busy = 0;
   spentMs = 0;
   private tally = emptyTally();
-  private resolve!: (quarry: FuzzOutcome) => void;
+  private resolve!: (searched: Searched) => void;
   private reject!: (reason: unknown) => void;
-  /** For each worker that has a corpus, how much of the shared one it has been sent. */
-  private readonly sent = new Map<Lane, number>();
+  /** For each task that has a corpus, how much of the shared one it has been sent. */
+  private readonly sent = new WeakMap<Connection, number>();
   private starts = 0;
   private readonly branches = new Set<number>();
   private startedAt: number | undefined;
   private lastNewAt = 0;
   /** Something failed, and the case is not known yet. Until it is, each case is noted and given time to settle. */
-  private mystery: { report: CaseReport; until: number } | undefined;
+  private unexplained: { report: CaseReport; until: number } | undefined;
 
   constructor(
-    private readonly entrant: FuzzTarget,
-    private readonly pool: Pool,
+    private readonly fuzzed: FuzzedProperty,
+
     root: string,
-    private readonly probed: () => Probed,
+    readonly probed: () => ProbedTarget,
   ) {
-    this.file = entrant.info.file;
-    this.corpus = new SharedCorpus(root, entrant.info);
+    this.file = fuzzed.info.file;
+    this.corpus = new SharedCorpus(root, fuzzed.info);
     this.ended = new Promise((resolve, reject) => {
       [this.resolve, this.reject] = [resolve, reject];
     });
@@ -66,27 +67,23 @@ export class PropertyFuzzer {
 
   /** Whether it has to go on although the time is up: it has a failure to explain, or has yet to run any case. */
   get needsMore(): boolean {
-    if (this.mystery) return performance.now() < this.mystery.until;
-    return runsOf(this.tally) === 0 && this.busy === 0 && this.tally.discards <= limitsOf(this.entrant.info).discards;
+    if (this.unexplained) return performance.now() < this.unexplained.until;
+    return runsOf(this.tally) === 0 && this.busy === 0 && this.tally.discards <= limitsOf(this.fuzzed.info).discards;
   }
 
   endIfDone(): void {
-    if (this.busy === 0 && !this.needsMore) this.end(this.mystery && { by: "failures", report: this.mystery.report });
+    if (this.busy === 0 && !this.needsMore)
+      this.end(this.unexplained && { by: "failures", report: this.unexplained.report });
   }
 
-  /** Fuzzes on one worker, for as long as `allowance` says once that worker is ready. */
-  async slice(allowance: () => number): Promise<void> {
-    const { info, errand, listener } = this.entrant;
+  /** Fuzzes for `ms` on a task that has the instrumented bundle. */
+  async slice(connection: Connection, ms: number): Promise<void> {
     this.busy++;
     try {
-      const probed = { ...errand, target: this.probed().target, open: true };
-      const host = new RemoteHost(info, this.pool, probed, listener, undefined);
-      const careful = Boolean(this.mystery);
+      const careful = Boolean(this.unexplained);
       // These two go on when the time is up, and would then get one case to a slice.
       const least = careful || (runsOf(this.tally) === 0 && this.tally.discards > 0) ? OVERTIME_SLICE_MS : 0;
-      const stop = await this.pool.submit(probed, (lane) =>
-        this.runOn(lane, host, Math.max(least, allowance()), careful),
-      );
+      const stop = await this.runOn(connection, Math.max(least, ms), careful);
       if (stop && !this.hasEnded) await this.confirm(stop, careful);
     } catch (thrown) {
       this.hasEnded = true;
@@ -95,22 +92,30 @@ export class PropertyFuzzer {
     this.busy--;
   }
 
-  private async runOn(lane: Lane, host: RemoteHost, ms: number, careful: boolean): Promise<Stop | undefined> {
-    if (this.hasEnded) return undefined;
+  private async runOn(connection: Connection, ms: number, careful: boolean): Promise<Stop | undefined> {
+    const { info, supervisor } = this.fuzzed;
     const began = performance.now();
     if (this.startedAt === undefined) this.startedAt = this.lastNewAt = began;
-    const known = this.sent.get(lane);
+    const known = this.sent.get(connection);
     const { cases, serial } = this.corpus.since(known ?? 0);
-    const job: FuzzJob = { kind: "fuzz", ms, cases };
-    // The first worker's random cases are those of a plain run.
+    const job: FuzzSlice = { kind: "fuzz slice", ms, cases };
+    // The first task's random cases are those of a plain run.
     if (known === undefined) job.start = { salt: "\n".repeat(this.starts++), literals: this.probed().literals };
-    const { result, mishap } = await host.fuzz(lane, job, careful);
+    const response = (await connection.send({ name: info.name, job, careful })) as Response<FuzzResult>;
+    const { reply, crash } = response;
     this.spentMs += performance.now() - began;
-    if (result) this.sent.set(lane, serial);
-    else this.sent.delete(lane);
-    if (result) this.absorb(result);
-    else if (!mishap) return this.runOn(lane, host, ms, careful);
-    return result?.stop ?? (mishap && { by: "failures", report: mishap });
+    this.sent.set(connection, serial);
+    if (reply) supervisor.accept(reply);
+    if (reply?.value) this.absorb(reply.value);
+    if (crash ? crash.isShared : !reply.stray && !reply.value?.stop) return undefined;
+    // What follows needs a worker for the plain bundle.
+    connection.release();
+    return (
+      reply?.value?.stop ?? {
+        by: "failures",
+        report: await supervisor.describe(response, crash && signatureOfCrash(crash)),
+      }
+    );
   }
 
   private absorb({ tally, found, dropped, branches }: FuzzResult): void {
@@ -121,7 +126,7 @@ export class PropertyFuzzer {
     for (const branch of branches) this.branches.add(branch);
     if (this.branches.size > size) this.lastNewAt = now;
     this.tally = addTallies(this.tally, tally);
-    this.entrant.onStatus(this.tally, {
+    this.fuzzed.onStatus(this.tally, {
       casesPerSecond: Math.round((1000 * runsOf(this.tally)) / (now - (this.startedAt as number))),
       branches: this.branches.size,
       sinceNewBranchMs: Math.round(now - this.lastNewAt),
@@ -134,14 +139,14 @@ export class PropertyFuzzer {
     if (stop.by === "domain") return this.end(stop);
     const { report: found } = stop;
     if (found.anonymous) {
-      this.mystery ??= { report: found, until: performance.now() + SECOND_SEARCH_MS };
+      this.unexplained ??= { report: found, until: performance.now() + SECOND_SEARCH_MS };
       return wasCareful ? this.end(stop) : undefined;
     }
-    const report = await this.entrant.host.replay({ kind: "replay", case: found.case });
+    const report = await this.fuzzed.supervisor.replay({ kind: "replay", case: found.case });
     if (report.status === found.status) return this.end({ ...stop, report });
     if (found.signature?.kind === "timeout") {
       // Only the probes made it too slow.
-      this.mystery = undefined;
+      this.unexplained = undefined;
       return;
     }
     const note = plainError("This happened while fuzzing. The same case without instrumentation ended otherwise.");

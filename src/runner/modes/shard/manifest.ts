@@ -1,10 +1,9 @@
 import { join } from "node:path";
+import type { Shard } from "../../../lib/engine/share.js";
 import { digest } from "../../../lib/value/hash.js";
 import type { RunReport } from "../../events.js";
 import { readText } from "../../project/text.js";
-import type { RunOptions } from "../../run/options.js";
 import type { Listed } from "../../worker/protocol.js";
-import type { Shard } from "./share.js";
 
 /** Properties that are not divided are dealt out in turn. */
 export function fallsTo(shard: Shard | undefined, position: number): boolean {
@@ -14,7 +13,7 @@ export function fallsTo(shard: Shard | undefined, position: number): boolean {
 /** What a merge needs to see that its shards belong together and leave nothing out. */
 export function describeShard(
   root: string,
-  options: RunOptions,
+  options: { shard?: Shard; prove: boolean; cases: unknown },
   files: readonly string[],
   listed: readonly Listed[],
 ): RunReport["shard"] {

@@ -1,12 +1,11 @@
 import { UsageError } from "../../../lib/base/usage.js";
 import { profileOf } from "../../../lib/case/statistics/profile.js";
 import { targetsOf } from "../../../lib/case/targets.js";
-import { conclude } from "../../../lib/engine/phases.js";
-import type { PropertyInfo } from "../../../lib/engine/result.js";
+import { noFindings, outcomeOf } from "../../../lib/engine/outcome.js";
+import type { PropertyInfo, ShardPart } from "../../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
 import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../../events.js";
 import { readReport } from "./read.js";
-import type { Part } from "./share.js";
 
 /** How many of the missing shards an error names. */
 const MAX_MISSING = 20;
@@ -78,7 +77,7 @@ function namesOf({ shard }: RunReport): string {
 
 /** Counts the parts in order, as one machine would have run them, up to the first that ends the run. */
 function mergeParts(results: readonly PropertyResult[]): PropertyResult {
-  const parts = results.map(({ part }) => part as Part);
+  const parts = results.map(({ part }) => part as ShardPart);
   const [{ file, name, warnings }] = results;
   const { settings } = parts[0];
   const info: PropertyInfo = { file, name, settings, sizes: [], examples: 0, expectation: "all", mustProve: false };
@@ -107,9 +106,9 @@ function mergeParts(results: readonly PropertyResult[]): PropertyResult {
 
   const notProved = results.find((result) => result.notProved)?.notProved;
   const isProved = parts.every(({ strategy }) => strategy === "proof");
-  const outcome = conclude(info, tally, tally.discards > giveUpAt ? "gave-up" : isProved ? "proved" : "passed");
-  // Only the warnings about saved failures carry over; coverage is judged again, on all the cases.
-  outcome.warnings.unshift(...warnings.filter((warning) => warning.includes(" is stale")));
+  const ending = tally.discards > giveUpAt ? "gave-up" : isProved ? "proved" : undefined;
+  // The first shard has the warnings about saved failures.
+  const outcome = outcomeOf({ ...noFindings(info), tally, ending, warnings });
   const gaveUp = outcome.status === "gave-up" && { line: results[0].line };
   return { file, name, ...gaveUp, ...outcome, failure: undefined, notProved, ...common };
 }

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Bundle } from "../../bundle/bundle.js";
 import { hasFailed, type RunReport } from "../../events.js";
-import type { Selector } from "../../run/options.js";
 
 export interface Change {
   path: string;
@@ -14,7 +13,7 @@ const TYPESCRIPT = /\.([cm]?ts|tsx)$/;
 const SETTINGS = /^(proptest\.config\.\w+|([jt]sconfig.*|package|package-lock)\.json|pnpm-lock\.yaml|yarn\.lock)$/;
 
 /** Remembers what each property file was made from and how it fared, to tell which of them a change reaches. */
-export class Reach implements Selector {
+export class Reach {
   /** The property files that failed when they last ran. */
   readonly failing = new Set<string>();
   /** Whether the latest run found nothing to do. */

@@ -1,10 +1,14 @@
 import type { Browser, BrowserContext } from "playwright-core";
-import { Death, type Executor, type Worker } from "../executor.js";
+import type { WorkerTask } from "../../worker/protocol.js";
+import type { Executor, SubmittedTask, TaskListener } from "../executor.js";
 import { Site } from "./site.js";
 import { Tab } from "./tab.js";
 
-/** Runs each worker as a page of one headless browser, and starts the browser again if it dies. */
+/** Runs one task at a time, each in a page of its own. It starts the browser again if that dies. */
 export class BrowserExecutor implements Executor {
+  readonly size = 1;
+  /** Resolves when the last task that was submitted has ended. */
+  private queue: Promise<unknown> = Promise.resolve();
   private readonly site = new Site();
   private readonly serving = this.site.open();
   private browser: Promise<Browser> | undefined;
@@ -18,9 +22,10 @@ export class BrowserExecutor implements Executor {
     return this.browser;
   }
 
-  spawn(): Worker {
-    if (this.closed) throw new Death("The run has ended.");
-    return new Tab(this.newContext(), this.site);
+  submit(task: WorkerTask, listener: TaskListener): SubmittedTask {
+    const tab = new Tab(this.site, listener);
+    this.queue = this.queue.then(() => (this.closed ? undefined : tab.run(task, () => this.newContext())));
+    return tab;
   }
 
   async close(): Promise<void> {

@@ -5,7 +5,7 @@ import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { esbuild } from "../../bundle/esbuild.js";
+import { build } from "esbuild";
 
 /** What bundles import, and the file of dist/ that each name stands for. */
 const OWN_MODULES = { proptest: "library.js", "proptest/page": "page.js" };
@@ -67,7 +67,7 @@ export class Site {
 /** dist/ leaves its dependencies to Node, so a page needs it bundled once more. Nothing is written. */
 async function bundleOwnModules(): Promise<{ path: string; text: string }[]> {
   const dist = fileURLToPath(new URL(".", import.meta.url));
-  const { outputFiles } = await esbuild.build({
+  const { outputFiles } = await build({
     entryPoints: Object.values(OWN_MODULES).map((file) => dist + file),
     outdir: dist,
     allowOverwrite: true,

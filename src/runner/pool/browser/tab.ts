@@ -1,59 +1,69 @@
 import type { BrowserContext, CDPSession } from "playwright-core";
 import { BINDING, decode, encode, type FromPage } from "../../worker/page/wire.js";
-import type { Reply, Request, Target } from "../../worker/protocol.js";
-import { Death, Mailbox, type Worker } from "../executor.js";
+import type { BundleEntry, Target, WorkerTask } from "../../worker/protocol.js";
+import type { SubmittedTask, TaskListener } from "../executor.js";
 import type { Site } from "./site.js";
 
-/** A worker that is a page, with cookies and storage of its own. Its journal is kept here, where it outlives the page. */
-export class Tab implements Worker {
+/** A task in a page, with cookies and storage of its own. Its journal is kept here, where it outlives the page. */
+export class Tab implements SubmittedTask {
   private readonly numbers: number[] = [];
-  private readonly ready: Promise<(requests: readonly Request[]) => Promise<void>>;
-  private readonly mailbox = new Mailbox();
+  private invoke: ((name: "start" | "answer", data: unknown) => Promise<void>) | undefined;
+  private isEnded = false;
+  private onEnd = ignore;
 
   constructor(
-    private readonly context: Promise<BrowserContext>,
     private readonly site: Site,
-  ) {
-    this.ready = this.open();
-    this.ready.catch((error) => this.die(`A page could not be opened: ${error.message.split("\n", 1)}`));
+    private readonly listener: TaskListener,
+  ) {}
+
+  /** Resolves when the task has ended. */
+  async run(task: WorkerTask, newContext: () => Promise<BrowserContext>): Promise<void> {
+    if (this.isEnded) return;
+    const ended = new Promise<void>((resolve) => (this.onEnd = resolve));
+    const context = newContext();
+    context
+      .then((opened) => this.open(opened))
+      .then(
+        () => this.invoke?.("start", { ...task, target: this.publish(task.target) }),
+        (error) => this.die(`A page could not be opened: ${error.message.split("\n", 1)}`),
+      );
+    await ended;
+    context.then((opened) => opened.close()).catch(ignore);
   }
 
-  request(requests: readonly Request[]): Promise<Reply[]> {
-    const { death } = this.mailbox;
-    // It died while it had nothing to do, so these requests are not to blame.
-    if (death) return Promise.reject(new Death(death.cause, this.numbers.length > 0));
-    const served = requests.map((each) =>
-      each.kind === "leave" ? each : { ...each, target: this.publish(each.target) },
-    );
-    return new Promise((resolve, reject) => {
-      this.mailbox.wait().then(resolve, reject);
-      this.ready.then((serve) => serve(served).catch(reject), ignore);
-    });
+  answer(value: unknown): void {
+    void this.invoke?.("answer", { value });
   }
 
   journal(count = this.numbers.length): number[] {
     return this.numbers.slice(0, count);
   }
 
-  kill(): void {
-    this.die("The page was closed.");
-    this.context.then((context) => context.close()).catch(ignore);
+  end(): void {
+    this.isEnded = true;
+    this.onEnd();
   }
 
-  private async open(): Promise<(requests: readonly Request[]) => Promise<void>> {
-    const context = await this.context;
+  private async open(context: BrowserContext): Promise<void> {
     const page = await context.newPage();
     page.on("crash", () => this.die("The tab crashed. It may have run out of memory."));
     page.on("close", () => this.die("The page was closed, or the browser died."));
     const [session] = await Promise.all([context.newCDPSession(page), page.goto(this.site.url)]);
-    session.on("Runtime.bindingCalled", ({ payload }) => this.hear(decode(payload)));
+    session.on("Runtime.bindingCalled", ({ payload }) => this.receive(decode(payload)));
     await Promise.all([session.send("Runtime.addBinding", { name: BINDING }), this.pin(session)]);
 
     const loading = { expression: 'import("proptest/page")', awaitPromise: true };
     const { objectId } = resultOf(await session.send("Runtime.evaluate", loading));
-    const call = { objectId, functionDeclaration: "function (text) { return this.serve(text); }", awaitPromise: true };
-    return async (requests) => {
-      const sent = session.send("Runtime.callFunctionOn", { ...call, arguments: [{ value: encode(requests) }] });
+    const call = {
+      objectId,
+      functionDeclaration: "function (name, text) { return this[name](text); }",
+      awaitPromise: true,
+    };
+    this.invoke = async (name, data) => {
+      const sent = session.send("Runtime.callFunctionOn", {
+        ...call,
+        arguments: [{ value: name }, { value: encode(data) }],
+      });
       // A call is cut short only if the page is gone, and an event has then told why, or is about to.
       const answer = await sent.catch(() => void setTimeout(() => this.die("The page was lost."), 1000).unref());
       if (answer?.exceptionDetails) this.die(`The page broke: ${describe(answer.exceptionDetails)}`);
@@ -76,17 +86,17 @@ export class Tab implements Worker {
   }
 
   private publish(target: Target): Target {
-    const { url, configUrl } = target;
-    return { ...target, url: this.site.publish(url), configUrl: configUrl && this.site.publish(configUrl) };
+    const served = (entry: BundleEntry): BundleEntry => ({ ...entry, url: this.site.publish(entry.url) });
+    return { ...target, bundle: served(target.bundle), config: target.config && served(target.config) };
   }
 
-  private hear(message: FromPage): void {
-    if ("replies" in message) this.mailbox.deliver(message.replies);
+  private receive(message: FromPage): void {
+    if ("call" in message) this.listener.onCall(message.call);
     else for (const [i, number] of message.journal.entries()) this.numbers[message.at + i] = number;
   }
 
   private die(cause: string): void {
-    this.mailbox.close(new Death(cause));
+    if (!this.isEnded) this.listener.onDeath(cause, false);
   }
 }
 

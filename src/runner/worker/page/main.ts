@@ -1,8 +1,8 @@
 import { installedLines, parseStack } from "../../../lib/base/stack.js";
 import { UsageError } from "../../../lib/base/usage.js";
-import { Agent } from "../agent.js";
-import { importAfresh } from "../file.js";
-import type { Request } from "../protocol.js";
+import type { BundleEntry, WorkerTask } from "../protocol.js";
+import { Session } from "../session.js";
+import { runTask } from "../task.js";
 import { captureConsole } from "./console.js";
 import { settle, trackTimers } from "./settle.js";
 import { captureStrays } from "./strays.js";
@@ -14,21 +14,31 @@ const deliver: (text: string) => void = Reflect.get(window, BINDING);
 Reflect.deleteProperty(window, BINDING);
 const send = (message: FromPage): void => deliver(encode(message));
 
-const agent = new Agent({
-  journal: (numbers, at) => send({ journal: [...numbers], at }),
-  runBundle: importAfresh,
-  settle,
-  tidy: () => false,
-});
+let session: Session;
+let onAnswer: (answer: unknown) => void;
+
 // Enough to reach from an error to the body, which tells one failure from another.
 Error.stackTraceLimit = 50;
-captureConsole((text) => agent.write(text));
+captureConsole((text) => session.write(text));
 trackTimers();
-captureStrays((thrown) => agent.stray(thrown));
+captureStrays((thrown) => session.stray(thrown));
 
-/** Called by the runner. The reply goes the way of the journal, so that it cannot overtake it. */
-export async function serve(text: string): Promise<void> {
-  send({ replies: await agent.handle(decode<Request[]>(text)) });
+/** Called by the runner, once. Calls go the way of the journal, so that neither can overtake the other. */
+export async function start(text: string): Promise<void> {
+  const task = decode<WorkerTask>(text);
+  const load = async ({ url }: BundleEntry): Promise<object> => (await import(url)).namespace;
+  session = new Session(task.target, { load, settle, tidy: () => false }, (numbers, at) =>
+    send({ journal: [...numbers], at }),
+  );
+  await runTask(task, session, {
+    send: (call) => send({ call }),
+    receive: () => new Promise((resolve) => (onAnswer = resolve)),
+  });
+}
+
+/** Called by the runner. */
+export function answer(text: string): void {
+  onAnswer(decode<{ value: unknown }>(text).value);
 }
 
 /** The first thing that a bundle calls, with its lines that are installed packages, and the CSS that it imports. */

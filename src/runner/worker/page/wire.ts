@@ -1,11 +1,11 @@
-import type { Reply } from "../protocol.js";
+import type { Call } from "../protocol.js";
 
 // Only text crosses between the runner and a page, and JSON alone would lose NaN, -0, Infinity and undefined.
 
 /** The function, added by the runner, through which a page speaks. It delivers even if the page then hangs. */
 export const BINDING = "__proptestSend";
 
-export type FromPage = { journal: number[]; at: number } | { replies: Reply[] };
+export type FromPage = { journal: number[]; at: number } | { call: Call };
 
 // Taken now, since the code under test may patch them.
 const { stringify, parse } = JSON;

@@ -1,4 +1,4 @@
-// A worker is sent several files at once, and begins on their properties by itself. None of that may show.
+// One task runs all the properties of a file, and others take over if it dies. None of that may show.
 import { availableParallelism } from "node:os";
 import { describe, expect, test } from "vitest";
 import { project } from "../support/cli.js";
@@ -10,7 +10,7 @@ const fine = (name) => property(name, { runs: 5 }, gen.int(), () => true);
 const isFirstTime = () => !existsSync("seen") && (writeFileSync("seen", ""), true);
 `;
 
-/** `a.prop.ts` holds `first`, and `b.prop.ts` `second`. A last file keeps work waiting, without which there is no head start. */
+/** `a.prop.ts` holds `first`, and `b.prop.ts` `second`.  A last file keeps work waiting. */
 function withFiles(first, second = 'fine("next");') {
   return project({ "a.prop.ts": HEAD + first, "b.prop.ts": HEAD + second, "c.prop.ts": `${HEAD}fine("last");` });
 }
@@ -60,7 +60,7 @@ describe.concurrent.each(["threads", "processes"])("under %s", (pool) => {
   });
 });
 
-test.concurrent("a slow case is held to its own timeout, not that of the first in its batch", async () => {
+test.concurrent("a slow case is held to its own timeout, not that of the first in its file", async () => {
   const app = withFiles(`property("strict", { timeout: 500, runs: 1 }, gen.int(), () => true);
     property("slow", { timeout: 60_000, runs: 1 }, gen.int(), () => new Promise((done) => setTimeout(done, 1300)));`);
   const { status, named } = await app.json("--workers", 1);
@@ -95,7 +95,7 @@ test.concurrent("--bail runs nothing after a failure", async () => {
   expect([statuses(report), app.read("log")]).toEqual([["before passed", "culprit failed", "after skipped"], ""]);
 });
 
-/** Enough quick files that batches grow, and that the first build does not hold them all. */
+/** Many quick files. */
 function crowd(special = {}) {
   const names = Array.from({ length: 24 }, (_, i) => `f${String(i).padStart(2, "0")}`);
   const body = (name) => `property("${name}", { runs: 3 }, gen.int(), () => log("${name}"));`;
@@ -114,7 +114,7 @@ test.concurrent.each([
   ["fails only once", "return !isFirstTime();"],
   ["crashes only once", 'if (isFirstTime()) process.kill(process.pid, "SIGKILL");'],
   ["leaves an error behind only once", 'if (isFirstTime()) Promise.reject(new Error("late"));'],
-])("a property that %s, deep in a batch, fails the run", async (_, code) => {
+])("a property that %s, among many files, fails the run", async (_, code) => {
   const { names, app } = crowd({ f15: `fine("first"); property("culprit", gen.int(), () => { ${code} });` });
   const report = await app.json("--workers", 1);
   expect([report.status, report.properties.length]).toEqual([1, names.length + 1]);
@@ -154,7 +154,7 @@ test.concurrent("a saved failure still runs before any new case", async () => {
 });
 
 test.concurrent.each([[[]], [["--prove"]], [["--reporter", "html=report.html"]]])(
-  "a head start changes no result, with %j",
+  "the number of workers changes no result, with %j",
   async (flags) => {
     const app = withFiles(`
       property("labelled", gen.int(), (n, t) => t.classify(n > 0, "positive"));
@@ -165,15 +165,14 @@ test.concurrent.each([[[]], [["--prove"]], [["--reporter", "html=report.html"]]]
       prove("endless", gen.string(), () => true);
       property("fails", gen.array(gen.int()), (xs) => xs.length < 3);`);
     const results = async (...more) => {
-      const { properties, errors } = await app.json("--workers", 1, "--seed", 7, "--replay", ...flags, ...more);
+      const { properties, errors } = await app.json("--seed", 7, "--replay", ...flags, ...more);
       return { errors, properties: properties.map(({ durationMs, ...result }) => result) };
     };
-    // A pattern leaves the choice of each job to the runner.
-    expect(await results()).toEqual(await results("-t", "."));
+    expect(await results("--workers", 1)).toEqual(await results("--workers", 3, "-t", "."));
   },
 );
 
-test.concurrent("slow files come to have a worker each, though the run began with one fewer", async () => {
+test.concurrent("slow files come to have a worker each", async () => {
   const count = Math.min(availableParallelism(), 4);
   const meeting = (i) => `property("${i}", { runs: 1, timeout: 60_000 }, gen.int(), async () => {
     writeFileSync("here${i}", "");
@@ -183,3 +182,37 @@ test.concurrent("slow files come to have a worker each, though the run began wit
   const files = Array.from({ length: count }, (_, i) => [`f${i}.prop.ts`, HEAD + meeting(i)]);
   expect((await project(Object.fromEntries(files)).json()).status).toBe(0);
 });
+
+test.concurrent("the slow properties of one file come to have a worker each", async () => {
+  const meeting = (own, other) => `property("${own}", { runs: 1, timeout: 60_000 }, gen.int(), async () => {
+    writeFileSync("${own}", "");
+    while (!existsSync("${other}")) await new Promise((done) => setTimeout(done, 10));
+  });`;
+  const report = await project({ "a.prop.ts": HEAD + meeting("x", "y") + meeting("y", "x") }).json("--workers", 2);
+  expect(statuses(report)).toEqual(["x passed", "y passed"]);
+});
+
+test.concurrent.each([
+  [
+    "writes to its parent's port",
+    'import { parentPort } from "node:worker_threads"; parentPort.postMessage("hello");',
+    "threads",
+  ],
+  ["sends its parent a message", 'process.send("hello"); process.send({ id: 0, death: "none" });', "processes"],
+])("code that %s disturbs nothing", async (_, code, pool) => {
+  const report = await amid(code).json("--pool", pool);
+  expect([report.status, report.properties.length]).toEqual([0, 4]);
+});
+
+test.concurrent.each(["threads", "processes"])(
+  "a worker that exits unseen is traced to its input, in %s",
+  async (pool) => {
+    const app = amid('property("culprit", gen.bool(), (bad) => { if (bad) process.reallyExit(0); });');
+    const report = await app.json("--workers", 1, "--pool", pool);
+    expect(statuses(report)).toEqual(around("failed"));
+    expect(report.named.culprit.failure).toMatchObject({
+      inputs: ["true"],
+      message: expect.stringContaining("exited"),
+    });
+  },
+);

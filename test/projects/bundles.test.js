@@ -1,10 +1,10 @@
-// A bundle that imports only proptest and Node's own modules is run as a script. It must still behave as a module.
+// Files share one bundle, in which each module is a function. They must still behave as modules.
 import { expect, test } from "vitest";
 import { project } from "../support/cli.js";
 
 const HEAD = `import assert from "node:assert/strict";
 import { gen, property } from "proptest";
-const isScript = () => new Error().stack.includes(".cjs:");
+
 `;
 
 /** Runs `code`, and gives the report of a property that holds `checks`. */
@@ -25,8 +25,8 @@ test.concurrent.each([
   ],
   ["may import in code that it makes", "", `assert.ok((await new Function('return import("node:os")')()).EOL);`],
   ["has its imports before a cycle calls into it", 'import { early } from "./first.js";', 'assert.equal(early, "b");'],
-])("a script %s", async (_, code, checks) => {
-  const { status, properties, errors } = await report(code, `assert.ok(isScript()); ${checks}`, {
+])("a module %s", async (_, code, checks) => {
+  const { status, properties, errors } = await report(code, checks, {
     "first.ts": `import { early } from "./second.js"; import { basename } from "node:path";
       export function name() { return basename("a/b"); }
       export { early };`,
@@ -45,8 +45,8 @@ test.concurrent.each([
     'import os, { EOL } from "node:os"; import { syncBuiltinESMExports } from "node:module";',
     'Object.defineProperty(os, "EOL", { value: "!" }); syncBuiltinESMExports(); assert.equal(EOL, "!");',
   ],
-])("a bundle with %s stays a module", async (_, code, checks) => {
-  const { status, errors, properties } = await report(code, `assert.ok(!isScript()); ${checks}`);
+])("a module may have %s", async (_, code, checks) => {
+  const { status, errors, properties } = await report(code, checks);
   expect([status, errors, properties[0]?.failure?.message]).toEqual([0, [], undefined]);
 });
 
@@ -62,4 +62,60 @@ test.concurrent("lines are kept after an import of several lines", async () => {
     "",
   );
   expect(errors[0].error.frames).toMatchObject([{ file: "a.prop.ts", line: 5 }]);
+});
+
+const PACKAGE = {
+  "node_modules/counter/package.json": '{ "name": "counter", "type": "module", "main": "index.js" }',
+  "node_modules/counter/index.js":
+    "export const seen = process.env.MODE; export let count = 0; export const add = () => count++;",
+};
+
+test.concurrent("a package loads after the module before it, and its bindings stay live", async () => {
+  const code = 'import "./env.cjs"; import { add, count, seen } from "counter";';
+  const checks = 'add(); assert.deepEqual([seen, count], ["set", 1]);';
+  const { status, errors } = await report(code, checks, {
+    ...PACKAGE,
+    "env.cjs": 'process.env.MODE = "set"; module.exports = 1;',
+  });
+  expect([status, errors]).toEqual([0, []]);
+});
+
+test.concurrent("a function that a cycle calls early has the packages that were imported before", async () => {
+  const { status, errors } = await report('import { early } from "./first.js";', "assert.equal(early, 0);", {
+    ...PACKAGE,
+    "first.ts":
+      'import { add } from "counter"; export { early } from "./second.js"; export function next() { return add(); }',
+    "second.ts": 'import { next } from "./first.js"; export const early = next();',
+  });
+  expect([status, errors]).toEqual([0, []]);
+});
+
+test.concurrent("files that share modules each run them afresh, in their own order, and run no others", async () => {
+  const file = (
+    first,
+    second,
+  ) => `${HEAD}import { order } from "./order.js"; import "./${first}.js"; import "./${second}.js";
+    property("order", () => order.join() === "${first},${second}");`;
+  const module = (name) => `import { order } from "./order.js"; order.push("${name}"); await null;`;
+  const { status, properties } = await project({
+    "a.prop.ts": file("x", "y"),
+    "b.prop.ts": file("y", "x"),
+    "c.prop.ts": file("z", "x"),
+    "order.ts": "export const order = [];",
+    ...Object.fromEntries([..."xyz"].map((name) => [`${name}.ts`, module(name)])),
+  }).json("--workers", 1);
+  expect([status, properties.length]).toEqual([0, 3]);
+});
+
+test.concurrent("a file's broken imports stop no other file", async () => {
+  const { errors, properties } = await project({
+    ...PACKAGE,
+    "a.prop.ts": 'import { absent } from "counter"; absent();',
+    "b.prop.ts": 'import "node:nonesuch";',
+    "c.prop.ts": `${HEAD}import { count } from "counter"; property("holds", () => count === 0);`,
+  }).json();
+  expect([errors.map(({ file }) => file), properties]).toMatchObject([
+    ["a.prop.ts", "b.prop.ts"],
+    [{ status: "proved" }],
+  ]);
 });

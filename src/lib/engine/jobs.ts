@@ -1,0 +1,61 @@
+import { type MaybePromise, run, type Task, wait } from "../base/task.js";
+import type { Context } from "../case/context.js";
+import { type Partition, type PartitionJob, partition } from "./partition.js";
+import type { Property } from "./property.js";
+import { type ReplayJob, replay } from "./replay.js";
+import type { CaseReport, Outcome } from "./result.js";
+import { type SearchJob, type SearchResult, search } from "./search.js";
+import { type ShrinkJob, type ShrinkResult, shrink } from "./shrink.js";
+
+// A job is a step of a property that calls the body. Jobs and their results are plain data, so any worker can do one.
+
+/** Fuzzes for the property's share of `--fuzz`. Only the command can do it, in many a `FuzzSlice`. */
+export interface FuzzJob {
+  kind: "fuzz";
+}
+
+export type Job = SearchJob | ShrinkJob | ReplayJob | PartitionJob | FuzzJob;
+
+export type Searched = Pick<SearchResult, "tally" | "stop">;
+
+export interface JobResults {
+  search: Searched;
+  shrink: ShrinkResult;
+  replay: CaseReport;
+  partition: Partition;
+  fuzz: Searched;
+}
+
+/** What the phases of a property hand their jobs to. */
+export interface JobRunner {
+  run(job: Job): MaybePromise<JobResults[Job["kind"]]>;
+  /** Called with a failure before it is shrunk, and again after. */
+  found?(outcome: Outcome, report: CaseReport): void;
+}
+
+export function resultOf<J extends Job>(jobs: JobRunner, job: J): Task<JobResults[J["kind"]]> {
+  return wait(jobs.run(job)) as Task<JobResults[J["kind"]]>;
+}
+
+/** Does a job on the spot. `onReplay` gets each replayed case, whose values a result cannot hold. */
+export function* perform(property: Property, job: Job, onReplay?: (t: Context) => void): Task<JobResults[Job["kind"]]> {
+  switch (job.kind) {
+    case "search":
+      return yield* search(property, job);
+    case "shrink":
+      return yield* shrink(property, job);
+    case "partition":
+      return partition(property, job);
+    case "replay": {
+      const { t, report } = yield* replay(property, job);
+      onReplay?.(t);
+      return report;
+    }
+    case "fuzz":
+      throw new Error("Only the command can fuzz.");
+  }
+}
+
+export function localJobs(property: Property, onReplay?: (t: Context) => void): JobRunner {
+  return { run: (job) => run(perform(property, job, onReplay)) };
+}

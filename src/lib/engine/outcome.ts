@@ -1,0 +1,108 @@
+import { isFatal, isSameFailure } from "../case/fault.js";
+import { describeShortfall, fallsShort, requirementsOf } from "../case/statistics/coverage.js";
+import { statisticsOf } from "../case/statistics/label-counts.js";
+import { profileOf } from "../case/statistics/profile.js";
+import { targetsOf } from "../case/targets.js";
+import { count } from "../value/text.js";
+import { blameless, type FoundFailure, foundFailure } from "./explain.js";
+import type { CaseReport, Failure, Outcome, PropertyInfo, ShardPart, Tally } from "./result.js";
+import { emptyTally, runsOf } from "./tally.js";
+
+/** All that the phases of a property have found. */
+export interface Findings {
+  readonly info: PropertyInfo;
+  tally: Tally;
+  /** One for each signature. */
+  readonly failures: FoundFailure[];
+  /**
+   * Why the search ended, unless it ran all its random cases. "replayed": only known cases were asked for.
+   * "witnessed": a case passed, as `some` asks.
+   */
+  ending?: "proved" | "failed" | "gave-up" | "skipped" | "replayed" | "witnessed";
+  /** What `checkCoverage` found wanting in the random cases. */
+  shortfalls?: string[];
+  readonly warnings: string[];
+  notProved?: string;
+  /** Present if the cases are one shard's share. */
+  part?: Pick<ShardPart, "strategy">;
+}
+
+export function noFindings(info: PropertyInfo): Findings {
+  return { info, tally: emptyTally(), failures: [], warnings: [] };
+}
+
+export function addFailure(findings: Findings, report: CaseReport, foundBy: Failure["foundBy"]): void {
+  const { signature } = report;
+  findings.ending = "failed";
+  // A worker that died took its measurements with it, and how many those were is an accident of timing.
+  if (!signature || isFatal(signature)) findings.tally.specimens = undefined;
+  if (signature && findings.failures.some(({ first }) => isSameFailure(signature, first.signature))) return;
+  findings.failures.push(foundFailure(findings.info, report, foundBy));
+}
+
+/** Whether this is the counterexample that `property.fails` asks for. */
+export function isExpected({ expectation }: PropertyInfo, { first }: FoundFailure): boolean {
+  return expectation === "fails" && !isFatal(first.signature);
+}
+
+/** The one place that decides how a property ended. */
+export function outcomeOf(findings: Findings): Outcome {
+  const { info, tally, warnings, notProved, part } = findings;
+  const profile = profileOf(tally.specimens);
+  const verdict = verdictOf(findings);
+  return {
+    seed: info.settings.seed,
+    runs: runsOf(tally),
+    discards: tally.discards,
+    notProved,
+    ...verdict,
+    warnings: [...warnings, ...(verdict.warnings ?? [])],
+    ...targetsOf(tally.peaks),
+    ...(profile && { profile }),
+    ...(part && { part: { settings: info.settings, ...part, tally: part.strategy ? tally : emptyTally() } }),
+  };
+}
+
+type Verdict = Pick<Outcome, "status"> & Partial<Outcome>;
+
+function verdictOf(findings: Findings): Verdict {
+  const { info, tally, ending, part } = findings;
+  const [finding] = findings.failures;
+  if (finding) {
+    const { failure } = finding;
+    return isExpected(info, finding) && !failure.flaky
+      ? { status: "passed", counterexample: failure }
+      : { status: "failed", failure };
+  }
+  const runs = runsOf(tally);
+  if (ending === "skipped") return { status: "skipped" };
+  if (ending === "replayed" && runs === 0)
+    return { status: "gave-up", reason: "The case was discarded, so it shows nothing." };
+  if (ending === "replayed" || ending === "witnessed") return { status: "passed" };
+  const statistics = tally.tables.length > 0 && { statistics: statisticsOf(tally.tables, runs) };
+  // A share that held proves nothing alone, and one that was all discards is no reason to give up. The merge judges.
+  if (part?.strategy && ending !== "gave-up") return { status: "passed", ...statistics };
+  if (ending === "gave-up" || runs === 0) return gaveUp(tally);
+
+  const shortfalls =
+    findings.shortfalls ?? requirementsOf(tally.tables, runs).filter(fallsShort).map(describeShortfall);
+  const complaint = unmetExpectation(findings) ?? (info.settings.checkCoverage && shortfalls.join("\n"));
+  if (complaint) return { status: "failed", failure: blameless(complaint), ...statistics };
+  return { status: ending === "proved" ? "proved" : "passed", warnings: shortfalls, ...statistics };
+}
+
+/** What is wrong with a run in which no case went past a limit. */
+export function unmetExpectation({ info: { expectation, settings }, tally }: Findings): string | undefined {
+  const cases = count(runsOf(tally), "case");
+  if (expectation === "fails") return `Expected a counterexample, but found none in ${cases}.`;
+  if (expectation === "some") return `Expected some case to pass, but none of ${cases} did.`;
+  if (tally.successes >= (settings.minSuccess ?? 0)) return undefined;
+  return `Only ${tally.successes} of ${cases} passed, and minSuccess is ${settings.minSuccess}.`;
+}
+
+function gaveUp(tally: Tally): Verdict {
+  const [worst] = Object.values(tally.discardSites).sort((a, b) => b.count - a.count);
+  const reason = `Gave up after ${count(tally.discards, "discard")} and ${count(runsOf(tally), "case")}.`;
+  const blame = worst ? ` Most came from one ${worst.reason}.` : "";
+  return { status: "gave-up", reason: reason + blame, discardedAt: worst?.site };
+}
