@@ -27,8 +27,9 @@ await build({
 // A process that starts with CommonJS gets to its first line sooner.
 await build({
   ...inNode,
-  entryPoints: ["src/cli/main.ts"],
-  outfile: "dist/cli.cjs",
+  entryPoints: { cli: "src/cli/program.ts", fork: "src/runner/pool/fork.ts" },
+  outdir: "dist",
+  outExtension: { ".js": ".cjs" },
   format: "cjs",
   banner: { js: '"use strict";\nconst __url = require("node:url").pathToFileURL(__filename).href;' },
   define: { "import.meta.url": "__url" },

@@ -4,6 +4,9 @@ import planted from "../workloads/finding.js";
 import challenge from "../workloads/shrinking.js";
 import all from "../workloads/speed.js";
 
+/** So that no one row carries the mean. */
+const MAX_RATIO = 10;
+
 async function printSpeeds(title, kits, workloads) {
   const columns = await measureAll(kits, workloads, speed);
   const base = columns[kits.findIndex((kit) => kit.name === "fast-check")] ?? columns[0];
@@ -11,14 +14,17 @@ async function printSpeeds(title, kits, workloads) {
   const times = (ratio) => `${ratio.toFixed(ratio < 1 ? 2 : 1)}x`;
   printTable(
     title,
-    "Thousands of units a second in a passing property with an empty body, and (the ratio to fast-check).",
+    "Thousands of units a second in a passing property with an empty body, and (the ratio to fast-check). The mean counts each as 10x at most.",
     ["workload", ...kits.map((kit) => kit.name)],
     [
       ...workloads.map(([name], row) => [
         name,
         ...columns.map((column, i) => `${whole(column[row].rate)} (${times(ratios[i][row])})`),
       ]),
-      ["**geometric mean**", ...ratios.map((column) => times(geometricMean(column)))],
+      [
+        "**geometric mean**",
+        ...ratios.map((column) => times(geometricMean(column.map((ratio) => Math.min(ratio, MAX_RATIO))))),
+      ],
     ],
   );
 }

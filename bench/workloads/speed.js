@@ -6,6 +6,14 @@ const nodes = (tree) => (Array.isArray(tree) ? 1 + nodes(tree[0]) + nodes(tree[1
 export default {
   intPair: { gen: (k) => k.tuple(k.int(), k.int()), units: () => 1 },
   intArray100: { gen: (k) => k.array(k.int(), exactly(100)), units: (xs) => xs.length },
+  mappedIntArray100: {
+    gen: (k) =>
+      k.array(
+        k.int().map((n) => n >> 1),
+        exactly(100),
+      ),
+    units: (xs) => xs.length,
+  },
   floatArray100: { gen: (k) => k.array(k.float(), exactly(100)), units: (xs) => xs.length },
   string32: { gen: (k) => k.alphaNumeric(exactly(32)), units: (s) => s.length },
   record: {

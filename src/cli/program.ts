@@ -5,7 +5,7 @@ import { UsageError } from "../lib/base/usage.js";
 import { inert } from "../lib/value/text.js";
 import { exitCodeOf } from "../runner/events.js";
 import { mergeReports } from "../runner/modes/shard/merge.js";
-import { dropSpareHost } from "../runner/pool/fork.js";
+import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
 import { runFiles } from "../runner/run/run.js";
 import { failures } from "./failures.js";
 import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
@@ -14,7 +14,8 @@ import { openReporters, type ReporterFlags, wantsProfiles } from "./reporters/in
 import { watch } from "./watch.js";
 
 /** Reads the arguments and does what they say. Returns the exit status. */
-export async function runProgram(args: readonly string[]): Promise<number> {
+export async function runProgram(args: readonly string[], spare: SpareHost): Promise<number> {
+  keepSpareHost(spare);
   // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
   process.stdout.on("error", () => {});
   let status = 0;

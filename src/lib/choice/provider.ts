@@ -15,11 +15,13 @@ export interface Provider {
   choose(domain: Domain, source: Source): number;
   /** `choose` for "one more element?", when a list has `count` and `planLength` asked for `planned`. */
   more?(domain: Domain, count: number, planned: number, source: Source): number;
+
+  planValues?(domain: Domain, count: number, source: Source): number[] | undefined;
   planLength?(lengths: Lengths, alphabet: Alphabet | undefined, source: Source): number;
   planNodes?(available: number | undefined, recurs: boolean): number;
   steer?(proposal: Proposal): void;
   retry?(start: number, attempt: number): boolean;
-  /** Whether `enter` and `leave` are wanted in this case. They slow it down. */
+  /** Whether `enter` and `leave` are wanted in this case, for values of more than one choice. They slow it down. */
   readonly followsSpans?: boolean;
   enter?(traits: Traits, size: number, source: Source): void;
   leave?(source: Source): void;

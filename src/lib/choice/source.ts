@@ -47,6 +47,7 @@ export class Source {
   readonly observer: Observer | undefined;
   /** The structure of the case. Kept only on request, since a passing case has no use for it. */
   private readonly marks: Mark[] | undefined;
+  private readonly needsEverySpan: boolean;
   private hasSpans = false;
   private state: Scope | undefined = undefined;
 
@@ -56,6 +57,7 @@ export class Source {
   ) {
     this.marks = keepsStructure ? [] : undefined;
     this.observer = observer;
+    this.needsEverySpan = keepsStructure === true || observer !== undefined;
     this.reset();
   }
 
@@ -65,7 +67,7 @@ export class Source {
     this.depth = 0;
     this.state = undefined;
     if (this.marks !== undefined) this.marks.length = 0;
-    this.hasSpans = this.marks !== undefined || this.observer !== undefined || this.provider.followsSpans === true;
+    this.hasSpans = this.needsEverySpan || this.provider.followsSpans === true;
   }
 
   choose(domain: Domain): number {
@@ -88,9 +90,23 @@ export class Source {
     return value;
   }
 
+  /** Records a whole list of `planValues`, as `more` and `record` would one element at a time. */
+  recordList(choices: readonly number[], lengths: Lengths): void {
+    const stride = lengths.min === lengths.max ? 1 : 2;
+    while (this.length + stride * choices.length > this.values.length) this.grow();
+    const { values } = this;
+    let at = this.length;
+    for (let i = 0; i < choices.length; i++, at += stride) {
+      values[at] = 1;
+      values[at + stride - 1] = choices[i];
+    }
+    this.length = at;
+    this.more(lengths, choices.length, choices.length);
+  }
+
   /** Generators draw their parts through this, which puts the choices of each in a span. */
   draw<T>(gen: Drawable<T>): T {
-    return this.hasSpans ? this.drawInSpan(gen) : gen.generate(this);
+    return this.hasSpans && (this.needsEverySpan || !gen.traits.isSingle) ? this.drawInSpan(gen) : gen.generate(this);
   }
 
   /** Opens a span that no one generator makes, such as a step of a state machine. */
@@ -108,7 +124,15 @@ export class Source {
 
   /** The length that the provider would like a list to have, to be handed to `more`. A string gives its `alphabet`. */
   planLength(lengths: Lengths, alphabet?: Alphabet): number {
-    return this.provider.planLength?.(lengths, alphabet, this) ?? 0;
+    // One length that V8 holds as a double would make every later index a double too.
+    return Math.min(this.provider.planLength?.(lengths, alphabet, this) ?? 0, MAX_CHOICES + 1) | 0;
+  }
+
+  /** The provider's choices for a list whose elements take one each, if it can make them at once. The list records them. */
+  planValues(domain: Domain, count: number): number[] | undefined {
+    // Values that are not drawn have no span.
+    if (this.needsEverySpan || count === 0) return undefined;
+    return this.provider.planValues?.(domain, count, this);
   }
 
   /**
@@ -171,10 +195,10 @@ export class Source {
   }
 
   private grow(): void {
-    if (this.length >= MAX_CHOICES) {
+    if (this.values.length >= MAX_CHOICES) {
       throw new UsageError("A case made more than 10,000,000 choices. Give its collections and loops a smaller bound.");
     }
-    const grown = new Float64Array(Math.min(this.length * 4, MAX_CHOICES));
+    const grown = new Float64Array(Math.min(this.values.length * 4, MAX_CHOICES));
     grown.set(this.values);
     this.values = grown;
   }

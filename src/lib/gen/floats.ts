@@ -2,7 +2,7 @@ import { UsageError } from "../base/usage.js";
 import { FloatRange, floatAt, isBelow, ordinalOf } from "../choice/floats.js";
 import { Traits } from "../choice/traits.js";
 import { type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
-import { Gen } from "./gen.js";
+import { type Gen, numberOf } from "./gen.js";
 
 const FLOAT = new Traits({ isSingle: true });
 
@@ -32,7 +32,7 @@ export function float(options: FloatOptions = {}): Gen<number> {
   const high = -roundUp(-(infinite ? max : Math.min(max, LARGEST[bits])), bits);
   if (isBelow(high, low)) throw new UsageError(`gen.float: no allowed ${bits}-bit number lies from ${min} to ${max}.`);
   const range = new FloatRange(low, high, nan, bits);
-  return new Gen(FLOAT, range.size, (source) => source.choose(range));
+  return numberOf(FLOAT, range);
 }
 
 function roundUp(value: number, bits: 32 | 64): number {

@@ -1,6 +1,7 @@
 import { shallowOrigin } from "../base/stack.js";
 import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/discard.js";
+import type { Domain } from "../choice/domain.js";
 import { freshSeed } from "../choice/random.js";
 import { Source } from "../choice/source.js";
 import { type Style, Traits } from "../choice/traits.js";
@@ -23,6 +24,13 @@ export type ValueOf<G> = G extends Gen<infer T> ? T : never;
 /** The values that a list or record of generators gives. */
 export type ValuesOf<G> = { -readonly [K in keyof G]: ValueOf<G[K]> };
 
+/** @internal How a generator that makes exactly one choice gets its value. */
+export interface Single<T> {
+  readonly domain: Domain;
+  /** Missing if the value is the choice. */
+  readonly decode: ((choice: number) => T) | undefined;
+}
+
 const SAMPLE_ATTEMPTS = 100;
 /** Samples skip the first cases of a run, which are kept small. */
 const FIRST_SAMPLE = 1000;
@@ -35,19 +43,24 @@ export class Gen<T> {
   readonly size: number;
   /** @internal */
   readonly generate: (source: Source) => T;
+  /** @internal */
+  readonly single: Single<T> | undefined;
   /** @internal The generator of which this is the `exhaustive()` form. */
   declare exhausts?: Gen<T>;
 
   /** @internal The fields are described on `Drawable`. */
-  constructor(traits: Traits, size: number, generate: (source: Source) => T) {
+  constructor(traits: Traits, size: number, generate: (source: Source) => T, single?: Single<T>) {
     this.traits = traits;
+    this.single = single;
     this.size = size;
     this.generate = generate;
   }
 
   /** Transforms each value. `transform` must be pure: it runs again to shrink and to replay. */
   map<U>(transform: (value: T) => U): Gen<U> {
-    return new Gen(MAP, this.size, (source) => transform(source.draw(this)));
+    const { domain, decode } = this.single ?? {};
+    const mapped = decode ? (choice: number) => transform(decode(choice)) : (transform as (value: unknown) => U);
+    return new Gen(MAP, this.size, (source) => transform(source.draw(this)), domain && { domain, decode: mapped });
   }
 
   /** Keeps the values that pass `test`. A random case tries up to 100 values before it is discarded. */
@@ -147,6 +160,11 @@ export class Gen<T> {
     };
     return Object.assign(new Gen<T>(EXHAUSTIVE, this.size, misplaced), { exhausts: this.exhausts ?? this });
   }
+}
+
+/** @internal A generator whose value is one choice. */
+export function numberOf(traits: Traits, domain: Domain): Gen<number> {
+  return new Gen(traits, domain.size, (source) => source.choose(domain), { domain, decode: undefined });
 }
 
 function styled<T>(gen: Gen<T>, style: Style): Gen<T> {

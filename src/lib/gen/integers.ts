@@ -3,7 +3,7 @@ import { Branches, IntegerRange } from "../choice/domain.js";
 import { Traits } from "../choice/traits.js";
 import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
-import { Gen } from "./gen.js";
+import { Gen, numberOf } from "./gen.js";
 
 const BOOL = new Traits({ isSingle: true });
 const INT = new Traits({ isSingle: true });
@@ -53,5 +53,5 @@ export function integers(generator: string, options: IntOptions): Gen<number> {
   }
   checkOrder(generator, min, max);
   const range = new IntegerRange(min + 0, max + 0, distribution && DISTRIBUTIONS[distribution](min, max));
-  return new Gen(INT, range.size, (source) => source.choose(range));
+  return numberOf(INT, range);
 }

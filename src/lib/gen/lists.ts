@@ -5,7 +5,7 @@ import type { Source } from "../choice/source.js";
 import type { Traits } from "../choice/traits.js";
 import { count } from "../value/text.js";
 import { Fresh, Taken } from "./fresh.js";
-import { Gen } from "./gen.js";
+import { Gen, type Single } from "./gen.js";
 import { backtrack } from "./lazy.js";
 import { countDistinctLists, countLists } from "./size.js";
 
@@ -15,13 +15,30 @@ const REPEATED = new Discard("filter");
 
 /** Lists of values from `element`, each turned into a collection by `collect`. */
 export function listOf<T, C>(traits: Traits, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
-  const size = countLists(element.size, lengths);
-  return planned(traits, size, lengths, (source, length) => {
-    const items: T[] = [];
-    // V8 stores at an index without a call, which it cannot do for `push` once it has seen many kinds of element.
-    for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
-    return collect(items);
-  });
+  return planned(traits, countLists(element.size, lengths), lengths, (source, length) =>
+    collect(drawList(source, element, lengths, length)),
+  );
+}
+
+export function drawList<T>(source: Source, element: Gen<T>, lengths: Lengths, length: number): T[] {
+  const { single } = element;
+  const values = single && source.planValues(single.domain, length);
+  if (values) return listFrom(source, single, lengths, values);
+  const items: T[] = [];
+  // V8 stores at an index without a call, which it cannot do for `push` once it has seen many kinds of element.
+  for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
+  return items;
+}
+
+function listFrom<T>(source: Source, { domain, decode }: Single<T>, lengths: Lengths, values: number[]): T[] {
+  if (!decode) {
+    source.recordList(values, lengths);
+    return values as T[];
+  }
+  // The user's function may call a generated one, whose choices belong between those of the elements.
+  const items = new Array<T>(values.length);
+  for (let i = 0; source.more(lengths, i, values.length); i++) items[i] = decode(source.record(domain, values[i]));
+  return items;
 }
 
 export interface Distinct<T, U, C> {

@@ -5,7 +5,8 @@ import type { Lengths } from "../choice/domain.js";
 import { Traits } from "../choice/traits.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
-import { Gen } from "./gen.js";
+import { Gen, numberOf } from "./gen.js";
+import { drawList } from "./lists.js";
 import { countLists } from "./size.js";
 
 const STRING = new Traits({ isList: true });
@@ -62,13 +63,10 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
 
 /** The common and quicker case, in which the bounds allow any character anywhere. */
 function ofAnyChars({ alphabet, traits }: CharGen, lengths: Lengths): Gen<string> {
-  const code = new Gen(traits, alphabet.size, (source) => source.choose(alphabet));
-  return new Gen(STRING, countLists(alphabet.size, lengths), (source) => {
-    const planned = source.planLength(lengths, alphabet);
-    const codes: number[] = [];
-    for (let i = 0; source.more(lengths, i, planned); i++) codes[i] = source.draw(code);
-    return textOf(codes);
-  });
+  const code = numberOf(traits, alphabet);
+  return new Gen(STRING, countLists(alphabet.size, lengths), (source) =>
+    textOf(drawList(source, code, lengths, source.planLength(lengths, alphabet))),
+  );
 }
 
 function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): number {

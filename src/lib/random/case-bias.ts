@@ -64,8 +64,8 @@ export class CaseBias {
     return this.random.below(64) < this.reuseRate;
   }
 
-  /** The point of `mix` that makes the next value, or `REUSE` if that should be made from an earlier one. */
-  choose(mix: Weighted<unknown>): number {
+  /** The point of `strategies` that makes the next value, or `REUSE` if that should be made from an earlier one. */
+  choose(strategies: Weighted<unknown>): number {
     const roll = this.random.bits();
     const point = this.random.point(this.dimensions, roll);
     if (this.favourite === UNDECIDED) {
@@ -76,7 +76,7 @@ export class CaseBias {
     if ((roll & 63) < this.reuseRate) return REUSE;
     // All ones or all zeros: a mask is quicker than a branch that cannot be predicted.
     const isFavoured = (((roll >> 6) & 63) - this.favourRate) >> 31;
-    return (mix.squeeze(point, this.favourite) & isFavoured) | (point & ~isFavoured);
+    return (strategies.squeeze(point, this.favourite) & isFavoured) | (point & ~isFavoured);
   }
 
   /** Whether an earlier value comes back unchanged every time. */

@@ -3,6 +3,7 @@ import type { Lengths } from "../choice/domain.js";
 import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { EdgeCases, type Interval } from "./edge-cases.js";
+import { stretchLength } from "./stretch.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
 const WORD_SHARE = 0.2;
@@ -57,6 +58,12 @@ export function relativeChar(random: Random, code: number): number {
   return other !== char && random.chance(0.75) ? (other.codePointAt(0) as number) : code + 2 * random.below(2) - 1;
 }
 
+function casesOf({ size }: Alphabet): EdgeCases {
+  return size <= FEW ? SMALL : LARGE;
+}
+
+/** In place of a point: the next character of a word or fragment. */
+const SPELLED = -2;
 const NOTHING: readonly number[] = [];
 
 /** Draws the characters of a case. */
@@ -91,35 +98,61 @@ export class Chars {
   }
 
   draw(alphabet: Alphabet, position: number): number {
-    const code = this.spelled === this.spelling.length ? this.invent(alphabet) : this.spellOn(alphabet);
-    this.bias.remember(code, position);
-    return code;
+    return this.drawAt(this.isSpelling ? SPELLED : this.bias.choose(casesOf(alphabet).strategies), alphabet, position);
   }
 
-  private invent(alphabet: Alphabet): number {
-    const cases = alphabet.size <= FEW ? SMALL : LARGE;
-    const point = this.bias.choose(cases.mix);
-    const code = point === REUSE ? this.fit(this.reuse(), alphabet) : this.pickInteger(cases, point, alphabet);
-    return code === FRAGMENT ? this.spellOn(alphabet) : code;
+  drawList(alphabet: Alphabet, count: number, position: number): number[] {
+    const { random, bias } = this;
+    const cases = casesOf(alphabet);
+    const codes = new Array<number>(count);
+    for (let i = 0; i < count; ) {
+      const point = this.isSpelling ? SPELLED : bias.choose(cases.strategies);
+      codes[i++] = this.drawAt(point, alphabet, position);
+      const end = point === SPELLED ? i : i + stretchLength(random, i, count);
+      if (i === end) continue;
+      const row = point === REUSE ? -1 : cases.rowAt(point);
+      if (row < 0) while (i < end) codes[i++] = this.drawAt(REUSE, alphabet, position);
+      else if (cases.table[row] === UNIFORM && alphabet.size <= FEW) {
+        const { simplest } = alphabet;
+        while (i < end) codes[i++] = simplest[Math.imul(random.quickBits() >>> 12, simplest.length) >>> 20];
+      } else while (i < end) codes[i++] = this.pick(cases, row, (random.quickBits() >>> 0) * 2 ** -32, alphabet);
+      if (row >= 0) bias.remember(codes[i - 1], position);
+    }
+    return codes;
+  }
+
+  private get isSpelling(): boolean {
+    return this.spelled < this.spelling.length;
+  }
+
+  private drawAt(point: number, alphabet: Alphabet, position: number): number {
+    let code: number;
+    if (point === SPELLED) code = this.spellOn(alphabet);
+    else if (point === REUSE) code = this.fit(this.reuse(), alphabet);
+    else {
+      const cases = casesOf(alphabet);
+      const row = cases.rowAt(point);
+      code = this.pick(cases, row, cases.shareAt(point, row, this.random.quickBits()), alphabet);
+    }
+    this.bias.remember(code, position);
+    return code;
   }
 
   private spellOn(alphabet: Alphabet): number {
     return this.fit(this.spelling[this.spelled++], alphabet);
   }
 
-  /** A character from the interval at `point`; or `FRAGMENT`, with one made ready to be spelled. */
-  private pickInteger(cases: EdgeCases, point: number, alphabet: Alphabet): number {
-    const row = cases.rowAt(point);
+  /** The character that lies a `share` of the way into the interval at `row`. */
+  private pick(cases: EdgeCases, row: number, share: number, alphabet: Alphabet): number {
     const first = cases.table[row] | 0;
-    const share = cases.shareAt(point, row, this.random.quickBits());
     if (first >= 0) return this.fit((first + share * cases.table[row + 1]) | 0, alphabet);
     if (first === UNIFORM) return alphabet.at((share * alphabet.size) | 0);
     if (first === FEWEST) return alphabet.at((share * Math.min(alphabet.size, 3)) | 0);
     const { random } = this;
     random.remainder = share;
     if (first === RANGE_END) return random.splitFrom(alphabet.ranges)[random.split(2)];
-    this.spell(random.splitFrom(fragments()));
-    return FRAGMENT;
+    if (!this.isSpelling) this.spell(random.splitFrom(fragments()));
+    return this.spellOn(alphabet);
   }
 
   private spell(codes: readonly number[]): void {

@@ -1,6 +1,6 @@
 import { SLOTS, Weighted } from "./weighted.js";
 
-/** The numbers that describe a few values. All the intervals of a cases have as many. */
+/** The numbers that describe a few values. All the intervals of a table have as many. */
 export type Interval = readonly number[];
 
 /**
@@ -8,7 +8,7 @@ export type Interval = readonly number[];
  * function for each strategy, a jump that the processor cannot predict, would cost more than all the rest.
  */
 export class EdgeCases {
-  readonly mix: Weighted<readonly Interval[]>;
+  readonly strategies: Weighted<readonly Interval[]>;
   /** For each interval its numbers, and before them where its slots begin and the inverse of how many they are. */
   readonly table: Float64Array;
 
@@ -16,10 +16,10 @@ export class EdgeCases {
 
   /** An interval that comes several times in a row is as many times as likely. */
   constructor(...strategies: [percent: number, intervals: readonly Interval[]][]) {
-    this.mix = new Weighted(...strategies);
+    this.strategies = new Weighted(...strategies);
 
     const table: number[] = [];
-    for (const { option: intervals, firstSlot, slots } of this.mix.shares) {
+    for (const { option: intervals, firstSlot, slots } of this.strategies.shares) {
       for (let i = 0, start = firstSlot; i < intervals.length; i++) {
         if (intervals[i] === intervals[i + 1]) continue;
         const end = firstSlot + Math.round(((i + 1) * slots) / intervals.length);

@@ -168,8 +168,13 @@ export class Floats {
     random.remainder = point * 2 ** -30;
     const value = this.fit(point === REUSE ? this.reuse(range) : strategies.take(random)(random, range, size), range);
     bias.remember(value, position);
-
     return value;
+  }
+
+  drawList(range: FloatRange, size: number, count: number, position: number): number[] {
+    const values = new Array<number>(count);
+    for (let i = 0; i < count; i++) values[i] = this.draw(range, size, position);
+    return values;
   }
 
   private fit(aim: number, range: FloatRange): number {

@@ -1,5 +1,4 @@
 import type { IntegerRange } from "../choice/domain.js";
-import type { Random } from "../choice/random.js";
 import { EdgeCases, type Interval } from "./edge-cases.js";
 
 // Where integers break programs.
@@ -89,24 +88,12 @@ export function edgeCasesOf(range: IntegerRange): EdgeCases {
   return range.memo as EdgeCases;
 }
 
-/** An integer from the interval at `point`. It may lie outside the range. */
-export function pickInteger(
-  random: Random,
-  cases: EdgeCases,
-  point: number,
-  range: IntegerRange,
-  size: number,
-): number {
-  const { min, max } = range;
-  const { table } = cases;
-  const row = cases.rowAt(point);
-  const anchor = Math.floor(table[row] * range.origin + table[row + 1] * min + table[row + 2] * max);
-  const width = table[row + 4] + table[row + 5] * size + table[row + 6] * range.size;
-  // A share has too few bits to reach every value of a wider interval.
-  if (Math.abs(width) > 2 ** 40) return pickWide(random, anchor + table[row + 3], width, max);
-  return anchor + table[row + 3] + Math.trunc(cases.shareAt(point, row, random.quickBits()) * width);
+/** Where the interval at `row` begins in a range. It may lie outside. */
+export function intervalStart({ table }: EdgeCases, row: number, { origin, min, max }: IntegerRange): number {
+  return Math.floor(table[row] * origin + table[row + 1] * min + table[row + 2] * max) + table[row + 3];
 }
 
-function pickWide(random: Random, start: number, width: number, max: number): number {
-  return width > 2 ** 53 ? random.between(start, max) : start + Math.sign(width) * random.below(Math.abs(width));
+/** Negative for an interval that runs downwards. */
+export function intervalWidth({ table }: EdgeCases, row: number, range: IntegerRange, size: number): number {
+  return table[row + 4] + table[row + 5] * size + table[row + 6] * range.size;
 }

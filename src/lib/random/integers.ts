@@ -1,8 +1,10 @@
 import type { IntegerRange } from "../choice/domain.js";
 import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
-import { edgeCasesOf, pickInteger } from "./integer-cases.js";
+import type { EdgeCases } from "./edge-cases.js";
+import { edgeCasesOf, intervalStart, intervalWidth } from "./integer-cases.js";
 import { relative } from "./relations.js";
+import { stretchLength } from "./stretch.js";
 
 const TRACKED_RANGES = 4;
 
@@ -24,16 +26,35 @@ export class Integers {
   }
 
   draw(range: IntegerRange, position: number): number {
-    const { random, bias } = this;
-    const { min, max } = range;
     const cases = edgeCasesOf(range);
-    const point = bias.choose(cases.mix);
-    let value = point === REUSE ? this.reuse(range) : pickInteger(random, cases, point, range, this.size);
-    if (value < min || value > max) value = random.between(min, max);
-    value += 0;
-    this.recent[bias.count & (TRACKED_RANGES - 1)] = range;
-    bias.remember(value, position);
-    return value;
+    return this.drawAt(this.bias.choose(cases.strategies), cases, range, position);
+  }
+
+  drawList(range: IntegerRange, count: number, position: number): number[] {
+    const { random, bias } = this;
+    const cases = edgeCasesOf(range);
+    const values = new Array<number>(count);
+    for (let i = 0; i < count; ) {
+      const point = bias.choose(cases.strategies);
+      values[i++] = this.drawAt(point, cases, range, position);
+      const end = i + stretchLength(random, i, count);
+      if (i === end) continue;
+      // A stretch of reused values goes on along the trend, or stays level.
+      const isReused = point === REUSE;
+      const width = isReused
+        ? bias.trend * this.stride(range)
+        : intervalWidth(cases, cases.rowAt(point), range, this.size);
+      const step = bias.pace === 1 ? 0 : bias.trend;
+      let start = isReused ? values[i - 1] + step : intervalStart(cases, cases.rowAt(point), range);
+      let value = 0;
+      while (i < end) {
+        value = this.fit(this.within(start, width, range), range);
+        values[i++] = value;
+        if (isReused) start = value + step;
+      }
+      this.remember(value, range, position);
+    }
+    return values;
   }
 
   /** A value that the range's own bias aims at, if it does. */
@@ -44,6 +65,36 @@ export class Integers {
     const value = range.fit(aim);
     aimed.remember(value, position);
     return value;
+  }
+
+  private drawAt(point: number, cases: EdgeCases, range: IntegerRange, position: number): number {
+    const value = this.fit(point === REUSE ? this.reuse(range) : this.pick(point, cases, range), range);
+    this.remember(value, range, position);
+    return value;
+  }
+
+  private pick(point: number, cases: EdgeCases, range: IntegerRange): number {
+    const row = cases.rowAt(point);
+    const start = intervalStart(cases, row, range);
+    const width = intervalWidth(cases, row, range, this.size);
+    // A share has too few bits to reach every value of a wider interval.
+    if (Math.abs(width) > 2 ** 40) return this.within(start, width, range);
+    return start + Math.trunc(cases.shareAt(point, row, this.random.quickBits()) * width);
+  }
+
+  private within(start: number, width: number, { max }: IntegerRange): number {
+    const { random } = this;
+    if (Math.abs(width) <= 2 ** 32) return start + Math.trunc((random.quickBits() >>> 0) * 2 ** -32 * width);
+    return width > 2 ** 53 ? random.between(start, max) : start + Math.sign(width) * random.below(Math.abs(width));
+  }
+
+  private fit(value: number, { min, max }: IntegerRange): number {
+    return value < min || value > max ? this.random.between(min, max) : value + 0;
+  }
+
+  private remember(value: number, range: IntegerRange, position: number): void {
+    this.recent[this.bias.count & (TRACKED_RANGES - 1)] = range;
+    this.bias.remember(value, position);
   }
 
   private reuse(range: IntegerRange): number {

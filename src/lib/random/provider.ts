@@ -11,7 +11,7 @@ import {
 import type { FloatRange } from "../choice/floats.js";
 import type { Proposal, Provider } from "../choice/provider.js";
 import { Random } from "../choice/random.js";
-import type { Source } from "../choice/source.js";
+import { MAX_CHOICES, type Source } from "../choice/source.js";
 import type { Traits } from "../choice/traits.js";
 import type { CaseBias } from "./case-bias.js";
 import { Chars } from "./chars.js";
@@ -129,6 +129,14 @@ export class RandomProvider implements Provider {
       this.sizes.lastLength = count;
     }
     return value;
+  }
+
+  planValues(domain: Domain, count: number, { length }: Source): number[] | undefined {
+    if (this.script.isPlaying || count > MAX_CHOICES) return undefined;
+    if (domain.kind === "char") return this.chars.drawList(domain as Alphabet, count, length);
+    if (domain.kind === "float") return this.floats.drawList(domain as FloatRange, this.size, count, length);
+    const range = domain as IntegerRange;
+    return range.bias ? undefined : this.integers.drawList(range, count, length);
   }
 
   planLength(lengths: Lengths, alphabet: Alphabet | undefined, source: Source): number {

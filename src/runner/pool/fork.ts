@@ -11,11 +11,16 @@ export interface HostOptions {
 }
 
 export type ToHost = { id: number } & ({ run: NodeTask } | { answer: unknown } | { kill: true });
-export type FromHost = { id: number } & ({ call: Call } | { death: string });
+export type FromHost = { id: number } & ({ calls: Call[] } | { death: string });
 
 export const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
-let spare: { child: ChildProcess; inherited: string } | undefined;
+export interface SpareHost {
+  child: ChildProcess;
+  inherited: string;
+}
+
+let spare: SpareHost | undefined;
 
 /** All that a host takes over when it starts. A config may change any of it. */
 function inheritedBy({ pool, size, maxMemory }: HostOptions): string {
@@ -23,9 +28,14 @@ function inheritedBy({ pool, size, maxMemory }: HostOptions): string {
 }
 
 /** Starts a host with the default options, before it is known whether they will do. */
-export function forkSpareHost(): void {
+export function forkSpareHost(): SpareHost {
   const options = { pool: "threads", size: availableParallelism() } as const;
-  spare = { child: forkHost(options).on("error", () => {}), inherited: inheritedBy(options) };
+  return { child: forkHost(options).on("error", () => {}), inherited: inheritedBy(options) };
+}
+
+/** The spare is started by another file of the build, which has its own copy of this module. */
+export function keepSpareHost(started: SpareHost): void {
+  spare = started;
 }
 
 export function dropSpareHost(): void {

@@ -62,7 +62,7 @@ async function run(id: number, task: NodeTask): Promise<void> {
 async function runInThread(id: number, task: NodeTask, controller: AbortController): Promise<string | undefined> {
   const { port1: own, port2: port } = new MessageChannel();
   tasks.set(id, { controller, answer: (value) => own.postMessage(value) });
-  own.on("message", (call) => send({ id, call }));
+  own.on("message", (calls) => send({ id, calls }));
   // Tinypool does not notice a thread that exits without an error.
   own.on("close", () => setTimeout(() => tasks.has(id) && controller.abort(), ERROR_WAIT_MS));
   try {
@@ -78,7 +78,7 @@ async function runInThread(id: number, task: NodeTask, controller: AbortControll
 async function runInProcess(id: number, task: NodeTask, controller: AbortController): Promise<string | undefined> {
   let death: Promise<string> | undefined;
   const channel: TinypoolChannel = {
-    postMessage: (message?: Envelope) => message?.proptest && send({ id, call: message.proptest as Call }),
+    postMessage: (message?: Envelope) => message?.proptest && send({ id, calls: message.proptest as Call[] }),
     onMessage(sendToWorker) {
       tasks.set(id, { controller, answer: (value) => sendToWorker({ proptest: value } satisfies Envelope) });
       death = deathOf(channel);

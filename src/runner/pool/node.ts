@@ -61,9 +61,9 @@ export class NodeExecutor implements Executor {
     const child = forkHost({ ...this.options, size: this.size });
     child.on("message", (message: FromHost) => {
       const task = this.tasks.get(message?.id);
-      if (task && "call" in message) {
+      if (task && "calls" in message) {
         this.hasWorked = true;
-        task.listener.onCall(message.call);
+        for (const call of message.calls) task.listener.onCall(call);
       } else if (task && "death" in message) this.died(message.death, hasBegun(task) ? [task] : [], [task]);
     });
     child.once("exit", () => killGroup(child));

@@ -9,7 +9,7 @@ import { PropertyRun } from "./property.js";
 import { isSelected, skipRule } from "./select.js";
 
 /** A second task has to load the file and run its hooks again, so it takes over properties only once they have waited. */
-const SHARE_AFTER_MS = 200;
+const SHARE_AFTER_MS = 300;
 
 /** One file in a run. Its task runs the properties in order; further tasks take over those that it cannot finish. */
 export class FileRun {
@@ -52,9 +52,10 @@ export class FileRun {
       return property && own.splice(own.indexOf(property), 1)[0];
     };
     let connection: Connection | undefined;
-    const sharing = setInterval(() => {
-      if (connection && own.length > 0 && pool.hasRoom) this.submit(own.splice(own.length >> 1));
-    }, SHARE_AFTER_MS);
+    let sharing: NodeJS.Timeout | undefined;
+const share = (): void => {
+if (own.length > 0 && pool.hasRoom) this.submit(own.splice(own.length >> 1));
+};
 
     const handlers: Handlers = {
       started: () => context.emit({ type: "busy", file }),
@@ -69,6 +70,7 @@ export class FileRun {
         const current = new Connection();
         const next = current.next();
         connection = current;
+sharing ??= setInterval(share, SHARE_AFTER_MS);
         const resume = (result: JobResults[Job["kind"]] | undefined): void => {
           if (current.release(result) && result) own.unshift(property);
           else if (result) this.submit([property]);

@@ -18,7 +18,7 @@ export interface NodeTask {
   port?: MessagePort;
 }
 
-/** A call or an answer on the channel of a process, which tinypool and the code under test use too. */
+/** Some calls or an answer on the channel of a process, which tinypool and the code under test use too. */
 export interface Envelope {
   proptest: unknown;
 }
@@ -49,13 +49,13 @@ export async function handle({ task, journal, port }: NodeTask): Promise<void> {
 
 function portChannel(port: MessagePort): Channel {
   return {
-    send: (call) => port.postMessage(call),
+    send: (calls) => port.postMessage(calls),
     receive: () => new Promise((resolve) => port.once("message", resolve)),
   };
 }
 
 const processChannel: Channel = {
-  send: (call) => sendToHost?.({ proptest: call } satisfies Envelope),
+  send: (calls) => sendToHost?.({ proptest: calls } satisfies Envelope),
   receive: () =>
     new Promise((resolve) => {
       process.on("message", function listener(message: Envelope) {

@@ -8,8 +8,8 @@ import { isPaused, problemOf, type Session } from "./session.js";
 
 /** How a task reaches the runner. */
 export interface Channel {
-  send(call: Call): void;
-  /** The answer to the call that was last sent. */
+  send(calls: Call[]): void;
+  /** The answer to the last call that was sent. */
   receive(): Promise<unknown>;
 }
 
@@ -25,6 +25,7 @@ export async function runTask(task: WorkerTask, session: Session, channel: Chann
   await runner.ask("leaving");
   const { reply, isSpent } = await session.leave();
   runner.tell("left", reply, isSpent);
+  runner.flush();
   return !isSpent;
 }
 
@@ -70,16 +71,23 @@ async function doJobs(
 }
 
 class RunnerClient {
+  private readonly calls: Call[] = [];
+
   constructor(private readonly channel: Channel) {}
 
   ask<M extends keyof Runner>(method: M, ...args: Parameters<Runner[M]>): Promise<Awaited<ReturnType<Runner[M]>>> {
     const answer = this.channel.receive();
-    this.channel.send({ method, args, isAwaited: true });
+    this.calls.push({ method, args, isAwaited: true });
+    this.flush();
     return answer as Promise<Awaited<ReturnType<Runner[M]>>>;
   }
 
-  /** A process that dies loses what it has not yet passed on, so an `ask` must follow before the user's code runs. */
+  /** It goes with the next `ask`, which must come before the user's code runs again. */
   tell<M extends keyof Runner>(method: M, ...args: Parameters<Runner[M]>): void {
-    this.channel.send({ method, args, isAwaited: false });
+    this.calls.push({ method, args, isAwaited: false });
+  }
+
+  flush(): void {
+    this.channel.send(this.calls.splice(0));
   }
 }

@@ -91,7 +91,7 @@ export class Tab implements SubmittedTask {
   }
 
   private receive(message: FromPage): void {
-    if ("call" in message) this.listener.onCall(message.call);
+    if ("calls" in message) for (const call of message.calls) this.listener.onCall(call);
     else for (const [i, number] of message.journal.entries()) this.numbers[message.at + i] = number;
   }
 

@@ -31,7 +31,7 @@ export async function start(text: string): Promise<void> {
     send({ journal: [...numbers], at }),
   );
   await runTask(task, session, {
-    send: (call) => send({ call }),
+    send: (calls) => send({ calls }),
     receive: () => new Promise((resolve) => (onAnswer = resolve)),
   });
 }

@@ -5,7 +5,7 @@ import type { Call } from "../protocol.js";
 /** The function, added by the runner, through which a page speaks. It delivers even if the page then hangs. */
 export const BINDING = "__proptestSend";
 
-export type FromPage = { journal: number[]; at: number } | { call: Call };
+export type FromPage = { journal: number[]; at: number } | { calls: Call[] };
 
 // Taken now, since the code under test may patch them.
 const { stringify, parse } = JSON;
