@@ -12,17 +12,18 @@ const evaluate = (tree) => (Array.isArray(tree) ? -evaluate(tree[0]) : tree);
 
 test.each([
   [
-    "deleteWithIndices",
+    "deleteAndAdjust",
+    "rescue",
     gen.tuple(list, nat),
     [...listed([5, 6, 900, 7]), 2],
     ([xs, i]) => xs[i] !== 900,
     [[900, 7], 0],
   ],
-  ["lowerNear", gen.tuple(nat, nat), [500_000, 500_003], ([a, b]) => a < 10 || b - a !== 3, [10, 13]],
-  ["sortSiblings", list, listed([30, 10, 40, 20]), (xs) => xs.length < 4, [10, 20, 30, 40]],
-  ["hoistChildren", negations, negated(5, 7), (tree) => Math.abs(evaluate(tree)) !== 7, 7],
-  ["hoistDescendants", negations, negated(5, 7), (tree) => evaluate(tree) !== -7, [7]],
-])("%s", (name, generator, choices, holds, expected) => {
-  const main = [...PASSES.main, ...PASSES.rescue].filter((pass) => pass.name === name);
-  expect(shrinkFrom(choices, generator, holds, { passes: { opening: [], main, rescue: [] } }).value).toEqual(expected);
+  ["lowerTogether", "main", gen.tuple(nat, nat), [500_000, 500_003], ([a, b]) => a < 10 || b - a !== 3, [10, 13]],
+  ["reorderParts", "rescue", list, listed([30, 10, 40, 20]), (xs) => xs.length < 4, [10, 20, 30, 40]],
+  ["hoistSubtrees", "main", negations, negated(5, 7), (tree) => Math.abs(evaluate(tree)) !== 7, 7],
+  ["hoistSubtrees", "rescue", negations, negated(5, 7), (tree) => evaluate(tree) !== -7, [7]],
+])("%s, as a %s pass", (name, group, generator, choices, holds, expected) => {
+  const passes = { opening: [], main: [], rescue: [], [group]: PASSES[group].filter((pass) => pass.name === name) };
+  expect(shrinkFrom(choices, generator, holds, { passes }).value).toEqual(expected);
 });

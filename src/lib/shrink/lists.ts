@@ -21,7 +21,7 @@ export function isFilled(element: ListElement): boolean {
 }
 
 /** The edit that gives a list `length` elements: blank ones, and then `tail`. */
-export function padded(list: List, length: number, tail: readonly ListElement[]): Edit[] {
+export function padded(list: List, length: number, tail: readonly (readonly Part[])[]): Edit[] {
   return [list.to(new Array<readonly Part[]>(length - tail.length).fill(list.elements[0].map(blank)).concat(tail))];
 }
 

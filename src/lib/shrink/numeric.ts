@@ -2,9 +2,9 @@ import { Alphabet } from "../choice/alphabet.js";
 import { IntegerRange } from "../choice/domain.js";
 import { type Edit, refill } from "../choice/edit.js";
 import { FloatRange } from "../choice/floats.js";
-import { type Choice, type Node, perRecording, type Span } from "../choice/recording.js";
+import { type Choice, type Node, perRecording, type Recording, type Span } from "../choice/recording.js";
 import type { WideInteger } from "../choice/traits.js";
-import { isSimplest } from "./nodes.js";
+import { groupBy, isSimplest } from "./nodes.js";
 
 /**
  * A whole number that passes can move, whatever choices lie behind it: an integer, a branch, a
@@ -153,4 +153,11 @@ function wideNumeric(span: Span, { min, max, read, write }: WideInteger): Numeri
     max,
     to: (next) => refill(span, write(fit(next))),
   };
+}
+
+/** Those that are not at their simplest and share a value with another. */
+export function equalGroupsOf(recording: Recording): NumericChoice[][] {
+  return groupBy(reducibleOf(recording), ({ family, value }) => `${family} ${value}`).filter(
+    (group) => group.length > 1,
+  );
 }

@@ -17,8 +17,8 @@ import { isSimpler, respectsFrozen, weightOf } from "./order.js";
  */
 export type Candidate = (source: Source, isKnownToFail: boolean) => { run(): Task<Ending>; accept(): void } | undefined;
 
-/** Tries one family of simpler cases. */
-export type Pass = (shrinker: Shrinker) => Task<void>;
+/** Tries one way of making a case simpler. As a rescue pass it `isThorough`, and may try far more candidates. */
+export type Pass = (shrinker: Shrinker, isThorough: boolean) => Task<void>;
 
 export interface Passes {
   /** Those that run once, before any other. */
@@ -75,8 +75,8 @@ export class Shrinker {
   shortfall: string | undefined;
   private readonly cache = new AttemptCache();
   private readonly deadline: number;
-  /** For each pass, how many steps had been made when it last began. */
-  private readonly lastRuns = new Map<Pass, { steps: number; isWhole: boolean }>();
+  /** For each pass, in its quick form and its thorough one: how many steps had been made when it last began. */
+  private readonly lastRuns = [0, 1].map(() => new Map<Pass, { steps: number; isWhole: boolean }>());
   private passBudget: AttemptBudget = ATTEMPT_BUDGETS.main;
   private misses = 0;
   /** Where the running pass stood when it was last seen not to creep. */
@@ -144,8 +144,8 @@ export class Shrinker {
     for (const pass of opening) yield* this.runPass(pass, ATTEMPT_BUDGETS.opening);
     for (let round = 1; ; round++) {
       const before = this.best;
-      let isThorough = true;
-      for (const pass of main) isThorough = (yield* this.runPass(pass, ATTEMPT_BUDGETS.main)) && isThorough;
+      let isWhole = true;
+      for (const pass of main) isWhole = (yield* this.runPass(pass, ATTEMPT_BUDGETS.main)) && isWhole;
       const isStuck = this.best === before;
       if (!isStuck && round < ROUNDS_BEFORE_RESCUE && !hasBarelyShrunk(before, this.best)) continue;
       for (const pass of rescue) {
@@ -153,7 +153,7 @@ export class Shrinker {
         yield* this.runPass(pass, ATTEMPT_BUDGETS.rescue);
         if (isStuck && this.best !== before) break;
       }
-      if (this.best === before) return isThorough ? this.shortfall : TOO_LARGE;
+      if (this.best === before) return isWhole ? this.shortfall : TOO_LARGE;
       if (isStuck) round = 0;
     }
   }
@@ -161,20 +161,22 @@ export class Shrinker {
   /** Whether the pass got to its end. One that has gained nothing on the best case is not run on it again. */
   private *runPass(pass: Pass, passBudget: AttemptBudget): Task<boolean> {
     const { steps } = this;
-    const last = this.lastRuns.get(pass);
+    const isThorough = passBudget === ATTEMPT_BUDGETS.rescue;
+    const lastRuns = this.lastRuns[Number(isThorough)];
+    const last = lastRuns.get(pass);
     if (last?.steps === steps) return last.isWhole;
     this.passBudget = passBudget;
     this.misses = 0;
     this.mark = { best: this.best, steps };
     let isWhole = true;
     try {
-      yield* pass(this);
+      yield* pass(this, isThorough);
     } catch (thrown) {
       if (thrown !== END_OF_PASS) throw thrown;
       isWhole = false;
     }
     this.effort.review(this.best);
-    this.lastRuns.set(pass, { steps, isWhole });
+    lastRuns.set(pass, { steps, isWhole });
     return isWhole;
   }
 

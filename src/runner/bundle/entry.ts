@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { basename, dirname } from "node:path";
 import type { OnLoadResult, Plugin } from "esbuild";
 import type { Member } from "./graph.js";
 // The modules that the bundler makes up. Each name begins with its esbuild namespace.
@@ -30,7 +30,10 @@ export function entriesPlugin(modules: ReadonlyMap<string, OnLoadResult>): Plugi
 
 const { stringify } = JSON;
 
-export function entryModule({ path, specifier = path }: Entry, setupFiles: readonly string[]): OnLoadResult {
+export function entryModule(
+  { path, specifier = `./${basename(path)}` }: Entry,
+  setupFiles: readonly string[],
+): OnLoadResult {
   const setup = setupFiles.map((file) => `import ${stringify(file)};\n`).join("");
   return { contents: `${setup}export * as namespace from ${stringify(specifier)};\n`, resolveDir: dirname(path) };
 }

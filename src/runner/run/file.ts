@@ -53,9 +53,9 @@ export class FileRun {
     };
     let connection: Connection | undefined;
     let sharing: NodeJS.Timeout | undefined;
-const share = (): void => {
-if (own.length > 0 && pool.hasRoom) this.submit(own.splice(own.length >> 1));
-};
+    const share = (): void => {
+      if (own.length > 0 && pool.hasRoom) this.submit(own.splice(own.length >> 1));
+    };
 
     const handlers: Handlers = {
       started: () => context.emit({ type: "busy", file }),
@@ -70,7 +70,7 @@ if (own.length > 0 && pool.hasRoom) this.submit(own.splice(own.length >> 1));
         const current = new Connection();
         const next = current.next();
         connection = current;
-sharing ??= setInterval(share, SHARE_AFTER_MS);
+        sharing ??= setInterval(share, SHARE_AFTER_MS);
         const resume = (result: JobResults[Job["kind"]] | undefined): void => {
           if (current.release(result) && result) own.unshift(property);
           else if (result) this.submit([property]);

@@ -3,14 +3,14 @@ import { type Edit, without } from "../../choice/edit.js";
 import type { List } from "../../choice/lists.js";
 import { contains, isSpan, type Recording, type Span } from "../../choice/recording.js";
 import { variableListsOf } from "../lists.js";
-import { groupBy, pairsBelow, shapeOf } from "../nodes.js";
+import { groupBy, isBlank, pairsBelow, shapeOf } from "../nodes.js";
 import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";
 
 const MANY_LISTS = 16;
 
 /** For elements that are spread over several collections, and could as well be in one. */
-export function* joinLists(shrinker: Shrinker): Task<void> {
+export function* moveElements(shrinker: Shrinker): Task<void> {
   while (yield* shrinker.attemptEach(joinsIn(shrinker.best), "fitting"));
 }
 
@@ -47,18 +47,24 @@ function* joinsIn(recording: Recording): Generator<Edit[]> {
   }
 }
 
-/** For elements or arguments whose order does not matter, or matters only for one of them. */
-export function* sortSiblings(shrinker: Shrinker): Task<void> {
+/** For parts whose order does not matter, or matters only for some: all siblings are sorted, and then any two swapped. */
+export function* reorderParts(shrinker: Shrinker): Task<void> {
+  yield* sortSiblings(shrinker);
+  while (yield* shrinker.attemptEach(swapsIn(shrinker.best), "fitting"));
+}
+
+function* sortSiblings(shrinker: Shrinker): Task<void> {
   for (let s = 0; s < shrinker.best.spans.length; s++) {
     const { children, isFrozen } = shrinker.best.spans[s];
     if (isFrozen || children.length < 2) continue;
     const compare = compareSpans.bind(undefined, shrinker.best);
     for (const siblings of groupBy(children.filter(isSpan), shapeOf)) {
-      const sorted = siblings.toSorted(compare);
-      if (sorted.every((span, i) => span === siblings[i])) continue;
+      // Failing that, those that matter may keep their order behind the blank ones.
+      const orders = [siblings.toSorted(compare), siblings.toSorted((a, b) => +isBlank(b) - +isBlank(a))];
+      const changed = orders.filter((order) => order.some((span, i) => span !== siblings[i]));
       if (
-        yield* shrinker.attempt(
-          siblings.map((span, i) => [span, [sorted[i]]]),
+        yield* shrinker.attemptEach(
+          changed.map((order) => siblings.map((span, i) => [span, [order[i]]])),
           "fitting",
         )
       )
@@ -67,26 +73,20 @@ export function* sortSiblings(shrinker: Shrinker): Task<void> {
   }
 }
 
-/** Each way to exchange two parts of one shape: only those that make the case simpler, unless `all`. */
-export function* swapsIn(recording: Recording, all: boolean): Generator<Edit[]> {
+/** Each way to exchange two parts of one shape that makes the case simpler. */
+function* swapsIn(recording: Recording): Generator<Edit[]> {
   const compare = compareSpans.bind(undefined, recording);
   const isWrapped = ({ parent }: Span): boolean => parent?.children.length === 1;
   const parts = recording.spans.filter((span) => span.end > span.start && !span.isFrozen && !isWrapped(span));
   for (const alike of groupBy(parts, shapeOf)) {
-    if (!all && alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
+    if (alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
     for (const [i, j] of pairsBelow(alike.length)) {
       const [a, b] = [alike[i], alike[j]];
-      const order = a.end > b.start ? 0 : compare(a, b);
-      if (order > 0 || (all && order < 0))
+      if (a.end <= b.start && compare(a, b) > 0)
         yield [
           [a, [b]],
           [b, [a]],
         ];
     }
   }
-}
-
-/** For two parts, anywhere in the case, that would be simpler the other way round. */
-export function* swapParts(shrinker: Shrinker): Task<void> {
-  while (yield* shrinker.attemptEach(swapsIn(shrinker.best, false), "fitting"));
 }

@@ -16,7 +16,11 @@ function roughFloats({ best }: Shrinker): Choice[] {
 }
 
 /** For a float that need not be so odd: it becomes whole, or else as short and as near to 1 in scale as it can. */
-export function* simplifyFloats(shrinker: Shrinker): Task<void> {
+export function* simplifyFloats(shrinker: Shrinker, isThorough: boolean): Task<void> {
+  for (const step of isThorough ? [lowerFloatsTogether, tryShortFloats] : [simplifyEach]) yield* step(shrinker);
+}
+
+function* simplifyEach(shrinker: Shrinker): Task<void> {
   const equal = groupBy(roughFloats(shrinker), (choice) => choice.value).filter((choices) => choices.length > 1);
   for (const choices of [...equal, ...roughFloats(shrinker).map((choice) => [choice])]) {
     const places = choices.map((choice) => choice.start);
@@ -109,7 +113,7 @@ function setEach(choices: readonly Choice[], change: (value: number, i: number) 
 }
 
 /** For floats that have to stay close, or keep their proportions, when not all of them are whole. */
-export function* lowerFloatsTogether(shrinker: Shrinker): Task<void> {
+function* lowerFloatsTogether(shrinker: Shrinker): Task<void> {
   let choices = finiteFloats(shrinker);
   if (choices.length < 2 || roughFloats(shrinker).length === 0) return;
   const room = Math.floor(choices.reduce((least, { value }) => Math.min(least, Math.abs(value)), Number.MAX_VALUE));
@@ -125,7 +129,7 @@ export function* lowerFloatsTogether(shrinker: Shrinker): Task<void> {
 const SCAN = 100;
 
 /** For a rounding error, which strikes here and there among the floats: some short ones are likely to show it too. */
-export function* tryShortFloats(shrinker: Shrinker): Task<void> {
+function* tryShortFloats(shrinker: Shrinker): Task<void> {
   const choices = roughFloats(shrinker).filter(({ value }) => Number.isFinite(value));
   const tenths = [(_: number, i: number) => (i + 1) / 10, () => 0.1];
   if (yield* shrinker.attemptEach(tenths.map((change) => setEach(choices, change)))) return;

@@ -1,64 +1,47 @@
 import type { Passes } from "../shrinker.js";
-import { joinLists, sortSiblings, swapParts } from "./arrange.js";
-import { blankParts, shiftToEnd } from "./blank.js";
+import { deleteAndAdjust } from "./adjust.js";
+import { moveElements, reorderParts } from "./arrange.js";
+import { blankParts } from "./blank.js";
+import { takeCandidates } from "./candidates.js";
 import { simplifyDates } from "./dates.js";
-import { deleteAndRaise, deleteElements, deleteInParallel, deletePairs, mergeElements } from "./delete.js";
-import { deleteAndCountDown, deleteWithIndices, deleteWithLength } from "./dependent.js";
-import { deleteDraws, deleteWithDraws } from "./draws.js";
-import { lowerFloatsTogether, simplifyFloats, tryShortFloats } from "./floats.js";
-import { lowerAcrossGaps, lowerEach, lowerEqual, lowerGreatest, renumber } from "./numbers.js";
-import { exchangeValues, lowerAll, lowerNear, lowerPairs, moveAmounts, swapValues, tradeOff } from "./related.js";
-import { levelRows, packRows, renumberRows, scanRows, shiftRows } from "./rows.js";
-import { takeSuggestions } from "./suggested.js";
-import { gatherTotals } from "./totals.js";
-import { hoistAndMend, hoistChildren, hoistDescendants, switchBranches } from "./trees.js";
+import { deleteElements } from "./delete.js";
+import { simplifyFloats } from "./floats.js";
+import { lowerAcrossGaps } from "./gaps.js";
+import { deleteWithLength } from "./lengths.js";
+import { fillLongLists, packLongLists, scanLongList } from "./long-lists.js";
+import { lowerTogether, redistribute } from "./related.js";
+import { deleteTogether } from "./together.js";
+import { hoistSubtrees, switchBranches } from "./trees.js";
+import { lowerValues, renumber } from "./values.js";
 
 /** In each list, what makes a case smaller comes before what only lowers its values. */
 export const PASSES: Passes = {
-  opening: [scanRows],
+  opening: [scanLongList],
   main: [
-    hoistChildren,
+    hoistSubtrees,
     deleteElements,
     deleteWithLength,
-    takeSuggestions,
-    gatherTotals,
-    packRows,
+    takeCandidates,
+    packLongLists,
     blankParts,
-    levelRows,
-    renumberRows,
-    shiftRows,
+    fillLongLists,
     renumber,
-    lowerEqual,
-    lowerNear,
+    lowerTogether,
     simplifyFloats,
-    lowerGreatest,
-    lowerEach,
+    lowerValues,
   ],
   rescue: [
-    deleteWithIndices,
-    deleteWithDraws,
-    deleteInParallel,
-    deleteDraws,
-    joinLists,
-    mergeElements,
-    deletePairs,
-    deleteAndCountDown,
-    hoistDescendants,
+    deleteTogether,
+    moveElements,
+    deleteAndAdjust,
+    hoistSubtrees,
     switchBranches,
     simplifyDates,
-    shiftToEnd,
-    sortSiblings,
-    lowerFloatsTogether,
-    lowerAll,
-    moveAmounts,
-    lowerPairs,
-    swapValues,
-    tradeOff,
-    swapParts,
-    exchangeValues,
-    deleteAndRaise,
-    hoistAndMend,
-    tryShortFloats,
+    reorderParts,
+    lowerTogether,
+    redistribute,
+    renumber,
+    simplifyFloats,
     lowerAcrossGaps,
   ],
 };

@@ -1,7 +1,6 @@
 import type { Task } from "../../base/task.js";
 import type { Edit } from "../../choice/edit.js";
-import type { Recording } from "../../choice/recording.js";
-import { groupBy, MAX_PAIRS, pairsBelow } from "../nodes.js";
+import { groupBy, MAX_PAIRS } from "../nodes.js";
 import {
   abs,
   allows,
@@ -54,130 +53,97 @@ function clustersOf(shrinker: Shrinker): NumericChoice[][] {
   return clusters.filter((cluster) => cluster.some((numeric) => numeric.value !== cluster[0].value));
 }
 
-/** For values that have to stay close: lowered in turn, each would creep down a step behind the other. */
-export function* lowerNear(shrinker: Shrinker): Task<void> {
-  for (let i = 0, clusters = clustersOf(shrinker); i < clusters.length; i++) {
-    if (yield* slideInwards(shrinker, clusters[i])) clusters = clustersOf(shrinker);
+/**
+ * For values whose differences or ratios matter: lowered in turn, each would creep down a step behind the other. Those
+ * that lie close go together; or all of a family do, and then any two.
+ */
+export function* lowerTogether(shrinker: Shrinker, isThorough: boolean): Task<void> {
+  if (!isThorough) {
+    for (let i = 0, clusters = clustersOf(shrinker); i < clusters.length; i++) {
+      if (yield* slideInwards(shrinker, clusters[i])) clusters = clustersOf(shrinker);
+    }
+    return;
   }
-}
-
-/** For several values whose differences or ratios matter, such as a run of consecutive numbers. */
-export function* lowerAll(shrinker: Shrinker): Task<void> {
   for (const family of ["number", "char"]) {
-    const all = (): NumericChoice[] => numericsOf(shrinker.best).filter((numeric) => numeric.family === family);
-    const reducible = (): NumericChoice[] => all().filter(isReducible);
-    if (reducible().length === 0) continue;
-    yield* slideInwards(shrinker, reducible());
-    yield* scale(shrinker, reducible());
-    const [first] = reducible();
-    if (first?.node === all()[0]?.node && first)
-      yield* slide(
-        shrinker,
-        all().map((numeric) => [numeric, -sideOf(first)]),
-      );
-    if (family === "number") yield* shrinker.attempt(reducible().map((numeric) => numeric.to(-numeric.value)));
+    const all = numericsOf(shrinker.best).filter((numeric) => numeric.family === family);
+    const reducible = all.filter(isReducible);
+    if (reducible.length === 0 || (yield* slideInwards(shrinker, reducible)) || (yield* lowerGroup(shrinker, all)))
+      continue;
+    if (family === "number") yield* shrinker.attempt(reducible.map((numeric) => numeric.to(-numeric.value)));
   }
+  yield* eachPair(shrinker, (a, b) => lowerGroup(shrinker, [a, b]));
 }
 
-/** Shrinks values in proportion. */
-function* scale(shrinker: Shrinker, numerics: readonly NumericChoice[]): Task<boolean> {
-  if (numerics.length < 2 || numerics.some((numeric) => numeric.value === 0n)) return false;
-  const unit = numerics.map((numeric) => abs(numeric.value)).reduce(least);
-  const place = (less: bigint): Edit[] => numerics.map((numeric) => numeric.to((numeric.value * (less + 1n)) / unit));
+/** Moves all the way that the first has to go, or else shrinks them in proportion. */
+function* lowerGroup(shrinker: Shrinker, group: readonly NumericChoice[]): Task<boolean> {
+  if (
+    yield* slide(
+      shrinker,
+      group.map((numeric) => [numeric, -sideOf(group[0])]),
+    )
+  )
+    return true;
+  const scaled = group.filter((numeric) => isReducible(numeric) && numeric.value !== 0n);
+  if (scaled.length < 2) return false;
+  const unit = scaled.map(({ value }) => abs(value)).reduce(least);
+  const place = (less: bigint): Edit[] => scaled.map((numeric) => numeric.to((numeric.value * (less + 1n)) / unit));
   return yield* new Search(shrinker, unit - 1n, place).run(1, 1);
 }
 
-/** Offers `change` each two numerics of a family, of which the first is not yet at its simplest. */
+/** Offers `change` each two numeric choices of a family, of which the first is not yet at its simplest. */
 function* eachPair(
   shrinker: Shrinker,
   change: (a: NumericChoice, b: NumericChoice, gap: number) => Task<unknown>,
 ): Task<void> {
-  const numerics = (): NumericChoice[] => numericsOf(shrinker.best);
-  const places = numerics().flatMap((numeric, i) => (isReducible(numeric) && numeric.family !== "branch" ? [i] : []));
+  const all = (): NumericChoice[] => numericsOf(shrinker.best);
+  const places = all().flatMap((numeric, i) => (isReducible(numeric) && numeric.family !== "branch" ? [i] : []));
   for (
     let gap = 1;
-    places.length > 0 && places[0] + gap < numerics().length && (gap - 1) * places.length < MAX_PAIRS;
+    places.length > 0 && places[0] + gap < all().length && (gap - 1) * places.length < MAX_PAIRS;
     gap++
   ) {
     for (const i of places) {
-      const [a, b] = [numerics()[i], numerics()[i + gap]];
+      const [a, b] = [all()[i], all()[i + gap]];
       if (!b) break;
       if (a.family === b.family && a.family !== "branch" && isReducible(a)) yield* change(a, b, gap);
     }
   }
 }
 
-/** For a sum that has to be reached: the later number takes what the earlier gives up, overflowing if it must. */
-export function* moveAmounts(shrinker: Shrinker): Task<void> {
-  yield* eachPair(shrinker, function* (a, b) {
-    if (a.family !== "number") return;
-    const total = b.value + a.value - a.origin;
-    const wrapped = total - sideOf(a) * (b.max - b.min + 1n);
-    const overflows = !allows(b, total) && allows(b, wrapped);
-    if (overflows && (yield* shrinker.attempt([a.to(a.origin), b.to(wrapped)]))) return;
-    yield* slide(shrinker, [
-      [a, -sideOf(a)],
-      [b, sideOf(a)],
-    ]);
+/** For a number that can be less if a later one is more: to keep a sum, a product, or just a bound. */
+export function* redistribute(shrinker: Shrinker): Task<void> {
+  yield* eachPair(shrinker, function* (a, b, gap) {
+    if (a.family === "number" && (yield* keepSum(shrinker, a, b))) return;
+    if (yield* shrinker.attemptEach(tradesOf(a, b))) return;
+    const extreme = b.to(sideOf(b) > 0n ? b.max : b.min);
+    if (gap === 1 || isReducible(b))
+      yield* new Search(shrinker, distanceOf(a), (n) => [a.to(valueAt(a, n)), extreme]).run(0, 1);
   });
 }
 
-/** For two values that would be simpler the other way round, wherever they are. */
-export function* swapValues(shrinker: Shrinker): Task<void> {
-  yield* eachPair(shrinker, function* (a, b) {
-    if (distanceOf(b) < distanceOf(a) && allows(b, a.value)) yield* shrinker.attempt([a.to(b.value), b.to(a.value)]);
-  });
-}
-
-/** For two values, among others, whose difference or ratio matters. */
-export function* lowerPairs(shrinker: Shrinker): Task<void> {
-  yield* eachPair(shrinker, function* (a, b) {
-    const way = -sideOf(a);
-    if (
-      yield* slide(shrinker, [
-        [a, way],
-        [b, way],
-      ])
-    )
-      return;
-    if (a.family === "number" && isReducible(b)) yield* scale(shrinker, [a, b]);
-  });
+/** The later number takes what the earlier gives up, overflowing if it must. */
+function* keepSum(shrinker: Shrinker, a: NumericChoice, b: NumericChoice): Task<boolean> {
+  const total = b.value + a.value - a.origin;
+  const wrapped = total - sideOf(a) * (b.max - b.min + 1n);
+  if (!allows(b, total) && allows(b, wrapped) && (yield* shrinker.attempt([a.to(a.origin), b.to(wrapped)])))
+    return true;
+  return yield* slide(shrinker, [
+    [a, -sideOf(a)],
+    [b, sideOf(a)],
+  ]);
 }
 
 /** How many of the least values are tried as a divisor. */
 const DIVISORS = 1000n;
 
-/** For a product, or any other bargain in which one number can be less if a later one is much more. */
-export function* tradeOff(shrinker: Shrinker): Task<void> {
-  yield* eachPair(shrinker, function* (a, b, gap) {
-    if (gap > 1 && !isReducible(b)) return;
-    const product = a.family === "number" ? a.value * b.value : 0n;
-    for (let n = 0n; product !== 0n && n < least(distanceOf(a), DIVISORS); n++) {
-      const factor = valueAt(a, n);
-      if (factor === 0n || product % factor !== 0n || !allows(b, product / factor)) continue;
-      if (yield* shrinker.attempt([a.to(factor), b.to(product / factor)])) return;
-    }
-    if (a.value < 0n && allows(a, -a.value) && (yield* shrinker.attempt([a.to(-a.value), b.to(-b.value)]))) return;
-    const extreme = b.to(sideOf(b) > 0n ? b.max : b.min);
-    yield* new Search(shrinker, distanceOf(a), (n) => [a.to(valueAt(a, n)), extreme]).run(0, 1);
-  });
-}
-
-/** For values that only name things, such as the nodes of a graph: two names change places everywhere. */
-export function* exchangeValues(shrinker: Shrinker): Task<void> {
-  while (yield* shrinker.attemptEach(exchangesIn(shrinker.best)));
-}
-
-function* exchangesIn(recording: Recording): Generator<Edit[]> {
-  const numerics = numericsOf(recording).filter(
-    (numeric) => numeric.family !== "branch" || numeric.node.parent?.traits.isIndex,
-  );
-  for (const family of groupBy(numerics, (numeric) => numeric.family)) {
-    const names = groupBy(family, (numeric) => numeric.value);
-    for (const [i, j] of pairsBelow(names.length)) {
-      const [[a], [b]] = [names[i], names[j]];
-      if (abs(a.value) < abs(b.value) || (a.value === -b.value && a.value > 0n)) continue;
-      yield [...names[i].map((numeric) => numeric.to(b.value)), ...names[j].map((numeric) => numeric.to(a.value))];
-    }
+/** The two the other way round, and other factors of their product. */
+function* tradesOf(a: NumericChoice, b: NumericChoice): Generator<Edit[]> {
+  if (distanceOf(b) < distanceOf(a) && allows(b, a.value)) yield [a.to(b.value), b.to(a.value)];
+  const product = a.family === "number" ? a.value * b.value : 0n;
+  for (let n = 0n; product !== 0n && n < least(distanceOf(a), DIVISORS); n++) {
+    const factor = valueAt(a, n);
+    if (factor !== 0n && product % factor === 0n && allows(b, product / factor))
+      yield [a.to(factor), b.to(product / factor)];
   }
+  if (a.value < 0n && allows(a, -a.value)) yield [a.to(-a.value), b.to(-b.value)];
 }

@@ -1,13 +1,11 @@
 import type { Task } from "../../base/task.js";
 import { type Edit, type Part, refill } from "../../choice/edit.js";
-import { isSpan, type Recording, type Span } from "../../choice/recording.js";
+import { isSpan, type Span } from "../../choice/recording.js";
 import { shapeOf } from "../nodes.js";
-import { allows, isNarrow, numericsOf } from "../numeric.js";
 import type { Shrinker } from "../shrinker.js";
-import { swapsIn } from "./arrange.js";
 
 /** The spans within `span` that have its shape: only the outermost of them, unless `deep`. */
-function lookalikesIn(span: Span, deep: boolean): Span[] {
+export function lookalikesIn(span: Span, deep: boolean): Span[] {
   const found: Span[] = [];
   const queue = span.children.filter(isSpan);
   let shape: string | undefined;
@@ -20,47 +18,17 @@ function lookalikesIn(span: Span, deep: boolean): Span[] {
   return found;
 }
 
-function* hoist(shrinker: Shrinker, deep: boolean): Task<void> {
+/** For a tree that fails because of one of its subtrees. Levels may have to go together, as in a double negation. */
+export function* hoistSubtrees(shrinker: Shrinker, isThorough: boolean): Task<void> {
   for (let s = 1; s < shrinker.best.spans.length; s++) {
     const span = shrinker.best.spans[s];
     if (span.isFrozen || span.end - span.start < 2) continue;
-    for (const inner of lookalikesIn(span, deep)) {
+    for (const inner of lookalikesIn(span, isThorough)) {
       if (!(yield* shrinker.attempt([[span, [inner]]], "fitting"))) continue;
       s--;
       break;
     }
   }
-}
-
-/** For a tree that fails because of one of its subtrees. */
-export function* hoistChildren(shrinker: Shrinker): Task<void> {
-  yield* hoist(shrinker, false);
-}
-
-/** For a tree from which levels can only go together, such as a double negation. */
-export function* hoistDescendants(shrinker: Shrinker): Task<void> {
-  yield* hoist(shrinker, true);
-}
-
-/** For a tree that can lose a node only if something else makes up for it: a sign, an operator, another order. */
-export function* hoistAndMend(shrinker: Shrinker): Task<void> {
-  const { best } = shrinker;
-  for (const span of best.spans.slice(1).reverse()) {
-    for (const inner of span.isFrozen ? [] : lookalikesIn(span, false)) {
-      const { verdict, recording } = yield* shrinker.judge([[span, [inner]]], "fitting");
-      if (verdict === "passed" && recording) yield* shrinker.attemptEach(mendsOf(recording), "fitting");
-      if (shrinker.best !== best) return;
-    }
-  }
-}
-
-function* mendsOf(recording: Recording): Generator<Edit[]> {
-  for (const numeric of numericsOf(recording)) {
-    if (numeric.value !== 0n && allows(numeric, -numeric.value)) yield [numeric.to(-numeric.value)];
-    if (isNarrow(numeric) && numeric.value !== numeric.max && numeric.node.parent?.children.length === 1)
-      yield [numeric.to(numeric.max)];
-  }
-  yield* swapsIn(recording, true);
 }
 
 /** For a failure that another branch shows more simply, given something other than this branch's choices. */

@@ -1,103 +1,19 @@
 import type { Task } from "../../base/task.js";
 import { Alphabet } from "../../choice/alphabet.js";
 import type { Edit } from "../../choice/edit.js";
-import { hasTooManyValues } from "../budget.js";
 import { upTo } from "../lists.js";
-import { groupBy } from "../nodes.js";
 import {
   abs,
   allows,
   distanceOf,
-  isReducible,
+  equalGroupsOf,
   type NumericChoice,
-  numericAt,
-  numericsOf,
   reducibleOf,
   sideOf,
   valueAt,
-  valueOfRank,
 } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
-import { blankParts } from "./blank.js";
-
-const FIRST_SWEEP = 8;
-
-/** Lowers numerics that have one value, keeping them equal. */
-export function* lower(shrinker: Shrinker, numerics: readonly NumericChoice[]): Task<boolean> {
-  const [numeric] = numerics;
-  const to = (value: bigint): Edit[] => numerics.map((each) => each.to(value));
-  if (yield* new Search(shrinker, distanceOf(numeric), (distance) => to(valueAt(numeric, distance))).run(3, 2))
-    return true;
-  // The order is 0, 1, -1, 2, -2, so the other side has simpler values too.
-  const mirrored = numeric.value < 0n ? -numeric.value : 1n - numeric.value;
-  return mirrored !== numeric.value && allows(numeric, mirrored) && (yield* shrinker.attempt(to(mirrored)));
-}
-
-/** For a number, character or branch that only has to pass a threshold. */
-export function* lowerEach(shrinker: Shrinker): Task<void> {
-  let cleared = 0;
-  let nextSweep = FIRST_SWEEP;
-  for (let i = 0; i < shrinker.best.choices.length; i++) {
-    const numeric = numericAt(shrinker.best.choices[i]);
-    if (!numeric || !isReducible(numeric) || !(yield* lower(shrinker, [numeric]))) continue;
-    const after = numericAt(shrinker.best.choices[i]);
-    if (after && isReducible(after) && (after.value < 0n || numeric.value < 0n)) yield* lower(shrinker, [after]);
-    if (!after || isReducible(after) || ++cleared < nextSweep) continue;
-    // Values that keep going to their simplest may be thousands, and can go by halves.
-    nextSweep *= 4;
-    yield* blankParts(shrinker);
-  }
-}
-
-/** For a value that stands out among thousands, where `lowerEach` would give up before it came to it. */
-export function* lowerGreatest(shrinker: Shrinker): Task<void> {
-  if (!hasTooManyValues(shrinker.best)) return;
-  let greatest: NumericChoice | undefined;
-  let [most, next] = [0n, 0n];
-  for (const numeric of reducibleOf(shrinker.best)) {
-    const distance = distanceOf(numeric);
-    if (distance > most) [greatest, most, next] = [numeric, distance, most];
-    else if (distance > next) next = distance;
-  }
-  if (!greatest) return;
-  // The values below the next greatest may all be taken.
-  const place = (margin: bigint): Edit[] => [greatest.to(valueAt(greatest, next + margin))];
-  yield* new Search(shrinker, most - next, place).run(2, 1);
-}
-
-/** For values that have to stay equal, such as a key that is stored and then looked up. */
-export function* lowerEqual(shrinker: Shrinker): Task<void> {
-  const groups = (): NumericChoice[][] =>
-    groupBy(reducibleOf(shrinker.best), (numeric) => `${numeric.family} ${numeric.value}`).filter(
-      (numerics) => numerics.length > 1 && numerics[0].family !== "branch",
-    );
-  for (let i = 0, all = groups(); i < all.length; i++) {
-    if (!(yield* lower(shrinker, all[i]))) continue;
-    const count = all.length;
-    all = groups();
-    if (all.length < count) i--;
-  }
-}
-
-/** For values of which only the order matters, or only which are equal: all become 0, 1, 2… in one step. */
-export function* renumber(shrinker: Shrinker): Task<void> {
-  if (reducibleOf(shrinker.best).length === 0) return;
-  for (const family of ["number", "char"]) {
-    for (const isSorted of [false, true]) {
-      const numerics = numericsOf(shrinker.best).filter((numeric) => numeric.family === family);
-      const values = [...new Set(numerics.map((numeric) => numeric.value))];
-      if (values.length < 2) continue;
-      if (isSorted) values.sort((a, b) => (a < b ? -1 : 1));
-      const ranks = new Map(values.map((value, rank) => [value, BigInt(rank)]));
-      const edits = numerics.map((numeric) => {
-        const rank = ranks.get(numeric.value) ?? 0n;
-        return numeric.to(isSorted ? numeric.origin + rank : valueOfRank(numeric, rank));
-      });
-      if (yield* shrinker.attempt(edits)) break;
-    }
-  }
-}
 
 /** How many values a scan tries for a case's only number. Several numbers share them. */
 const SCAN = 128;
@@ -105,13 +21,10 @@ const MIN_SCAN = 12;
 
 /** For failures that are scattered among passing values: multiples, remainders, bit masks, digits, primes. */
 export function* lowerAcrossGaps(shrinker: Shrinker): Task<void> {
-  const groups = (): NumericChoice[][] => {
-    const numerics = reducibleOf(shrinker.best);
-    const equal = groupBy(numerics, (numeric) => `${numeric.family} ${numeric.value}`).filter(
-      (group) => group.length > 1,
-    );
-    return [...equal, ...numerics.map((numeric) => [numeric])];
-  };
+  const groups = (): NumericChoice[][] => [
+    ...equalGroupsOf(shrinker.best),
+    ...reducibleOf(shrinker.best).map((numeric) => [numeric]),
+  ];
   for (let i = 0, all = groups(); i < all.length; i++) {
     const large = new Set(all.map(([numeric]) => distanceOf(numeric)).filter((distance) => distance > MIN_SCAN));
     if (!(yield* leap(shrinker, all[i], Math.max(MIN_SCAN, Math.floor(SCAN / Math.max(1, large.size) ** 2))))) continue;

@@ -1,8 +1,8 @@
 import type { Task } from "../../base/task.js";
 import { type Edit, without } from "../../choice/edit.js";
 import { MAX_FIELDS } from "../../choice/lists.js";
-import { contains, isSpan, type Span } from "../../choice/recording.js";
-import { LONG, prune, upTo, variableListsOf } from "../lists.js";
+import { isSpan, type Span } from "../../choice/recording.js";
+import { LONG, prune, upTo } from "../lists.js";
 import { groupBy, keyOf } from "../nodes.js";
 import { distanceOf, type NumericChoice, reducibleOf, valueAt } from "../numeric.js";
 import { Search } from "../search.js";
@@ -80,64 +80,4 @@ function* deleteCounted(shrinker: Shrinker, numeric: NumericChoice, losses: read
     const doomed = rows.flatMap((list) => gone.flatMap((i) => placeIn(list, i)));
     return yield* shrinker.attempt([numeric.to(valueAt(numeric, distance - BigInt(gone.length))), ...without(doomed)]);
   });
-}
-
-/** For an index into a collection, or elements that point at each other: it has to follow what it points at. */
-export function* deleteWithIndices(shrinker: Shrinker): Task<void> {
-  for (let i = 0; i < variableListsOf(shrinker.best).length; i++) {
-    const { best } = shrinker;
-    const { span, elements, min } = variableListsOf(best)[i];
-    if (elements.length <= min) continue;
-    const indices = reducibleOf(best).filter((numeric) => isIndex(numeric) && numeric.value <= elements.length);
-    const [inside, outside] = [true, false].map((is) =>
-      indices.filter((numeric) => contains(span, numeric.node) === is),
-    );
-    const alone = outside.length > 1 && outside.length <= 4 ? outside.map((numeric) => [numeric]) : [];
-    for (const numerics of [outside, inside, indices, ...alone]) {
-      if (numerics.length === 0 || shrinker.best !== best) continue;
-      const reach = numerics.reduce((most, numeric) => Math.max(most, Number(numeric.value)), 0);
-      // What lies beyond the last index can go without renumbering.
-      yield* prune(upTo(reach), function* (gone) {
-        const shifts = countsBelow(gone, elements.length);
-        const moved = numerics.filter((numeric) => shifts[Number(numeric.value)] > 0);
-        if (elements.length - gone.length < min) return false;
-        const renumbered = moved.map((numeric) => numeric.to(numeric.value - BigInt(shifts[Number(numeric.value)])));
-        return yield* shrinker.attempt([...renumbered, ...gone.flatMap((place) => without(elements[place]))]);
-      });
-    }
-  }
-}
-
-function isIndex({ family, node, value }: NumericChoice): boolean {
-  return value > 0n && (family === "number" || node.parent?.traits.isIndex === true);
-}
-
-/** For each number up to `limit`, how many of the sorted `places` lie below it. */
-function countsBelow(places: readonly number[], limit: number): number[] {
-  let count = 0;
-  return upTo(limit + 1).map((place) => (places[count] === place ? count++ : count));
-}
-
-/** For a step that makes something, where later steps pick among the things made by their number. */
-export function* deleteAndCountDown(shrinker: Shrinker): Task<void> {
-  for (let i = 0; i < variableListsOf(shrinker.best).length; i++) {
-    for (let place = 0; ; place++) {
-      const list = variableListsOf(shrinker.best)[i];
-      if (!list || place >= list.elements.length || list.elements.length <= list.min) break;
-      const element = list.elements[place];
-      const isLater = (numeric: NumericChoice): boolean => numeric.node.start >= element[element.length - 1].end;
-      const later = reducibleOf(shrinker.best).filter(
-        (numeric) => isLater(numeric) && isIndex(numeric) && numeric.value <= list.elements.length,
-      );
-      if (later.length === 0) break;
-      for (const floor of new Set(later.map((numeric) => numeric.value))) {
-        const lowered = later
-          .filter((numeric) => numeric.value >= floor)
-          .map((numeric) => numeric.to(numeric.value - 1n));
-        if (!(yield* shrinker.attempt([...lowered, ...without(element)]))) continue;
-        place--;
-        break;
-      }
-    }
-  }
 }
