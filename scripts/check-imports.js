@@ -1,14 +1,46 @@
-// Imports run one way, cli → runner → lib, with no cycle between files. Type-only imports count too.
+// Imports run one way, between folders as between files. Type-only imports count too.
 import { readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { globSync } from "tinyglobby";
 
-const RULES = [
-  { from: /^src\/lib\//, to: /^src\/(runner|cli)\/|^node:/, why: "lib must run in a browser" },
-  { from: /^src\/runner\//, to: /^src\/cli\//, why: "the runner must not know the command line" },
-  { from: /^src\/lib\/logic\//, to: /^src\/lib\/(gen|engine|choice|shrink)\//, why: "logic must ship alone" },
+/** From the top down. A folder may import from itself and from the rows below it, but not from others in its row. */
+const LAYERS = [
+  ["cli"],
+  ["runner/run", "runner/adapters"],
+  ["runner/modes"],
+  ["runner/pool", "runner/store"],
+  ["runner/worker"],
+  ["runner/bundle"],
+  ["runner/project"],
+  ["runner"],
+  ["lib", "lib/runtime"],
+  ["lib/report"],
+  ["lib/engine"],
+  ["lib/case"],
+  ["lib/shrink", "lib/guided", "lib/derive"],
+  ["lib/gen", "lib/logic"],
+  ["lib/random"],
+  ["lib/choice"],
+  ["lib/value"],
+  ["lib/base"],
 ];
+
+/** The files that lie loose in lib/ or runner/ count as a folder of that name. */
+function folderOf(file) {
+  const [, top, below] = /^src\/(\w+)\/(?:([\w-]+)\/)?/.exec(file);
+  return top === "cli" || !below ? top : `${top}/${below}`;
+}
+
+function objectionTo(file, target) {
+  if (target.startsWith("node:")) return file.startsWith("src/lib/") && "lib must run in a browser";
+  if (!target.startsWith("src/")) return false;
+  const [from, to] = [file, target].map(folderOf);
+  const [fromRow, toRow] = [from, to].map((folder) => LAYERS.findIndex((row) => row.includes(folder)));
+  if (fromRow < 0) return `${from} has no layer`;
+  if (from === "lib/logic" && /^lib\/(random|choice)$/.test(to)) return "logic must ship alone";
+  return from !== to && toRow <= fromRow && `${to} is not below ${from}`;
+}
 
 function importsOf(file) {
   const statements = /^(?:import|export)\b[^;"]*?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
@@ -28,8 +60,8 @@ function visit(file, path) {
   if (visited.has(file) || !graph.has(file)) return;
   visited.add(file);
   for (const target of graph.get(file)) {
-    const broken = RULES.find(({ from, to }) => from.test(file) && to.test(target));
-    if (broken) problems.push(`${file} imports ${target}: ${broken.why}`);
+    const objection = objectionTo(file, target);
+    if (objection) problems.push(`${file} imports ${target}: ${objection}`);
     visit(target, [...path, file]);
   }
 }

@@ -1,8 +1,7 @@
-import type { Failure, Outcome } from "../lib/engine/result.js";
+import type { CaseReport, Failure, Outcome } from "../lib/engine/result.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
 import type { Shard } from "../lib/engine/share.js";
 import type { ErrorReport } from "../lib/value/error.js";
-import type { Detail } from "./worker/protocol.js";
 
 // All that reporters know of a run. It is plain data, and paths are relative to the project's root.
 
@@ -57,6 +56,17 @@ export interface RunReport {
   /** `properties` names those of all shards, and `fingerprint` is the same for shards of one run. */
   shard?: Shard & { properties: PropertyName[]; fingerprint: string };
   durationMs: number;
+}
+
+/** A case or a shrink step, for those who asked to see them all. */
+export interface Detail {
+  phase: "case" | "shrink";
+  report: CaseReport;
+  /** Where the case came from, in a word or two. */
+  how: string;
+  durationMs?: number;
+  /** What the body labelled the case with. */
+  features?: [name: string, value: string][];
 }
 
 export type RunEvent =

@@ -1,9 +1,8 @@
 import { Alphabet } from "./alphabet.js";
 import { type Domain, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
 import { FloatRange } from "./floats.js";
-import type { Provider } from "./provider.js";
+import type { Progress, Provider } from "./provider.js";
 import { Random } from "./random.js";
-import type { Source } from "./source.js";
 
 const MAX_DEPTH = 100;
 const MAX_RETRIES = 100;
@@ -22,8 +21,8 @@ export class ByteProvider implements Provider {
 
   constructor(private bytes: Uint8Array) {}
 
-  choose(domain: Domain, source: Source): number {
-    if (this.left <= 0 || (domain === LEAF_OR_NODE && source.depth >= MAX_DEPTH)) return domain.at(0);
+  choose(domain: Domain, progress: Progress): number {
+    if (this.left <= 0 || (domain === LEAF_OR_NODE && progress.depth >= MAX_DEPTH)) return domain.at(0);
     if (domain instanceof FloatRange) return this.float(domain);
     if (domain instanceof Alphabet) return this.char(domain);
     if (domain.size === 1) return domain.at(0);

@@ -3,9 +3,8 @@ import { Candidates } from "./candidates.js";
 import { Discard } from "./discard.js";
 import { type Domain, type Lengths, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "./domain.js";
 import { ANY_TRAITS } from "./edit.js";
-import type { Proposal, Provider } from "./provider.js";
+import type { Progress, Proposal, Provider } from "./provider.js";
 import { ANY_DOMAIN, END, GAP, type Mark, type Recording } from "./recording.js";
-import type { Source } from "./source.js";
 import { Traits } from "./traits.js";
 
 const TOO_LARGE = new Discard("limit", "mutation that outgrew its limits");
@@ -43,21 +42,21 @@ export class MutationProvider implements Provider {
     this.values = values;
   }
 
-  choose(domain: Domain, source: Source): number {
-    if (domain.kind === "more") return this.more(domain, 1, 0, source);
-    this.checkLimits(source);
+  choose(domain: Domain, progress: Progress): number {
+    if (domain.kind === "more") return this.more(domain, 1, 0, progress);
+    this.checkLimits(progress);
     const value = this.isInGap ? undefined : this.read(domain);
-    if (value === undefined) return this.fallback.choose(domain, source);
-    this.lastRead = source.length + 1;
+    if (value === undefined) return this.fallback.choose(domain, progress);
+    this.lastRead = progress.length + 1;
     return domain.fit(value);
   }
 
-  more(domain: Domain, count: number, planned: number, source: Source): number {
-    this.checkLimits(source);
+  more(domain: Domain, count: number, planned: number, progress: Progress): number {
+    this.checkLimits(progress);
     // The last element may have needed less than the recording had for it.
     if (!this.isInGap && count > 0) while (!this.isAtEdge()) this.skip();
     if (this.isInGap || !(this.isAtMore() || this.marks[this.at] === ANY_DOMAIN)) {
-      return this.fallback.more?.(domain, count, planned, source) ?? this.fallback.choose(domain, source);
+      return this.fallback.more?.(domain, count, planned, progress) ?? this.fallback.choose(domain, progress);
     }
     const value = domain.fit(this.values[this.valueAt]);
     // A list that has to go on keeps its end for later, and one that has to stop drops its other elements.
@@ -78,8 +77,8 @@ export class MutationProvider implements Provider {
     this.isInGap = open.length > 0 && open[open.length - 1] === IN_GAP;
   }
 
-  planLength(lengths: Lengths, alphabet: Alphabet | undefined, source: Source): number {
-    return !this.isInGap && this.isAtMore() ? 0 : (this.fallback.planLength?.(lengths, alphabet, source) ?? 0);
+  planLength(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number {
+    return !this.isInGap && this.isAtMore() ? 0 : (this.fallback.planLength?.(lengths, alphabet, progress) ?? 0);
   }
 
   planNodes(available: number | undefined, recurs: boolean): number {
@@ -96,7 +95,7 @@ export class MutationProvider implements Provider {
     return start >= this.lastRead && (this.fallback.retry?.(start, attempt) ?? false);
   }
 
-  private checkLimits({ length, depth }: Source): void {
+  private checkLimits({ length, depth }: Progress): void {
     if (length >= this.limits.length || depth > this.limits.depth) throw TOO_LARGE;
   }
 

@@ -1,5 +1,5 @@
 import type { Domain } from "./domain.js";
-import type { Provider } from "./provider.js";
+import type { Progress, Provider } from "./provider.js";
 import { Source } from "./source.js";
 
 /** Repeats choices, from the source's `offset`th on. One that is missing or no longer fits is replaced by one that does. */
@@ -9,8 +9,8 @@ export class ReplayProvider implements Provider {
     private readonly offset = 0,
   ) {}
 
-  choose(domain: Domain, source: Source): number {
-    const at = source.length - this.offset;
+  choose(domain: Domain, progress: Progress): number {
+    const at = progress.length - this.offset;
     return at < this.choices.length ? domain.fit(this.choices[at]) : domain.at(0);
   }
 }

@@ -2,7 +2,7 @@ import { UsageError } from "../base/usage.js";
 import { Discard } from "./discard.js";
 import type { Domain } from "./domain.js";
 import { Enumeration, NotEnumerable } from "./enumerate.js";
-import type { Provider } from "./provider.js";
+import type { Progress, Provider } from "./provider.js";
 import { type Drawable, type Owner, Source } from "./source.js";
 
 /** Above this many values, the order of nested loops would never get past the first turn of the outer one. */
@@ -79,7 +79,7 @@ class Widening implements Provider {
     return this.spent + this.recursions === this.budget && (at < 0 || this.ranks[at] > this.first[at]);
   }
 
-  choose(domain: Domain, { length }: Source): number {
+  choose(domain: Domain, { length }: Progress): number {
     if (length === this.ranks.length) {
       this.ranks.push(0);
       this.sizes.push(domain.size);

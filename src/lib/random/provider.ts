@@ -9,7 +9,7 @@ import {
   MUST_GO_ON,
 } from "../choice/domain.js";
 import type { FloatRange } from "../choice/floats.js";
-import type { Proposal, Provider } from "../choice/provider.js";
+import type { Progress, Proposal, Provider } from "../choice/provider.js";
 import { Random } from "../choice/random.js";
 import { MAX_CHOICES, type Source } from "../choice/source.js";
 import type { Traits } from "../choice/traits.js";
@@ -98,40 +98,40 @@ export class RandomProvider implements Provider {
     return this;
   }
 
-  choose(domain: Domain, source: Source): number {
-    if (domain === LEAF_OR_NODE) return this.descend(source);
+  choose(domain: Domain, progress: Progress): number {
+    if (domain === LEAF_OR_NODE) return this.descend(progress);
     const scripted = this.script.isPlaying ? this.script.next(domain) : undefined;
     if (scripted !== undefined) return scripted;
     switch (domain.kind) {
       case "integer":
-        return this.integer(domain as IntegerRange, source.length);
+        return this.integer(domain as IntegerRange, progress.length);
       case "char":
-        return this.chars.draw(domain as Alphabet, source.length);
+        return this.chars.draw(domain as Alphabet, progress.length);
       case "float":
-        return this.floats.draw(domain as FloatRange, this.size, source.length);
+        return this.floats.draw(domain as FloatRange, this.size, progress.length);
       case "branch":
         // A value that is looking for a way to end needs every branch.
-        if (source.isPruning) this.swarm.reset();
+        if (progress.isPruning) this.swarm.reset();
         return this.swarm.draw(domain as Branches);
       default:
         return domain.at(this.random.below(domain.size));
     }
   }
 
-  more(domain: Domain, count: number, planned: number, source: Source): number {
+  more(domain: Domain, count: number, planned: number, progress: Progress): number {
     let value = domain === MUST_GO_ON || (domain === MAY_GO_ON && count < planned) ? 1 : 0;
     if (this.script.isPlaying) {
       value = this.script.next(domain) ?? value;
       this.sizes.room--;
     }
     if (value === 0) {
-      this.listEnd = source.length + 1;
+      this.listEnd = progress.length + 1;
       this.sizes.lastLength = count;
     }
     return value;
   }
 
-  planValues(domain: Domain, count: number, { length }: Source): number[] | undefined {
+  planValues(domain: Domain, count: number, { length }: Progress): number[] | undefined {
     if (this.script.isPlaying || count > MAX_CHOICES) return undefined;
     if (domain.kind === "char") return this.chars.drawList(domain as Alphabet, count, length);
     if (domain.kind === "float") return this.floats.drawList(domain as FloatRange, this.size, count, length);
@@ -139,12 +139,12 @@ export class RandomProvider implements Provider {
     return range.bias ? undefined : this.integers.drawList(range, count, length);
   }
 
-  planLength(lengths: Lengths, alphabet: Alphabet | undefined, source: Source): number {
+  planLength(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number {
     if (this.script.isPlaying) return lengths.min;
     const word = alphabet ? this.chars.planWord(lengths, alphabet, this.size) : -1;
     if (word >= 0) return word;
     if (lengths.min === lengths.max) return lengths.min;
-    return this.sizes.length(lengths, this.size, !alphabet && source.depth > 0);
+    return this.sizes.length(lengths, this.size, !alphabet && progress.depth > 0);
   }
 
   planNodes(available: number | undefined): number {
@@ -176,16 +176,16 @@ export class RandomProvider implements Provider {
   }
 
   /** Sometimes makes a value a copy of an earlier one. Single choices are repeated by their biases, or by the swarm. */
-  enter(traits: Traits, size: number, source: Source): void {
+  enter(traits: Traits, size: number, progress: Progress): void {
     const { repeats, script } = this;
-    const slot = traits.isSingle || script.isPlaying || source.isPruning ? -1 : repeats.find(traits, size);
+    const slot = traits.isSingle || script.isPlaying || progress.isPruning ? -1 : repeats.find(traits, size);
     const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= Math.max(SHORT_COPY, 4 * this.sizes.room);
-    if (isCopy) script.copy(source.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
-    repeats.enter(traits, size, source.length, isCopy);
+    if (isCopy) script.copy(progress.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
+    repeats.enter(traits, size, progress.length, isCopy);
   }
 
-  leave(source: Source): void {
-    if (this.repeats.leave(source.length)) this.script.isPlaying = false;
+  leave(progress: Progress): void {
+    if (this.repeats.leave(progress.length)) this.script.isPlaying = false;
   }
 
   private integer(range: IntegerRange, position: number): number {
@@ -202,7 +202,7 @@ export class RandomProvider implements Provider {
     return index >= min && index <= max ? index : undefined;
   }
 
-  private descend({ depth }: Source): number {
+  private descend({ depth }: Progress): number {
     const scripted = this.script.isPlaying ? this.script.next(LEAF_OR_NODE) : undefined;
     const descends = this.sizes.descend(depth, this.size, scripted);
     if (scripted === 1 && !descends) this.script.isPlaying = false;

@@ -5,8 +5,17 @@ import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, Message, Plugin } from "esbuild";
 import { build } from "esbuild";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
-import { ENTRY, type Entry, entriesPlugin, entryModule, indexModule, ROSTER, rosterModule } from "./entry.js";
-import { Graph, type Member } from "./graph.js";
+import {
+  ENTRY,
+  type Entry,
+  entriesPlugin,
+  entryModule,
+  indexModule,
+  type Member,
+  ROSTER,
+  rosterModule,
+} from "./entry.js";
+import { Graph } from "./graph.js";
 import { ModuleLoader } from "./load.js";
 import { nodePlatform } from "./node.js";
 import type { Platform } from "./platform.js";

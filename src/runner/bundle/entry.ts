@@ -1,6 +1,5 @@
 import { basename, dirname } from "node:path";
 import type { OnLoadResult, Plugin } from "esbuild";
-import type { Member } from "./graph.js";
 // The modules that the bundler makes up. Each name begins with its esbuild namespace.
 
 /** Followed by a file's path: runs the setup files and then the file, whose exports it gives as `namespace`. */
@@ -15,6 +14,14 @@ export interface Entry {
   path: string;
   /** What to import in its place, from its folder. */
   specifier?: string;
+}
+
+/** A module that a bundle holds. */
+export interface Member {
+  path: string;
+  /** What esbuild calls it. */
+  name: string;
+  isCommonJs: boolean;
 }
 
 /** Serves modules whose names begin with `ENTRY`. */

@@ -1,14 +1,6 @@
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
-import { PACKAGE } from "./entry.js";
-
-/** A module that a bundle holds. */
-export interface Member {
-  path: string;
-  /** What esbuild calls it. */
-  name: string;
-  isCommonJs: boolean;
-}
+import { type Member, PACKAGE } from "./entry.js";
 
 /** Which files each entry of one build came to import. */
 export class Graph {

@@ -3,7 +3,7 @@ import type { Range } from "../../lib/choice/range.js";
 import type { Counts, PropertyInfo } from "../../lib/engine/result.js";
 import { overran, type SearchJob, type SearchResult } from "../../lib/engine/search.js";
 import { addCounts, addTallies, emptyTally } from "../../lib/engine/tally.js";
-import type { Detail } from "../worker/protocol.js";
+import type { Detail } from "../events.js";
 
 export interface Slice extends SearchResult {
   details: Detail[];

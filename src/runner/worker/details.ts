@@ -1,7 +1,7 @@
 import { now } from "../../lib/base/clock.js";
 import type { Observation } from "../../lib/case/statistics/observe.js";
 import type { CaseListener } from "../../lib/engine/property.js";
-import type { Detail } from "./protocol.js";
+import type { Detail } from "../events.js";
 
 /** Makes a listener add each case and shrink step to `details`. */
 export function recordDetails(listener: CaseListener, how: string, details: Detail[]): void {

@@ -5,6 +5,7 @@ import type { RunPlan } from "../../lib/engine/phases.js";
 import type { CaseReport, Outcome, PropertyInfo } from "../../lib/engine/result.js";
 import type { Settings } from "../../lib/engine/settings.js";
 import type { ErrorReport } from "../../lib/value/error.js";
+import type { Detail } from "../events.js";
 
 // What the runner and a worker say to each other. All of it is plain data.
 
@@ -84,17 +85,6 @@ export interface Call {
   method: keyof Runner;
   args: unknown[];
   isAwaited: boolean;
-}
-
-/** A case or a shrink step, for those who asked to see them all. */
-export interface Detail {
-  phase: "case" | "shrink";
-  report: CaseReport;
-  /** Where the case came from, in a word or two. */
-  how: string;
-  durationMs?: number;
-  /** What the body labelled the case with. */
-  features?: [name: string, value: string][];
 }
 
 /** "usage" could not run; "hook" is a failed `beforeAll` or `afterAll`; "threw" is anything else. */
