@@ -58,7 +58,7 @@ export type Eventually<Returned, T> = [Returned] extends [never]
 
 export type AnyVerdict = Verdict | PromiseLike<Verdict>;
 
-/** Runs a property on the remainder and returns what it found. Sync for a sync body. */
+/** Runs a property on the spot and returns what it found. Sync for a sync body. */
 export function runProperty<G extends Gen<unknown>[], R extends AnyVerdict = boolean>(
   ...args: [...gens: G, body: Body<G, R>]
 ): Eventually<R, RunResult<Values<G>>>;

@@ -71,7 +71,7 @@ export interface Detail {
 
 export type RunEvent =
   | { type: "start"; seed: number; files: string[]; workers: number }
-  /** Sent now and then while a worker has a file whose properties the runner has yet to hear of. */
+  /** Sent if a file is slow to load. */
   | { type: "busy"; file: string }
   /** Sent for each property before anything else about it. */
   | ({ type: "declared"; settings: PlainSettings } & PropertyName)

@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { behavesAsQueue } from "../../fixtures/stateful/queue-model.ts";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
-const story = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");
+const stepsOf = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");
 
 describe("finding and shrinking", () => {
   test("the ring buffer shrinks to its shortest sequence on every seed", () => {
@@ -41,7 +41,7 @@ describe("finding and shrinking", () => {
         },
       });
     });
-    expect(story(result)).toBe(['1. add("")', '2. add("")', "3. remove(index = 1)", "   // of 2"].join("\n"));
+    expect(stepsOf(result)).toBe(['1. add("")', '2. add("")', "3. remove(index = 1)", "   // of 2"].join("\n"));
     expect(result.failure.inputs).toEqual(["add", "", "add", "", "remove", 1]);
   });
 
@@ -51,7 +51,7 @@ describe("finding and shrinking", () => {
       t.repeat({ tick: () => ticks++ });
       return t.draw(gen.bool(), "last") || ticks === 0;
     });
-    expect(story(result)).toBe("1. tick()\nlast = false");
+    expect(stepsOf(result)).toBe("1. tick()\nlast = false");
   });
 
   test("sequences are long enough for a deep bug", () => {
@@ -129,7 +129,7 @@ describe("skipping", () => {
       };
       t.repeat({ sly, look: () => !isDirty });
     });
-    expect(story(result)).toBe("1. sly() // skipped\n2. look()");
+    expect(stepsOf(result)).toBe("1. sly() // skipped\n2. look()");
   });
 
   test("a discard in the invariant discards the case", () => {
@@ -184,7 +184,7 @@ describe("async machines", () => {
       };
       await t.repeat(actions, { invariant: async () => count < 2 });
     });
-    expect(story(result)).toBe("1. add(1)\n2. add(1)");
+    expect(stepsOf(result)).toBe("1. add(1)\n2. add(1)");
   });
 
   test("a missing await is an error", () => {
@@ -236,7 +236,7 @@ describe("actionsOf", () => {
     const result = runProperty({ seed: 1 }, (t) => {
       t.repeat({ ...actionsOf(new Counter()), idle() {} }, { invariant: () => true });
     });
-    expect(story(result)).toBe("1. up(3)");
+    expect(stepsOf(result)).toBe("1. up(3)");
   });
 });
 

@@ -1,7 +1,7 @@
 import { gen, runProperty } from "proptest";
 import { afterEach, describe, expect, test, vi } from "vitest";
 
-const story = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");
+const stepsOf = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");
 const sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Every order that a proof of `race` logs. */
@@ -134,7 +134,7 @@ test("an interleaving shrinks to the same timeline on every seed", async () => {
       await s.waitAll();
       return shown === queries.length - 1;
     });
-    expect(story(result).split("\n"), `seed ${seed}`).toEqual([
+    expect(stepsOf(result).split("\n"), `seed ${seed}`).toEqual([
       '["", ""]',
       "Timeline:",
       "┌   #1 search(0)",

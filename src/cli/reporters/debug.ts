@@ -16,7 +16,7 @@ export class DebugLog {
     private readonly paint: Palette,
   ) {}
 
-  hear(event: RunEvent): void {
+  handle(event: RunEvent): void {
     const { paint } = this;
     if (event.type === "declared") this.settings.set(keyOf(event), event.settings);
     if (event.type === "progress" || event.type === "detail") this.introduce(event);

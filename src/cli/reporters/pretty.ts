@@ -34,8 +34,8 @@ export function pretty(outlet: Outlet): Reporter {
   }
 
   return (event) => {
-    progress.hear(event);
-    log?.hear(event);
+    progress.handle(event);
+    log?.handle(event);
     logFuzzing?.(event);
     if (event.type === "start" && !debug) screen.startLive(() => progress.render(paint));
     else if (event.type === "output") screen.print(indent(inert(event.text).trimEnd(), paint.dim("│ ")));
@@ -113,7 +113,7 @@ function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet)
   if (report.properties.length > 0 && !listing) screen.print(`\n${summarise(report, paint)}`);
 }
 
-/** Sets one story off from the last. Plain output is for logs and scripts, and goes without. */
+/** Sets one failure off from the last. Plain output is for logs and scripts, and goes without. */
 function rule(paint: Palette): string {
   const line = "─".repeat(RULE_WIDTH);
   return paint.dim(line) === line ? "" : `${paint.dim(line)}\n`;

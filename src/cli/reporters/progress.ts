@@ -32,17 +32,17 @@ export function fuzzLog(print: (line: string) => void): (event: RunEvent) => voi
 /** The live lines: what is running now, and how far the run has come. */
 export class Progress {
   private readonly active = new Map<string, Extract<RunEvent, { type: "progress" }>>();
-  /** The files that workers have, and of which nothing has been heard yet. */
-  private readonly unheard = new Set<string>();
+  /** The files that workers have yet to list. */
+  private readonly loading = new Set<string>();
   private files = 0;
   private filesDone = 0;
   private done = 0;
   private failed = 0;
   private frame = 0;
 
-  hear(event: RunEvent): void {
-    if (event.type === "declared" || event.type === "file") this.unheard.delete(event.file);
-    if (event.type === "busy") this.unheard.add(event.file);
+  handle(event: RunEvent): void {
+    if (event.type === "declared" || event.type === "file") this.loading.delete(event.file);
+    if (event.type === "busy") this.loading.add(event.file);
     else if (event.type === "start") this.files = event.files.length;
     else if (event.type === "file") this.filesDone++;
     else if (event.type === "progress") this.active.set(keyOf(event), event);
@@ -59,7 +59,7 @@ export class Progress {
       const state = phase === "shrinking" ? paint.yellow("shrinking") : paint.dim(describeProgress(runs, fuzz));
       return `  ${spinner} ${oneLine(name)}  ${state}`;
     });
-    for (const file of this.unheard) rows.push(`  ${spinner} ${oneLine(file)}`);
+    for (const file of this.loading) rows.push(`  ${spinner} ${oneLine(file)}`);
     const failed = this.failed > 0 ? `, ${paint.red(`${this.failed} failed`)}` : "";
     const total = `${this.filesDone} of ${count(this.files, "file")}, ${count(this.done, "property", "properties")} done`;
     return [...rows.slice(0, MAX_ROWS), paint.dim(total) + failed];

@@ -10,11 +10,11 @@ import { expectGen, type Gen } from "../gen/gen.js";
 import { show } from "../value/show.js";
 import { makeDetachable } from "./detachable.js";
 import { type Fault, type Signature, signatureOf } from "./fault.js";
-import { Printer, printedOf } from "./printer.js";
 import type { Actions } from "./stateful/actions.js";
 import { type RepeatOptions, repeat } from "./stateful/machine.js";
 import { type Scheduler, type SchedulerOptions, scheduler } from "./stateful/scheduler.js";
 import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./statistics/observe.js";
+import { printedOf, StyleTracker } from "./style-tracker.js";
 import { addScore } from "./targets.js";
 import { METHODS, type TestContext } from "./test-context.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
@@ -243,7 +243,7 @@ export class Context implements TestContext, Owner {
     choices = this.source.choices(),
   ): unknown[] {
     const inputs: unknown[] = [];
-    const source = replaying(choices, { observer: transcript && new Printer(transcript.secrets) });
+    const source = replaying(choices, { observer: transcript && new StyleTracker(transcript.secrets) });
     this.rebuilding = source;
     try {
       for (const value of drawArguments(source)) {

@@ -65,7 +65,7 @@ export class Random {
   }
 
   /**
-   * Puts `remainder` anywhere in [0, 1). The first spins of a case each take one of `dimensions`, and fall where those of
+   * Puts `remainder` anywhere in [0, 1). The first rolls of a case each take one of `dimensions`, and fall where those of
    * earlier cases did not. So an outcome that has 1 chance in 600 is certain within 1,000 cases; chance alone
    * would miss it in one run out of five.
    */
@@ -73,10 +73,10 @@ export class Random {
     this.remainder = this.point(dimensions, this.bits()) * 2 ** -30;
   }
 
-  /** A roll as an integer of 30 bits, for those who want no more cuts. Unless it takes a dimension, it is the top of `bits`. */
+  /** A roll as an integer of 30 bits, for those who need no `split`. Unless it takes a dimension, it is the top of `bits`. */
   point(dimensions: number, bits: number): number {
     const open = this.openDimensions & dimensions;
-    return (open === 0 ? bits : this.sweep(open)) >>> 2;
+    return (open === 0 ? bits : this.spread(open)) >>> 2;
   }
 
   /** An integer in [0, count), taken from `remainder`. One roll is good for about a million outcomes in all. */
@@ -95,7 +95,7 @@ export class Random {
     return 2 * isPositive - 1;
   }
 
-  /** `remainder`, with fresh random bits in place of those that have been cut away. */
+  /** `remainder`, with fresh random bits in place of those that have been used up. */
   fineRemainder(): number {
     return (((this.remainder * 2 ** 14) | 0) + (this.quickBits() >>> 0) / 2 ** 32) / 2 ** 14;
   }
@@ -141,7 +141,7 @@ export class Random {
     return values[this.below(values.length)];
   }
 
-  private sweep(dimensions: number): number {
+  private spread(dimensions: number): number {
     const lowest = dimensions & -dimensions;
     const dimension = 31 - Math.clz32(lowest);
     this.openDimensions ^= lowest;

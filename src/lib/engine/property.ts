@@ -3,7 +3,7 @@ import { isThenable, type MaybePromise, run, type Task, wait } from "../base/tas
 import { UsageError } from "../base/usage.js";
 import { type CaseOptions, Context } from "../case/context.js";
 import { errorOf, reportFault, timeoutFault } from "../case/fault.js";
-import { Printer, printedOf } from "../case/printer.js";
+import { printedOf, StyleTracker } from "../case/style-tracker.js";
 import { Transcript } from "../case/transcript.js";
 import { judge } from "../case/verdict.js";
 import type { Source } from "../choice/source.js";
@@ -113,7 +113,7 @@ export class Property {
   }
 
   report(t: Context): CaseReport {
-    // Only a printer can print where `show` and `hidden` apply.
+    // Only a `StyleTracker` can print where `show` and `hidden` apply.
     const live = t.source.observer || !t.source.hasStyles ? t.transcript : undefined;
     const values = live ?? new Transcript();
     if (!live) this.inputsOf(t, values);
@@ -142,7 +142,7 @@ export class Property {
     if (!values) throw new UsageError(`This case is examples[${example}], which the property no longer has.`);
     source.hasStyles = true;
     const { observer } = source;
-    if (observer instanceof Printer)
+    if (observer instanceof StyleTracker)
       for (const [i, value] of values.entries()) observer.example(this.gens[i], value, source);
     return values;
   }

@@ -2,7 +2,7 @@ import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import { UsageError } from "../base/usage.js";
 import type { Context } from "../case/context.js";
-import { Printer } from "../case/printer.js";
+import { StyleTracker } from "../case/style-tracker.js";
 import { Halt, Transcript } from "../case/transcript.js";
 import { replaying } from "../choice/replay.js";
 import type { Case } from "../choice/token.js";
@@ -35,7 +35,7 @@ export function* replay(property: Property, job: ReplayJob): Task<{ report: Case
     if (stale || (inputsOnly && t.source.length >= job.case.choices.length)) throw new Halt();
     property.listener?.onInput?.(t);
   };
-  const source = replaying(job.case.choices, { observer: new Printer(transcript.secrets) });
+  const source = replaying(job.case.choices, { observer: new StyleTracker(transcript.secrets) });
   const t = property.prepare(source, { example: job.case.example, transcript, onInput });
   property.time = now();
   yield* wait(property.execute(t));

@@ -1,7 +1,7 @@
 import type { Frame } from "../base/stack.js";
 import type { Signature } from "../case/fault.js";
 import type { TableTally } from "../case/statistics/label-counts.js";
-import type { Profile, Specimen } from "../case/statistics/profile.js";
+import type { MeasuredCase, Profile } from "../case/statistics/profile.js";
 import type { Table } from "../case/statistics/table.js";
 import type { BestScore, Peak } from "../case/targets.js";
 import type { Entry } from "../case/transcript.js";
@@ -29,7 +29,7 @@ export interface PropertyInfo {
   settings: PlainSettings;
 }
 
-/** One case, told as text. */
+/** One case, as text. */
 export interface CaseReport {
   /** A stale case no longer gives the inputs that were saved with it. */
   status: "passed" | "failed" | "discarded" | "stale";
@@ -79,7 +79,7 @@ export interface Tally extends Counts {
   /** The labels of the cases that were not discarded. */
   tables: TableTally[];
   /** The cases that were measured, if a profile was asked for. */
-  specimens?: Specimen[];
+  specimens?: MeasuredCase[];
   /** The best scores of those cases. */
   peaks: Peak[];
 }

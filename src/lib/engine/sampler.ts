@@ -5,10 +5,10 @@ import { Measure } from "../case/statistics/measure.js";
 import {
   ANY_RANK,
   MAX_INPUTS,
+  MAX_MEASURED,
   MAX_SAMPLES,
-  MAX_SPECIMENS,
+  type MeasuredCase,
   type Reading,
-  type Specimen,
 } from "../case/statistics/profile.js";
 import { type InputKind, Transcript } from "../case/transcript.js";
 import { Enumeration } from "../choice/enumerate.js";
@@ -30,9 +30,9 @@ const MARGIN = 1.3;
 
 /** Measures the cases of a search that have the lowest ranks, before the body can change their inputs. */
 export class Sampler {
-  private readonly specimens: Specimen[] = [];
+  private readonly specimens: MeasuredCase[] = [];
   /** The cases to print when the search ends. */
-  private readonly held = new Map<Specimen, { t: Context; choices: number[] }>();
+  private readonly held = new Map<MeasuredCase, { t: Context; choices: number[] }>();
   private measuredBelow: number;
   private readonly printedBelow: number;
   /** A random case of a higher rank would hardly be kept to the end of the run, so it is not worth measuring. */
@@ -44,7 +44,7 @@ export class Sampler {
     cutoffs: readonly [measured: number, printed: number],
   ) {
     [this.measuredBelow, this.printedBelow] = cutoffs;
-    this.likelyBelow = (ANY_RANK * MAX_SPECIMENS * MARGIN) / property.settings.runs;
+    this.likelyBelow = (ANY_RANK * MAX_MEASURED * MARGIN) / property.settings.runs;
   }
 
   /** Takes a case whose arguments are ready. */
@@ -65,22 +65,22 @@ export class Sampler {
   end(t: Context): void {
     if (!this.current || t.status === "discarded" || isFatal(t.faults?.[0])) return;
     const { specimens, held } = this;
-    const specimen = this.current.finish(t.source);
-    const at = specimens.findLastIndex(({ rank }) => rank <= specimen.rank) + 1;
-    specimens.splice(at, 0, specimen);
-    if (specimens.length > MAX_SPECIMENS) specimens.pop();
-    if (specimens.length === MAX_SPECIMENS) this.measuredBelow = specimens[MAX_SPECIMENS - 1].rank;
-    if (at >= MAX_SAMPLES || specimen.rank >= this.printedBelow) return;
-    held.set(specimen, { t, choices: t.source.choices() });
+    const measured = this.current.finish(t.source);
+    const at = specimens.findLastIndex(({ rank }) => rank <= measured.rank) + 1;
+    specimens.splice(at, 0, measured);
+    if (specimens.length > MAX_MEASURED) specimens.pop();
+    if (specimens.length === MAX_MEASURED) this.measuredBelow = specimens[MAX_MEASURED - 1].rank;
+    if (at >= MAX_SAMPLES || measured.rank >= this.printedBelow) return;
+    held.set(measured, { t, choices: t.source.choices() });
     held.delete(specimens[MAX_SAMPLES]);
   }
 
-  finish(): Specimen[] {
-    for (const [specimen, { t, choices }] of this.held) {
+  finish(): MeasuredCase[] {
+    for (const [measured, { t, choices }] of this.held) {
       const transcript = new Transcript();
       // Its source has gone on to other cases.
       this.property.inputsOf(t, transcript, choices);
-      specimen.text = summarise(transcript.print());
+      measured.text = summarise(transcript.print());
     }
     return this.specimens;
   }
@@ -127,7 +127,7 @@ class Measurement {
     if (!input.isOpaque) input.keys.push(hash(`${typeof value} ${String(contentKey(value, true))}`));
   }
 
-  finish(source: Source): Specimen {
+  finish(source: Source): MeasuredCase {
     // Where values cannot be told apart, the choices that made them can.
     const ofChoices = fingerprint(source.since(0));
     const readings = this.inputs.map(({ name, size, magnitude, keys, isOpaque }): Reading => {

@@ -12,7 +12,7 @@ const GROWTH_PER_SIZE = 40;
 /** After so many cases without a better score, the search turns more and more to new random cases. */
 const MAX_FRUITLESS = 100;
 
-/** Climbs towards a higher score for one label. What it tries depends only on its stream and the scores it hears. */
+/** Climbs towards a higher score for one label. What it tries depends only on its stream and the scores it is given. */
 export class Climber {
   private readonly random: Random;
   private readonly context: MutationContext;

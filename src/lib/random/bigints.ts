@@ -42,7 +42,7 @@ export function relativeBigint(random: Random, value: bigint): bigint {
   return random.pick([value, value + 1n, value - 1n, -value, -value, 2n * value, value + 2n ** 64n]);
 }
 
-/** How far a bigint's magnitude lies above `least`: 0 to `reach`. The random have been spun for it. */
+/** How far a bigint's magnitude lies above `least`: 0 to `reach`. `random` has been rolled for it. */
 export function randomDistance(random: Random, least: bigint, reach: bigint): bigint {
   const magnitudes = { least, reach, width: reach.toString(2).length };
   const distance = MAGNITUDES.take(random)(random, magnitudes, 0) - least;

@@ -23,7 +23,7 @@ const [ZERO, ORIGIN, MIN, MAX, MIDDLE]: Anchor[] = [
   [0, 0, 1],
   [0, 0.5, 0.5],
 ];
-/** What adds to the width of a interval: these parts of the `size` setting and of the size of the range. */
+/** What adds to the width of an interval: these parts of the `size` setting and of the size of the range. */
 type Growth = readonly [ofSize: number, ofRange: number];
 const [FIXED, BY_SIZE, BY_RANGE]: Growth[] = [
   [0, 0],
@@ -72,7 +72,7 @@ function buildEdgeCases(breadth: number, bits: number, signs: readonly number[])
 const SIGNS = [[1], [-1], [1, -1]];
 const tables: (EdgeCases | undefined)[] = new Array(3 * 3 * 64).fill(undefined);
 
-/** Ranges of about the same size, reach and signs share a cases, which is built when first needed. */
+/** Ranges of about the same size, reach and signs share their edge cases, which are built when first needed. */
 function sharedEdgeCases({ min, max, size }: IntegerRange): EdgeCases {
   const breadth = size <= 256 ? 0 : size <= 2 ** 17 ? 1 : 2;
   const sides = min >= 0 ? 0 : max <= 0 ? 1 : 2;

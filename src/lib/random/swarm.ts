@@ -4,7 +4,7 @@ import { GOLDEN_STEP, mix } from "../value/hash.js";
 
 const PHASES = -1;
 const AS_MANY = -2;
-/** How many tickets a case holds: 0 for no limit, as many as there are branches, or one that changes now and then. */
+/** How many branches a case keeps to: 0 for no limit, as many as there are branches, or one that changes now and then. */
 const ACTIVE_COUNTS = [0, 0, 0, 0, 0, 0, 0, 1, 1, 2, 2, 3, AS_MANY, AS_MANY, PHASES, PHASES];
 const FAVOUR_RATES = [0.7, 0.97, 0.97, 0.97];
 /** A recursion that the user wrote may end only by the odds that they gave it, so the swarm lets go after a while. */
@@ -28,8 +28,8 @@ function branchAt(share: number, { size, weights }: Branches): number {
 }
 
 /**
- * Swarm testing: in some cases most branches are switched off, or one dominates. Such a case holds a few tickets, each
- * of which stands for one branch, and chooses among those. Tickets are themselves drawn by weight, so over a whole
+ * Swarm testing: in some cases most branches are switched off, or one dominates. Such a case picks a few
+ * branches, and chooses among those. They are themselves picked by weight, so over a whole
  * run every branch keeps its share.
  */
 export class Swarm {
@@ -38,22 +38,22 @@ export class Swarm {
   private favourRate = 0;
   private salt = 0;
   private phase = 0;
-  /** Whether choices with the same number of branches get tickets of their own. Otherwise they move together. */
+  /** Whether choices with the same number of branches keep to different ones. Otherwise they move together. */
   private tellsApart = false;
   private readonly known: (Branches | undefined)[] = new Array(TOLD_APART).fill(undefined);
   private knownCount = 0;
 
   constructor(private readonly random: Random) {}
 
-  /** Has the next choice start a new style. */
+  /** Has the next choice pick the branches anew. */
   reset(): void {
     this.count = 0;
   }
 
   draw(branches: Branches): number {
     const { random } = this;
-    // The first choice is always left to the sweep, so a case that has no other pays nothing here.
-    if (++this.count === 2) this.pickInteger();
+    // The first choice is always spread over the run, so a case that has no other pays nothing here.
+    if (++this.count === 2) this.pickActive();
     if (this.count === 1 || this.activeCount === 0 || this.count > MOST_SWARMED || !random.chance(this.favourRate)) {
       random.roll(DIMENSIONS.branch);
       return branches.size > 2 ** 18 && !branches.weights
@@ -61,10 +61,10 @@ export class Swarm {
         : branchAt(random.remainder, branches);
     }
     const key = this.salt + Math.imul(this.tellsApart ? this.ordinalOf(branches) : branches.size, GOLDEN_STEP);
-    return branchAt((mix(key + this.ticket(branches)) >>> 0) / 2 ** 32, branches);
+    return branchAt((mix(key + this.activeIndex(branches)) >>> 0) / 2 ** 32, branches);
   }
 
-  private pickInteger(): void {
+  private pickActive(): void {
     const bits = this.random.quickBits();
     this.activeCount = ACTIVE_COUNTS[bits >>> 28];
     this.favourRate = FAVOUR_RATES[(bits >>> 26) & 3];
@@ -74,7 +74,7 @@ export class Swarm {
     this.knownCount = 0;
   }
 
-  private ticket({ size }: Branches): number {
+  private activeIndex({ size }: Branches): number {
     if (this.activeCount !== PHASES) return this.random.below(this.activeCount === AS_MANY ? size : this.activeCount);
     if (this.random.chance(0.08)) this.phase++;
     return this.phase;

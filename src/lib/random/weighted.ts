@@ -1,6 +1,6 @@
 import type { Random } from "../choice/random.js";
 
-/** One way to make a value for a domain, by cutting `random.remainder`. What it gives may lie outside the domain. */
+/** One way to make a value for a domain, by splitting `random.remainder`. What it gives may lie outside the domain. */
 export type Strategy<D, V = number> = (random: Random, domain: D, size: number) => V;
 
 /** A point, as `random.point` gives it, is a slot of 12 bits and 18 more. */
@@ -35,7 +35,7 @@ export class Weighted<T> {
     return this.percentiles[(remainder * 100) | 0].option;
   }
 
-  /** The option that `random.remainder` points at. The remainder is stretched over its share, ready to be cut again. */
+  /** The option that `random.remainder` points at. The remainder is stretched over its share, ready to be split again. */
   take(random: Random): T {
     const scaled = random.remainder * 100;
     const { option, first, percent } = this.percentiles[scaled | 0];

@@ -12,7 +12,7 @@ const LONG_VALUE = { lines: 120, head: 40, tail: 10 };
 
 export const GIVE_UP_ADVICE = "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
 
-/** The story of a property that failed or gave up, without its name or the way to reproduce it. */
+/** The report of a property that failed or gave up, without its name or the way to reproduce it. */
 export function formatOutcome(outcome: Outcome, paint: Palette): string {
   const { failure, reason, discardedAt } = outcome;
   if (failure) return formatFailure(failure, outcome, paint);

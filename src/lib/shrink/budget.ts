@@ -4,7 +4,7 @@ import { weightOf } from "./order.js";
 
 // Each candidate makes the whole case again, so how many are worth trying depends on the case's size.
 
-/** How many candidates in a list a pass may try in vain: as many as replay `choices`, within `min` and `max`. */
+/** How many candidates in a row a pass may try in vain: as many as replay `choices`, within `min` and `max`. */
 export interface AttemptBudget {
   choices: number;
   min: number;

@@ -12,7 +12,7 @@ import { groupBy, isSimplest } from "./nodes.js";
  */
 export interface NumericChoice {
   readonly node: Node;
-  /** Only numerics of one family are compared or moved together. */
+  /** Only those of one family are compared or moved together. */
   readonly family: "number" | "char" | "branch";
   readonly value: bigint;
   /** The simplest value. */
@@ -39,7 +39,7 @@ export function sideOf(numeric: NumericChoice): bigint {
   return numeric.value < numeric.origin ? -1n : 1n;
 }
 
-/** The value at some distance from the origin, on the side where the numeric is now. */
+/** The value at some distance from the origin, on the side where it is now. */
 export function valueAt(numeric: NumericChoice, distance: bigint): bigint {
   return numeric.origin + sideOf(numeric) * distance;
 }
@@ -57,7 +57,7 @@ export function isReducible(numeric: NumericChoice): boolean {
   return numeric.value !== numeric.origin;
 }
 
-/** The numeric that begins at a choice, if one does. */
+/** The numeric choice that begins at a choice, if one does. */
 export function numericAt(choice: Choice | undefined): NumericChoice | undefined {
   if (!choice || choice.isFrozen) return undefined;
   const { parent, domain, value } = choice;
@@ -134,7 +134,7 @@ class CharChoice implements NumericChoice {
   }
 }
 
-/** The value that is `rank` places from the simplest: 0, 1, -1, 2, -2 where the numeric has both sides. */
+/** The value that is `rank` places from the simplest: 0, 1, -1, 2, -2 where it has both sides. */
 export function valueOfRank(numeric: NumericChoice, rank: bigint): bigint {
   const alternating = rank % 2n === 1n ? (rank + 1n) / 2n : -rank / 2n;
   if (numeric.min < 0n && numeric.max > 0n && allows(numeric, alternating)) return alternating;

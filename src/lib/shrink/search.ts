@@ -5,10 +5,10 @@ import type { Shrinker } from "./shrinker.js";
 /** The edits that put something at a distance from its simplest. */
 export type Placement = (distance: bigint) => readonly Edit[];
 
-/** How many values in a list a filter may reject, at no cost in body calls, before a search stops stepping over them. */
+/** How many values in a row a filter may reject, at no cost in body calls, before a search stops stepping over them. */
 const FILTER_HOLE = 128;
 
-/** Where failing is deadly, a search advances by this part of the gap, to fail less often for more attempts that pass. */
+/** Where failing kills the worker, a search advances by this part of the gap, to fail less often for more attempts that pass. */
 const FATAL_SHARE = 16n;
 
 /**
@@ -27,7 +27,7 @@ export class Search {
     /** The least distance that is known to fail, or above which nothing is left to try. */
     private high: bigint,
     private readonly place: Placement,
-    /** How many values in a list the body may discard before the search stops stepping over them. */
+    /** How many values in a row the body may discard before the search stops stepping over them. */
     private discardHole = 0,
   ) {}
 

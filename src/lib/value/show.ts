@@ -13,9 +13,9 @@ export function show(value: unknown, width = Number.POSITIVE_INFINITY): string {
   return render(layOut(value), width);
 }
 
-/** `faces` holds what to print in place of some of the objects within. */
-export function layOut(value: unknown, faces?: ReadonlyMap<unknown, unknown>): Layout {
-  const printer = new Printer(faces);
+/** `standIns` holds what to print in place of some of the objects within. */
+export function layOut(value: unknown, standIns?: ReadonlyMap<unknown, unknown>): Layout {
+  const printer = new Printer(standIns);
   try {
     const layout = printer.print(value, { read: "self", write: (target) => `self = ${target}` });
     // A literal cannot hold itself, so cycles are closed by assignments afterwards.
@@ -52,10 +52,10 @@ class Printer {
   readonly links: string[] = [];
   private readonly ancestors = new Map<object, string>();
 
-  constructor(private readonly faces?: ReadonlyMap<unknown, unknown>) {}
+  constructor(private readonly standIns?: ReadonlyMap<unknown, unknown>) {}
 
   print(value: unknown, place: Place): Layout {
-    if (this.faces?.has(value)) return this.print(this.faces.get(value), place);
+    if (this.standIns?.has(value)) return this.print(this.standIns.get(value), place);
     if (typeof value !== "function" && (typeof value !== "object" || value === null)) return primitive(value);
     const custom = printers.get(value);
     if (custom) return custom();

@@ -1,4 +1,4 @@
-import { addSpecimens, cutoffsOf } from "../../lib/case/statistics/profile.js";
+import { addMeasuredCases, cutoffsOf } from "../../lib/case/statistics/profile.js";
 import type { Range } from "../../lib/choice/range.js";
 import type { Counts, PropertyInfo } from "../../lib/engine/result.js";
 import { overran, type SearchJob, type SearchResult } from "../../lib/engine/search.js";
@@ -42,7 +42,7 @@ export function searchInPieces(
 
     async function advance(piece: Piece, range: Range): Promise<void> {
       const before = addCounts(knownBefore(), piece.done?.tally ?? emptyTally());
-      const cutoffs = job.cutoffs && cutoffsOf(addSpecimens(tally.specimens, piece.done?.tally.specimens));
+      const cutoffs = job.cutoffs && cutoffsOf(addMeasuredCases(tally.specimens, piece.done?.tally.specimens));
       const slice = await runSlice({ ...job, range, before, cutoffs }, () => pieces.includes(piece));
       if (!slice || !pieces.includes(piece)) return;
       const [next, ...others] = slice.rest;

@@ -40,7 +40,9 @@ export interface JobListener {
 export class Supervisor {
   /** Set once an error has escaped its case, after which each case is given time to show one. */
   private careful = false;
-  private readonly ready: Connection[] = [];
+  /** The tasks that have the file loaded and wait for a job, and how many jobs are under way. */
+private readonly ready: Connection[] = [];
+private busy = 0;
 
   constructor(
     private readonly info: PropertyInfo,
@@ -49,16 +51,13 @@ export class Supervisor {
     private readonly listener: JobListener,
   ) {}
 
-  /** Offers a task that has the file loaded. It is let go unless a job needs it at once. */
-  offer(connection: Connection): void {
-    this.ready.push(connection);
-    setImmediate(() => {
-      const at = this.ready.indexOf(connection);
-      if (at >= 0) this.ready.splice(at, 1)[0].release();
-    });
-  }
+  /** Offers a task that has the file loaded. */
+offer(connection: Connection): void {
+this.ready.push(connection);
+this.releaseIdleSoon();
+}
 
-  async complete(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
+async complete(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
     if (job.kind === "search") return this.search(job);
     if (job.kind === "shrink") return this.shrink(job);
     if (job.kind === "replay") return this.replay(job);
@@ -77,8 +76,8 @@ export class Supervisor {
   }
 
   /** The report of a hang, a crash or an error that escaped its case. Without a signature it counts as flaky. */
-  async describe(mishap: Response, signature?: Signature, fatal = mishap.crash?.entry.case): Promise<CaseReport> {
-    const error = this.errorOf(mishap);
+  async describe(incident: Response, signature?: Signature, fatal = incident.crash?.entry.case): Promise<CaseReport> {
+    const error = this.errorOf(incident);
     const { reply } = fatal ? await this.send<CaseReport>({ kind: "replay", case: fatal, inputsOnly: true }) : {};
     if (reply?.value) return { ...reply.value, status: "failed", errors: [error], signature };
     const errors = [error, plainError("The input cannot be known: no one case brought this about when run again.")];
@@ -94,7 +93,8 @@ export class Supervisor {
   private search(job: SearchJob): Promise<Searched> {
     const cutoffs = this.listener.profiled && job.strategy !== "examples" ? cutoffsOf() : undefined;
     const runSlice: RunSlice = async (part, isWanted) => {
-      const response = await this.send<SearchResult>({ ...part, slice: { ms: SLICE_MS, divide: this.pool.hasRoom } });
+      const divide = this.pool.hasRoom || this.ready.filter(({ isReady }) => isReady).length > 1;
+const response = await this.send<SearchResult>({ ...part, slice: { ms: SLICE_MS, divide } });
       if (response.reply && !response.reply.stray) return sliceOf(response.reply);
       return isWanted() ? this.findCulprit(part, response) : undefined;
     };
@@ -117,9 +117,9 @@ export class Supervisor {
       this.careful ||= Boolean(first.reply);
       return again;
     }
-    const mishap = second.crash ? second : first;
-    const report = await this.describe(mishap, second.crash && signatureOfCrash(second.crash));
-    const counts = mishap.crash?.entry.counts ?? emptyTally();
+    const incident = second.crash ? second : first;
+    const report = await this.describe(incident, second.crash && signatureOfCrash(second.crash));
+    const counts = incident.crash?.entry.counts ?? emptyTally();
     const tally = { ...emptyTally(), ...counts, failures: counts.failures + 1 };
     return { tally, stop: { by: "failures", report }, rest: [], horizon: 0, details: [] };
   }
@@ -152,7 +152,14 @@ export class Supervisor {
     return { ...total, stopped: "its limit on attempts that hang or crash" };
   }
 
-  private errorOf({ reply, crash }: Response): ErrorReport {
+  /** A task waits only for a share of a job that is under way, and only while no other task needs its worker. */
+private releaseIdleSoon(): void {
+setImmediate(() => {
+if (this.busy === 0 || this.pool.hasQueue) for (const connection of this.ready.splice(0)) connection.release();
+});
+}
+
+private errorOf({ reply, crash }: Response): ErrorReport {
     if (!crash) return reply.stray as ErrorReport;
     if (crash.kind === "crash") return plainError(crash.cause);
     if (crash.entry.case) return reportFault(timeoutFault(this.info.settings.timeout));
@@ -164,11 +171,15 @@ export class Supervisor {
     let connection = this.ready.pop();
     while (connection && !connection.isReady) connection = this.ready.pop();
     connection ??= Connection.open(this.pool, this.target);
-    const response = await connection.send({ name: this.info.name, job, careful });
+    this.busy++;
+const response = await connection.send({ name: this.info.name, job, careful }).finally(() => {
+this.busy--;
+this.releaseIdleSoon();
+});
     if (response.crash?.isShared) return this.send(job, careful);
     if (response.reply) {
-      this.offer(connection);
-      this.accept(response.reply);
+      this.ready.push(connection);
+this.accept(response.reply);
     }
     return response as Response<T>;
   }

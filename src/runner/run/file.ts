@@ -58,7 +58,7 @@ export class FileRun {
     };
 
     const handlers: Handlers = {
-      started: () => context.emit({ type: "busy", file }),
+      started: () => this.isListed || context.emit({ type: "busy", file }),
       listed: (reply) => {
         const listed = reportResponse(context, file, { reply }, "while loading");
         if (listed && !this.isListed) own.push(...this.declare(listed));

@@ -15,7 +15,7 @@ const SHORT_PATH = 12;
 const COPIED_MS = 1500;
 
 /** Why a property did not hold, or what `.fails` found. */
-export function story({ failure, counterexample, reason, discardedAt, runs }: PropertyResult): Child[] {
+export function failureDetails({ failure, counterexample, reason, discardedAt, runs }: PropertyResult): Child[] {
   if (counterexample) return failureParts(counterexample, runs, "Expected counterexample");
   if (failure) {
     const saved = failure.savedTo && el("p.aside", `Saved in ${failure.savedTo}`);

@@ -3,7 +3,7 @@ import { hasFailed, type PropertyResult } from "../../../runner/events.js";
 import { duration } from "../words.js";
 import { charts, doubtsOf, sparkline } from "./charts.js";
 import { type Child, el, fold, section } from "./dom.js";
-import { story } from "./failure.js";
+import { failureDetails } from "./failure.js";
 
 /** Only so many lines are made at a time, so that the size of a run does not slow the page. */
 const BATCH = 200;
@@ -86,7 +86,7 @@ function content(result: PropertyResult): Child[] {
   return [
     ...warnings.map((warning) => el("p.warning", warning)),
     notProved && el("p.warning", `Not proved: ${notProved}`),
-    ...story(result),
+    ...failureDetails(result),
     fuzz && el("p", `Fuzzed to ${count(fuzz.branches, "branch", "branches")}.`),
     best.length > 0 && section("Best scores", el("ul.code.samples", ...best)),
     // Beside a counterexample, the cases that led up to it matter little.

@@ -174,7 +174,7 @@ class TaskQueue {
 
   private watch(): void {
     const timer = startTimer(
-      // One more turn of the event loop, in case the whole process was pending up and results are queued.
+      // One more turn of the event loop, in case the whole process was held up and results are queued.
       () => afterMicrotasks(() => this.watchdog === timer && this.abort(this.explainStall())),
       Math.min(this.deadlockAfter, LONGEST_TIMER),
     );

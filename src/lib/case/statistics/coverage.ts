@@ -6,7 +6,7 @@ const RISK = 1e-9;
 /** A true rate between this share of a requirement and the whole may go either way. Without a gap no test could end. */
 const TOLERANCE = 0.9;
 /** A table that is still empty after so many cases is taken to be always empty. */
-const PATIENCE = 10_000;
+const MAX_EMPTY_CASES = 10_000;
 
 /** One `t.cover`, or one entry of a `t.coverTable`, with what was seen of it. */
 export interface Requirement {
@@ -40,7 +40,7 @@ export function weigh(
   { table, percent, hits, total }: Requirement,
   { runs, round, requirements }: { runs: number; round: number; requirements: number },
 ): "met" | "unmet" | "unsure" {
-  if (total === 0) return runs < PATIENCE ? "unsure" : "unmet";
+  if (total === 0) return runs < MAX_EMPTY_CASES ? "unsure" : "unmet";
   const [seen, wanted] = [hits / total, percent / 100];
   // The entries of one case are not independent, so together they count as one trial at most.
   const trials = table.kind === "table" ? total / table.widest : total;

@@ -7,7 +7,7 @@ import { groupBy, isSimplest } from "../nodes.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 
-/** Those that are not yet numerics, which whole floats are. */
+/** Those that are not yet numeric choices, which whole floats are. */
 function roughFloats({ best }: Shrinker): Choice[] {
   const isRough = (value: number): boolean => !Number.isSafeInteger(value) || Object.is(value, -0);
   return best.choices.filter(

@@ -9,7 +9,7 @@ import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 import { blankParts } from "./blank.js";
 
-/** Whether the numeric could be the length of something after it. */
+/** Whether the number could be the length of something after it. */
 function mayCount(shrinker: Shrinker, numeric: NumericChoice): boolean {
   if (numeric.family !== "number" || distanceOf(numeric) > shrinker.best.spans.length) return false;
   for (let span = numeric.node.parent; span; span = span.parent) {
@@ -31,7 +31,7 @@ function findLosses(before: Span, after: Span, depth: number, losses: Loss[]): L
   const width = before.children.length - after.children.length;
   if (width > 0) losses.push({ span: before, width, depth });
   for (const [i, node] of before.children.entries()) {
-    // A list that was lost stands beside the last that was not, in case another list is to go in its stead.
+    // A row that was lost stands beside the last that was not, in case another row is to go in its stead.
     const twin = after.children[depth > 0 ? Math.min(i, after.children.length - 1) : i];
     if (isSpan(node) && isSpan(twin) && node.traits.id === twin.traits.id) findLosses(node, twin, depth + 1, losses);
   }
@@ -45,7 +45,7 @@ function countedBy(numeric: NumericChoice, { span: { children } }: Loss) {
   return children.filter((node) => node.start >= numeric.node.end && !(isClosed && node === last));
 }
 
-/** For a length that was drawn first: lowering it alone drops only the last element, list or column. */
+/** For a length that was drawn first: lowering it alone drops only the last element, row or column. */
 export function* deleteWithLength(shrinker: Shrinker): Task<void> {
   for (let i = 0; i < reducibleOf(shrinker.best).length; i++) {
     const { best } = shrinker;

@@ -16,7 +16,7 @@ import {
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 
-/** Moves each numeric by one amount, up (1) or down (-1), as far as the first can go towards its origin. */
+/** Moves each by one amount, up (1) or down (-1), as far as the first can go towards its origin. */
 function* slide(shrinker: Shrinker, moves: readonly (readonly [NumericChoice, bigint])[]): Task<boolean> {
   let room = distanceOf(moves[0][0]);
   for (const [numeric, way] of moves)
@@ -37,7 +37,7 @@ function* slideInwards(shrinker: Shrinker, numerics: readonly NumericChoice[]): 
   );
 }
 
-/** Runs of numerics that are much nearer to each other than to their origin. */
+/** Runs of values that are much nearer to each other than to their origin. */
 function clustersOf(shrinker: Shrinker): NumericChoice[][] {
   const numerics = reducibleOf(shrinker.best).filter((numeric) => numeric.family !== "branch");
   const clusters: NumericChoice[][] = [];

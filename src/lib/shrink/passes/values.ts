@@ -21,7 +21,7 @@ import { blankParts } from "./blank.js";
 
 const FIRST_SWEEP = 8;
 
-/** Lowers numerics that have one value, keeping them equal. */
+/** Lowers choices that have one value, keeping them equal. */
 function* lower(shrinker: Shrinker, numerics: readonly NumericChoice[]): Task<boolean> {
   const [numeric] = numerics;
   const to = (value: bigint): Edit[] => numerics.map((each) => each.to(value));

@@ -9,7 +9,7 @@ import { type Drawn, hiddenValue, standIn } from "../value/stand-in.js";
  * Watches a case being replayed, and works out how to print each value. A primitive cannot carry its generator's
  * style, so the style is followed from the draw that made it up through the collections that hold it.
  */
-export class Printer implements Observer {
+export class StyleTracker implements Observer {
   private parts: Drawn[] = [];
   private readonly standIns = new Map<unknown, unknown>();
 
