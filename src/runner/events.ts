@@ -1,4 +1,4 @@
-import type { CaseReport, Failure, Outcome } from "../lib/engine/result.js";
+import type { CaseReport, Failure, Outcome, Part } from "../lib/engine/result.js";
 import type { PlainSettings } from "../lib/engine/settings.js";
 import type { Shard } from "../lib/engine/share.js";
 import type { ErrorReport } from "../lib/value/error.js";
@@ -33,6 +33,8 @@ export interface PropertyResult extends PropertyName, Outcome {
   /** Only if it was fuzzed. */
   fuzz?: FuzzStatus;
   durationMs: number;
+  /** Present if this shard ran only some of the cases. */
+  part?: Part;
 }
 
 /** Something that kept properties from running. `file` is empty if it concerns the whole run. */

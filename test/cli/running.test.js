@@ -116,13 +116,13 @@ describe.concurrent("several workers", () => {
   });
 
   test("run beforeAll once each, however often they divide a search", async () => {
-const app = inline(`${SLOW} beforeAll(() => log(threadId));
+    const app = inline(`${SLOW} beforeAll(() => log(threadId));
       property("p", { runs: 3000 }, gen.int(), () => void (threadId === 1 && dawdle(), dawdle()));`);
-expect((await app.json("--workers", 2)).named.p).toMatchObject({ status: "passed", runs: 3000 });
-expect(app.read("log")).toBe("1 2 ");
-});
+    expect((await app.json("--workers", 2)).named.p).toMatchObject({ status: "passed", runs: 3000 });
+    expect(app.read("log")).toBe("1 2 ");
+  });
 
-test("share a proof, each input once", async () => {
+  test("share a proof, each input once", async () => {
     const app =
       inline(`${SLOW} property("p", gen.int(0, 39), gen.int(0, 49), (a, b) => { dawdle(); log(threadId + ":" + (a * 50 + b)); });
       property("endless", gen.string(), () => true);`);

@@ -5,7 +5,7 @@ import { profileOf } from "../case/statistics/profile.js";
 import { targetsOf } from "../case/targets.js";
 import { count } from "../value/text.js";
 import { blameless, type FoundFailure, foundFailure } from "./explain.js";
-import type { CaseReport, Failure, Outcome, PropertyInfo, ShardPart, Tally } from "./result.js";
+import type { CaseReport, Failure, Outcome, Part, PropertyInfo, ShardOutcome, Tally } from "./result.js";
 import { emptyTally, runsOf } from "./tally.js";
 
 /** All that the phases of a property have found. */
@@ -24,7 +24,7 @@ export interface Findings {
   readonly warnings: string[];
   notProved?: string;
   /** Present if the cases are one shard's share. */
-  part?: Pick<ShardPart, "strategy">;
+  part?: Pick<Part, "strategy">;
 }
 
 export function noFindings(info: PropertyInfo): Findings {
@@ -46,7 +46,7 @@ export function isExpected({ expectation }: PropertyInfo, { first }: FoundFailur
 }
 
 /** The one place that decides how a property ended. */
-export function outcomeOf(findings: Findings): Outcome {
+export function outcomeOf(findings: Findings): ShardOutcome {
   const { info, tally, warnings, notProved, part } = findings;
   const profile = profileOf(tally.specimens);
   const verdict = verdictOf(findings);

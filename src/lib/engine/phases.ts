@@ -9,7 +9,7 @@ import { tooLarge } from "./cases.js";
 import { shrinkAndExplain } from "./explain.js";
 import { type JobRunner, resultOf, type Searched } from "./jobs.js";
 import { addFailure, type Findings, isExpected, noFindings, outcomeOf, unmetExpectation } from "./outcome.js";
-import type { Failure, Outcome, PropertyInfo } from "./result.js";
+import type { Failure, PropertyInfo, ShardOutcome } from "./result.js";
 import { COUNTS, type SearchJob } from "./search.js";
 import { type Shard, shareOf } from "./share.js";
 import { addTallies, emptyTally, isCounted, limitsOf, needsIndependentCases, runsOf } from "./tally.js";
@@ -47,7 +47,7 @@ interface Run extends Findings {
 const SEARCH_PHASES = [divide, saved, examples, enumerate, sample, guided, coverage];
 
 /** Runs a property, from its saved failures to its verdict. The command and `check` differ only in `jobs`. */
-export function* runPhases(info: PropertyInfo, plan: RunPlan, jobs: JobRunner): Task<Outcome> {
+export function* runPhases(info: PropertyInfo, plan: RunPlan, jobs: JobRunner): Task<ShardOutcome> {
   checkRunnable(info, plan);
   const run: Run = { ...noFindings(info), plan, jobs, random: { from: [0], to: [info.settings.runs] } };
   for (const phase of SEARCH_PHASES) if (!run.ending) yield* phase(run);

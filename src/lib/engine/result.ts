@@ -1,7 +1,7 @@
 import type { Frame } from "../base/stack.js";
 import type { Signature } from "../case/fault.js";
 import type { TableTally } from "../case/statistics/label-counts.js";
-import type { MeasuredCase, Profile } from "../case/statistics/profile.js";
+import type { Profile, Specimen } from "../case/statistics/profile.js";
 import type { Table } from "../case/statistics/table.js";
 import type { BestScore, Peak } from "../case/targets.js";
 import type { Entry } from "../case/transcript.js";
@@ -79,13 +79,13 @@ export interface Tally extends Counts {
   /** The labels of the cases that were not discarded. */
   tables: TableTally[];
   /** The cases that were measured, if a profile was asked for. */
-  specimens?: MeasuredCase[];
+  specimens?: Specimen[];
   /** The best scores of those cases. */
   peaks: Peak[];
 }
 
 /** What one shard found of a property whose cases were divided. Only a merge can judge the whole. */
-export interface ShardPart {
+export interface Part {
   settings: PlainSettings;
   /** How the shard's cases were chosen. Missing if the run ended before them. */
   strategy?: "random" | "proof";
@@ -112,7 +112,10 @@ export interface Outcome {
   profile?: Profile;
   /** The best score under each label, if `t.target` was called. */
   targets?: BestScore[];
-  /** Present if this shard ran only some of the cases. */
-  part?: ShardPart;
   warnings: string[];
+}
+
+export interface ShardOutcome extends Outcome {
+  /** Present if this shard ran only some of the cases. */
+  part?: Part;
 }

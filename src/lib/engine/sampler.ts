@@ -7,8 +7,8 @@ import {
   MAX_INPUTS,
   MAX_MEASURED,
   MAX_SAMPLES,
-  type MeasuredCase,
   type Reading,
+  type Specimen,
 } from "../case/statistics/profile.js";
 import { type InputKind, Transcript } from "../case/transcript.js";
 import { Enumeration } from "../choice/enumerate.js";
@@ -30,9 +30,9 @@ const MARGIN = 1.3;
 
 /** Measures the cases of a search that have the lowest ranks, before the body can change their inputs. */
 export class Sampler {
-  private readonly specimens: MeasuredCase[] = [];
+  private readonly specimens: Specimen[] = [];
   /** The cases to print when the search ends. */
-  private readonly held = new Map<MeasuredCase, { t: Context; choices: number[] }>();
+  private readonly held = new Map<Specimen, { t: Context; choices: number[] }>();
   private measuredBelow: number;
   private readonly printedBelow: number;
   /** A random case of a higher rank would hardly be kept to the end of the run, so it is not worth measuring. */
@@ -75,7 +75,7 @@ export class Sampler {
     held.delete(specimens[MAX_SAMPLES]);
   }
 
-  finish(): MeasuredCase[] {
+  finish(): Specimen[] {
     for (const [measured, { t, choices }] of this.held) {
       const transcript = new Transcript();
       // Its source has gone on to other cases.
@@ -127,7 +127,7 @@ class Measurement {
     if (!input.isOpaque) input.keys.push(hash(`${typeof value} ${String(contentKey(value, true))}`));
   }
 
-  finish(source: Source): MeasuredCase {
+  finish(source: Source): Specimen {
     // Where values cannot be told apart, the choices that made them can.
     const ofChoices = fingerprint(source.since(0));
     const readings = this.inputs.map(({ name, size, magnitude, keys, isOpaque }): Reading => {

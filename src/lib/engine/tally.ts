@@ -1,5 +1,5 @@
 import { LabelCounts } from "../case/statistics/label-counts.js";
-import { addMeasuredCases } from "../case/statistics/profile.js";
+import { addSpecimens } from "../case/statistics/profile.js";
 import { mergePeaks } from "../case/targets.js";
 import type { Counts, PropertyInfo, Tally } from "./result.js";
 
@@ -22,7 +22,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
     discardSites[key] = { ...entry, count: entry.count + (discardSites[key]?.count ?? 0) };
   }
   const tables = b.tables.length === 0 ? a.tables : new LabelCounts().absorb(a.tables).absorb(b.tables).tally();
-  const specimens = b.specimens ? addMeasuredCases(a.specimens, b.specimens) : a.specimens;
+  const specimens = b.specimens ? addSpecimens(a.specimens, b.specimens) : a.specimens;
   return {
     ...addCounts(a, b),
     discardSites,

@@ -1,4 +1,4 @@
-import { addMeasuredCases, cutoffsOf } from "../../lib/case/statistics/profile.js";
+import { addSpecimens, cutoffsOf } from "../../lib/case/statistics/profile.js";
 import type { Range } from "../../lib/choice/range.js";
 import type { Counts, PropertyInfo } from "../../lib/engine/result.js";
 import { overran, type SearchJob, type SearchResult } from "../../lib/engine/search.js";
@@ -27,6 +27,8 @@ export function searchInPieces(
   info: PropertyInfo,
   job: SearchJob,
   runSlice: RunSlice,
+  /** How many workers the search has, or can have at once. */
+  workers: () => number,
   onCounted: (details: Detail[], progress: Counts) => void,
 ): Promise<Pick<SearchResult, "tally" | "stop">> {
   const pieces: Piece[] = [];
@@ -42,10 +44,11 @@ export function searchInPieces(
 
     async function advance(piece: Piece, range: Range): Promise<void> {
       const before = addCounts(knownBefore(), piece.done?.tally ?? emptyTally());
-      const cutoffs = job.cutoffs && cutoffsOf(addMeasuredCases(tally.specimens, piece.done?.tally.specimens));
+      const cutoffs = job.cutoffs && cutoffsOf(addSpecimens(tally.specimens, piece.done?.tally.specimens));
       const slice = await runSlice({ ...job, range, before, cutoffs }, () => pieces.includes(piece));
       if (!slice || !pieces.includes(piece)) return;
-      const [next, ...others] = slice.rest;
+      const hasFreeWorker = workers() > pieces.filter(({ finished }) => !finished).length;
+      const [next, ...others] = hasFreeWorker ? slice.rest : undivided(slice.rest);
       piece.done = join(piece.done, slice);
       piece.finished = !next;
       for (const other of others) add(other, pieces.indexOf(piece) + 1);
@@ -82,6 +85,10 @@ export function searchInPieces(
 
     add(job.range, 0);
   });
+}
+
+function undivided(ranges: Range[]): Range[] {
+  return ranges.length > 1 ? [{ from: ranges[0].from, to: ranges[1].to }] : ranges;
 }
 
 function join(earlier: Slice | undefined, later: Slice): Slice {

@@ -41,8 +41,8 @@ export class Supervisor {
   /** Set once an error has escaped its case, after which each case is given time to show one. */
   private careful = false;
   /** The tasks that have the file loaded and wait for a job, and how many jobs are under way. */
-private readonly ready: Connection[] = [];
-private busy = 0;
+  private readonly ready: Connection[] = [];
+  private busy = 0;
 
   constructor(
     private readonly info: PropertyInfo,
@@ -52,12 +52,12 @@ private busy = 0;
   ) {}
 
   /** Offers a task that has the file loaded. */
-offer(connection: Connection): void {
-this.ready.push(connection);
-this.releaseIdleSoon();
-}
+  offer(connection: Connection): void {
+    this.ready.push(connection);
+    this.releaseIdleSoon();
+  }
 
-async complete(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
+  async complete(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
     if (job.kind === "search") return this.search(job);
     if (job.kind === "shrink") return this.shrink(job);
     if (job.kind === "replay") return this.replay(job);
@@ -93,12 +93,13 @@ async complete(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
   private search(job: SearchJob): Promise<Searched> {
     const cutoffs = this.listener.profiled && job.strategy !== "examples" ? cutoffsOf() : undefined;
     const runSlice: RunSlice = async (part, isWanted) => {
-      const divide = this.pool.hasRoom || this.ready.filter(({ isReady }) => isReady).length > 1;
-const response = await this.send<SearchResult>({ ...part, slice: { ms: SLICE_MS, divide } });
+      const response = await this.send<SearchResult>({ ...part, slice: { ms: SLICE_MS, divide: true } });
       if (response.reply && !response.reply.stray) return sliceOf(response.reply);
       return isWanted() ? this.findCulprit(part, response) : undefined;
     };
-    return searchInPieces(this.info, { ...job, cutoffs }, runSlice, (details, progress) => {
+    const workers = (): number =>
+      this.busy + this.ready.filter(({ isReady }) => isReady).length + Number(this.pool.hasRoom);
+    return searchInPieces(this.info, { ...job, cutoffs }, runSlice, workers, (details, progress) => {
       this.listener.onDetails(details);
       this.listener.onProgress(progress);
     });
@@ -153,13 +154,13 @@ const response = await this.send<SearchResult>({ ...part, slice: { ms: SLICE_MS,
   }
 
   /** A task waits only for a share of a job that is under way, and only while no other task needs its worker. */
-private releaseIdleSoon(): void {
-setImmediate(() => {
-if (this.busy === 0 || this.pool.hasQueue) for (const connection of this.ready.splice(0)) connection.release();
-});
-}
+  private releaseIdleSoon(): void {
+    setImmediate(() => {
+      if (this.busy === 0 || this.pool.hasQueue) for (const connection of this.ready.splice(0)) connection.release();
+    });
+  }
 
-private errorOf({ reply, crash }: Response): ErrorReport {
+  private errorOf({ reply, crash }: Response): ErrorReport {
     if (!crash) return reply.stray as ErrorReport;
     if (crash.kind === "crash") return plainError(crash.cause);
     if (crash.entry.case) return reportFault(timeoutFault(this.info.settings.timeout));
@@ -172,14 +173,14 @@ private errorOf({ reply, crash }: Response): ErrorReport {
     while (connection && !connection.isReady) connection = this.ready.pop();
     connection ??= Connection.open(this.pool, this.target);
     this.busy++;
-const response = await connection.send({ name: this.info.name, job, careful }).finally(() => {
-this.busy--;
-this.releaseIdleSoon();
-});
+    const response = await connection.send({ name: this.info.name, job, careful }).finally(() => {
+      this.busy--;
+      this.releaseIdleSoon();
+    });
     if (response.crash?.isShared) return this.send(job, careful);
     if (response.reply) {
       this.ready.push(connection);
-this.accept(response.reply);
+      this.accept(response.reply);
     }
     return response as Response<T>;
   }

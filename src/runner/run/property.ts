@@ -1,7 +1,7 @@
 import { formatSite } from "../../lib/base/stack.js";
 import { blameless } from "../../lib/engine/explain.js";
 import type { Job, JobResults, Searched } from "../../lib/engine/jobs.js";
-import type { CaseReport, Counts, Outcome, Tally } from "../../lib/engine/result.js";
+import type { CaseReport, Counts, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
 import { isRefutedByOneCase, runsOf } from "../../lib/engine/tally.js";
 import { headline } from "../../lib/value/error.js";
 import { type FuzzStatus, hasFailed, type PropertyResult } from "../events.js";
@@ -15,7 +15,7 @@ import type { RunContext } from "./context.js";
 
 /** One property in a run: it plans the cases, saves what fails, and has a result to give at any moment. */
 export class PropertyRun {
-  private outcome: Outcome;
+  private outcome: ShardOutcome;
   private readonly supervisor: Supervisor;
   private readonly results: PlannedRun["results"] = [];
   private savedTo: string | undefined;
@@ -71,7 +71,7 @@ export class PropertyRun {
   }
 
   /** Without an `ending`, the result is whatever was known so far. */
-  end(ending?: { outcome: Outcome } | { problem: Problem }): void {
+  end(ending?: { outcome: ShardOutcome } | { problem: Problem }): void {
     if (ending && "outcome" in ending) this.outcome = ending.outcome;
     else if (ending) this.broke(ending.problem);
     this.durationMs = Math.round(performance.now() - (this.startedAt ?? performance.now()));

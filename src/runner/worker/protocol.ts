@@ -2,7 +2,7 @@ import type { Frame } from "../../lib/base/stack.js";
 import type { FuzzSlice } from "../../lib/engine/fuzz.js";
 import type { Job, JobResults } from "../../lib/engine/jobs.js";
 import type { RunPlan } from "../../lib/engine/phases.js";
-import type { CaseReport, Outcome, PropertyInfo } from "../../lib/engine/result.js";
+import type { CaseReport, Outcome, PropertyInfo, ShardOutcome } from "../../lib/engine/result.js";
 import type { Settings } from "../../lib/engine/settings.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
@@ -75,7 +75,7 @@ export interface Runner {
   begin(name: string, job: Job): Promise<Next>;
   replied(reply: Reply): Promise<Next>;
   found(name: string, outcome: Outcome, report: CaseReport): void;
-  ended(name: string, ending: { outcome: Outcome } | { problem: Problem }): void;
+  ended(name: string, ending: { outcome: ShardOutcome } | { problem: Problem }): void;
   leaving(): void;
   /** The last call. A worker that `isSpent` is not fit for another task, and waits to be ended. */
   left(reply: Reply, isSpent: boolean): void;

@@ -18,7 +18,7 @@ export interface Reading {
  * A case that was measured. A run keeps those of the lowest ranks. A rank depends on the case alone, so
  * a case that is among the lowest of a whole run is so in its own part too, however the run was divided.
  */
-export interface MeasuredCase {
+export interface Specimen {
   rank: number;
   fingerprint: number;
   readings: Reading[];
@@ -50,16 +50,16 @@ export interface InputProfile {
 }
 
 /** `a` holds the earlier cases, which win a tie. */
-export function addMeasuredCases(a: readonly MeasuredCase[] = [], b: readonly MeasuredCase[] = []): MeasuredCase[] {
+export function addSpecimens(a: readonly Specimen[] = [], b: readonly Specimen[] = []): Specimen[] {
   return [...a, ...b].sort((x, y) => x.rank - y.rank).slice(0, MAX_MEASURED);
 }
 
 /** The ranks below which a later case would still be measured, and printed. */
-export function cutoffsOf(specimens: readonly MeasuredCase[] = []): [measured: number, printed: number] {
+export function cutoffsOf(specimens: readonly Specimen[] = []): [measured: number, printed: number] {
   return [specimens[MAX_MEASURED - 1]?.rank ?? ANY_RANK, specimens[MAX_SAMPLES - 1]?.rank ?? ANY_RANK];
 }
 
-export function profileOf(specimens: readonly MeasuredCase[] | undefined): Profile | undefined {
+export function profileOf(specimens: readonly Specimen[] | undefined): Profile | undefined {
   if (!specimens?.length) return undefined;
   const inputs = new Map<string, Reading[]>();
   for (const reading of specimens.flatMap(({ readings }) => readings)) {

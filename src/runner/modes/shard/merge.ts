@@ -2,7 +2,7 @@ import { UsageError } from "../../../lib/base/usage.js";
 import { profileOf } from "../../../lib/case/statistics/profile.js";
 import { targetsOf } from "../../../lib/case/targets.js";
 import { noFindings, outcomeOf } from "../../../lib/engine/outcome.js";
-import type { PropertyInfo, ShardPart } from "../../../lib/engine/result.js";
+import type { Part, PropertyInfo } from "../../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
 import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../../events.js";
 import { readReport } from "./read.js";
@@ -77,7 +77,7 @@ function namesOf({ shard }: RunReport): string {
 
 /** Counts the parts in order, as one machine would have run them, up to the first that ends the run. */
 function mergeParts(results: readonly PropertyResult[]): PropertyResult {
-  const parts = results.map(({ part }) => part as ShardPart);
+  const parts = results.map(({ part }) => part as Part);
   const [{ file, name, warnings }] = results;
   const { settings } = parts[0];
   const info: PropertyInfo = { file, name, settings, sizes: [], examples: 0, expectation: "all", mustProve: false };
