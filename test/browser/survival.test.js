@@ -58,7 +58,7 @@ describeInBrowser("code that misbehaves in a page", () => {
   test("a crashed tab fails its property with its input", async () => {
     const app = inline(`
       property("hungry", { shrink: false }, gen.int(0, 5), (n) => {
-        for (let list = null; n === 3; ) list = { list, load: new Array(1000).fill(0) };
+        for (let list = null; n === 3; ) list = { list, load: new Array(1e6).fill(0) };
       });
       property("innocent", gen.int(), () => true);`);
     const { named, status } = await app.json("--browser", "--max-memory", 32);

@@ -80,6 +80,14 @@ test.concurrent("a package loads after the module before it, and its bindings st
   expect([status, errors]).toEqual([0, []]);
 });
 
+test.concurrent("a package may be an .mjs file", async () => {
+  const { status, errors } = await report('import { one } from "esm";', "assert.equal(one, 1);", {
+    "node_modules/esm/package.json": '{ "name": "esm", "main": "index.mjs" }',
+    "node_modules/esm/index.mjs": "export const one = 1;",
+  });
+  expect([status, errors]).toEqual([0, []]);
+});
+
 test.concurrent("a function that a cycle calls early has the packages that were imported before", async () => {
   const { status, errors } = await report('import { early } from "./first.js";', "assert.equal(early, 0);", {
     ...PACKAGE,

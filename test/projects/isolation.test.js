@@ -62,10 +62,15 @@ describe.concurrent("one file's doings do not reach the next", () => {
   });
 
   test.runIf(CAN_COMPILE)("a native addon that is not thread-safe", async () => {
-    const file = `${HEAD}import { answer } from "./binding.cjs";\nproperty("answer", () => answer === 42);`;
+    // Each file waits for the other, so that they load on two workers.
+    const file = (own, other) => `${HEAD}import { existsSync, writeFileSync } from "node:fs";
+      writeFileSync("${own}", "");
+      while (!existsSync("${other}"));
+      const { answer } = await import("./binding.cjs");
+      property("answer", () => answer === 42);`;
     const copy = project({
-      "a.prop.ts": file,
-      "b.prop.ts": file,
+      "a.prop.ts": file("a", "b"),
+      "b.prop.ts": file("b", "a"),
       "binding.cjs": 'module.exports = require("./addon");',
       "addon.cc": `#include <node.h>
         void Init(v8::Local<v8::Object> exports) { const int answer = 42; NODE_DEFINE_CONSTANT(exports, answer); }

@@ -62,6 +62,7 @@ export class Script {
 
   private vary(value: number, domain: Domain): number {
     const { random } = this;
+    if (domain.kind === "candidate") return value;
     if (domain.kind === "more") return 1 - value;
     if (domain.kind === "branch") return (value + 1 + random.below(domain.size - 1)) % domain.size;
     if (domain.kind === "float") return relativeFloat(random, value, value, (domain as FloatRange).bits);

@@ -6,8 +6,18 @@ import type { OnLoadResult, Plugin } from "esbuild";
 export const ENTRY = "entry:";
 /** Lists a bundle's modules, so that what is loaded later can share them. */
 export const ROSTER = "entry:roster";
-/** Followed by a URL: stands for a package or one of Node's modules, which Node imports. */
-export const PACKAGE = "package:";
+/** The namespace of the modules that stand for a package or one of Node's modules, which Node imports. */
+export const PACKAGE = "package";
+
+/** The path of such a module. esbuild tells its format by its extension, so that of the package is covered up. */
+export function packagePath(url: string): string {
+  return `${url}.cjs`;
+}
+
+/** What a module stands for, if it is such a module. */
+export function packageUrlOf(name: string): string | undefined {
+  return name.startsWith(`${PACKAGE}:`) ? name.slice(PACKAGE.length + 1, -".cjs".length) : undefined;
+}
 
 /** A file to bundle. */
 export interface Entry {

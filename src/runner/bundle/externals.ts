@@ -2,14 +2,13 @@ import { createRequire, isBuiltin } from "node:module";
 import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
-import { PACKAGE } from "./entry.js";
+import { PACKAGE, packagePath } from "./entry.js";
 import { LIBRARY_URL } from "./library.js";
 import { type Packages, packageName } from "./packages.js";
 
 const RESOLVING = Symbol("resolving");
 /** The namespace of the modules that only `require` a file, and leave it to Node. */
 const REQUIRED = "required";
-const PACKAGE_NAMESPACE = PACKAGE.slice(0, -1);
 
 /** Relative imports are most of a project, and esbuild resolves them far faster alone. */
 const NOT_RELATIVE = /^[^.]|node_modules/;
@@ -22,7 +21,7 @@ function external(path: string, kind: ImportKind): OnResolveResult {
 
 /** An import statement cannot stand in a function, so a module stands in for the package. `ModuleGraph` fills it. */
 function imported(url: string): OnResolveResult {
-  return { path: url, namespace: PACKAGE_NAMESPACE };
+  return { path: packagePath(url), namespace: PACKAGE };
 }
 
 /** Leaves installed packages and addons to Node, by absolute path, and points `proptest` at the copy that is running. */
@@ -43,7 +42,7 @@ export class Externals {
           contents: `module.exports = __proptest.require(${JSON.stringify(path)});`,
         });
         build.onLoad({ filter: /./, namespace: REQUIRED }, requiring);
-        build.onLoad({ filter: /./, namespace: PACKAGE_NAMESPACE }, () => ({ contents: "module.exports = exports;" }));
+        build.onLoad({ filter: /./, namespace: PACKAGE }, () => ({ contents: "module.exports = exports;" }));
         build.onLoad({ filter: /\.node$/ }, requiring);
       },
     };

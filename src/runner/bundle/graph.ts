@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
-import { type Member, PACKAGE } from "./entry.js";
+import { type Member, packageUrlOf } from "./entry.js";
 
 /** Which files each entry of one build came to import. */
 export class Graph {
@@ -26,7 +26,7 @@ export class Graph {
   /** The URLs of the files that the build leaves to Node. */
   packageUrls(): string[] {
     const names = Object.values(this.inputs).flatMap(({ imports }) =>
-      imports.map(({ path }) => path.replace(PACKAGE, "")),
+      imports.map(({ path }) => packageUrlOf(path) ?? path),
     );
     return [...new Set(names)].filter((name) => name.startsWith("file:"));
   }

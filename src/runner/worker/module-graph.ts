@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import { fileURLToPath } from "node:url";
-import { PACKAGE } from "../bundle/entry.js";
+import { packageUrlOf } from "../bundle/entry.js";
 import { LIBRARY_URL } from "../bundle/library.js";
 
 /** What a bundle for Node exports. bundle/node.ts writes it. */
@@ -112,7 +112,7 @@ export class ModuleGraph {
   /** Runs a file. Node's own modules are ready before any other, wherever they are imported. */
   async start(entry: string): Promise<void> {
     for (const name of this.reach([entry])) {
-      if (name.startsWith(PACKAGE) && isBuiltin(name.slice(PACKAGE.length))) await this.evaluate(name);
+      if (isBuiltin(packageUrlOf(name) ?? "")) await this.evaluate(name);
     }
     await this.evaluate(entry);
   }
@@ -121,13 +121,13 @@ export class ModuleGraph {
   async evaluate(name: string): Promise<void> {
     if (this.visited.has(name)) return;
     this.visited.add(name);
-    if (name.startsWith(PACKAGE)) await importPackage(name);
+    if (packageUrlOf(name)) await importPackage(name);
     const [eager, lazy] = this.imports[name] ?? [[], []];
     this.waiting.add(name);
     try {
       for (const each of eager) await this.evaluate(each);
       // esbuild runs what is loaded on demand without waiting, so the packages that it needs must be ready.
-      for (const each of this.reach(lazy)) if (each.startsWith(PACKAGE)) await importPackage(each);
+      for (const each of this.reach(lazy)) if (packageUrlOf(each)) await importPackage(each);
     } finally {
       this.waiting.delete(name);
     }
@@ -154,7 +154,7 @@ export class ModuleGraph {
 
 async function importPackage(name: string): Promise<void> {
   if (namespaces.has(name)) return;
-  const url = name.slice(PACKAGE.length);
+  const url = packageUrlOf(name) as string;
   const namespace = await import(url);
   namespaces.set(name, namespace);
   specifiers.set(namespace, url === LIBRARY_URL ? "proptest" : url.startsWith("file:") ? fileURLToPath(url) : url);

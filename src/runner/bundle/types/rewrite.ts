@@ -197,6 +197,6 @@ function isTestContext(type: Type): boolean {
   const symbol = type.getSymbol();
   return (
     symbol?.name === "TestContext" &&
-    symbol.declarations.some(({ path }) => path.endsWith("/lib/engine/test-context.d.ts"))
+    symbol.declarations.some(({ path }) => path.endsWith("/lib/case/test-context.d.ts"))
   );
 }
