@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { stripVTControlCharacters } from "node:util";
 import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
@@ -29,7 +30,11 @@ export function readExports() {
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .map((each) => ({ entry, ...each })),
   );
-  return { all, checker, files: program.getSourceFiles().filter((file) => !program.isSourceFileDefaultLibrary(file)) };
+  return {
+    all,
+    checker,
+    files: program.getSourceFiles().filter(({ fileName }) => resolve(fileName).startsWith(pathOf(""))),
+  };
 }
 
 /** Without comments or the names of files, so that neither rewording nor moving code changes the snapshot. */
@@ -73,13 +78,17 @@ function reporterNames() {
 export function describeApi({ all } = readExports()) {
   const texts = emitDeclarations();
   const reach = new Reach(texts);
+  const described = new Set();
   const sections = Object.entries(ENTRY_POINTS).map(([entry, file]) => {
     reach.keep(file, "*");
     const lines = all
       .filter((each) => each.entry === entry)
       .map(({ name, symbol, isType }) => {
-        const body = symbol.declarations.map(print).join("\n").replace(/^/gm, "    ");
-        return `${isType ? "type " : ""}${name}\n${body}`;
+        const heading = `${isType ? "type " : ""}${name}`;
+        // What several entry points export is described once, but for the runtime, which ships alone.
+        if (described.has(symbol) && entry !== "proptest" && entry !== "proptest/runtime") return heading;
+        described.add(symbol);
+        return `${heading}\n${symbol.declarations.map(print).join("\n").replace(/^/gm, "    ")}`;
       });
     return [`import from "${entry}"`, lines];
   });

@@ -2,9 +2,10 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { enclosedModule, libraryModules } from "./closure.js";
+import { enclosedModule } from "./closure.js";
 import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
 import { lazyDependencies } from "./lazy.js";
+import { AS_COMMON_JS, buildParts } from "./parts.js";
 import { reportPage } from "./report-page.js";
 
 rmSync("dist", { recursive: true, force: true });
@@ -17,36 +18,42 @@ await build({
   entryPoints: { host: "src/runner/pool/host.ts", typecheck: "src/runner/modes/typecheck/check.ts" },
   outdir: "dist",
 });
-await build({
-  ...inNode,
-  entryPoints: ["src/runner/adapters/esbuild.ts", "src/runner/adapters/vite.ts"],
-  outdir: "dist",
-  splitting: true,
-});
+const plugins = { esbuild: "src/runner/adapters/esbuild.ts", vite: "src/runner/adapters/vite.ts" };
+await build({ ...inNode, entryPoints: plugins, outdir: "dist", splitting: true });
 
 // A process that starts with CommonJS gets to its first line sooner.
 await build({
   ...inNode,
-  entryPoints: { cli: "src/cli/program.ts", fork: "src/runner/pool/fork.ts" },
+  ...AS_COMMON_JS,
+  banner: { js: AS_COMMON_JS.banner },
+  entryPoints: { cli: "src/cli/program.ts", fork: "src/runner/pool/fork.ts", ...plugins },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
-  format: "cjs",
-  banner: { js: '"use strict";\nconst __url = require("node:url").pathToFileURL(__filename).href;' },
-  define: { "import.meta.url": "__url" },
 });
 
+const parts = await buildParts(inNode);
 const closures = {
-  ...(await libraryModules("src/lib/index.ts", bundled)),
-  worker: await enclosedModule("src/runner/worker/node.ts", inNode),
-  page: await enclosedModule("src/runner/worker/page/main.ts", bundled),
+  ...parts.files,
+  "worker.js": await enclosedModule("src/runner/worker/node.ts", {
+    ...inNode,
+    plugins: [...inNode.plugins, parts.plugin],
+  }),
+  "page.js": await enclosedModule("src/runner/worker/page/main.ts", { ...bundled, plugins: [parts.plugin] }),
 };
-for (const [name, text] of Object.entries(closures)) writeFileSync(`dist/${name}.js`, text);
+for (const [name, text] of Object.entries(closures)) writeFileSync(`dist/${name}`, text);
 writeFileSync("dist/report.html", await reportPage());
 
 // proptest/runtime shares no chunk, and its index stays apart from its two halves, so that a bundler can drop either.
 const runtime = { ...common, outdir: "dist/runtime" };
 await build({ ...runtime, entryPoints: ["src/lib/runtime/checks.ts", "src/lib/runtime/production.ts"], bundle: true });
 await build({ ...runtime, entryPoints: ["src/lib/runtime/index.ts"] });
+await build({
+  ...runtime,
+  entryPoints: ["src/lib/runtime/index.ts", "src/lib/runtime/production.ts"],
+  bundle: true,
+  format: "cjs",
+  outExtension: { ".js": ".cjs" },
+});
 writeFileSync("dist/runtime/package.json", '{ "type": "module", "sideEffects": false }\n');
 
 const reach = new Reach(emitDeclarations());
@@ -54,4 +61,7 @@ for (const file of Object.values(ENTRY_POINTS)) reach.keep(file, "*");
 for (const [file, text] of reach.files()) {
   mkdirSync(dirname(join("dist/types", file)), { recursive: true });
   writeFileSync(join("dist/types", file), text);
+  if (Object.values(ENTRY_POINTS).includes(file)) writeFileSync(join("dist/types", file.replace(/ts$/, "mts")), text);
 }
+// Both kinds of module can import CommonJS, so they share these types. Only an entry point has a copy for `import`.
+writeFileSync("dist/types/package.json", '{ "type": "commonjs" }\n');

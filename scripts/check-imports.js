@@ -14,6 +14,7 @@ const LAYERS = [
   ["runner/bundle"],
   ["runner/project"],
   ["runner"],
+  ["lib/fast-check"],
   ["lib", "lib/runtime"],
   ["lib/report"],
   ["lib/engine"],

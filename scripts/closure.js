@@ -3,40 +3,45 @@
 import { parse } from "acorn";
 import { build } from "esbuild";
 
-/** Where a worker keeps its copy of the library. src/runner/worker/library.ts puts it there. */
-const WORKERS_COPY = 'globalThis[Symbol.for("proptest.library")]';
-
-async function bundle(entry, options) {
+/**
+ * An entry's import statements, the names that it exports, and an expression that runs it and gives those.
+ * `linked(specifier)` may give an expression for a module's exports, which then takes the place of importing it.
+ */
+export async function enclose(entry, options, linked = () => undefined) {
   const { outputFiles } = await build({ ...options, entryPoints: [entry], minifySyntax: true, write: false });
-  return outputFiles[0].text;
-}
-
-/** An entry's import statements, the names that it exports, and an expression that runs it and gives those. */
-async function enclose(entry, options) {
-  const code = await bundle(entry, options);
-  const { body } = parse(code, { ecmaVersion: "latest", sourceType: "module" });
-  const textOf = (nodes) => nodes.map(({ start, end }) => code.slice(start, end)).join("\n");
-  const { specifiers } = body.find(({ type }) => type === "ExportNamedDeclaration");
-  const statements = textOf(body.filter(({ type }) => !/^(Import|Export)/.test(type)));
-  const fields = specifiers.map(({ exported, local }) => `${exported.name}: ${local.name}`);
+  const code = outputFiles[0].text;
+  const [imports, links, statements, fields, stars] = [[], [], [], new Map(), []];
+  for (const node of parse(code, { ecmaVersion: "latest", sourceType: "module" }).body) {
+    const text = code.slice(node.start, node.end);
+    const exports = node.source && linked(node.source.value);
+    if (node.type === "ImportDeclaration" && exports) links.push(...node.specifiers.map((each) => link(each, exports)));
+    else if (node.type === "ImportDeclaration") imports.push(text);
+    else if (node.type === "ExportAllDeclaration") stars.push(node.source.value);
+    else if (node.type !== "ExportNamedDeclaration") statements.push(text);
+    else for (const { exported, local } of node.specifiers) fields.set(exported.name, local.name);
+  }
+  const result = `{ ${Array.from(fields, ([name, local]) => `${name}: ${local}`).join(", ")} }`;
   return {
-    imports: textOf(body.filter(({ type }) => type === "ImportDeclaration")),
-    names: specifiers.map(({ exported }) => exported.name).join(", "),
-    value: `(function () {\n${statements}\nreturn { ${fields.join(", ")} };\n})()`,
+    imports: imports.join("\n"),
+    names: [...fields.keys()],
+    /** What it names in `export * from`. */
+    stars,
+    value: `(function () {\n${[...links, ...statements].join("\n")}\nreturn ${result};\n})()`,
   };
 }
 
-/** `index` is the library. `library` is what a bundle imports in its place, which spares a worker parsing it twice. */
-export async function libraryModules(entry, options) {
-  const { imports, names, value } = await enclose(entry, options);
-  const load = 'process.getBuiltinModule("module").createRequire(import.meta.url)("./index.js")';
-  return {
-    index: `${imports}\nexport const { ${names} } = ${WORKERS_COPY} ?? ${value};\n`,
-    library: `export const { ${names} } = ${WORKERS_COPY} ?? ${load};\n`,
-  };
+function link({ type, imported, local }, exports) {
+  const field = type === "ImportNamespaceSpecifier" ? "" : `.${imported?.name ?? "default"}`;
+  return `const ${local.name} = ${exports}${field};`;
+}
+
+/** Statements that export the fields `names` of an object. A name may be a reserved word, such as `default`. */
+export function exportFields(names, object) {
+  const list = (format) => names.map(format).join(", ");
+  return `const { ${list((name) => `${name}: $${name}`)} } = ${object};\nexport { ${list((name) => `$${name} as ${name}`)} };\n`;
 }
 
 export async function enclosedModule(entry, options) {
   const { imports, names, value } = await enclose(entry, options);
-  return `${imports}\nexport const { ${names} } = ${value};\n`;
+  return `${imports}\n${exportFields(names, value)}`;
 }

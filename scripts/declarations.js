@@ -10,11 +10,13 @@ const require = createRequire(import.meta.url);
 // Version 5 has a parser that can be called in this process.
 const ts = require("typescript-5");
 
+const { exports, peerDependencies } = require("../package.json");
+
 /** The declaration file of each entry point of the package, relative to dist/types. */
 export const ENTRY_POINTS = Object.fromEntries(
-  Object.entries(require("../package.json").exports)
-    .filter(([, target]) => target.types)
-    .map(([path, { types }]) => [posix.join("proptest", path), posix.relative("dist/types", types)]),
+  Object.entries(exports)
+    .filter(([, target]) => target.require)
+    .map(([path, target]) => [posix.join("proptest", path), posix.relative("dist/types", target.require.types)]),
 );
 
 /** The text of the declarations of every source file, by path. */
@@ -45,7 +47,10 @@ export class Reach {
   keep(path, name) {
     if (!this.#files.has(path)) this.#files.set(path, ts.createSourceFile(path, this.texts.get(path), "Latest", true));
     for (const statement of this.#files.get(path).statements) {
-      if (ts.isExportDeclaration(statement) || hasModifier(statement, "ExportKeyword")) this.#bind(statement, name);
+      if (ts.isExportAssignment(statement)) this.#keepDefault(statement, name);
+      else if (ts.isExportDeclaration(statement) && !statement.exportClause) this.#keepStar(statement, name);
+      else if (ts.isExportDeclaration(statement) || hasModifier(statement, "ExportKeyword"))
+        this.#bind(statement, name);
     }
     return this;
   }
@@ -66,6 +71,17 @@ export class Reach {
     return statement.getText().replace(list.getText(), `{ ${names.join(", ")} }`);
   }
 
+  #keepDefault(statement, name) {
+    if (name !== "*" && name !== "default") return;
+    this.kept.add(statement);
+    this.#use(statement, firstNameOf(statement.expression));
+  }
+
+  #keepStar(statement, name) {
+    this.kept.add(statement);
+    this.#follow(statement, statement.moduleSpecifier.text, name);
+  }
+
   #bind(statement, name) {
     for (const binding of bindingsOf(statement)) {
       if ((name !== "*" && binding.name.text !== name) || this.kept.has(binding)) continue;
@@ -82,6 +98,7 @@ export class Reach {
 
   #follow(node, specifier, name) {
     const { fileName } = node.getSourceFile();
+    if (specifier in peerDependencies) return;
     if (!specifier.startsWith(".")) throw new Error(`A public type in ${fileName} needs the package ${specifier}.`);
     this.keep(posix.join(posix.dirname(fileName), specifier).replace(/\.js$/, ".d.ts"), name);
   }
@@ -110,5 +127,6 @@ function hasModifier({ modifiers = [] }, kind) {
 function bindingsOf(statement) {
   const list = statement.importClause?.namedBindings ?? statement.exportClause;
   if (list) return list.elements ?? [list];
+  if (statement.importClause) return [statement.importClause];
   return statement.declarationList?.declarations ?? (statement.name ? [statement] : []);
 }

@@ -4,8 +4,8 @@
 import { createRequire, isBuiltin } from "node:module";
 
 const require = createRequire(import.meta.url);
-/** Every run needs these, and a proxy would slow the hot paths of the second. */
-const EAGER = /^(commander|pure-rand|picocolors|tinypool)($|\/)/;
+/** Whatever imports one of these always needs it, and a proxy would slow the hot paths of the second. */
+const EAGER = /^(commander|pure-rand|picocolors|tinypool|vitest)($|\/)/;
 
 const HELPER = `
 import { createRequire } from "node:module";

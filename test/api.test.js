@@ -27,10 +27,14 @@ test("the public API is that of the snapshot; if the change is meant, run `npm r
 
 test("each entry point gives at run time the values that its types declare", async () => {
   for (const entry of new Set(api.all.map((each) => each.entry))) {
-    const { gen = {}, ...others } = await import(join(ROOT, manifest.exports[entry.replace("proptest", ".")].default));
-    const found = [...Object.keys(others), ...Object.keys(gen).map((name) => `gen.${name}`)];
     const declared = api.all.filter((each) => each.entry === entry && !each.isType).map(({ name }) => name);
-    expect(found.sort(), entry).toEqual(declared);
+    const namesIn = (module, prefix = "") =>
+      Object.keys(module).flatMap((key) => {
+        const isNamespace = declared.some((name) => name.startsWith(`${prefix}${key}.`));
+        return isNamespace ? namesIn(module[key], `${prefix}${key}.`) : prefix + key;
+      });
+    const target = manifest.exports[entry.replace("proptest", ".")];
+    expect(namesIn(await import(join(ROOT, target.default))).sort(), entry).toEqual(declared);
   }
 });
 
