@@ -1,3 +1,4 @@
+import { rmSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { inline, project } from "../support/cli.js";
 
@@ -101,16 +102,47 @@ describe.concurrent("a saved failure", () => {
   });
 
   test.for([
-    ["gives another value", below(0, "gen.int(0, 100)")],
-    ["is filtered out", below(0, "gen.int(0, 1e6).filter((n) => n % 2)")],
+    ["gives another value", below(1e7, "gen.int(0, 100)")],
+    ["is filtered out", below(1e7, "gen.int(0, 1e6).filter((n) => n % 2)")],
     ["has lost its property", below(1e7).replace('"p"', '"renamed"')],
-  ])("that %s is stale, and fails nothing", async ([, code]) => {
+  ])("that %s is stale, which fails only a --replay that is left with nothing", async ([, code]) => {
     const { app, path } = await withSavedFailure();
     app.write("a.prop.ts", code);
-    const { stdout, status } = await app.run(...(code.includes("renamed") ? [] : ["--replay"]));
-    expect(stdout).toContain(`${path} is stale`);
-    expect(status).toBe(0);
+    const [usual, replay] = await Promise.all([app.run(), app.run("--replay")]);
+    for (const { stdout } of [usual, replay]) expect(stdout).toContain(`${path} is stale`);
+    expect([usual.status, replay.status]).toEqual([0, 2]);
     expect(app.saved()).toHaveLength(1);
+  });
+
+  test("that cannot run is named, and --replay passes only if another ran", async () => {
+    const failing = (...heads) => heads.map((head) => `${head}, gen.int(0, 9), (n) => n < 5);`).join("\n");
+    const app = inline(failing('property("kept"', 'property("skipped"', 'property("known"'));
+    app.write("old.prop.ts", app.read("a.prop.ts"));
+    await app.run();
+    rmSync(app.path("old.prop.ts"));
+    const code = app.read("a.prop.ts").replace("n < 5", "n < 10");
+    app.write("a.prop.ts", code.replace('("skipped', ".skip$&").replace('("known', ".fails$&"));
+    const [some, none] = await Promise.all([app.json("--replay"), app.json("--replay", "-t", "skipped")]);
+    expect(some).toMatchObject({ status: 0, named: { kept: { status: "passed", runs: 1 } } });
+    expect(some.warnings).toEqual([
+      expect.stringMatching(/^old\.prop\.ts no longer exists, so its 3 saved failures did not run.*failures\/kept-/),
+      expect.stringMatching(/"known" in a\.prop\.ts did not run/),
+      expect.stringMatching(/"skipped" in a\.prop\.ts did not run, because it is skipped/),
+    ]);
+    expect(none).toMatchObject({ status: 2, errors: [{ message: expect.stringMatching(/No saved failure could/) }] });
+    expect(app.saved()).toHaveLength(6);
+  });
+
+  test("outlives an error that fails every input, and a generator that gives its token another meaning", async () => {
+    const { app } = await withSavedFailure();
+    const savedInputs = () => app.saved().flatMap((name) => JSON.parse(app.read(`.proptest/failures/${name}`)).inputs);
+    app.write("a.prop.ts", below(0, "gen.int(0, 1e6).map((n) => -n)").replace("n < 0", "n > -1234"));
+    await app.run("--seed", 1);
+    expect(savedInputs().sort()).toEqual(["-1234", "1234"]);
+    app.write("a.prop.ts", below("typo"));
+    const { failure } = (await app.json()).named.p;
+    expect(JSON.parse(app.read(failure.savedTo)).inputs).toEqual(["0"]);
+    expect(savedInputs().sort()).toEqual(["-1234", "0", "1234"]);
   });
 
   test.for([

@@ -52,7 +52,10 @@ test("a saved sequence is stale once its actions are reordered", async () => {
   const app = inline(`property("m", (t) => t.repeat({ fine() {}, bad: () => false }));`);
   await app.run();
   app.write("a.prop.ts", app.read("a.prop.ts").replace("fine() {}, bad: () => false", "bad() {}, fine() {}"));
-  expect(await app.run("--replay")).toMatchObject({ status: 0, text: expect.stringContaining("stale") });
+  expect(await app.run("--replay")).toMatchObject({
+    status: 2,
+    text: expect.stringContaining("is stale: its generators"),
+  });
 });
 
 test("a missing await is an error, however soon the work would end", async () => {

@@ -2,7 +2,7 @@ import type { ErrorReport } from "../../lib/value/error.js";
 import type { SourceMaps } from "../bundle/source-maps.js";
 import type { RunEvent } from "../events.js";
 import type { Campaign } from "../modes/fuzz/campaign.js";
-import type { FailureStore } from "../store/failures.js";
+import type { SavedFailures } from "../store/saved.js";
 import type { RunOptions } from "./options.js";
 
 /** What the files and properties of a run share. */
@@ -10,7 +10,7 @@ export interface RunContext {
   root: string;
   options: RunOptions;
   sources: SourceMaps;
-  store: FailureStore;
+  saved: SavedFailures;
   /** Under `--fuzz`, that of the environment that is running. */
   campaign: Campaign | undefined;
   emit(event: RunEvent): void;

@@ -6,7 +6,7 @@ import { Cancelled, type Handlers, type Pool, type Response } from "../pool/pool
 import type { Listed, Target } from "../worker/protocol.js";
 import type { RunContext } from "./context.js";
 import { PropertyRun } from "./property.js";
-import { isSelected, skipRule } from "./select.js";
+import { isSelected, notReplayed, skipRule } from "./select.js";
 
 /** A second task has to load the file and run its hooks again, so it takes over properties only once they have waited. */
 const SHARE_AFTER_MS = 300;
@@ -112,7 +112,10 @@ export class FileRun {
       listed: { file, name, settings },
     } of this.properties)
       context.emit({ type: "declared", file, name, settings });
-    for (const property of this.properties) if (isSkipped(property.listed)) property.end();
+    for (const property of this.properties.filter(({ listed }) => isSkipped(listed))) {
+      if (context.options.cases === "saved") context.warn(notReplayed(property.listed, "it is skipped"));
+      property.end();
+    }
     return this.properties.filter(({ listed }) => !isSkipped(listed));
   }
 }

@@ -2,13 +2,15 @@ import { formatSite } from "../../lib/base/stack.js";
 import { blameless } from "../../lib/engine/explain.js";
 import type { Job, JobResults, Searched } from "../../lib/engine/jobs.js";
 import type { CaseReport, Counts, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
-import { isRefutedByOneCase, runsOf } from "../../lib/engine/tally.js";
+import { runsOf } from "../../lib/engine/tally.js";
 import { headline } from "../../lib/value/error.js";
 import { type FuzzStatus, hasFailed, type PropertyResult } from "../events.js";
 import type { Campaign } from "../modes/fuzz/campaign.js";
 import type { Connection } from "../pool/connection.js";
 import { Cancelled, type Pool } from "../pool/pool.js";
 import { type JobListener, JobProblem, Supervisor } from "../pool/supervisor.js";
+import { isSameCase } from "../store/failures.js";
+import type { Saver } from "../store/saved.js";
 import type { Listed, PlannedRun, Problem, Target } from "../worker/protocol.js";
 import { reproduceCommand } from "./command.js";
 import type { RunContext } from "./context.js";
@@ -18,6 +20,7 @@ export class PropertyRun {
   private outcome: ShardOutcome;
   private readonly supervisor: Supervisor;
   private readonly results: PlannedRun["results"] = [];
+  private save: Saver | undefined;
   private savedTo: string | undefined;
   private startedAt: number | undefined;
   private durationMs = 0;
@@ -36,13 +39,9 @@ export class PropertyRun {
   }
 
   planned(): PlannedRun {
-    const { options, store, campaign } = this.context;
+    const { options, saved, campaign } = this.context;
     const { cases, prove, shard } = options;
-    const saved = cases === "repeat" || !isRefutedByOneCase(this.listed) ? [] : store.of(this.listed);
-    const known =
-      typeof cases === "object"
-        ? [{ case: cases }]
-        : saved.map((each) => ({ case: each.case, saved: { inputs: each.inputs, label: each.path } }));
+    const known = typeof cases === "object" ? [{ case: cases }] : cases === "repeat" ? [] : saved.known(this.listed);
     const explore = typeof cases !== "object" && cases !== "saved";
     const plan = {
       known,
@@ -160,22 +159,14 @@ export class PropertyRun {
 
   /** Takes a failure before it is shrunk, and again after. */
   found(outcome: Outcome, report: CaseReport): void {
-    const { store, options, warn } = this.context;
-    const { file, name } = this.listed;
-    const { inputs = [], token, foundBy } = outcome.failure ?? {};
+    const { saved, options } = this.context;
     this.outcome = outcome;
     this.progress("shrinking", outcome.runs);
-    if (foundBy === "saved") this.savedTo ??= store.of(this.listed).find((each) => each.token === token)?.path;
-    // An example is in the source already.
-    if (options.cases !== "normal" || !token || report.case.example !== undefined) return;
-    if (!isRefutedByOneCase(this.listed)) return;
-    try {
-      const earlier = this.savedTo;
-      if (store.of(this.listed).some((each) => each.path === earlier && each.token === token)) return;
-      this.savedTo = store.save({ file, name, inputs, token });
-      if (earlier && earlier !== this.savedTo) store.remove(earlier);
-    } catch (error) {
-      warn(`Failures could not be saved: ${(error as NodeJS.ErrnoException).code ?? error}. Is the project read-only?`);
+    if (options.cases === "normal") {
+      this.save ??= saved.saver(this.listed);
+      this.savedTo = this.save(outcome, report);
+    } else if (outcome.failure?.foundBy === "saved") {
+      this.savedTo ??= saved.of(this.listed).find((each) => isSameCase(each.case, report.case))?.path;
     }
   }
 

@@ -11,7 +11,7 @@ import { typecheck } from "../modes/typecheck/typecheck.js";
 import { Pool, type Response } from "../pool/pool.js";
 import { discover } from "../project/discover.js";
 import { findProject, makeScratch, type Project, portablePath } from "../project/root.js";
-import { FailureStore } from "../store/failures.js";
+import { SavedFailures } from "../store/saved.js";
 import type { Target } from "../worker/protocol.js";
 import { browserEnvironment } from "./browser.js";
 import { ConfigProblem, loadConfig } from "./config.js";
@@ -20,7 +20,7 @@ import { type Environment, type EnvironmentOptions, goesToBrowser, nodeEnvironme
 import { FileRun, reportResponse } from "./file.js";
 import type { RunOptions } from "./options.js";
 import type { PropertyRun } from "./property.js";
-import { nothingMatched, withCases } from "./select.js";
+import { checkReplayed, nothingMatched, withCases } from "./select.js";
 
 /** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
 export function runFiles(options: RunOptions, onEvent: (event: RunEvent) => void): Promise<RunReport> {
@@ -30,7 +30,7 @@ export function runFiles(options: RunOptions, onEvent: (event: RunEvent) => void
 class Run implements RunContext {
   readonly root: string;
   readonly sources: SourceMaps;
-  readonly store: FailureStore;
+  readonly saved: SavedFailures;
   private readonly project: Project;
   private readonly scratch: string;
   private readonly errors: RunError[] = [];
@@ -50,7 +50,7 @@ class Run implements RunContext {
     this.root = this.project.root;
     this.scratch = makeScratch(this.root);
     this.sources = new SourceMaps(this.root, this.scratch);
-    this.store = new FailureStore(this.root);
+    this.saved = new SavedFailures(this.root, this.warn);
     this.seed = options.overrides.seed ?? freshSeed();
   }
 
@@ -140,7 +140,8 @@ class Run implements RunContext {
       if (!this.ended) await this.runEnvironment(environment, pool, timeout, positions);
     for (const error of await typeErrors) this.complain(portablePath(root, error.frames[0]?.file ?? root), error);
     const isEmpty = this.errors.length === 0 && this.properties.length === 0;
-    if (isEmpty && paths.length === found.length) throw nothingMatched(options);
+    if (isEmpty && paths.length === found.length) throw nothingMatched(options, this.saved);
+    if (this.errors.length === 0 && paths.length === found.length) checkReplayed(options, this.properties);
   }
 
   /** Divides the files between Node and a browser, and starts the workers of each. */

@@ -2,7 +2,9 @@ import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync }
 import { join } from "node:path";
 import { UsageError } from "../../lib/base/usage.js";
 import { type Case, decodeToken, propertyId } from "../../lib/choice/token.js";
+import { isSamePrint } from "../../lib/value/compare.js";
 import { digest } from "../../lib/value/hash.js";
+import { keyOf, type PropertyName } from "../events.js";
 import { readText } from "../project/text.js";
 
 // The format is described in docs/replay.md. Files that users have committed must stay readable.
@@ -28,10 +30,11 @@ export class FailureStore {
   readonly saved: SavedFailure[] = [];
   /** The files that could not be read. They are never changed. */
   readonly damaged: { path: string; reason: string }[] = [];
+  private readonly byFile = new Map<string, SavedFailure[]>();
+  private readonly byProperty = new Map<string, SavedFailure[]>();
 
-  constructor(private readonly root: string) {
-    const folder = join(root, FAILURES_FOLDER);
-    for (const name of this.list(folder)) {
+  constructor(readonly root: string) {
+    for (const name of this.list(join(root, FAILURES_FOLDER))) {
       const path = `${FAILURES_FOLDER}/${name}`;
       try {
         if (name.endsWith(".json")) this.saved.push({ ...parseFailure(readText(join(root, path))), path });
@@ -40,38 +43,73 @@ export class FailureStore {
         if (existsSync(join(root, path))) this.damaged.push({ path, reason: (error as Error).message });
       }
     }
+    for (const saved of this.saved) {
+      addTo(this.byFile, saved.file, saved);
+      addTo(this.byProperty, keyOf(saved), saved);
+    }
   }
 
-  of(property: { file: string; name: string }): SavedFailure[] {
-    return this.in(property.file).filter(({ name }) => isSameText(name, property.name));
+  of(property: PropertyName): readonly SavedFailure[] {
+    return this.byProperty.get(keyOf(property).normalize()) ?? [];
   }
 
-  in(file: string): SavedFailure[] {
-    return this.saved.filter((saved) => isSameText(saved.file, file));
+  in(file: string): readonly SavedFailure[] {
+    return this.byFile.get(file.normalize()) ?? [];
   }
 
-  /** Writes a failure atomically, and returns its path. */
-  save({ file, name, inputs, token }: FailureRecord): string {
+  /** The path of the file that holds this very failure, if there is one now. */
+  find(record: FailureRecord): string | undefined {
+    const paths = [this.pathFor(record), ...this.of(record).map(({ path }) => path)];
+    return paths.find((path) => this.holds(path, record));
+  }
+
+  /** Writes a failure atomically, never over another, and returns its path. */
+  save(record: FailureRecord): string {
+    const { file, name, inputs, token } = record;
+    const path = this.pathFor(record);
+    const temporary = join(this.root, `${path}.${process.pid}.tmp`);
+    mkdirSync(join(this.root, FAILURES_FOLDER), { recursive: true });
+    try {
+      writeFileSync(temporary, `${JSON.stringify({ version: VERSION, file, name, inputs, token }, null, 2)}\n`);
+      renameSync(temporary, join(this.root, path));
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+    return path;
+  }
+
+  remove(path: string): void {
+    rmSync(join(this.root, path), { force: true });
+  }
+
+  /** A name can be taken by a file that is damaged, edited, or stale: the same token, with other inputs. */
+  private pathFor(record: FailureRecord): string {
+    const { file, name, token } = record;
     const slug = name
       .toLowerCase()
       .replace(/[^a-z0-9]+/g, "-")
       .slice(0, 40)
       .replace(/^-|-$/g, "");
-    let stem = `${FAILURES_FOLDER}/${slug || "property"}-${digest(`${propertyId(file, name)} ${token}`, 2)}`;
-    while (this.damaged.some(({ path }) => path === `${stem}.json`)) stem += "_";
-    const temporary = join(this.root, `${stem}.${process.pid}.tmp`);
-    mkdirSync(join(this.root, FAILURES_FOLDER), { recursive: true });
-    try {
-      writeFileSync(temporary, `${JSON.stringify({ version: VERSION, file, name, inputs, token }, null, 2)}\n`);
-      renameSync(temporary, join(this.root, `${stem}.json`));
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-    return `${stem}.json`;
+    const stem = `${FAILURES_FOLDER}/${slug || "property"}-${digest(`${propertyId(file, name)} ${token}`, 2)}`;
+    const isTaken = (path: string): boolean => existsSync(join(this.root, path)) && !this.holds(path, record);
+    if (!isTaken(`${stem}.json`)) return `${stem}.json`;
+    let path = `${stem}-${digest(JSON.stringify(record.inputs))}.json`;
+    while (isTaken(path)) path = path.replace(/\.json$/, "_$&");
+    return path;
   }
 
-  remove(path: string): void {
-    rmSync(join(this.root, path), { force: true });
+  private holds(path: string, record: FailureRecord): boolean {
+    try {
+      const held = parseFailure(readText(join(this.root, path)));
+      return (
+        keyOf(held).normalize() === keyOf(record).normalize() &&
+        isSameCase(held.case, decodeToken(record.token)) &&
+        held.inputs.length === record.inputs.length &&
+        held.inputs.every((text, i) => isSamePrint(text, record.inputs[i]))
+      );
+    } catch {
+      return false;
+    }
   }
 
   private list(folder: string): string[] {
@@ -86,8 +124,18 @@ export class FailureStore {
 }
 
 /** One machine may spell "é" in a file's name as one character, and another as two. */
-function isSameText(a: string, b: string): boolean {
-  return a === b || a.normalize() === b.normalize();
+function addTo(index: Map<string, SavedFailure[]>, text: string, saved: SavedFailure): void {
+  const key = text.normalize();
+  if (index.has(key)) index.get(key)?.push(saved);
+  else index.set(key, [saved]);
+}
+
+export function isSameCase(a: Case, b: Case): boolean {
+  return (
+    a.example === b.example &&
+    a.choices.length === b.choices.length &&
+    a.choices.every((choice, i) => Object.is(choice, b.choices[i]))
+  );
 }
 
 export function parseFailure(text: string): FailureRecord & { case: Case } {
