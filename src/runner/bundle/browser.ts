@@ -2,6 +2,7 @@ import { builtinModules } from "node:module";
 import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { escapeUnit } from "../../lib/value/text.js";
 import { portablePath } from "../project/root.js";
+import { OWN_ENTRIES } from "./library.js";
 import type { Platform } from "./platform.js";
 
 const RESOLVING = Symbol("resolving");
@@ -48,11 +49,9 @@ function importsPlugin(root: string): Plugin {
 
 function ownModule({ path, kind, namespace }: OnResolveArgs): OnResolveResult {
   if (namespace === INLINE) return { path, external: true };
-  // As in Node, the library stands in for the runtime, so that no NODE_ENV can turn the checks off.
-  if (path !== "proptest" && path !== "proptest/runtime")
-    return { errors: [{ text: `proptest has no entry point "${path}".` }] };
-  if (kind === "require-call") return { path: 'export * from "proptest";', namespace: INLINE };
-  return { path: "proptest", external: true };
+  if (!OWN_ENTRIES.has(path)) return { errors: [{ text: `proptest has no entry point "${path}".` }] };
+  if (kind === "require-call") return { path: `export * from "${path}";`, namespace: INLINE };
+  return { path, external: true };
 }
 
 async function nodeModule(build: PluginBuild, args: OnResolveArgs, root: string): Promise<OnResolveResult | null> {

@@ -3,7 +3,7 @@ import { isAbsolute, relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { PACKAGE, packagePath } from "./entry.js";
-import { LIBRARY_URL } from "./library.js";
+import { LIBRARY_URL, OWN_ENTRIES } from "./library.js";
 import { type Packages, packageName } from "./packages.js";
 
 const RESOLVING = Symbol("resolving");
@@ -90,10 +90,12 @@ export class Externals {
 }
 
 async function ownEntry({ path, kind }: OnResolveArgs): Promise<OnResolveResult> {
-  // The library exports all that the runtime does, and there no NODE_ENV can turn the checks off.
-  if (path === "proptest" || path === "proptest/runtime") return external(fileURLToPath(LIBRARY_URL), kind);
+  const file = OWN_ENTRIES.get(path);
+  if (file) return external(fileURLToPath(new URL(file, LIBRARY_URL)), kind);
   try {
-    return external(createRequire(import.meta.url).resolve(path), kind);
+    const required = createRequire(import.meta.url).resolve(path);
+    // The ES module lies beside it.
+    return external(required.replace(/\.cjs$/, ".js"), kind);
   } catch {
     return { errors: [{ text: `proptest has no entry point "${path}".` }] };
   }

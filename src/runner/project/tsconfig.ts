@@ -6,6 +6,17 @@ import type { API } from "typescript/sync";
 /** The declarations of the proptest that is running, which the project need not have installed. */
 export const OWN_TYPES = fileURLToPath(new URL("./types/lib/index.d.ts", import.meta.url));
 
+/** The `paths` that lead from each of its entry points to their declarations. */
+export function ownPaths(): Record<string, string[]> {
+  const manifest = new URL("../package.json", import.meta.url);
+  const subpaths: Record<string, string[]> = JSON.parse(readFileSync(manifest, "utf8")).typesVersions["*"];
+  const others = Object.entries(subpaths).map(([name, [path]]) => [
+    `proptest/${name}`,
+    [fileURLToPath(new URL(path, manifest))],
+  ]);
+  return { proptest: [OWN_TYPES], ...Object.fromEntries(others) };
+}
+
 export type Config = ReturnType<API["parseConfigFile"]>;
 export type Options = Parameters<API["createProgram"]>[1];
 

@@ -9,6 +9,7 @@ import {
   findUp,
   type Options,
   OWN_TYPES,
+  ownPaths,
   pathsOf,
 } from "../../project/tsconfig.js";
 import { mayDerive } from "./hints.js";
@@ -132,7 +133,7 @@ function optionsOf({ options }: Config, root: string, isWhole: boolean): Options
     resolveJsonModule: true,
     noEmit: true,
     configFilePath: options.configFilePath ?? join(root, "tsconfig.json"),
-    paths: { ...pathsOf(options), proptest: [OWN_TYPES] },
+    paths: { ...pathsOf(options), ...ownPaths() },
     lib: ["lib.esnext.d.ts", ...(isWhole ? lib : [])],
     types: isWhole ? types : types.filter((name) => name !== "*" && name !== "node"),
   };

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { API, type Diagnostic, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
 import { type ErrorReport, plainError } from "../../../lib/value/error.js";
@@ -9,7 +9,7 @@ import {
   declaresGlobally,
   findUp,
   type Options,
-  OWN_TYPES,
+  ownPaths,
   pathsOf,
 } from "../../project/tsconfig.js";
 
@@ -57,7 +57,6 @@ function check(config: Config, files: readonly string[]): ErrorReport[] {
 /** The project's own rules, over modules resolved as the bundler resolves them. */
 function optionsOf({ options }: Config): Options {
   const { lib = ["lib.dom.d.ts"], types = ["*"], target, configFilePath = join(root, "tsconfig.json") } = options;
-  const runtime = join(dirname(OWN_TYPES), "runtime/index.d.ts");
   return {
     ...(isOld(options, configFilePath) && { strict: false, noUncheckedSideEffectImports: false }),
     useDefineForClassFields: target === undefined || target >= ScriptTarget.ES2022,
@@ -72,7 +71,7 @@ function optionsOf({ options }: Config): Options {
     noEmit: true,
     skipLibCheck: true,
     configFilePath,
-    paths: { ...pathsOf(options), proptest: [OWN_TYPES], "proptest/runtime": [runtime] },
+    paths: { ...pathsOf(options), ...ownPaths() },
     lib: ["lib.esnext.d.ts", ...lib],
     types,
   };

@@ -6,9 +6,10 @@ import type { AddressInfo } from "node:net";
 import { basename } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { build } from "esbuild";
+import { OWN_ENTRIES } from "../../bundle/library.js";
 
 /** What bundles import, and the file of dist/ that each name stands for. */
-const OWN_MODULES = { proptest: "library.js", "proptest/page": "page.js" };
+const OWN_MODULES = { ...Object.fromEntries(OWN_ENTRIES), "proptest/page": "page.js" };
 
 interface Resource {
   type: string;
@@ -68,7 +69,7 @@ export class Site {
 async function bundleOwnModules(): Promise<{ path: string; text: string }[]> {
   const dist = fileURLToPath(new URL(".", import.meta.url));
   const { outputFiles } = await build({
-    entryPoints: Object.values(OWN_MODULES).map((file) => dist + file),
+    entryPoints: [...new Set(Object.values(OWN_MODULES))].map((file) => dist + file),
     outdir: dist,
     allowOverwrite: true,
     write: false,
