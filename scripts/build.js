@@ -15,7 +15,11 @@ const bundled = { ...common, bundle: true };
 const inNode = { ...bundled, plugins: [lazyDependencies] };
 await build({
   ...bundled,
-  entryPoints: { host: "src/runner/pool/host.ts", typecheck: "src/runner/modes/typecheck/check.ts" },
+  entryPoints: {
+    host: "src/runner/pool/host.ts",
+    typecheck: "src/runner/modes/typecheck/check.ts",
+    "vite-config": "src/runner/bundle/vite-config.ts",
+  },
   outdir: "dist",
 });
 const plugins = { esbuild: "src/runner/adapters/esbuild.ts", vite: "src/runner/adapters/vite.ts" };
