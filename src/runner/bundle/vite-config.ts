@@ -33,7 +33,9 @@ async function readSettings(): Promise<ViteSettings> {
   const vite = await import(new URL("dist/node/index.js", pathToFileURL(path)).href);
   let assets: Patterns = [];
   // The resolved config has only a function in place of these, which cannot be sent.
-  const config = (given: { assetsInclude?: Patterns }): void => void (assets = given.assetsInclude ?? []);
+  const config = (given: { assetsInclude?: Patterns }): void => {
+    assets = given.assetsInclude ?? [];
+  };
   const plugins = [{ name: "proptest", enforce: "post", config }];
   const resolved: ResolvedConfig = await vite.resolveConfig({ mode: MODE, logLevel: "silent", plugins }, "serve");
   const { root, base, publicDir, envDir, resolve, oxc, esbuild } = resolved;

@@ -55,9 +55,16 @@ export function forkHost(options: HostOptions): ChildProcess {
   const poolSize = `--v8-pool-size=${Math.min(Math.max(availableParallelism() - 1, 1), 4)}`;
   return fork(fileURLToPath(new URL("./host.js", import.meta.url)), [JSON.stringify(options)], {
     execArgv: [poolSize],
+    env: options.maxMemory ? withoutHeapLimit(process.env) : process.env,
     serialization: "advanced",
     stdio: ["ignore", "ignore", "pipe", "ipc"],
     // Its own group keeps Ctrl-C for the runner, and lets one signal end whatever the tests started.
     detached: HAS_PROCESS_GROUPS,
   });
+}
+
+/** A limit in NODE_OPTIONS would outrank that of a worker. */
+function withoutHeapLimit(env: NodeJS.ProcessEnv): NodeJS.ProcessEnv {
+  const limit = /(?<!\S)"?--max[-_](old[-_]space|heap)[-_]size([-_]percentage)?[=\s]+\S+/g;
+  return { ...env, NODE_OPTIONS: env.NODE_OPTIONS?.replace(limit, "") };
 }

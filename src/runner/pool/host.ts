@@ -12,6 +12,8 @@ import { type FromHost, HAS_PROCESS_GROUPS, type HostOptions, type ToHost } from
 
 /** A thread's port closes just before tinypool hears of its error. */
 const ERROR_WAIT_MS = 1000;
+/** V8's 984 KB for a main thread, and the 192 that Node holds back. A thread's usual 4 MB would hide an overflow. */
+const STACK_MB = (984 + 192) / 1024;
 
 const { pool: kind, size, maxMemory }: HostOptions = JSON.parse(process.argv[2]);
 const pool = new Tinypool({
@@ -27,7 +29,7 @@ const pool = new Tinypool({
   trackUnmanagedFds: false,
   serialization: "advanced",
   env: process.env as Record<string, string>,
-  resourceLimits: { maxOldGenerationSizeMb: maxMemory },
+  resourceLimits: { maxOldGenerationSizeMb: maxMemory, stackSizeMb: STACK_MB },
   execArgv: kind === "processes" && maxMemory ? [`--max-old-space-size=${maxMemory}`] : [],
 });
 // A worker that dies while idle is replaced, and has lost nothing.

@@ -13,7 +13,7 @@ export class Watchdog {
 
   /**
    * Takes the journal's header every `POLL_MS`, and gives the time allowed once that is past. Polls are counted, not
-   * timed, so that a machine that slept or was swamped does not look like a hang.
+   * timed, so that a machine that slept or was swamped does not look like a hang. A timeout of 0 is no limit.
    */
   poll(header: ArrayLike<number>): number | undefined {
     const serial = header[HEADER.serial] ?? 0;
@@ -21,6 +21,7 @@ export class Watchdog {
     this.serial = serial;
     const state = header[HEADER.state] ?? STATE.outside;
     const timeout = header[HEADER.timeout] ?? 0;
+    if (timeout === 0 && serial > 0) return undefined;
     const allowed = state === STATE.outside ? Math.max(timeout, MIN_SETUP_MS) : timeout;
     // A worker that has not begun the journal is still starting, which is no fault of the file.
     const slack = serial === 0 ? 10 * MIN_SETUP_MS : GRACE_MS + (state === STATE.unlogged ? 2 * BEAT_MS : 0);
