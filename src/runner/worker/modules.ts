@@ -1,4 +1,4 @@
-import Module, { createRequire, isBuiltin, register } from "node:module";
+import Module, { createRequire, isBuiltin } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { ENTRY, ROSTER } from "../bundle/entry.js";
@@ -105,13 +105,24 @@ function forgetProjectModules(): void {
 
 let isRedirected = false;
 
-/** Gives installed ES modules this copy of proptest. It costs a thread, so it waits until a bundle needs it. */
+type Resolve = (name: string, context: object, next: (name: string, context: object) => unknown) => unknown;
+
+/** Gives installed ES modules this copy of proptest. It slows every import, so it waits until a bundle needs it. */
 function redirectImports(): void {
   if (isRedirected) return;
   isRedirected = true;
+  const { registerHooks } = Module as { registerHooks?(hooks: { resolve: Resolve }): void };
+  const resolve: Resolve = (name, context, next) =>
+    next(name, OWN_NAME.test(name) ? { ...context, parentURL: import.meta.url } : context);
+  if (registerHooks) registerHooks({ resolve });
+  else redirectInThread();
+}
+
+/** Before Node 22.15 a hook needs a thread of its own. Later versions deprecate that. */
+function redirectInThread(): void {
   const own = JSON.stringify(import.meta.url);
   const hook = `export const resolve = (name, context, next) => next(name, ${OWN_NAME}.test(name) ? { ...context, parentURL: ${own} } : context);`;
-  register(`data:text/javascript,${encodeURIComponent(hook)}`);
+  Module.register(`data:text/javascript,${encodeURIComponent(hook)}`);
 }
 
 const resolver = Module as unknown as { _resolveFilename(name: string, parent?: Module, ...rest: unknown[]): string };
