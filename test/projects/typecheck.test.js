@@ -31,6 +31,19 @@ describe.concurrent("--typecheck", () => {
     expect(report.status).toBe(2);
   });
 
+  test("reports what is wrong in a tsconfig itself, but not an option that TypeScript 5 took", async () => {
+    const file = 'import { property } from "proptest"; property("p", () => true);';
+    const report = await project({
+      "a/tsconfig.json": '{ "extends": "./base.json", "compilerOptions": { "types": ["absent"] } }',
+      "a/base.json": '{ "é": 1, "compilerOptions": { "charset": "utf8", "target": "ES3",\n"strictNulChecks": true } }',
+      "b/tsconfig.json": '{ "extends": "./gone.json", "files": [] }',
+      "a/a.prop.ts": file,
+      "b/b.prop.ts": file,
+    }).json("--typecheck");
+    expect(placesOf(report)).toEqual(["a/base.json:2 TS5025", "a/tsconfig.json:1 TS2688", "b/tsconfig.json:1 TS5083"]);
+    expect(report.status).toBe(2);
+  });
+
   test("keeps an old tsconfig's lax defaults, and sees its global declarations", async () => {
     const copy = project({
       "tsconfig.json": '{ "compilerOptions": { "target": "es5", "outFile": "all.js", "downlevelIteration": true } }',

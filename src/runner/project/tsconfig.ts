@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { API } from "typescript/sync";
+import { type API, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
 
 /** The declarations of the proptest that is running, which the project need not have installed. */
 export const OWN_TYPES = fileURLToPath(new URL("./types/lib/index.d.ts", import.meta.url));
@@ -52,4 +52,22 @@ export function pathsOf(options: Config["options"]): Record<string, string[]> {
   return Object.fromEntries(
     paths.map(([pattern, targets]) => [pattern, targets.map((target) => resolve(baseUrl ?? pathsBasePath, target))]),
   );
+}
+
+/** What the options that a tsconfig leaves out meant to the TypeScript that it was written for. */
+export function defaultsOf(options: Config["options"], path: string): Options {
+  const { target } = options;
+  return {
+    ...(isOld(options, path) && { strict: false, noUncheckedSideEffectImports: false }),
+    useDefineForClassFields: target === undefined || target >= ScriptTarget.ES2022,
+  };
+}
+
+/** Whether a tsconfig was written for the laxer defaults of TypeScript 5 and before. */
+function isOld(options: Config["options"], path: string): boolean {
+  const { target = ScriptTarget.ESNext, moduleResolution = ModuleResolutionKind.Bundler } = options;
+  if ("baseUrl" in options || target < ScriptTarget.ES2015 || moduleResolution < ModuleResolutionKind.Node16)
+    return true;
+  const installed = findUp(path, "node_modules/typescript/package.json");
+  return !installed || Number.parseInt(JSON.parse(readFileSync(installed, "utf8")).version, 10) < 6;
 }

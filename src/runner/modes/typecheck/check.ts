@@ -1,12 +1,13 @@
-import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { API, type Diagnostic, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
 import { type ErrorReport, plainError } from "../../../lib/value/error.js";
+import { readText } from "../../project/text.js";
 import {
   type Config,
   configOf,
   declaresGlobally,
+  defaultsOf,
   findUp,
   type Options,
   ownPaths,
@@ -15,10 +16,26 @@ import {
 
 // The thread behind --typecheck. The compiler's calls block, and the runner has workers to watch meanwhile.
 
+/** The options and values of TypeScript 5 that version 7 no longer knows by name. */
+const REMOVED =
+  /^"(out|charset|importsNotUsedAsValues|preserveValueImports|keyofStringsOnly|suppress\w+Errors|noStrictGenericChecks|noImplicitUseStrict|es3|none)"$/i;
+/** A tsconfig that holds no file still lends its rules. */
+const NO_INPUTS = [18002, 18003];
+/** An entry of `types` is missing, or one option needs another. Other errors of a program may stem from our options. */
+const BAD_OPTIONS = [2688, 5052];
+
 const { files, root }: { files: string[]; root: string } = workerData;
 const api = new API();
+const parsed = new Map<unknown, Config>();
 try {
-  const errors = [...byConfig(files)].flatMap(([config, group]) => check(config, group));
+  const groups = [...byConfig(files)];
+  const used = [...parsed].filter(
+    ([, config]) => config.fileNames.length === 0 || groups.some(([each]) => each === config),
+  );
+  const errors = [
+    ...used.flatMap(([path, config]) => errorsIn(config, path as string)),
+    ...groups.flatMap(([config, group]) => check(config, group)),
+  ];
   // Two programs may share a module.
   parentPort?.postMessage([...new Map(errors.map((error) => [JSON.stringify(error), error])).values()]);
 } finally {
@@ -26,7 +43,6 @@ try {
 }
 
 function byConfig(files: readonly string[]): Map<Config, string[]> {
-  const parsed = new Map<unknown, Config>();
   const parseConfigFile = (path: unknown): Config => {
     if (!parsed.has(path)) parsed.set(path, api.parseConfigFile(path as string));
     return parsed.get(path) as Config;
@@ -41,6 +57,13 @@ function byConfig(files: readonly string[]): Map<Config, string[]> {
   return groups;
 }
 
+/** Those of the tsconfig itself, where a misspelt option would turn a check off in silence. */
+function errorsIn({ errors }: Config, path: string): ErrorReport[] {
+  return errors
+    .filter((error) => !NO_INPUTS.includes(error.code) && !isAboutRemovedOption(error))
+    .map((error) => report(error, path));
+}
+
 function check(config: Config, files: readonly string[]): ErrorReport[] {
   const options = optionsOf(config);
   const reached = api.createProgram(files, options);
@@ -51,15 +74,18 @@ function check(config: Config, files: readonly string[]): ErrorReport[] {
     const { isDefaultLibrary } = reached.getSourceFileMetadata(name) ?? {};
     return !isDefaultLibrary && !name.includes("/node_modules/") && !/\.d\.[cm]?ts$/.test(name);
   });
-  return [...program.getSyntacticDiagnostics(own), ...program.getSemanticDiagnostics(own)].map(report);
+  return [
+    ...program.getProgramDiagnostics().filter(({ code }) => BAD_OPTIONS.includes(code)),
+    ...program.getSyntacticDiagnostics(own),
+    ...program.getSemanticDiagnostics(own),
+  ].map((error) => report(error, config.options.configFilePath));
 }
 
 /** The project's own rules, over modules resolved as the bundler resolves them. */
 function optionsOf({ options }: Config): Options {
-  const { lib = ["lib.dom.d.ts"], types = ["*"], target, configFilePath = join(root, "tsconfig.json") } = options;
+  const { lib = ["lib.dom.d.ts"], types = ["*"], configFilePath = join(root, "tsconfig.json") } = options;
   return {
-    ...(isOld(options, configFilePath) && { strict: false, noUncheckedSideEffectImports: false }),
-    useDefineForClassFields: target === undefined || target >= ScriptTarget.ES2022,
+    ...defaultsOf(options, configFilePath),
     ...options,
     target: ScriptTarget.ESNext,
     module: ModuleKind.Preserve,
@@ -77,18 +103,15 @@ function optionsOf({ options }: Config): Options {
   };
 }
 
-/** Whether a tsconfig was written for the laxer defaults of TypeScript 5 and before. */
-function isOld(options: Config["options"], path: string): boolean {
-  const { target = ScriptTarget.ESNext, moduleResolution = ModuleResolutionKind.Bundler } = options;
-  if ("baseUrl" in options || target < ScriptTarget.ES2015 || moduleResolution < ModuleResolutionKind.Node16)
-    return true;
-  const installed = findUp(path, "node_modules/typescript/package.json");
-  return !installed || Number.parseInt(JSON.parse(readFileSync(installed, "utf8")).version, 10) < 6;
+/** Whether the compiler only objects to something that its older versions took. */
+function isAboutRemovedOption({ fileName, pos, end }: Diagnostic): boolean {
+  return fileName !== undefined && REMOVED.test(readText(fileName).slice(pos, end));
 }
 
-function report(diagnostic: Diagnostic): ErrorReport {
-  const { code, fileName, startPosition: at } = diagnostic;
-  const frames = fileName && at ? [{ file: resolve(fileName), line: at.line + 1, column: at.character + 1 }] : [];
+/** An error that has no place of its own is told at the top of the tsconfig. */
+function report(diagnostic: Diagnostic, configPath: string | undefined): ErrorReport {
+  const { code, fileName = configPath, startPosition: at = { line: 0, character: 0 } } = diagnostic;
+  const frames = fileName ? [{ file: resolve(fileName), line: at.line + 1, column: at.character + 1 }] : [];
   return { ...plainError(explain(diagnostic, "")), name: `TS${code}`, frames };
 }
 
