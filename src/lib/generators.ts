@@ -19,6 +19,7 @@ export { recursive } from "./gen/recursive.js";
 export { bytesMatching, stringMatching } from "./gen/regex/matching.js";
 export { permutation, subset } from "./gen/selections.js";
 export { sequence } from "./gen/sequence.js";
+export { sparseArray } from "./gen/sparse.js";
 export { string } from "./gen/text.js";
 export { date } from "./gen/time.js";
 export { typedArray } from "./gen/typed-arrays.js";

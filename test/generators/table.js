@@ -29,6 +29,8 @@ const depthOf = (value) => {
 const digit = gen.int(0, 9);
 const isDigit = integer(0, 9);
 const isBool = among(false, true);
+const isPlainOrBare = (object) =>
+  [Object.prototype, null].includes(Object.getPrototypeOf(object)) && Object.values(object).every(isDigit);
 const isTree = (tree) => isDigit(tree) || list(isTree)(tree);
 const user = gen.record({ id: digit, admin: gen.bool() });
 const leafLast = gen.oneOf(
@@ -80,6 +82,14 @@ export const GENERATORS = {
     [gen.float({ nan: false, infinite: false }), Number.isFinite, 0],
     [gen.float({ min: 0.1, max: 0.7, bits: 32 }), (x) => between(0.1, 0.7)(x) && Math.fround(x) === x, 0.5],
     [gen.float({ min: 0, max: 3 * Number.MIN_VALUE }), (x) => 1 / x > 0 && x <= 3 * Number.MIN_VALUE, 0, { values: 4 }],
+    [gen.float({ min: -0, max: 1, excludeMin: true, excludeMax: true }), (x) => x > 0 && x < 1, 0.1],
+    [
+      gen.float({ min: 1, max: 1 + 2 ** -21, bits: 32, excludeMin: true, excludeMax: true }),
+      (x) => x > 1 && x < 1 + 2 ** -21 && Math.fround(x) === x,
+      1 + 2 ** -22,
+      { values: 3 },
+    ],
+    [gen.float({ excludeMin: true, excludeMax: true, nan: false }), Number.isFinite, 0],
   ],
   complex: [[gen.complex({ min: -1, max: 1 }), ({ re, im }) => [re, im].every(between(-1, 1)), { re: 0, im: 0 }]],
 
@@ -115,6 +125,12 @@ export const GENERATORS = {
   date: [
     [gen.date(), (date) => date instanceof Date && !Number.isNaN(+date), new Date(0)],
     [gen.date({ min: day(1), max: day(9) }), between(day(1), day(9)), day(1)],
+    [
+      gen.date({ min: new Date(-3), max: new Date(-1), invalid: true }),
+      (date) => [-3, -2, -1, Number.NaN].includes(date.getTime()),
+      new Date(-1),
+      { values: 4 },
+    ],
   ],
   sequence: [
     [gen.sequence({ from: 1, to: 9, step: 4 }), among(1, 5, 9), 1, { values: 3 }],
@@ -159,6 +175,7 @@ export const GENERATORS = {
       (object) => Object.keys(object).length === 2,
       { 1: 0, b: 0 },
     ],
+    [gen.dictionary(gen.constant("a"), digit, { nullPrototype: true }), isPlainOrBare, {}, { values: 22 }],
   ],
   tuple: [
     [
@@ -175,6 +192,16 @@ export const GENERATORS = {
       (r) => (!("a" in r) || isDigit(r.a)) && isBool(r.b),
       { b: false },
       { values: 22 },
+    ],
+    [gen.record({ a: digit }, { nullPrototype: true }), isPlainOrBare, { a: 0 }, { values: 20 }],
+  ],
+  sparseArray: [
+    [gen.sparseArray(digit), list(isDigit, 0, 1000), []],
+    [
+      gen.sparseArray(gen.constant(7), { min: 1, max: 2, maxLength: 3 }),
+      (items) => items.length <= 3 && list(among(7), 1, 2)(Object.values(items)),
+      [7],
+      { values: 10 },
     ],
   ],
   typedArray: [

@@ -4,6 +4,7 @@ import { BOUNDS, type Bounds, checkFunction, checkOptions, invalid, lengthsOf } 
 import { branching, constant } from "./choice.js";
 import { expectGen, Gen, type ValueOf, type ValuesOf } from "./gen.js";
 import { distinctListOf, listOf } from "./lists.js";
+import { type PrototypeOptions, withPrototypes } from "./prototypes.js";
 import { reprintList, reprintRecord } from "./reprint.js";
 import { productOf } from "./size.js";
 
@@ -56,6 +57,12 @@ type Merged<T> = { [K in keyof T]: T[K] } & {};
 /** `T`, with the fields `K` made optional. */
 export type WithOptional<T, K extends keyof T> = Merged<Omit<T, K> & Partial<Pick<T, K>>>;
 
+/** The options of `gen.record`. */
+export interface RecordOptions<K> extends PrototypeOptions {
+  /** The fields that may be absent. */
+  optional?: readonly K[];
+}
+
 const ABSENT = Symbol("absent");
 
 /** An object with one value from the generator of each field. An `optional` field may be absent, and shrinks to that. */
@@ -64,12 +71,9 @@ export function record<G extends Record<string, Gen<unknown>>>(
 ): Gen<{ -readonly [K in keyof G]: ValueOf<G[K]> }>;
 export function record<G extends Record<string, Gen<unknown>>, K extends keyof G = never>(
   fields: G,
-  options: { optional?: readonly K[] },
+  options: RecordOptions<K>,
 ): Gen<WithOptional<ValuesOf<G>, K>>;
-export function record(
-  fields: Record<string, Gen<unknown>>,
-  options: { optional?: readonly PropertyKey[] } = {},
-): Gen<object> {
+export function record(fields: Record<string, Gen<unknown>>, options: RecordOptions<PropertyKey> = {}): Gen<object> {
   if (Object.getPrototypeOf(fields ?? {}) instanceof Gen) {
     throw new UsageError('gen.record: write the field as ["__proto__"]; without the brackets it sets the prototype.');
   }
@@ -82,7 +86,11 @@ export function record(
     const part = expectGen(fields[key], `gen.record: the field "${key}"`);
     return optional.includes(key) ? branching([constant(ABSENT), part], [1, 2]) : part;
   });
-  if (optional.length > 0) {
+  return withPrototypes(recordOf(keys, parts, optional.length > 0), options);
+}
+
+function recordOf(keys: readonly string[], parts: readonly Gen<unknown>[], hasOptional: boolean): Gen<object> {
+  if (hasOptional) {
     return new Gen(RECORD, productOf(parts), (source) => {
       const entries = keys.map((key, i) => [key, source.draw(parts[i])]);
       return Object.fromEntries(entries.filter(([, value]) => value !== ABSENT));
@@ -97,8 +105,8 @@ export function record(
   });
 }
 
-function optionalKeys(keys: readonly string[], options: { optional?: readonly PropertyKey[] }): string[] {
-  checkOptions("gen.record", options, ["optional"]);
+function optionalKeys(keys: readonly string[], options: RecordOptions<PropertyKey>): string[] {
+  checkOptions("gen.record", options, ["optional", "nullPrototype"]);
   const { optional = [] } = options;
   if (!Array.isArray(optional)) throw invalid("gen.record", "optional", "a list of field names", optional);
   const names = optional.map(String);

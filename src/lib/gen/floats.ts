@@ -1,13 +1,17 @@
 import { UsageError } from "../base/usage.js";
 import { FloatRange, floatAt, isBelow, ordinalOf } from "../choice/floats.js";
 import { Traits } from "../choice/traits.js";
-import { type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
+import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
 import { type Gen, numberOf } from "./gen.js";
 
 const FLOAT = new Traits({ isSingle: true });
 
 /** The options of `gen.float`. As a bound, -0 lies below 0. */
 export interface FloatOptions extends Bounds {
+  /** Whether to leave out `min` itself. Of a zero, both signs are left out. */
+  excludeMin?: boolean;
+  /** Whether to leave out `max` itself. Of a zero, both signs are left out. */
+  excludeMax?: boolean;
   /** Whether NaN appears. By default it does when there is no bound. */
   nan?: boolean;
   /** Whether the infinities appear, on a side that has no bound. They do by default. */
@@ -16,11 +20,13 @@ export interface FloatOptions extends Bounds {
   bits?: 32 | 64;
 }
 
+export const FLOAT_OPTIONS: readonly string[] = [...BOUNDS, "excludeMin", "excludeMax", "nan", "infinite", "bits"];
+
 const LARGEST = { 32: (2 - 2 ** -23) * 2 ** 127, 64: Number.MAX_VALUE };
 
 /** A floating-point number. Shrinks towards 0, through integers and short fractions. */
 export function float(options: FloatOptions = {}): Gen<number> {
-  checkOptions("gen.float", options, ["min", "max", "nan", "infinite", "bits"]);
+  checkOptions("gen.float", options, FLOAT_OPTIONS);
   const { min = Number.NEGATIVE_INFINITY, max = Number.POSITIVE_INFINITY, infinite = true, bits = 64 } = options;
   const { nan = options.min === undefined && options.max === undefined } = options;
   if (typeof min !== "number" || Number.isNaN(min)) throw invalid("gen.float", "min", "a number", min);
@@ -28,11 +34,19 @@ export function float(options: FloatOptions = {}): Gen<number> {
   if (bits !== 32 && bits !== 64) throw invalid("gen.float", "bits", "32 or 64", bits);
   checkOrder("gen.float", min, max);
 
-  const low = roundUp(infinite ? min : Math.max(min, -LARGEST[bits]), bits);
-  const high = -roundUp(-(infinite ? max : Math.min(max, LARGEST[bits])), bits);
-  if (isBelow(high, low)) throw new UsageError(`gen.float: no allowed ${bits}-bit number lies from ${min} to ${max}.`);
+  const from = options.excludeMin ? nextAbove(min) : min;
+  const to = options.excludeMax ? -nextAbove(-max) : max;
+  const low = roundUp(infinite ? from : Math.max(from, -LARGEST[bits]), bits);
+  const high = -roundUp(-(infinite ? to : Math.min(to, LARGEST[bits])), bits);
+  if (Number.isNaN(from) || Number.isNaN(to) || isBelow(high, low))
+    throw new UsageError(`gen.float: no allowed ${bits}-bit number lies from ${min} to ${max}.`);
   const range = new FloatRange(low, high, nan, bits);
   return numberOf(FLOAT, range);
+}
+
+/** The least number that is greater than `value`, or NaN if there is none. */
+function nextAbove(value: number): number {
+  return value === 0 ? Number.MIN_VALUE : floatAt(ordinalOf(value, 64) + 1n, 64);
 }
 
 function roundUp(value: number, bits: 32 | 64): number {

@@ -1,9 +1,10 @@
 import { UsageError } from "../base/usage.js";
 import { Traits } from "../choice/traits.js";
 import { show } from "../value/show.js";
-import { type Bounds, checkFunction, sizesOf } from "./arguments.js";
+import { BOUNDS, type Bounds, checkFunction, checkOptions, lengthsOf, sizesOf } from "./arguments.js";
 import { expectGen, type Gen } from "./gen.js";
 import { distinctListOf } from "./lists.js";
+import { type PrototypeOptions, withPrototypes } from "./prototypes.js";
 import { reprintDictionary, reprintMap, reprintMapBy, reprintSet } from "./reprint.js";
 
 const SET = new Traits({ isList: true, reprint: reprintSet });
@@ -52,9 +53,10 @@ export type Dictionary<K extends PropertyKey, V> =
 export function dictionary<K extends PropertyKey, V>(
   key: Gen<K>,
   value: Gen<V>,
-  bounds: Bounds = {},
+  options: Bounds & PrototypeOptions = {},
 ): Gen<Dictionary<K, V>> {
-  return distinctListOf("gen.dictionary", sizesOf("gen.dictionary", bounds), {
+  checkOptions("gen.dictionary", options, [...BOUNDS, "nullPrototype"]);
+  const objects = distinctListOf("gen.dictionary", lengthsOf("gen.dictionary", options), {
     traits: DICTIONARY,
     element: expectGen(key, "gen.dictionary: the key"),
     keyOf: propertyKey,
@@ -62,6 +64,7 @@ export function dictionary<K extends PropertyKey, V>(
     complete: (drawn, source): [K, V] => [drawn, source.draw(value)],
     collect: (entries) => objectOf(entries) as Dictionary<K, V>,
   });
+  return withPrototypes(objects, options);
 }
 
 /** Filled while it has no prototype, an object takes `__proto__` as a key, and makes no hidden class for each new key. */
