@@ -23,7 +23,8 @@ await build({
   outdir: "dist",
 });
 const plugins = { esbuild: "src/runner/adapters/esbuild.ts", vite: "src/runner/adapters/vite.ts" };
-await build({ ...inNode, entryPoints: plugins, outdir: "dist", splitting: true });
+const configThread = { "config-thread": "src/runner/run/config-thread.ts" };
+await build({ ...inNode, entryPoints: { ...plugins, ...configThread }, outdir: "dist", splitting: true });
 
 // A process that starts with CommonJS gets to its first line sooner.
 await build({

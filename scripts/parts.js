@@ -10,6 +10,9 @@ import { enclose, exportFields } from "./closure.js";
 const PARTS = {
   index: { entry: "src/lib/index.ts", bases: [] },
   "fast-check": { entry: "src/lib/fast-check/index.ts", bases: ["index"] },
+  vitest: { entry: "src/runner/adapters/vitest.ts", bases: ["index"] },
+  jest: { entry: "src/runner/adapters/jest.ts", bases: ["index"] },
+  "node-test": { entry: "src/runner/adapters/node-test.ts", bases: ["index"] },
   "fast-check-vitest": { entry: "src/runner/adapters/fast-check-vitest.ts", bases: ["index", "fast-check"] },
 };
 

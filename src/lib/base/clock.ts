@@ -1,9 +1,19 @@
 // Taken when the library loads, so that fake timers and patched globals in the code under test miss the engine.
-export const now: () => number = performance.now.bind(performance);
-export const startTimer: (callback: () => void, ms: number) => unknown = setTimeout.bind(globalThis);
-export const stopTimer = clearTimeout.bind(globalThis) as (timer: unknown) => void;
+// A test runner may have faked the globals before that, so Node's own modules come first.
+const timers = globalThis.process?.getBuiltinModule?.("timers") ?? globalThis;
+const clock = globalThis.process?.getBuiltinModule?.("perf_hooks").performance ?? performance;
 
-const immediately = globalThis.setImmediate as ((callback: () => void) => unknown) | undefined;
+/** The fake timers of Vitest, Jest and Sinon may patch those modules too, and keep the real functions on their clock. */
+function real(name: "setTimeout" | "clearTimeout" | "setImmediate"): unknown {
+  const given = timers[name] as { clock?: Record<string, unknown> } | undefined;
+  return ((given?.clock?.[`_${name}`] ?? given) as (() => void) | undefined)?.bind(globalThis);
+}
+
+export const now: () => number = clock.now.bind(clock);
+export const startTimer = real("setTimeout") as (callback: () => void, ms: number) => unknown;
+export const stopTimer = real("clearTimeout") as (timer: unknown) => void;
+
+const immediately = real("setImmediate") as ((callback: () => void) => unknown) | undefined;
 const Channel = globalThis.MessageChannel as typeof MessageChannel | undefined;
 const queued: (() => void)[] = [];
 let channel: MessageChannel | undefined;

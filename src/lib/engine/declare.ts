@@ -5,7 +5,7 @@ import type { Verdict } from "../case/verdict.js";
 import { derive } from "../derive/types.js";
 import { Gen } from "../gen/gen.js";
 import { type Body, parseArguments, type Rest, type Values } from "./body.js";
-import { type Declaration, lineage, newScope, registry, type Scope } from "./registry.js";
+import { type Declared, registry, type Scope } from "./registry.js";
 import { checkSettings, type Settings } from "./settings.js";
 
 /** Declares a property: a name, optional settings, any number of generators, and a body. */
@@ -51,23 +51,21 @@ export interface Prove extends Declare, Variants<Declare> {
 /** The ways to declare a property. */
 export interface Property extends Prove {}
 
-function declarer(caller: string, traits: Partial<Declaration>): Declare {
+function declarer(caller: string, traits: Partial<Declared>): Declare {
   return (name: string, ...args: unknown[]): void => {
-    const { scope, declarations } = registry(caller);
-    const suites = lineage(scope).flatMap((each) => each.name ?? []);
-    const fullName = [...suites, expectName(caller, name)].join(" > ");
-    if (declarations.has(fullName)) {
-      throw new UsageError(`Two properties in this file are named "${fullName}". Seeds and saved failures go by name.`);
-    }
-    const basics = { name: fullName, scope, origin: new Error(), expectation: "all", mustProve: false } as const;
-    const modifiers = [...lineage(scope), traits].map((each) => each.modifier);
-    const modifier = modifiers.includes("skip") ? "skip" : modifiers.find(Boolean);
-    declarations.set(fullName, { ...basics, ...parseArguments(caller, args), ...traits, modifier });
+    const file = registry(caller);
+    const basics = {
+      name: expectName(caller, name),
+      origin: new Error(),
+      expectation: "all",
+      mustProve: false,
+    } as const;
+    file.property({ ...basics, ...parseArguments(caller, args), ...traits });
   };
 }
 
 /** The transform puts a description of the body's parameters before the name. */
-function autoDeclarer(caller: string, traits: Partial<Declaration>): DeclareAuto {
+function autoDeclarer(caller: string, traits: Partial<Declared>): DeclareAuto {
   const declare = declarer(caller, traits) as (...args: unknown[]) => void;
   return (derived: unknown, ...args: unknown[]): void => {
     const gens = derive(caller, derived, `${caller}(name, body)`);
@@ -79,7 +77,7 @@ function autoDeclarer(caller: string, traits: Partial<Declaration>): DeclareAuto
 }
 
 function withVariants<D extends object>(
-  make: (caller: string, traits: Partial<Declaration>) => D,
+  make: (caller: string, traits: Partial<Declared>) => D,
   caller: string,
   mustProve: boolean,
 ): D & Variants<D> {
@@ -119,14 +117,11 @@ function suiteDeclarer(caller: string, modifier?: Scope["modifier"]): DeclareSui
     const file = registry(caller);
     const declare = args.at(-1);
     if (typeof declare !== "function") throw new UsageError(`${caller}: the last argument must be a function.`);
-    const outer = file.scope;
     const settings = args.length > 1 ? checkSettings(args[0]) : {};
-    file.scope = { ...newScope(outer, expectName(caller, name), settings), modifier };
-    try {
+    file.suite(expectName(caller, name), modifier, () => {
+      file.configure(settings);
       if (isThenable(declare())) throw new UsageError(`${caller}: the function cannot be async. Await in beforeAll.`);
-    } finally {
-      file.scope = outer;
-    }
+    });
   };
 }
 
@@ -138,12 +133,12 @@ export const suite: DeclareSuite & Pick<Variants<DeclareSuite>, "skip" | "only">
 
 /** Sets the default settings of this file, or of the suite that it is called in. */
 export function configure(settings: Settings): void {
-  Object.assign(registry("configure").scope.settings, checkSettings(settings));
+  registry("configure").configure(checkSettings(settings));
 }
 
 function addHook(kind: keyof Scope["hooks"], hook: () => unknown): void {
   if (typeof hook !== "function") throw new UsageError(`${kind} takes a function.`);
-  registry(kind).scope.hooks[kind].push(hook);
+  registry(kind).hook(kind, hook);
 }
 
 /** Runs before the properties of this file or suite, once on each worker that runs any of them. */

@@ -1,5 +1,7 @@
-import { resolve } from "node:path";
+import { dirname, resolve } from "node:path";
 import { deriveTypes } from "../bundle/types/transform.js";
+import { findProject } from "../project/root.js";
+import { readConfig } from "./host/config.js";
 
 /** The part of Vite's plugin context that is used, spelt out so that nobody needs Vite's types. */
 interface Context {
@@ -7,25 +9,56 @@ interface Context {
   error(message: string, position?: { line: number; column: number }): never;
 }
 
-/** A Vite and Vitest plugin that makes `gen.of`, `gen.register` and `property.auto` work there. */
+/** Vitest's own default, and the command's. */
+const INCLUDE = ["**/*.{test,spec}.?(c|m)[jt]s?(x)", "**/*.prop.{ts,tsx,mts,cts,js,mjs}"];
+const PROPERTY_FILE = /\.prop\.\w+$/;
+const IMPORTS_DECLARATIONS =
+  /\bimport\s*\{[^}]*\b(property|prove|suite|configure|(before|after)(All|Each))\b[^}]*\}\s*from\s*["']proptest["']/;
+
+/**
+ * A Vite and Vitest plugin that makes `gen.of`, `gen.register` and `property.auto` work there.
+ * Under Vitest it also runs the `*.prop.ts` files, as they are.
+ */
 export default function proptest(): {
   name: string;
   enforce: "pre";
   transform(text: string, id: string): Promise<{ code: string; map?: string } | undefined>;
 } {
-  return {
+  let isVitest = false;
+  const setupFiles = new Map<string, Promise<string[]>>();
+
+  /** What the command would have made ready for a file. It goes on the first line, so that no line moves. */
+  async function preambleOf(path: string, text: string): Promise<string> {
+    if (!PROPERTY_FILE.test(path)) return IMPORTS_DECLARATIONS.test(text) ? 'import "proptest/vitest";' : "";
+    const project = findProject(dirname(path));
+    const files = setupFiles.get(project.root) ?? readConfig(project).then((config) => config.setupFiles);
+    setupFiles.set(project.root, files);
+    return ["proptest/vitest", ...(await files)].map((name) => `import ${JSON.stringify(name)};`).join("");
+  }
+
+  const plugin = {
     name: "proptest",
     // Before the types are stripped.
-    enforce: "pre",
-    async transform(this: Context, text, id) {
+    enforce: "pre" as const,
+    config: ({ test }: { test?: { include?: string[]; browser?: { enabled?: boolean } } }) =>
+      test?.include || test?.browser?.enabled ? undefined : { test: { include: INCLUDE } },
+    configResolved({ plugins }: { plugins: { name: string }[] }): void {
+      isVitest = plugins.some(({ name }) => name.startsWith("vitest"));
+    },
+    watchChange: () => setupFiles.clear(),
+    async transform(this: Context, text: string, id: string) {
       const [file, query = ""] = id.split("?");
       const isCode =
         /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/^\0|\/node_modules\/.*js$/.test(file) && !/\b(raw|url)\b/.test(query);
-      const result = isCode ? await deriveTypes({ path: resolve(file), text }) : undefined;
-      if (!result?.text) return undefined;
-      for (const input of result.inputs ?? []) this.addWatchFile(input);
-      for (const { message, line, column } of result.errors ?? []) this.error(message, { line, column: column - 1 });
-      return { code: result.text, map: result.map };
+      if (!isCode) return undefined;
+      const path = resolve(file);
+      const derived = await deriveTypes({ path, text });
+      for (const input of derived?.inputs ?? []) this.addWatchFile(input);
+      for (const { message, line, column } of derived?.errors ?? []) this.error(message, { line, column: column - 1 });
+      const preamble = isVitest ? await preambleOf(path, text) : "";
+      if (!derived?.text && !preamble) return undefined;
+      return { code: preamble + (derived?.text ?? text), map: derived?.map };
     },
   };
+  return plugin;
 }

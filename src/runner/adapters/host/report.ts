@@ -1,0 +1,44 @@
+import type { Outcome } from "../../../lib/engine/result.js";
+import { formatOutcome } from "../../../lib/report/outcome.js";
+import { formatStatistics } from "../../../lib/report/statistics.js";
+import { formatBest } from "../../../lib/report/targets.js";
+import type { ErrorReport } from "../../../lib/value/error.js";
+import { PLAIN } from "../../../lib/value/palette.js";
+import { indent, oneLine } from "../../../lib/value/text.js";
+import { portablePath } from "../../project/root.js";
+import { commandLine, escapePattern, hasUsableToken } from "../../project/shell.js";
+import type { Host, RunningTest } from "./host.js";
+import type { Result } from "./run.js";
+
+/** The statistics and the best scores of a run, if it has any. */
+export function formatNotes({ statistics = [], targets = [] }: Outcome): string {
+  const notes = [formatStatistics(statistics, PLAIN), ...targets.map((best) => formatBest(best, PLAIN))];
+  return indent(notes.filter(Boolean).join("\n"));
+}
+
+/** The report of a property that failed or gave up. `leavesDiff`: the host prints that of the first error. */
+export function formatFailed({ outcome, savedTo }: Result, leavesDiff: boolean, command: string): string {
+  const errors = outcome.failure?.errors.map(withoutFrames) ?? [];
+  if (leavesDiff) errors[0].comparison = undefined;
+  const story = formatOutcome({ ...outcome, failure: outcome.failure && { ...outcome.failure, errors } }, PLAIN);
+  const saved = savedTo ? `\nSaved in ${oneLine(savedTo)}` : "";
+  return `Property ${outcome.status.replace("-", " ")}.\n\n${story}${saved}\n\nReproduce:\n  ${oneLine(command)}\n`;
+}
+
+/** A host would take frames in a message for the error's stack, and only it can map them to the source. */
+function withoutFrames(error: ErrorReport): ErrorReport {
+  return { ...error, frames: [], causes: error.causes?.map(withoutFrames) };
+}
+
+/** The command that runs a failure's case in this host, or else its whole run. */
+export function reproduceCommand({ failure, seed }: Outcome, host: Host, { path, titles }: RunningTest): string {
+  const file = portablePath(process.cwd(), path).replace(/^-/, "./-");
+  const { words, nodeOptions } = host.command(file, `${escapePattern(titles.at(-1) as string)}$`);
+  const given = Object.entries(process.env).filter(([name]) => /^PROPTEST_(?!CASE$|SEED$)/.test(name));
+  const variables = {
+    ...(failure && hasUsableToken(failure) ? { PROPTEST_CASE: failure.token } : { PROPTEST_SEED: String(seed) }),
+    ...Object.fromEntries(given),
+    ...(nodeOptions && { NODE_OPTIONS: nodeOptions }),
+  };
+  return commandLine(variables, words);
+}

@@ -1,0 +1,49 @@
+import { now, startTimer } from "../../../lib/base/clock.js";
+import { run } from "../../../lib/base/task.js";
+import type { Context } from "../../../lib/case/context.js";
+import { localJobs } from "../../../lib/engine/jobs.js";
+import { type RunPlan, runPhases } from "../../../lib/engine/phases.js";
+import type { CaseListener, Property } from "../../../lib/engine/property.js";
+import type { Outcome } from "../../../lib/engine/result.js";
+import type { Saver } from "../../store/saved.js";
+
+/** Vitest takes a worker for dead if its event loop stands still for a minute. */
+const PAUSE_EVERY_MS = 1000;
+
+export interface Result {
+  outcome: Outcome;
+  /** The case that ran last, which is the counterexample if there is one. */
+  last?: Context;
+  savedTo?: string;
+}
+
+/** Runs the phases of a property on the host's own thread. */
+export async function runHere(property: Property, plan: RunPlan, save?: Saver): Promise<Result> {
+  const result: Omit<Result, "outcome"> = {};
+  const jobs = localJobs(property, (t) => {
+    result.last = t;
+  });
+  jobs.found = (outcome, report) => {
+    result.savedTo = save?.(outcome, report);
+  };
+  property.listener = pausingListener();
+  const outcome = await run(runPhases(property.info, plan, jobs));
+  return { ...result, outcome };
+}
+
+/** Lets the event loop turn now and then. Under any listener, the engine also holds sync cases to their timeout. */
+function pausingListener(): CaseListener {
+  let pausedAt = now();
+  const pause = async (): Promise<void> => {
+    listener.settle = undefined;
+    await new Promise<void>((resolve) => startTimer(resolve, 1));
+    pausedAt = now();
+  };
+  const listener: CaseListener = {
+    settle: undefined,
+    onEnd(_, time) {
+      if (time - pausedAt > PAUSE_EVERY_MS) listener.settle = pause;
+    },
+  };
+  return listener;
+}
