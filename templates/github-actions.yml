@@ -19,7 +19,8 @@ jobs:
         with:
           node-version: 22
       - run: npm ci
-      - run: npx proptest --seed "$SEED" --shard "$SHARD/4" --reporter "json=reports/shard-$SHARD.json"
+      # With --no, npx never downloads a package of that name. Without the ".", it would take the flags as its own.
+      - run: npx --no proptest . --seed "$SEED" --shard "$SHARD/4" --reporter "json=reports/shard-$SHARD.json"
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:
@@ -41,4 +42,4 @@ jobs:
           pattern: shard-*
           path: reports/
           merge-multiple: true
-      - run: npx proptest merge reports/*.json --reporter github
+      - run: npx --no proptest merge reports/*.json --reporter github

@@ -22,7 +22,8 @@ spec:
           command:
             - sh
             - -c
-            - npx proptest --seed "$SEED" --shard "$(expr $JOB_COMPLETION_INDEX + 1)/4" --reporter "json=reports/shard-$JOB_COMPLETION_INDEX.json"
+            # With --no, npx never downloads a package of that name. Without the ".", it would take the flags as its own.
+            - npx --no proptest . --seed "$SEED" --shard "$(expr $JOB_COMPLETION_INDEX + 1)/4" --reporter "json=reports/shard-$JOB_COMPLETION_INDEX.json"
           workingDir: /app
           volumeMounts:
             - name: reports
@@ -50,7 +51,7 @@ spec:
           command:
             - sh
             - -c
-            - npx proptest merge reports/*.json
+            - npx --no proptest merge reports/*.json
           workingDir: /app
           volumeMounts:
             - name: reports

@@ -1,8 +1,9 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { parseAllDocuments } from "yaml";
-import { inline, NODE, ROOT, start } from "../support/cli.js";
+import { link } from "../projects/support.js";
+import { inline, ROOT, start } from "../support/cli.js";
 
 const PROPERTIES = `import { appendFileSync } from "node:fs";
   const seen = [];
@@ -26,11 +27,12 @@ const template = (name) =>
   parseAllDocuments(readFileSync(join(ROOT, "templates", name), "utf8")).map((each) => each.toJS());
 const sorted = (text) => text.split("\n").sort();
 
+/** Through the real npx, which has its own ideas of whose a flag is. */
 function shell(app, command, env) {
-  return start("sh", ["-c", command.replace("npx proptest", `"${NODE}" "${ROOT}/bin/proptest.js"`)], {
-    cwd: app.root,
-    env,
-  }).done;
+  expect(command).toMatch(/^npx --no proptest /);
+  const bin = app.path("node_modules/.bin/proptest");
+  if (!existsSync(bin)) link(bin, join(ROOT, "bin/proptest.js"));
+  return start("sh", ["-c", command], { cwd: app.root, env }).done;
 }
 
 describe("the GitHub Actions template's commands, as separate processes", () => {
