@@ -1,14 +1,21 @@
 import { join } from "node:path";
+import { formatOutcome } from "../../lib/report/outcome.js";
+import { PLAIN } from "../../lib/value/palette.js";
 import { inert } from "../../lib/value/text.js";
-import { hasFailed, type RunReport } from "../../runner/events.js";
+import { hasFailed, type PropertyResult, type RunReport } from "../../runner/events.js";
 import { findProject, portablePath } from "../../runner/project/root.js";
-import { storyOf, storyOfError, troublesOf } from "./plain.js";
+import { reproduceLines, storyOfError, troublesOf } from "./plain.js";
 import { pretty } from "./pretty.js";
 import type { Outlet, Reporter } from "./reporter.js";
 
+/** GitHub shows no more of an annotation's message. */
+const MAX_MESSAGE = 4096;
+const GAP = "\n… (the log has the rest)\n";
+
 /** The pretty report, followed by workflow commands that put each failure on its line in a pull request. */
 export function github(outlet: Outlet): Reporter {
-  const log = pretty(outlet);
+  // The log shows annotations too, and a warning is given once.
+  const log = pretty(outlet, false);
   return (event) => {
     log(event);
     if (event.type === "end") outlet.write(annotations(event.report).join(""));
@@ -22,19 +29,34 @@ function annotations(report: RunReport): string[] {
   return [
     ...report.properties.flatMap((result) => {
       const place = { file: fromWorkspace(result.file), line: result.line, title: result.name };
-      const warnings = result.warnings.map((warning) => command("warning", place, warning));
-      return hasFailed(result) ? [command("error", place, storyOf(result)), ...warnings] : warnings;
+      const warnings = result.warnings.map((warning) => command("warning", place, fit(warning)));
+      return hasFailed(result) ? [command("error", place, fittedStory(result)), ...warnings] : warnings;
     }),
     ...troublesOf(report).map((trouble) => {
       const { file, line } = trouble.error.excerpt?.site ?? { file: trouble.file };
       return command(
         "error",
         { file: fromWorkspace(file), line, title: "proptest could not run" },
-        storyOfError(trouble),
+        fit(storyOfError(trouble)),
       );
     }),
-    ...report.warnings.map((warning) => command("warning", { title: "proptest" }, warning)),
+    ...report.warnings.map((warning) => command("warning", { title: "proptest" }, fit(warning))),
   ];
+}
+
+function fittedStory(result: PropertyResult): string {
+  return fit(formatOutcome(result, PLAIN), reproduceLines(result));
+}
+
+/** Cuts the middle out of a text, since the inputs come first and the error last, and leaves room for `ending`. */
+function fit(text: string, ending = ""): string {
+  const whole = inert(text);
+  if (whole.length + ending.length <= MAX_MESSAGE) return whole + ending;
+  const half = (MAX_MESSAGE - GAP.length - ending.length) >> 1;
+  // A command that is cut would run something else.
+  if (half <= 0) return fit(text, "\n\nReproduce: see the log, since the command is too long for an annotation.");
+  const [head, tail] = [whole.slice(0, half), whole.slice(-half)].map((part) => part.replace(/^\p{Cs}|\p{Cs}$/gu, ""));
+  return head + GAP + tail + ending;
 }
 
 function command(level: string, place: Record<string, string | number | undefined>, message: string): string {

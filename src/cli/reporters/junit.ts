@@ -11,13 +11,15 @@ function suites(report: RunReport): string {
   const troubles = troublesOf(report);
   const byFile = new Map<string, { results: PropertyResult[]; errors: RunError[] }>();
   for (const { file } of [...report.properties, ...troubles]) byFile.set(file, { results: [], errors: [] });
+  // Of the run's own suite, which has no file.
+  if (report.warnings.length > 0) byFile.set("", { results: [], errors: [] });
   for (const result of report.properties) byFile.get(result.file)?.results.push(result);
   for (const error of troubles) byFile.get(error.file)?.errors.push(error);
 
   const children = Array.from(byFile, ([file, { results, errors }]) => {
     const seed = element("properties", {}, [element("property", { name: "seed", value: report.seed })]);
     const ms = results.reduce((sum, { durationMs }) => sum + durationMs, 0);
-    const cases = [...results.map(testCase), ...errors.map(errorCase)];
+    const cases = [...results.map(testCase), ...errors.map(errorCase), ...warningsOf(file ? [] : report.warnings)];
     return element("testsuite", { name: file || "proptest", ...totals(results, errors, ms) }, [seed, ...cases]);
   });
   return element(
@@ -38,13 +40,17 @@ function totals(results: readonly PropertyResult[], errors: readonly RunError[],
 }
 
 function testCase(result: PropertyResult): string {
-  const { file, name, line, status, durationMs } = result;
-  const attributes = { name, classname: file, file, line, time: durationMs / 1000 };
-  if (status === "skipped") return element("testcase", attributes, [element("skipped", {})]);
-  if (!hasFailed(result)) return element("testcase", attributes);
-  return element("testcase", attributes, [
-    element("failure", { type: status, message: messageOf(result) }, storyOf(result)),
+  const { file, name, line, status, durationMs, warnings } = result;
+  return element("testcase", { name, classname: file, file, line, time: durationMs / 1000 }, [
+    ...(status === "skipped" ? [element("skipped", {})] : []),
+    ...(hasFailed(result) ? [element("failure", { type: status, message: messageOf(result) }, storyOf(result))] : []),
+    ...warningsOf(warnings),
   ]);
+}
+
+function warningsOf(warnings: readonly string[]): string[] {
+  const text = warnings.map((warning) => `Warning: ${warning}`).join("\n");
+  return text ? [element("system-err", {}, text)] : [];
 }
 
 function errorCase(error: RunError): string {

@@ -19,8 +19,11 @@ export function messageOf({ failure, reason }: PropertyResult): string {
 }
 
 export function storyOf(result: PropertyResult): string {
-  const command = result.failure ? `\n\nReproduce:\n  ${oneLine(result.failure.command)}` : "";
-  return formatOutcome(result, PLAIN) + command;
+  return formatOutcome(result, PLAIN) + reproduceLines(result);
+}
+
+export function reproduceLines({ failure }: PropertyResult): string {
+  return failure ? `\n\nReproduce:\n  ${oneLine(failure.command)}` : "";
 }
 
 export function storyOfError({ error }: RunError): string {

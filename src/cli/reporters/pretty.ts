@@ -14,7 +14,7 @@ import { duration } from "./words.js";
 const RULE_WIDTH = 72;
 
 /** A line for each property as its file ends, then the failures in full, then a summary. */
-export function pretty(outlet: Outlet): Reporter {
+export function pretty(outlet: Outlet, showsWarnings = true): Reporter {
   const { paint, debug, listing } = outlet;
   const screen = new Screen(outlet);
   const progress = new Progress();
@@ -28,9 +28,14 @@ export function pretty(outlet: Outlet): Reporter {
     if (results.length === 0 || debug || listing) return;
     if (printedAny) screen.print("");
     printedAny = true;
-    screen.print(
-      [paint.bold(oneLine(file)), ...results.map((result) => indent(resultLines(result, paint)))].join("\n"),
-    );
+    screen.print(paint.bold(oneLine(file)));
+    results.forEach(printResult);
+  }
+
+  function printResult(result: PropertyResult): void {
+    screen.print(indent(resultLines(result, paint)));
+    if (showsWarnings)
+      for (const text of result.warnings) screen.printUncut(indent(formatWarning(text, paint), "      "));
   }
 
   return (event) => {
@@ -39,7 +44,7 @@ export function pretty(outlet: Outlet): Reporter {
     logFuzzing?.(event);
     if (event.type === "start" && !debug) screen.startLive(() => progress.render(paint));
     else if (event.type === "output") screen.print(indent(inert(event.text).trimEnd(), paint.dim("│ ")));
-    else if (event.type === "property" && debug) screen.print(indent(resultLines(event.result, paint)));
+    else if (event.type === "property" && debug) printResult(event.result);
     else if (event.type === "file") printFile(event.file, event.results);
     else if (event.type === "end") {
       screen.stopLive();
@@ -55,13 +60,13 @@ export function pretty(outlet: Outlet): Reporter {
       if (listing)
         for (const { file, line, name } of properties)
           screen.print(`${paint.dim(oneLine(`${file}:${line}`))}  ${oneLine(name)}`);
-      printEnd(event.report, screen, outlet);
+      printEnd(showsWarnings ? event.report : { ...event.report, warnings: [] }, screen, outlet);
     }
   };
 }
 
 function resultLines(result: PropertyResult, paint: Palette): string {
-  const { status, name, runs, discards, durationMs, counterexample, notProved, statistics, warnings } = result;
+  const { status, name, runs, discards, durationMs, counterexample, notProved, statistics } = result;
   const cases = count(runs, "case") + (result.part ? " of this shard's share" : "");
   const [mark, summary] = {
     passed: [
@@ -82,11 +87,19 @@ function resultLines(result: PropertyResult, paint: Palette): string {
   ];
   return [
     `${mark} ${oneLine(name)}  ${paint.dim(details.filter(Boolean).join(", "))}`,
+    // Any error satisfies `property.fails`, even a mistake in the test itself.
+    ...(counterexample ? [paint.dim(`    ${inert(counterexample.message).split("\n")[0]}`)] : []),
     ...(notProved && status === "passed" ? [paint.yellow(`    not proved: ${notProved}`)] : []),
     ...(statistics ? [indent(formatStatistics(statistics, paint), "    ")].filter(Boolean) : []),
     ...(result.targets ?? []).map((best) => `    ${formatBest(best, paint)}`),
-    ...warnings.map((warning) => paint.yellow(`    ${oneLine(warning)}`)),
   ].join("\n");
+}
+
+function formatWarning(warning: string, paint: Palette): string {
+  return inert(warning)
+    .split("\n")
+    .map((line) => paint.yellow(line))
+    .join("\n");
 }
 
 function formatBest({ label, score, inputs }: BestScore, paint: Palette): string {
@@ -108,7 +121,7 @@ function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet)
     if (failure) screen.printWhole(`\n  ${paint.bold("Reproduce:")}\n    ${oneLine(failure.command)}`);
   }
   for (const error of report.errors) screen.print(formatRunError(error, paint));
-  for (const warning of report.warnings) screen.print(`\n${paint.yellow(`Warning: ${oneLine(warning)}`)}`);
+  for (const warning of report.warnings) screen.printUncut(`\n${formatWarning(`Warning: ${warning}`, paint)}`);
   if (report.interrupted) screen.print(`\n${paint.yellow("Interrupted.")}`);
   if (report.properties.length > 0 && !listing) screen.print(`\n${summarise(report, paint)}`);
 }

@@ -4,7 +4,7 @@ import type { Outlet } from "./reporter.js";
 const REDRAW_MS = 100;
 
 /** GitHub Actions obeys a line that starts with `::`, however far indented, and `##[` anywhere. */
-function defuse(text: string): string {
+export function defuse(text: string): string {
   return text.replace(/^((?:[^\S\n]|\p{Cc}\[[\d;]*m)*)::/gmu, "$1\\::").replaceAll("##[", "##\\[");
 }
 
@@ -20,6 +20,11 @@ export class Screen {
       .split("\n")
       .map((line) => cutLine(line, this.outlet.maxLine));
     this.printWhole(lines.join("\n"));
+  }
+
+  /** For what must be read to its end, as a warning must, which says last what to do. */
+  printUncut(text: string): void {
+    this.printWhole(defuse(text));
   }
 
   printWhole(text: string): void {

@@ -2,30 +2,31 @@ import { oneLine } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError } from "../../runner/events.js";
 import { atEnd, messageOf, safeJson, storyOf, storyOfError, troublesOf } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";
+import { defuse } from "./screen.js";
 
 interface Point {
   ok: boolean;
   title: string;
   skip?: boolean;
+  warnings?: readonly string[];
   diagnostics?: Record<string, unknown>;
 }
 
 export function tap(outlet: Outlet): Reporter {
   return atEnd(outlet, (report) => {
     const points = [...report.properties.map(propertyPoint), ...troublesOf(report).map(errorPoint)];
-    return ["TAP version 14", `1..${points.length}`, `# seed ${report.seed}`, ...points.flatMap(formatPoint), ""].join(
-      "\n",
-    );
+    const head = ["TAP version 14", `1..${points.length}`, `# seed ${report.seed}`];
+    return [...head, ...points.flatMap(formatPoint), ...report.warnings.map(formatWarning), ""].join("\n");
   });
 }
 
 function propertyPoint(result: PropertyResult): Point {
-  const { file, name, line, status, runs, failure } = result;
+  const { file, name, line, status, runs, failure, warnings } = result;
   const title = `${file} > ${name}`;
-  if (!hasFailed(result)) return { ok: true, title, skip: status === "skipped" };
+  if (!hasFailed(result)) return { ok: true, title, warnings, skip: status === "skipped" };
   const { inputs, command } = failure ?? {};
   const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command };
-  return { ok: false, title, diagnostics: { ...diagnostics, report: storyOf(result) } };
+  return { ok: false, title, warnings, diagnostics: { ...diagnostics, report: storyOf(result) } };
 }
 
 function errorPoint(error: RunError): Point {
@@ -33,14 +34,24 @@ function errorPoint(error: RunError): Point {
   return { ok: false, title, diagnostics: { message: error.message, report: storyOfError(error) } };
 }
 
-function formatPoint({ ok, title, skip, diagnostics }: Point, index: number): string[] {
+function formatPoint({ ok, title, skip, diagnostics, warnings = [] }: Point, index: number): string[] {
   // A "#" would begin a directive, and a final "{" a subtest.
   const description = oneLine(title)
     .replace(/\{\s*$/, "$&.")
     .replace(/[\\#]/g, "\\$&");
   const line = `${ok ? "ok" : "not ok"} ${index + 1} - ${description}${skip ? " # SKIP" : ""}`;
-  if (!diagnostics) return [line];
+  if (!diagnostics) return [line, ...warnings.map(formatWarning)];
   // JSON is YAML, and has one way to quote.
   const fields = Object.entries(diagnostics).filter(([, value]) => value !== undefined);
-  return [line, "  ---", ...fields.map(([key, value]) => `  ${key}: ${safeJson(value)}`), "  ..."];
+  return [
+    line,
+    "  ---",
+    ...fields.map(([key, value]) => `  ${key}: ${safeJson(value)}`),
+    "  ...",
+    ...warnings.map(formatWarning),
+  ];
+}
+
+function formatWarning(warning: string): string {
+  return `# Warning: ${defuse(oneLine(warning))}`;
 }

@@ -97,6 +97,7 @@ export class PropertyRun {
       name,
       line: hasFailed(outcome) || part || options.cases === "list" ? this.line : undefined,
       ...outcome,
+      warnings: [...new Set(outcome.warnings)],
       failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),

@@ -21,7 +21,7 @@ export function describeShard(
   if (!shard) return undefined;
   const sources = files.map((file) => [file, sourceOf(join(root, file))]);
   const declared = listed.map(({ site: _, ...property }) => property);
-  const fingerprint = digest(JSON.stringify([prove, cases, sources, declared]), 2);
+  const fingerprint = digest(JSON.stringify([prove, cases, sources, declared]).normalize(), 2);
   return { ...shard, properties: listed.map(({ file, name }) => ({ file, name })), fingerprint };
 }
 

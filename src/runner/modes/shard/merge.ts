@@ -18,30 +18,41 @@ export function mergeReports(paths: readonly string[]): RunReport {
   checkShards(loaded);
   const reports = loaded.map(({ report }) => report).sort((a, b) => Number(a.shard?.index) - Number(b.shard?.index));
 
-  const results = new Map<string, PropertyResult[]>();
-  for (const result of reports.flatMap(({ properties }) => properties)) {
-    results.set(keyOf(result), [...(results.get(keyOf(result)) ?? []), result]);
-  }
-  const properties = (first.shard?.properties ?? []).map((property) => {
-    const found = results.get(keyOf(property)) ?? [];
+  // Machines may spell the accents in a name differently, so a property is known by its place in the list.
+  const results = reports.map(({ properties, shard }) => {
+    const byKey = groupByKey(properties);
+    return shard?.properties.map((property) => byKey.get(keyOf(property)) ?? []) ?? [];
+  });
+  const properties = (first.shard?.properties ?? []).map((property, i) => {
+    const found = results.flatMap((own) =>
+      own[i].map((result) => ({ ...result, file: property.file, name: property.name })),
+    );
+    const warnings = distinct(found.flatMap((result) => result.warnings));
     if (found.length === 1 && !found[0].part) return found[0];
-    if (found.length === reports.length && found.every(({ part }) => part)) return mergeParts(found);
+    if (found.length === reports.length && found.every(({ part }) => part)) return mergeParts(found, warnings);
     // A worker that broke before the property could be divided leaves it failed on that shard.
     const broken = found.find(hasFailed);
-    if (broken) return { ...broken, part: undefined };
+    if (broken) return { ...broken, warnings, part: undefined };
     throw new UsageError(`The shards do not cover "${property.name}" in ${property.file} exactly once.`);
   });
-  const errors = new Map(
-    reports.flatMap((report) => report.errors.map((error) => [JSON.stringify(error), error] as const)),
-  );
   return {
     ...first,
     shard: undefined,
     properties,
-    errors: [...errors.values()],
-    warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
+    errors: distinct(reports.flatMap(({ errors }) => errors)),
+    warnings: distinct(reports.flatMap(({ warnings }) => warnings)),
     durationMs: Math.max(...reports.map(({ durationMs }) => durationMs)),
   };
+}
+
+function groupByKey(results: readonly PropertyResult[]): Map<string, PropertyResult[]> {
+  const groups = new Map<string, PropertyResult[]>();
+  for (const result of results) groups.set(keyOf(result), [...(groups.get(keyOf(result)) ?? []), result]);
+  return groups;
+}
+
+function distinct<T>(items: readonly T[]): T[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item).normalize(), item])).values()];
 }
 
 function checkShards(loaded: readonly { path: string; report: RunReport }[]): void {
@@ -72,16 +83,20 @@ function checkShards(loaded: readonly { path: string; report: RunReport }[]): vo
 }
 
 function namesOf({ shard }: RunReport): string {
-  return JSON.stringify(shard?.properties.map(keyOf));
+  return JSON.stringify(shard?.properties.map((property) => keyOf(property).normalize()));
 }
 
 /** Counts the parts in order, as one machine would have run them, up to the first that ends the run. */
-function mergeParts(results: readonly PropertyResult[]): PropertyResult {
+function mergeParts(results: readonly PropertyResult[], warnings: string[]): PropertyResult {
   const parts = results.map(({ part }) => part as Part);
-  const [{ file, name, warnings }] = results;
+  const [{ file, name }] = results;
   const { settings } = parts[0];
   const info: PropertyInfo = { file, name, settings, sizes: [], examples: 0, expectation: "all", mustProve: false };
-  const common = { part: undefined, durationMs: results.reduce((sum, { durationMs }) => sum + durationMs, 0) };
+  const common = {
+    part: undefined,
+    warnings,
+    durationMs: results.reduce((sum, { durationMs }) => sum + durationMs, 0),
+  };
   const unfinished = results.find(({ part }) => !part?.strategy);
   const giveUpAt = parts.every(({ strategy }) => strategy === "proof")
     ? Number.POSITIVE_INFINITY
@@ -107,8 +122,16 @@ function mergeParts(results: readonly PropertyResult[]): PropertyResult {
   const notProved = results.find((result) => result.notProved)?.notProved;
   const isProved = parts.every(({ strategy }) => strategy === "proof");
   const ending = tally.discards > giveUpAt ? "gave-up" : isProved ? "proved" : undefined;
-  // The first shard has the warnings about saved failures.
   const outcome = outcomeOf({ ...noFindings(info), tally, ending, warnings });
   const gaveUp = outcome.status === "gave-up" && { line: results[0].line };
-  return { file, name, ...gaveUp, ...outcome, failure: undefined, notProved, ...common };
+  return {
+    file,
+    name,
+    ...gaveUp,
+    ...outcome,
+    failure: undefined,
+    notProved,
+    ...common,
+    warnings: distinct(outcome.warnings),
+  };
 }
