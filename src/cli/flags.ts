@@ -96,7 +96,7 @@ export function addRunFlags(command: Command): Command {
     .option("--observe <file>", "write every case as a line of JSON, for the Tyche viewer");
 }
 
-export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal): RunOptions {
+export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "signal"> {
   const { seed, runs, size, timeout, maxDomain, grep, pool, maxMemory } = flags;
   const given = Object.entries({ seed, runs, size, timeout, maxDomain, shrink: flags.shrink ? undefined : false });
   const overrides = {
@@ -121,7 +121,6 @@ export function runOptionsOf(paths: string[], flags: Flags, signal: AbortSignal)
     workers: flags.debug ? 1 : flags.workers,
     pool,
     maxMemory,
-    signal,
   };
 }
 

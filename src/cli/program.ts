@@ -6,25 +6,29 @@ import { inert } from "../lib/value/text.js";
 import { exitCodeOf } from "../runner/events.js";
 import { mergeReports } from "../runner/modes/shard/merge.js";
 import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
+import { plainMessageOf } from "../runner/run/ending.js";
 import { runFiles } from "../runner/run/run.js";
 import { failures } from "./failures.js";
 import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
 import { init } from "./init.js";
+import { writeToStdout } from "./output.js";
 import { openReporters, type ReporterFlags, wantsProfiles } from "./reporters/index.js";
+import { listenForSignals } from "./signals.js";
 import { watch } from "./watch.js";
 
 /** Reads the arguments and does what they say. Returns the exit status. */
 export async function runProgram(args: readonly string[], spare: SpareHost): Promise<number> {
   keepSpareHost(spare);
   // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
-  process.stdout.on("error", () => {});
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
   let status = 0;
   const program = new Command("proptest")
     .description("Runs the properties in *.prop.ts files, and shrinks and explains each failure.")
     .version(createRequire(import.meta.url)("../package.json").version)
     .argument("[paths...]", "files, folders or globs (default: the current folder)")
     .enablePositionalOptions()
-    .configureOutput({ outputError: (text, write) => write(withAdvice(text)) })
+    .configureOutput({ writeOut: writeToStdout, outputError: (text, write) => write(withAdvice(text)) })
+    .hook("preAction", handDownFlags)
     .exitOverride();
   addRunFlags(program).action(async (paths: string[], flags: Flags) => {
     status = await run(paths, flags);
@@ -48,7 +52,8 @@ export async function runProgram(args: readonly string[], spare: SpareHost): Pro
     return status;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? 0 : 2;
-    console.error(thrown instanceof UsageError ? `error: ${inert(thrown.message)}` : thrown);
+    const message = plainMessageOf(thrown);
+    console.error(message ? `error: ${inert(message)}` : thrown);
     return 2;
   } finally {
     dropSpareHost();
@@ -62,11 +67,22 @@ function withAdvice(error: string): string {
 }
 
 async function run(paths: string[], flags: Flags): Promise<number> {
-  const interruption = new AbortController();
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => interruption.abort());
-  const options = { ...runOptionsOf(paths, flags, interruption.signal), profiled: wantsProfiles(flags) };
+  const options = { ...runOptionsOf(paths, flags), ...listenForSignals(), profiled: wantsProfiles(flags) };
   if (!flags.watch) return exitCodeOf(await runFiles(options, openReporters(flags)));
 
   await watch(options, () => openReporters(flags));
   return 130;
+}
+
+/** Gives a subcommand the flags that came before its name. One that it does not take is refused. */
+function handDownFlags(program: Command, subcommand: Command): void {
+  for (const option of subcommand === program ? [] : program.options) {
+    const key = option.attributeName();
+    if (program.getOptionValueSource(key) !== "cli") continue;
+    if (!subcommand.options.some(({ long }) => long === option.long))
+      throw new UsageError(`${option.long} does not go with "proptest ${subcommand.name()}".`);
+    const [before, after] = [program, subcommand].map((command) => command.getOptionValue(key));
+    if (subcommand.getOptionValueSource(key) !== "cli") subcommand.setOptionValue(key, before);
+    else if (Array.isArray(before)) subcommand.setOptionValue(key, [...before, ...after]);
+  }
 }

@@ -23,11 +23,10 @@ test("a name from fast-check or Vitest is answered with the one to use", async (
 test.each([
   ["run", "Leave it out"],
   ["watch", "Use --watch."],
-  ["cart", "Did you mean src/cart.prop.ts?"],
   ["src/cart.ts", "Did you mean src/cart.prop.ts?"],
   ["--num-runs=5", "unknown option '--num-runs=5'. Use --runs."],
 ])("proptest %s", async (argument, advice) => {
-  const { text, status } = await project({ "src/cart.prop.ts": "" }).run(argument);
+  const { text, status } = await project({ "src/cart.prop.ts": "", "runner/watch.prop.ts": "" }).run(argument);
   expect(text).toContain(advice);
   expect(status).toBe(2);
 });

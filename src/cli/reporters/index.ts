@@ -1,7 +1,6 @@
-import { closeSync, mkdirSync, openSync, writeFileSync } from "node:fs";
-import { dirname } from "node:path";
 import { suggest, UsageError } from "../../lib/base/usage.js";
 import { PLAIN } from "../../lib/value/palette.js";
+import { type OutputFile, openOutput, writeToStdout } from "../output.js";
 import { paletteFor } from "../terminal.js";
 import { github } from "./github.js";
 import { html } from "./html.js";
@@ -11,6 +10,8 @@ import { observe } from "./observe.js";
 import { pretty } from "./pretty.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { tap } from "./tap.js";
+
+type Write = Outlet["write"];
 
 const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json, junit, tap, github, html };
 /** A page is no use on a terminal. */
@@ -53,44 +54,35 @@ export function openReporters(flags: ReporterFlags): Reporter {
   if (wanted.every(({ file }) => file !== undefined)) wanted.push({ name: "pretty" });
 
   const style = { maxLine, debug: Boolean(debug), listing: Boolean(list) };
+  // A report that cannot be written stops neither the run nor the other reports.
+  let firstError: unknown;
+  const guarded = (write: Write): Write => {
+    return (text) => {
+      try {
+        write(text);
+      } catch (error) {
+        firstError ??= error;
+      }
+    };
+  };
+  const files: OutputFile[] = [];
+  const into = (path: string): Write => {
+    const file = openOutput(path);
+    files.push(file);
+    return guarded(file.write);
+  };
   const reporters = wanted.map(({ name, file }) => {
-    if (file !== undefined) return intoFile(file, (write) => REPORTERS[name]({ ...style, write, paint: PLAIN }));
+    if (file !== undefined) return REPORTERS[name]({ ...style, write: into(file), paint: PLAIN });
     const { stdout } = process;
     const terminal = stdout.isTTY && process.env.TERM !== "dumb" && !process.env.CI ? stdout : undefined;
-    return REPORTERS[name]({
-      ...style,
-      write: (text) => stdout.write(text),
-      terminal,
-      paint: paletteFor(stdout.isTTY),
-    });
+    return REPORTERS[name]({ ...style, write: guarded(writeToStdout), terminal, paint: paletteFor(stdout.isTTY) });
   });
-  if (flags.observe !== undefined) reporters.push(intoFile(flags.observe, (write) => observe({ write })));
+  if (flags.observe !== undefined) reporters.push(observe({ write: into(flags.observe) }));
   return (event) => {
     for (const each of reporters) each(event);
-    if (page && event.type === "end") process.stderr.write(`\nThe HTML report is in ${HTML_FILE}\n`);
-  };
-}
-
-/** Opens the file before the run, so that a path that cannot be written is known before the work is done. */
-function intoFile(path: string, create: (write: (text: string) => void) => Reporter): Reporter {
-  const cannotWrite = (error: unknown): UsageError =>
-    new UsageError(`Cannot write ${path}: ${(error as NodeJS.ErrnoException).code}.`);
-  let descriptor: number;
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    descriptor = openSync(path, "w");
-  } catch (error) {
-    throw cannotWrite(error);
-  }
-  const reporter = create((text) => {
-    try {
-      writeFileSync(descriptor, text);
-    } catch (error) {
-      throw cannotWrite(error);
-    }
-  });
-  return (event) => {
-    reporter(event);
-    if (event.type === "end") closeSync(descriptor);
+    if (event.type !== "end") return;
+    for (const file of files) file.close();
+    if (firstError) throw firstError;
+    if (page) process.stderr.write(`\nThe HTML report is in ${HTML_FILE}\n`);
   };
 }

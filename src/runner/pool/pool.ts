@@ -20,14 +20,21 @@ export class Cancelled {}
 /** Answers the calls of one task. `started` is called once it is seen to have a worker. */
 export type Handlers = Partial<Omit<Runner, "leaving" | "left">> & { started?(): void };
 
+/** An answer that means "nothing more to do" to any call, and "stop" to a task that has not asked. */
+const NO_WORK: never[] = [];
+
 interface Watched {
+  target: Target;
+  isLeaving(): boolean;
   poll(): void;
+  interrupt(): void;
   cancelIfQueued(): void;
 }
 
 /** Runs tasks on an executor: it answers their calls, and ends those that hang. */
 export class Pool {
   isStopped = false;
+  private isInterrupted = false;
   /** In the order in which the executor starts them. */
   private readonly tasks = new Set<Watched>();
   private readonly crashes: WorkerCrash[] = [];
@@ -61,6 +68,8 @@ export class Pool {
     return new Promise((resolve, reject) => {
       const watchdog = new Watchdog();
       let [hasStarted, isAsking, isLeaving] = [false, false, false];
+      /** Answers the call that the task waits on, without its handler. */
+      let cutShort: ((answer: unknown) => void) | undefined;
       // A handler may be async, and the next call or a crash must not overtake it.
       let handled: Promise<unknown> = Promise.resolve();
       const inTurn = (action: () => unknown): void => {
@@ -95,7 +104,11 @@ export class Pool {
           hasStarted = true;
           isAsking ||= isAwaited;
           inTurn(async () => {
-            const answer = await Reflect.apply(runner[method] as () => unknown, runner, args);
+            const answer = await new Promise((resolve, reject) => {
+              cutShort = resolve;
+              Promise.resolve(Reflect.apply(runner[method] as () => unknown, runner, args)).then(resolve, reject);
+              if (this.isInterrupted) resolve(NO_WORK);
+            });
             if (!isAwaited || !this.tasks.has(watched)) return;
             isAsking = false;
             submitted.answer(answer);
@@ -104,6 +117,12 @@ export class Pool {
         onDeath: (cause, isShared) => crashed({ kind: "crash", cause, isShared }),
       });
       const watched: Watched = {
+        target: task.target,
+        isLeaving: () => isLeaving,
+        interrupt() {
+          if (isAsking) cutShort?.(NO_WORK);
+          else if (!isLeaving) submitted.answer(NO_WORK);
+        },
         poll() {
           if (isAsking) return watchdog.reset();
           const header = submitted.journal(HEADER_LENGTH);
@@ -130,6 +149,18 @@ export class Pool {
   stop(): void {
     this.isStopped = true;
     for (const task of [...this.tasks].reverse()) task.cancelIfQueued();
+  }
+
+  /** Has each task drop its work and go on to its `afterAll` hooks. */
+  interrupt(): void {
+    this.isInterrupted = true;
+    this.stop();
+    for (const task of this.tasks) task.interrupt();
+  }
+
+  /** The tasks that are not over. */
+  get unfinished(): { target: Target; isLeaving: boolean }[] {
+    return Array.from(this.tasks, ({ target, isLeaving }) => ({ target, isLeaving: isLeaving() }));
   }
 
   /** Lets the tasks in hand end, with their `afterAll` hooks. */

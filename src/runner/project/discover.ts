@@ -1,64 +1,112 @@
 import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import ignore, { type Ignore } from "ignore";
+import { basename, dirname, join, resolve } from "node:path";
 import { UsageError } from "../../lib/base/usage.js";
 import type { Config } from "../../lib/config.js";
 import { matcher, treeMatcher } from "./globs.js";
-import { EXTENSIONS, portablePath } from "./root.js";
-import { readText } from "./text.js";
+import { type Ignores, ignoresAt } from "./ignores.js";
+import { EXTENSIONS, isProjectFile, portablePath } from "./root.js";
 
 const PROPERTY_FILE = new RegExp(`\\.prop\\.(${EXTENSIONS.join("|")})$`);
-const NEVER_ENTERED = new Set(["node_modules", ".git", ".proptest"]);
+/** Vitest has subcommands for what is the default or a flag here. They must not pass for parts of paths. */
+const HABITS = new Map([
+  ["run", " Leave it out: running is what proptest does by default."],
+  ["watch", " Use --watch."],
+  ["list", " Use --list."],
+]);
 
-interface IgnoreFile {
-  folder: string;
-  rules: Ignore;
+/** What a config says of which files are property files. */
+export interface FileRules {
+  /** Missing if the config has no `include`. */
+  includes?(path: string): boolean;
+  excludes(path: string): boolean;
 }
 
-/** The property files under `paths` (files, folders or globs), as sorted absolute paths. */
-export function discover(root: string, cwd: string, paths: readonly string[], config: Config): string[] {
-  const included = config.include ? matcher(config.include) : (file: string) => PROPERTY_FILE.test(file);
-  const excluded = treeMatcher(config.exclude);
-  const under = (folder: string): string[] =>
-    walk(folder, ignoreFilesAbove(folder)).filter((path) => {
-      const file = portablePath(root, path);
-      return included(file) && !excluded(file);
-    });
+export function fileRules(root: string, { include, exclude }: Config): FileRules {
+  const [included, excluded] = [include && matcher(include), exclude && treeMatcher(exclude)];
+  return {
+    includes: included && ((path) => included(portablePath(root, path))),
+    excludes: (path) => excluded?.(portablePath(root, path)) ?? false,
+  };
+}
 
-  const found = (paths.length > 0 ? paths : ["."]).flatMap((given) => {
-    const path = [given, given.replaceAll("\\", "/")].map((each) => resolve(cwd, each)).find(existsSync);
-    if (path && !statSync(path).isDirectory()) {
-      if (included(portablePath(root, path))) return [path];
-      // A shell's `src/*` names other files too.
-      if (paths.length > 1) return [];
-      throw new UsageError(`${given} is not a property file: its name must end in .prop.ts, or match "include".`);
-    }
-    if (path) return under(path);
-    const matches = treeMatcher([portablePath(cwd, resolve(cwd, given.replaceAll("\\", "/")))]);
-    const files = under(root).filter((file) => matches(portablePath(cwd, file)));
-    if (files.length > 0) return files;
-    const others = under(root).map((file) => portablePath(cwd, file));
-    throw new UsageError(`No file or folder matches ${given}.${adviseOnPath(given, others)}`);
-  });
-  if (found.length > 0) return [...new Set(found)].sort();
-  const wanted = config.include?.join(", ") ?? `*.prop.{${EXTENSIONS}}`;
-  throw new UsageError(
+export interface Search {
+  root: string;
+  cwd: string;
+  /** The rules of each config that a file lies under, the root's first. */
+  rulesFor(path: string): Promise<readonly FileRules[]>;
+}
+
+/** The property files that `paths` stand for, as sorted absolute paths. Each is a file, a folder, a glob or a part of a path. */
+export async function discover(search: Search, paths: readonly string[]): Promise<string[]> {
+  const found: string[][] = [];
+  for (const given of paths.length > 0 ? paths : ["."]) found.push(await expand(search, given, paths.length === 1));
+  // The order decides each file's shard, so it must not depend on how a file system spells accents.
+  const keyed = Array.from(new Set(found.flat()), (path) => [path.normalize(), path]);
+  return keyed.sort(([a], [b]) => +(a > b) - +(a < b)).map(([, path]) => path);
+}
+
+export function noPropertyFiles(cwd: string, paths: readonly string[], { include }: Config): UsageError {
+  const wanted = include?.join(", ") ?? `*.prop.{${EXTENSIONS}}`;
+  return new UsageError(
     `No property files (${wanted}) in ${paths.join(", ") || cwd}. "proptest init" writes an example.`,
   );
 }
 
-/** Tells whether a path under `root` is one that no search enters. Each .gitignore is read once. */
-export function skipRule(root: string): (path: string, isFolder: boolean) => boolean {
-  const known = new Map([[root, [...ignoreFilesAbove(root), ...readIgnores(root)]]]);
-  const ignoresIn = (folder: string): IgnoreFile[] => {
-    if (!known.has(folder)) known.set(folder, [...ignoresIn(dirname(folder)), ...readIgnores(folder)]);
-    return known.get(folder) as IgnoreFile[];
-  };
-  return (path, isFolder) => {
-    const names = portablePath(root, path).split("/");
-    if (names[0] === "" || names[0] === "..") return false;
-    return names.some((name) => NEVER_ENTERED.has(name)) || isIgnored(path, isFolder, ignoresIn(dirname(path)));
-  };
+/** The folders under this one that have a config or a package.json. */
+export function packagesUnder(folder: string): string[] {
+  return [...new Set(filesUnder(folder).flatMap((path) => (isProjectFile(basename(path)) ? dirname(path) : [])))];
+}
+
+async function expand(search: Search, given: string, isAlone: boolean): Promise<string[]> {
+  const { root, cwd } = search;
+  const spelt = resolve(cwd, given.replaceAll("\\", "/"));
+  const path = [resolve(cwd, given), spelt].find(existsSync);
+  if (path && statSync(path).isDirectory()) return propertyFiles(search, filesUnder(path));
+  if (path) {
+    if (isIncluded(path, await search.rulesFor(path))) return [path];
+    // A shell's `src/*` names other files too.
+    if (!isAlone) return [];
+    throw new UsageError(`${given} is not a property file: its name must end in .prop.ts, or match "include".`);
+  }
+  if (HABITS.has(given)) throw new UsageError(`No file or folder matches ${given}.${HABITS.get(given)}`);
+
+  const all = filesUnder(root).map((file) => ({ file, text: portablePath(cwd, file).normalize() }));
+  const where = (test: (text: string) => boolean): Promise<string[]> =>
+    propertyFiles(
+      search,
+      all.flatMap(({ file, text }) => (test(text) ? file : [])),
+    );
+  const pattern = portablePath(cwd, spelt).normalize();
+  const holding = (part: string): Promise<string[]> => where((text) => text.toLowerCase().includes(part.toLowerCase()));
+  const matched = await where(treeMatcher([pattern]));
+  const files = matched.length > 0 ? matched : await holding(pattern + (/[/\\]$/.test(given) ? "/" : ""));
+  if (files.length > 0) return files;
+  const [near] = await holding(pattern.replace(/\.[cm]?[jt]sx?$/, "."));
+  throw new UsageError(`No file or folder matches ${given}.${near ? ` Did you mean ${portablePath(cwd, near)}?` : ""}`);
+}
+
+async function propertyFiles({ rulesFor }: Search, paths: readonly string[]): Promise<string[]> {
+  const kept: string[] = [];
+  for (const path of paths) {
+    const rules = await rulesFor(path);
+    if (isIncluded(path, rules) && !rules.some(({ excludes }) => excludes(path))) kept.push(path);
+  }
+  return kept;
+}
+
+function isIncluded(path: string, rules: readonly FileRules[]): boolean {
+  return rules.findLast(({ includes }) => includes)?.includes?.(path) ?? PROPERTY_FILE.test(path);
+}
+
+function filesUnder(folder: string, above?: Ignores): string[] {
+  const entries = entriesOf(folder);
+  const names = entries.map(({ name }) => name);
+  const ignores = above?.enter(folder, names) ?? ignoresAt(folder);
+  return entries.flatMap((entry) => {
+    const path = join(folder, entry.name);
+    if (ignores.has(path, entry.isDirectory())) return [];
+    return entry.isDirectory() ? filesUnder(path, ignores) : [path];
+  });
 }
 
 function entriesOf(folder: string): Dirent[] {
@@ -69,52 +117,4 @@ function entriesOf(folder: string): Dirent[] {
     if (["EACCES", "EPERM", "ENOENT"].includes((error as NodeJS.ErrnoException).code ?? "")) return [];
     throw error;
   }
-}
-
-function walk(folder: string, above: readonly IgnoreFile[]): string[] {
-  const entries = entriesOf(folder);
-  const ignores = entries.some(({ name }) => name === ".gitignore") ? [...above, ...readIgnores(folder)] : above;
-  return entries.flatMap((entry) => {
-    const path = join(folder, entry.name);
-    if (NEVER_ENTERED.has(entry.name)) return [];
-    if (isIgnored(path, entry.isDirectory(), ignores)) return [];
-    return entry.isDirectory() ? walk(path, ignores) : [path];
-  });
-}
-
-function isIgnored(path: string, isFolder: boolean, ignores: readonly IgnoreFile[]): boolean {
-  for (const { folder, rules } of ignores.toReversed()) {
-    const { ignored, unignored } = rules.test(portablePath(folder, path) + (isFolder ? "/" : ""));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
-}
-
-function readIgnores(folder: string, name = ".gitignore"): IgnoreFile[] {
-  try {
-    return [{ folder, rules: ignore({ ignorecase: false }).add(readText(join(folder, name))) }];
-  } catch {
-    // Git also carries on without one that it cannot read.
-    return [];
-  }
-}
-
-/** The ignore files from the repository's top down to `folder`'s parent, but for those that ignore `folder` whole. */
-function ignoreFilesAbove(folder: string): IgnoreFile[] {
-  const ignores: IgnoreFile[] = [];
-  for (let at = folder; ; at = dirname(at)) {
-    if (at !== folder && existsSync(join(at, ".gitignore"))) ignores.unshift(...readIgnores(at));
-    if (dirname(at) === at) return [];
-    if (!existsSync(join(at, ".git"))) continue;
-    const all = [...readIgnores(at, ".git/info/exclude"), ...ignores];
-    return all.filter((each) => each.folder === folder || !isIgnored(folder, true, [each]));
-  }
-}
-
-/** Vitest takes a part of a file's name, and has subcommands for what is the default or a flag here. */
-function adviseOnPath(given: string, files: readonly string[]): string {
-  if (given === "run") return " Leave it out: running is what proptest does by default.";
-  if (given === "watch" || given === "list") return ` Use --${given}.`;
-  const near = files.find((file) => file.includes(given.replace(/\.[cm]?[jt]sx?$/, ".")));
-  return near ? ` Did you mean ${near}?` : "";
 }

@@ -1,9 +1,8 @@
-import { existsSync, mkdirSync, mkdtempSync, realpathSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { existsSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 
 export const EXTENSIONS: readonly string[] = ["ts", "tsx", "mts", "cts", "js", "mjs"];
-export const CONFIG_NAMES: readonly string[] = EXTENSIONS.map((extension) => `proptest.config.${extension}`);
+const CONFIG_NAMES: readonly string[] = EXTENSIONS.map((extension) => `proptest.config.${extension}`);
 
 export interface Project {
   /** The nearest folder with a config or a package.json. Files are named relative to it. */
@@ -16,6 +15,11 @@ export function findProject(cwd: string): Project {
     const project = projectAt(folder);
     if (project || isTop(folder)) return project ?? { root: cwd };
   }
+}
+
+/** Whether a file of this name makes its folder a project. */
+export function isProjectFile(name: string): boolean {
+  return name === "package.json" || CONFIG_NAMES.includes(name);
 }
 
 function projectAt(root: string): Project | undefined {
@@ -62,14 +66,4 @@ export function portablePath(from: string, path: string): string {
 
 export function cacheFolder(root: string): string {
   return join(root, "node_modules", ".cache", "proptest");
-}
-
-/** A new folder for one run's bundles and journals. */
-export function makeScratch(root: string): string {
-  try {
-    mkdirSync(cacheFolder(root), { recursive: true });
-    return realpathSync(mkdtempSync(join(cacheFolder(root), "run-")));
-  } catch {
-    return realpathSync(mkdtempSync(join(tmpdir(), "proptest-")));
-  }
 }

@@ -21,6 +21,8 @@ export class FileRun {
   constructor(
     private readonly context: RunContext,
     private readonly pool: Pool,
+    /** As the report names it. `target.file` is relative to the file's own package. */
+    private readonly file: string,
     private readonly target: Target,
     /** The file's place in the run. */
     private readonly position: number,
@@ -44,8 +46,7 @@ export class FileRun {
 
   /** `own` holds the properties that this task is to go on with, but for one whose job is under way. */
   private async runTask(own: PropertyRun[]): Promise<void> {
-    const { context, pool, target } = this;
-    const { file } = target;
+    const { context, pool, file, target } = this;
     const find = (name: string): PropertyRun | undefined => own.find(({ listed }) => listed.name === name);
     const take = (name: string): PropertyRun | undefined => {
       const property = find(name);
@@ -98,9 +99,10 @@ export class FileRun {
   }
 
   /** Takes the file's first listing, and gives the properties that are to run. */
-  private declare(all: readonly Listed[]): PropertyRun[] {
-    const { context, pool, target } = this;
-    const isSkipped = skipRule(target.file, all, context);
+  private declare(declared: readonly Listed[]): PropertyRun[] {
+    const { context, pool, file, target } = this;
+    const all = declared.map((listed) => ({ ...listed, file }));
+    const isSkipped = skipRule(file, all, context);
     this.isListed = true;
     this.properties = all
       .filter((listed) => isSelected(listed, context))
@@ -108,10 +110,8 @@ export class FileRun {
         (listed, i) =>
           new PropertyRun(listed, fallsTo(context.options.shard, this.position + i), context, pool, target),
       );
-    for (const {
-      listed: { file, name, settings },
-    } of this.properties)
-      context.emit({ type: "declared", file, name, settings });
+    for (const { listed } of this.properties)
+      context.emit({ type: "declared", file, name: listed.name, settings: listed.settings });
     for (const property of this.properties.filter(({ listed }) => isSkipped(listed))) {
       if (context.options.cases === "saved") context.warn(notReplayed(property.listed, "it is skipped"));
       property.end();

@@ -40,5 +40,8 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
   detailed: boolean;
   /** Whether to measure a sample of each property's inputs. */
   profiled?: boolean;
+  /** Interrupts the run, which then waits a moment for its `afterAll` hooks. */
   signal: AbortSignal;
+  /** Ends that wait. */
+  secondSignal?: AbortSignal;
 }

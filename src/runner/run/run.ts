@@ -9,22 +9,31 @@ import { Campaign } from "../modes/fuzz/campaign.js";
 import { describeShard } from "../modes/shard/manifest.js";
 import { typecheck } from "../modes/typecheck/typecheck.js";
 import { Pool, type Response } from "../pool/pool.js";
-import { discover } from "../project/discover.js";
-import { findProject, makeScratch, type Project, portablePath } from "../project/root.js";
+import { discover, noPropertyFiles } from "../project/discover.js";
+import { findProject, type Project, portablePath } from "../project/root.js";
+import { makeScratch } from "../project/scratch.js";
 import { SavedFailures } from "../store/saved.js";
 import type { Target } from "../worker/protocol.js";
 import { browserEnvironment } from "./browser.js";
 import { ConfigProblem, loadConfig } from "./config.js";
 import type { RunContext } from "./context.js";
+import { aborted, plainMessageOf, windDown } from "./ending.js";
 import { type Environment, type EnvironmentOptions, goesToBrowser, nodeEnvironment } from "./environment.js";
 import { FileRun, reportResponse } from "./file.js";
+import { Monorepo, type Package } from "./monorepo.js";
 import type { RunOptions } from "./options.js";
 import type { PropertyRun } from "./property.js";
-import { checkReplayed, nothingMatched, withCases } from "./select.js";
+import { checkRan, withCases } from "./select.js";
 
 /** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
 export function runFiles(options: RunOptions, onEvent: (event: RunEvent) => void): Promise<RunReport> {
   return new Run(options, onEvent).toEnd();
+}
+
+/** A file that does not compile has no run. */
+interface FileEntry {
+  position: number;
+  run?: FileRun;
 }
 
 class Run implements RunContext {
@@ -35,11 +44,13 @@ class Run implements RunContext {
   private readonly scratch: string;
   private readonly errors: RunError[] = [];
   private readonly warnings = new Set<string>();
-  /** In order. A file that does not compile has no run. */
-  private readonly files = new Map<string, FileRun | undefined>();
+  /** In order. */
+  private readonly files = new Map<string, FileEntry>();
   private readonly pools = new Map<Environment, Pool>();
   campaign: Campaign | undefined;
   private seed: number;
+  /** Nothing more is to begin. */
+  private isStopped = false;
   private ended = false;
 
   constructor(
@@ -58,8 +69,8 @@ class Run implements RunContext {
     const started = performance.now();
     const { signal } = this.options;
     try {
-      const interruption = new Promise((resolve) => signal.addEventListener("abort", resolve, { once: true }));
-      await Promise.race([this.execute().catch((thrown) => this.couldNotStart(thrown)), interruption]);
+      await Promise.race([this.execute().catch((thrown) => this.couldNotRun(thrown)), aborted(signal)]);
+      if (signal.aborted) await this.interrupt();
       this.campaign?.close();
       const all = this.properties;
       const report: RunReport = {
@@ -80,16 +91,18 @@ class Run implements RunContext {
       this.emit({ type: "end", report });
       return report;
     } finally {
-      this.ended = true;
-      await Promise.all(Array.from(this.pools.values(), (pool) => pool.close()));
+      this.ended = this.isStopped = true;
+      await this.closePools();
       rmSync(this.scratch, { recursive: true, force: true });
     }
   }
 
   emit = (event: RunEvent): void => {
     if (this.ended) return;
-    if (this.options.bail && event.type === "property" && hasFailed(event.result))
+    if (this.options.bail && event.type === "property" && hasFailed(event.result)) {
+      this.isStopped = true;
       for (const pool of this.pools.values()) pool.stop();
+    }
     this.onEvent(event);
   };
 
@@ -103,55 +116,84 @@ class Run implements RunContext {
   }
 
   private get properties(): PropertyRun[] {
-    return [...this.files.values()].flatMap((file) => file?.properties ?? []);
+    return [...this.files.values()].flatMap(({ run }) => run?.properties ?? []);
   }
 
-  private couldNotStart(thrown: unknown): void {
-    if (thrown instanceof UsageError) this.complain("", plainError(thrown.message));
+  private couldNotRun(thrown: unknown, { configPath } = this.project): void {
+    const message = plainMessageOf(thrown);
+    if (message) this.complain("", plainError(message));
     else if (thrown instanceof ConfigProblem) {
-      for (const error of thrown.errors) this.complain(portablePath(this.root, this.project.configPath ?? ""), error);
+      for (const error of thrown.errors) this.complain(portablePath(this.root, configPath ?? ""), error);
     } else if (!this.ended) throw thrown;
   }
 
+  private async interrupt(): Promise<void> {
+    this.isStopped = true;
+    for (const { bundle } of await windDown([...this.pools.values()], this.options.secondSignal)) {
+      const file = portablePath(this.root, bundle.path);
+      this.warn(`${file} was ended by force. If it has afterAll hooks, clean up after it by hand.`);
+    }
+  }
+
+  private async closePools(): Promise<void> {
+    await Promise.all(Array.from(this.pools.values(), (pool) => pool.close()));
+    this.pools.clear();
+  }
+
   private async execute(): Promise<void> {
-    const { options, root, scratch } = this;
-    const loaded = await loadConfig(this.project, scratch);
-    const { config, inputs } = loaded;
+    const { options, root, project, scratch } = this;
+    const loaded = await loadConfig(project, scratch);
+    const { config } = loaded;
     this.seed = options.overrides.seed ?? config.seed ?? this.seed;
     if (options.shard && (options.overrides.seed ?? config.seed) === undefined) {
       throw new UsageError("--shard needs a seed that all the shards share. Add --seed <n>.");
     }
-    const found = withCases(discover(root, options.cwd, options.paths, config), this);
-    const paths = options.selector?.select(found, inputs) ?? found;
-    const { workers, pool = "threads", maxMemory } = { ...config, ...defined(options) };
-    const timeout = options.overrides.timeout ?? config.timeout ?? DEFAULTS.timeout;
-    if (this.ended || paths.length === 0) return;
+    const monorepo = new Monorepo(project, loaded, scratch, (broken, problem) => this.couldNotRun(problem, broken));
+    const all = await discover({ root, cwd: options.cwd, rulesFor: monorepo.rulesFor }, options.paths);
+    if (all.length === 0) throw noPropertyFiles(options.cwd, options.paths, config);
+    const found = withCases(all, [...monorepo.roots], this);
+    const paths = options.selector?.select(found, monorepo.inputs) ?? found;
+    const packages = await monorepo.divide(paths);
+    if (this.isStopped || paths.length === 0) return;
 
-    this.openEnvironments(paths, { project: this.project, scratch, loaded, workers, pool, maxMemory });
-    const files = paths.map((path) => portablePath(root, path));
-    for (const file of files) this.files.set(file, undefined);
-    const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
-    this.emit({ type: "start", seed: this.seed, files, workers: most });
-
-    const typeErrors = options.typecheck ? typecheck([...paths, ...(loaded.setupFiles ?? [])], root) : [];
-    const positions = new Map(paths.map((path, i) => [path, i]));
-    // One after the other, so that no more than `workers` run at once.
-    for (const [environment, pool] of this.pools)
-      if (!this.ended) await this.runEnvironment(environment, pool, timeout, positions);
+    for (const [position, path] of paths.entries()) this.files.set(portablePath(root, path), { position });
+    const setupFiles = [...packages.keys()].flatMap((each) => each.loaded?.setupFiles ?? []);
+    const typeErrors = options.typecheck ? typecheck([...paths, ...setupFiles], root) : [];
+    for (const [own, ownPaths] of packages) {
+      await monorepo
+        .within(own, () => this.runPackage(own, ownPaths, monorepo))
+        .catch((thrown) => this.couldNotRun(thrown, own.project));
+    }
     for (const error of await typeErrors) this.complain(portablePath(root, error.frames[0]?.file ?? root), error);
-    const isEmpty = this.errors.length === 0 && this.properties.length === 0;
-    if (isEmpty && paths.length === found.length) throw nothingMatched(options, this.saved);
-    if (this.errors.length === 0 && paths.length === found.length) checkReplayed(options, this.properties);
+    if (this.errors.length === 0 && paths.length === found.length && !this.isStopped) checkRan(this.properties, this);
+  }
+
+  /** Packages and their environments run one after the other, so that no more than `workers` run at once. */
+  private async runPackage({ project, loaded }: Package, paths: string[], monorepo: Monorepo): Promise<void> {
+    const { options, scratch } = this;
+    if (!loaded || this.isStopped) return;
+    const isFirst = this.pools.size === 0;
+    await this.closePools();
+    if (this.isStopped) return;
+    const { workers, pool = "threads", maxMemory } = { ...loaded.config, ...defined(options) };
+    this.openEnvironments(paths, { project, scratch, loaded, workers, pool, maxMemory });
+    const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
+    if (isFirst) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()], workers: most });
+
+    const timeout = options.overrides.timeout ?? loaded.config.timeout ?? DEFAULTS.timeout;
+    for (const [environment, pool] of this.pools)
+      if (!this.isStopped) await this.runEnvironment(environment, pool, timeout, monorepo);
   }
 
   /** Divides the files between Node and a browser, and starts the workers of each. */
   private openEnvironments(paths: string[], options: EnvironmentOptions): void {
-    const inBrowser = new Set(paths.filter(goesToBrowser(this.root, options.loaded.config, this.options.browser)));
+    const { project, loaded } = options;
+    const inBrowser = new Set(paths.filter(goesToBrowser(project.root, loaded.config, this.options.browser)));
     const inNode = paths.filter((path) => !inBrowser.has(path));
     const environments = inBrowser.size > 0 ? [browserEnvironment([...inBrowser], options)] : [];
     if (inNode.length > 0) environments.unshift(nodeEnvironment(inNode, options, this.options.fuzz !== undefined));
-    const onLeave = ({ file }: Target, response: Response): unknown =>
-      reportResponse(this, file, response, "in afterAll");
+    const onLeave = ({ bundle }: Target, response: Response): unknown =>
+      reportResponse(this, portablePath(this.root, bundle.path), response, "in afterAll");
     for (const environment of environments) this.pools.set(environment, new Pool(environment.executor, onLeave));
   }
 
@@ -159,7 +201,7 @@ class Run implements RunContext {
     environment: Environment,
     pool: Pool,
     timeout: number,
-    positions: Map<string, number>,
+    monorepo: Monorepo,
   ): Promise<void> {
     const { overrides, selector, fuzz, detailed } = this.options;
     const { bundles, ...common } = await environment.prepare();
@@ -172,14 +214,14 @@ class Run implements RunContext {
       selector?.learn(bundle);
       const { path, url, errors } = bundle;
       const file = portablePath(this.root, path);
+      const entry = this.files.get(file) as FileEntry;
       for (const error of errors ?? []) this.complain(file, error);
-      const run =
-        url === undefined
-          ? undefined
-          : new FileRun(this, pool, { ...shared, file, bundle: { url, path } }, positions.get(path) as number);
-      this.files.set(file, run);
-      await run?.run();
-      this.emit({ type: "file", file, results: resultsOf(run?.properties ?? []) });
+      if (url !== undefined) {
+        const target = { ...shared, file: portablePath(monorepo.rootOf(path), path), bundle: { url, path } };
+        entry.run = new FileRun(this, pool, file, target, entry.position);
+        await entry.run.run();
+      }
+      this.emit({ type: "file", file, results: resultsOf(entry.run?.properties ?? []) });
     });
     await Promise.all(runs);
     await pool.drain();
@@ -191,9 +233,10 @@ class Run implements RunContext {
     const { root, warn, options } = this;
     if (options.fuzz === undefined) return;
     this.campaign?.close();
-    this.campaign = isBrowser
-      ? undefined
-      : new Campaign(pool, { root, durationMs: options.fuzz, workers: executor.size, warn });
+    // Each package has a campaign of its own, with a share of the time by its number of files.
+    const inPackage = [...this.pools.keys()].reduce((sum, { paths }) => sum + paths.length, 0);
+    const durationMs = (options.fuzz * inPackage) / this.files.size;
+    this.campaign = isBrowser ? undefined : new Campaign(pool, { root, durationMs, workers: executor.size, warn });
     if (isBrowser) warn("Files that run in a browser cannot be fuzzed. They had an ordinary run.");
   }
 }

@@ -1,7 +1,6 @@
 import { UsageError } from "../../lib/base/usage.js";
 import { plainError } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
-import type { SavedFailures } from "../store/saved.js";
 import type { Listed } from "../worker/protocol.js";
 import type { RunContext } from "./context.js";
 import type { RunOptions } from "./options.js";
@@ -10,20 +9,20 @@ import type { PropertyRun } from "./property.js";
 // Which files and properties a run is about.
 
 /** Narrows the files to those that have the cases asked for. */
-export function withCases(paths: string[], { options, saved, root }: RunContext): string[] {
+export function withCases(paths: string[], packages: string[], { options, saved, root }: RunContext): string[] {
   const { cases } = options;
-  if (cases === "normal" || cases === "saved") saved.check();
+  if (cases === "normal" || cases === "saved") saved.check(packages);
   if (cases !== "saved") return paths;
   const kept = paths.filter((path) => saved.in(portablePath(root, path)).length > 0);
-  if (kept.length === 0) throw nothingMatched(options, saved);
+  if (kept.length === 0) throw nothingMatched(options);
   return kept;
 }
 
-export function nothingMatched({ cases, grep }: RunOptions, saved: SavedFailures): UsageError {
+function nothingMatched({ cases, grep, paths }: RunOptions): UsageError {
   if (typeof cases === "object")
     return new UsageError("No property fits this token. Was it renamed, or its file moved?");
   if (cases === "saved") {
-    const where = saved.all().length > 0 ? " for these properties" : "";
+    const where = grep || paths.length > 0 ? " for these properties" : "";
     return new UsageError(
       `There are no saved failures to replay${where}. To repeat a run, add its seed: --seed <n> --replay`,
     );
@@ -31,9 +30,10 @@ export function nothingMatched({ cases, grep }: RunOptions, saved: SavedFailures
   return new UsageError(grep ? `No property's name matches ${grep}.` : "The files declare no properties.");
 }
 
-/** `--replay` must not pass by running nothing. A shard cannot know what the others ran. */
-export function checkReplayed({ cases }: RunOptions, properties: readonly PropertyRun[]): void {
-  if (cases === "saved" && properties.every((each) => each.isReported && each.result().status === "skipped"))
+/** A run must not pass by running nothing. A shard cannot know what the others replayed. */
+export function checkRan(properties: readonly PropertyRun[], { options }: RunContext): void {
+  if (properties.length === 0) throw nothingMatched(options);
+  if (options.cases === "saved" && properties.every((each) => each.isReported && each.result().status === "skipped"))
     throw new UsageError("No saved failure could be replayed: each is stale, or its property is skipped.");
 }
 
