@@ -1,7 +1,8 @@
 import { rmSync } from "node:fs";
 import { parentPort, workerData } from "node:worker_threads";
 import { headline } from "../../lib/value/error.js";
-import { makeScratch, type Project } from "../project/root.js";
+import type { Project } from "../project/root.js";
+import { makeScratch } from "../project/scratch.js";
 import { ConfigProblem, loadConfig } from "./config.js";
 
 // The thread behind adapters/host/config.ts. It loads a config as the command does, out of reach of a host's loader.
