@@ -4,6 +4,7 @@ import { adviseFlag } from "../lib/base/suggestions.js";
 import { UsageError } from "../lib/base/usage.js";
 import { inert } from "../lib/value/text.js";
 import { exitCodeOf } from "../runner/events.js";
+import { findReports } from "../runner/modes/shard/find.js";
 import { mergeReports } from "../runner/modes/shard/merge.js";
 import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
 import { plainMessageOf } from "../runner/run/ending.js";
@@ -35,8 +36,8 @@ export async function runProgram(args: readonly string[], spare: SpareHost): Pro
   });
   program.command("init").description("write a config and an example, overwriting nothing").action(init);
   const merge = program.command("merge").description("judge the JSON reports of all shards as one run");
-  addReporterFlags(merge.argument("<reports...>")).action((paths: string[], flags: ReporterFlags) => {
-    const report = mergeReports(paths);
+  addReporterFlags(merge.argument("<reports...>", "files or globs")).action((paths: string[], flags: ReporterFlags) => {
+    const report = mergeReports(findReports(paths));
     openReporters(flags)({ type: "end", report });
     status = exitCodeOf(report);
   });

@@ -49,6 +49,7 @@ class Run implements RunContext {
   private readonly pools = new Map<Environment, Pool>();
   campaign: Campaign | undefined;
   private seed: number;
+  private hasStarted = false;
   /** Nothing more is to begin. */
   private isStopped = false;
   private ended = false;
@@ -172,13 +173,13 @@ class Run implements RunContext {
   private async runPackage({ project, loaded }: Package, paths: string[], monorepo: Monorepo): Promise<void> {
     const { options, scratch } = this;
     if (!loaded || this.isStopped) return;
-    const isFirst = this.pools.size === 0;
     await this.closePools();
     if (this.isStopped) return;
     const { workers, pool = "threads", maxMemory } = { ...loaded.config, ...defined(options) };
     this.openEnvironments(paths, { project, scratch, loaded, workers, pool, maxMemory });
     const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
-    if (isFirst) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()], workers: most });
+    if (!this.hasStarted) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()], workers: most });
+    this.hasStarted = true;
 
     const timeout = options.overrides.timeout ?? loaded.config.timeout ?? DEFAULTS.timeout;
     for (const [environment, pool] of this.pools)

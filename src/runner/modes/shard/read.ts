@@ -137,7 +137,7 @@ const PROPERTY = fields({
 } satisfies Record<keyof PropertyResult, Check>);
 
 const REPORT = fields({
-  seed: number,
+  seed: is(Number.isSafeInteger),
   properties: list(PROPERTY),
   errors: list(fields({ file: text, name: optional(text), message: text, error: ERROR })),
   warnings: texts,
