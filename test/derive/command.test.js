@@ -79,7 +79,7 @@ test("the compiler loads only for files that derive, and never the project's own
       "spy.mjs": `import { writeSync } from "node:fs";
       import Module from "node:module";
       const load = Module._load;
-      Module._load = (name, ...rest) => (name === "typescript/sync" && writeSync(2, "COMPILER"), load(name, ...rest));`,
+      Module._load = (name, ...rest) => (name.includes("typescript/") && name.includes("/sync") && writeSync(2, "COMPILER"), load(name, ...rest));`,
     },
   );
   const run = (file) => self.run(file, { env: { NODE_OPTIONS: "--import ./spy.mjs" } });
