@@ -7,14 +7,17 @@ import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
 import { lazyDependencies } from "./lazy.js";
 import { AS_COMMON_JS, buildParts } from "./parts.js";
 import { reportPage } from "./report-page.js";
+import { shippedTypeScript, shipTypeScript } from "./typescript.js";
 
 rmSync("dist", { recursive: true, force: true });
 const common = { format: "esm", platform: "neutral", target: "es2023", packages: "external", logLevel: "warning" };
 const bundled = { ...common, bundle: true };
 
 const inNode = { ...bundled, plugins: [lazyDependencies] };
+await shipTypeScript();
 await build({
   ...bundled,
+  plugins: [shippedTypeScript],
   entryPoints: {
     host: "src/runner/pool/host.ts",
     typecheck: "src/runner/modes/typecheck/check.ts",

@@ -2,6 +2,7 @@
 // the worker import each through a stand-in, which requires it on first use. The sources have plain imports, and
 // must not use one at the top level of a module.
 import { createRequire, isBuiltin } from "node:module";
+import { shippedPath } from "./typescript.js";
 
 const require = createRequire(import.meta.url);
 /** Whatever imports one of these always needs it, and a proxy would slow the hot paths of the second. */
@@ -22,7 +23,7 @@ export function lazy(name, key) {
 function standIn(name) {
   const keys = new Set(["default", ...Object.keys(require(name)).filter((key) => /^[a-z]\w*$/i.test(key))]);
   const lines = [...keys].map(
-    (key) => `const $${key} = /* @__PURE__ */ lazy("${name}", "${key}"); export { $${key} as ${key} };`,
+    (key) => `const $${key} = /* @__PURE__ */ lazy("${shippedPath(name)}", "${key}"); export { $${key} as ${key} };`,
   );
   return `import { lazy } from "helper";\n${lines.join("\n")}`;
 }

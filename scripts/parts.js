@@ -72,6 +72,8 @@ export async function buildParts(options) {
   const parts = await plan(options);
   const variableOf = (name) => `$$${name.replaceAll("-", "_")}`;
   const linked = (specifier) => {
+    // A test may mock these, and in Jest an adapter would then save its failures in the mock.
+    if (specifier === "node:fs" || specifier === "node:path") return `process.getBuiltinModule("${specifier}")`;
     const [, name, module] = /^part:(.*):(.*)/.exec(specifier) ?? [];
     return name && `${variableOf(name)}.${SHARED}["${module}"]`;
   };

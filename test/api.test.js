@@ -6,6 +6,7 @@ import { formatMessage } from "publint/utils";
 import { globSync } from "tinyglobby";
 import { describe, expect, test } from "vitest";
 import { describeApi, readExports, SNAPSHOT } from "../scripts/api.js";
+import { ENTRY_POINTS } from "../scripts/declarations.js";
 import { project, ROOT, start } from "./support/cli.js";
 
 const ts = createRequire(import.meta.url)("typescript-5");
@@ -87,6 +88,36 @@ test("publint has nothing to say", async () => {
     level: "warning",
   });
   expect(messages.map((message) => formatMessage(message, pkg))).toEqual([]);
+});
+
+test("each entry point has its types, whether it is imported or required, and under node10", async () => {
+  const app = withPackage();
+  const entries = Object.keys(ENTRY_POINTS).filter((name) => !name.endsWith("fast-check/vitest"));
+  const code = `${entries.map((name, i) => `import * as entry${i} from "${name}"; export const all${i} = entry${i};`).join("\n")}
+    import { gen } from "proptest/jest";
+    import fc from "proptest/fast-check";
+    import plugin from "proptest/vite";
+    export const digit = gen.int(0, 9), used = [fc.VerbosityLevel, plugin().name];
+    // @ts-expect-error
+    export const text: string = digit.example();`;
+  app.write("required.cts", code);
+  app.write("imported.mts", `${code} import { digit as theirs } from "./required.cjs"; gen.array(theirs);`);
+  app.write("old.ts", code);
+  const problemsOf = (files, module, moduleResolution) => {
+    const json = {
+      strict: true,
+      target: "es2022",
+      lib: ["es2022"],
+      types: [],
+      skipDefaultLibCheck: true,
+      module,
+      moduleResolution,
+    };
+    const program = ts.createProgram(files.map(app.path), ts.convertCompilerOptionsFromJson(json).options);
+    return ts.getPreEmitDiagnostics(program).map(({ file, messageText }) => [file?.fileName, messageText]);
+  };
+  expect(problemsOf(["required.cts", "imported.mts"], "node16", "node16")).toEqual([]);
+  expect(problemsOf(["old.ts"], "commonjs", "node10")).toEqual([]);
 });
 
 describe.each(["typescript-5", "typescript"])("a user's code compiles with %s", (compiler) => {

@@ -1,7 +1,7 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { project, ROOT } from "../support/cli.js";
+import { inline, project, ROOT } from "../support/cli.js";
 import { HOSTS, install, installHosts, shell } from "../support/hosts.js";
 
 const NAMES = "{ afterAll, afterEach, beforeAll, beforeEach, configure, gen, property, prove, suite }";
@@ -170,4 +170,73 @@ describe.each(Object.entries(hosts))("%s", (_, host) => {
     const alone = await run(host.run, { PROPTEST_CASE: token });
     expect(alone.tests.map(({ status }) => status)).toEqual(["skipped", "failed"]);
   });
+});
+
+/** Needs the host's `mocks` and `expect`, and a `./price.js` that is mocked to give 7. Timers are fake from the start. */
+const IN_A_DOM = `
+  property("has mocks and a DOM", { runs: 5 }, gen.int(), (n) => {
+    document.body.textContent = String(n);
+    expect([document.body.textContent, price()]).toEqual([String(n), 7]);
+  });
+  property("moves fake time", { runs: 5 }, gen.int(), () => void mocks.advanceTimersByTime(60_000));
+  property("schedules", { runs: 5 }, async (t) => void t.scheduler());
+  property("hangs", { timeout: 50, shrink: false }, () => new Promise((resolve) => setTimeout(resolve)));
+  property("throws", gen.int(), (n) => { if (n > 9) throw Object.assign(new RangeError("too large"), { limit: 9 }); });`;
+
+test.each([
+  [
+    "Jest, without injected globals",
+    jest,
+    ["jest-environment-jsdom"],
+    {
+      "package.json": JSON.stringify({
+        jest: { testEnvironment: "jsdom", injectGlobals: false, fakeTimers: { enableGlobally: true } },
+      }),
+      "price.js": "exports.price = () => 1;",
+      "a.test.js": `const { expect, jest: mocks } = require("@jest/globals");
+        mocks.doMock("fs", () => ({}));
+        mocks.doMock("node:fs", () => ({}));
+        const { gen, property } = require("proptest/jest");
+        mocks.doMock("./price.js", () => ({ price: () => 7 }));
+        const { price } = require("./price.js"); ${IN_A_DOM}`,
+    },
+  ],
+  [
+    "Vitest 3",
+    vitest(HOSTS),
+    [],
+    {
+      "vitest.config.js": 'export default { test: { environment: "jsdom", setupFiles: ["setup.js"] } };',
+      "setup.js": 'import { vi } from "vitest"; vi.useFakeTimers();',
+      "price.js": "export const price = () => 1;",
+      "a.test.js": `import { expect, vi } from "vitest";
+        import { gen, property } from "proptest/vitest";
+        import { price } from "./price.js";
+        vi.mock("./price.js", () => ({ price: () => 7 }));
+        const mocks = vi; ${IN_A_DOM}`,
+    },
+  ],
+])("mocks, jsdom and fake timers work in %s", async (_, host, packages, files) => {
+  const app = install(project(files), [...host.packages, ...packages], HOSTS);
+  const { text } = await shell(app, host.run);
+  const tests = readJson(app);
+  expect(
+    tests.map(({ status }) => status),
+    text,
+  ).toEqual(["passed", "passed", "passed", "failed", "failed"]);
+  expect(tests[3].stack).toContain("did not finish within 50 ms");
+  expect(app.saved()).toHaveLength(2);
+  expect(text).toMatch(/(Caused by|Cause):\s+RangeError: too large/);
+});
+
+test("Vitest 3's expect works under the command", async () => {
+  const app = inline(`import { expect, vi } from "vitest";
+    expect.extend({ toBeWhole: (n) => ({ pass: Number.isInteger(n), message: () => "" }) });
+    property("holds", gen.int(), async (n) => {
+      expect(vi.fn(() => n)()).toBeWhole();
+      await expect(Promise.resolve([n])).resolves.toEqual([n]);
+    });
+    property("fails", gen.int(), (n) => void expect(n).toBeLessThan(100));`);
+  const { named } = await install(app, ["vitest"], HOSTS).json();
+  expect(named).toMatchObject({ holds: { status: "passed" }, fails: { failure: { inputs: ["100"] } } });
 });

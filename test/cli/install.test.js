@@ -1,4 +1,4 @@
-import { cpSync } from "node:fs";
+import { cpSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -48,6 +48,7 @@ describe.each([
   ["a git URL", repository],
 ])("installed from %s", (_, source) => {
   const app = project("shop");
+  app.write("package.json", '{ "type": "module", "overrides": { "typescript": "5.7" } }');
   const proptest = (args, env) => start("npx", ["--no", "--", "proptest", ...args], { cwd: app.root, env }).done;
   beforeAll(async () => void (await succeed(app.root, "npm", ...INSTALL, await source())));
 
@@ -58,6 +59,13 @@ describe.each([
     const again = await proptest(["--seed", /seed (\d+)/.exec(ci.stdout)[1], "--replay"]);
     expect(again.stdout.match(/Found after.*\n.*/g)).toEqual(ci.stdout.match(/Found after.*\n.*/g));
     expect(again.status).toBe(1);
+  });
+
+  test("it derives with its own TypeScript, which gives the project no tsc", async () => {
+    expect(existsSync(app.path("node_modules/.bin/tsc"))).toBe(false);
+    app.write("derived/a.prop.ts", 'import { prove } from "proptest";\nprove.auto("p", (n: 1 | 2) => n > 0);');
+    expect(await proptest(["derived"])).toMatchObject({ status: 0, stdout: expect.stringMatching(/proved, 2 cases/) });
+    rmSync(app.path("derived"), { recursive: true });
   });
 
   test("it debugs and proves", async () => {

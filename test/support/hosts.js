@@ -21,8 +21,7 @@ export function install(app, packages, from = ROOT) {
   };
   for (const name of ["dist", "package.json"])
     cpSync(join(ROOT, name), app.path(`node_modules/proptest/${name}`), { recursive: true });
-  for (const name of [...Object.keys(manifest.dependencies).filter((name) => name !== "typescript"), "typescript"])
-    link(ROOT, name);
+  for (const name of [...Object.keys(manifest.dependencies), "@typescript"]) link(ROOT, name);
   for (const name of packages) link(from, name);
   return app;
 }

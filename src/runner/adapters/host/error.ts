@@ -1,4 +1,4 @@
-import { type Frame, isOwnFrame, isUserFrame } from "../../../lib/base/stack.js";
+import { type Frame, isUserFrame } from "../../../lib/base/stack.js";
 import { framesOf, plainError, read } from "../../../lib/value/error.js";
 import type { Host, RunningTest } from "./host.js";
 import { formatFailed, reproduceCommand } from "./report.js";
@@ -8,23 +8,23 @@ import type { Result } from "./run.js";
 const COMPARISON = ["actual", "expected", "operator", "showDiff", "diffOptions", "matcherResult"];
 
 /**
- * What a failed property throws to its host. It has the report for a message, and the stack, the cause and the
- * comparison of the body's own error, so that the host shows those as it would for a plain test.
+ * What a failed property throws to its host: the report, with the stack of the body's own error. That error is its
+ * cause, unless it is a comparison, whose diff the host would then print twice. The report takes the place of such a one.
  */
 export function errorOfRun(result: Result, origin: Error, host: Host, test: RunningTest): Error {
-  const { outcome } = result;
+  const { failure, discardedAt } = result.outcome;
   const thrown = thrownIn(result);
-  const fields = COMPARISON.filter((key) => thrown && key in thrown).map((key) => [key, read(thrown, key)]);
-  const report = formatFailed(result, host.showsDiff && fields.length > 0, reproduceCommand(outcome, host, test));
-  const cause = read(thrown, "cause");
+  const fields = COMPARISON.map((key) => [key, read(thrown, key)]).filter(([, value]) => value !== undefined);
+  const isComparison = fields.length > 0;
+  const report = formatFailed(result, isComparison && host.showsDiff, reproduceCommand(result.outcome, host, test));
+  const cause = isComparison ? read(thrown, "cause") : thrown;
   const error = Object.assign(new Error(report, cause ? { cause } : undefined), Object.fromEntries(fields));
-  return withFrames(error, outcome.failure?.errors[0]?.frames ?? [], origin);
+  return withFrames(error, discardedAt ? [discardedAt] : (failure?.errors[0]?.frames ?? []), origin);
 }
 
 /** Places a mistake in the user's code, or else at the property's declaration. */
 export function errorAt(origin: Error, mistake: Error): Error {
-  const frames = framesOf(mistake).filter(isUserFrame);
-  return withFrames(mistake, frames, origin);
+  return withFrames(mistake, framesOf(mistake).filter(isUserFrame), origin);
 }
 
 /** What the counterexample threw, unless that might hold a hidden value. */
@@ -38,7 +38,7 @@ function thrownIn({ outcome, last }: Result): object | undefined {
 }
 
 function withFrames(error: Error, frames: readonly Frame[], origin: Error): Error {
-  const declaration = frames.some(isUserFrame) ? [] : framesOf(origin).filter((frame) => !isOwnFrame(frame));
+  const declaration = frames.some(isUserFrame) ? [] : framesOf(origin).filter(isUserFrame);
   const lines = [...frames, ...declaration].map(({ name, file, line, column }) => {
     const place = `${file}:${line}:${column}`;
     return `\n    at ${name ? `${name} (${place})` : place}`;

@@ -20,7 +20,8 @@ export function formatNotes({ statistics = [], targets = [] }: Outcome): string 
 export function formatFailed({ outcome, savedTo }: Result, leavesDiff: boolean, command: string): string {
   const errors = outcome.failure?.errors.map(withoutFrames) ?? [];
   if (leavesDiff) errors[0].comparison = undefined;
-  const story = formatOutcome({ ...outcome, failure: outcome.failure && { ...outcome.failure, errors } }, PLAIN);
+  const failure = outcome.failure && { ...outcome.failure, errors };
+  const story = formatOutcome({ ...outcome, failure, discardedAt: undefined }, PLAIN);
   const saved = savedTo ? `\nSaved in ${oneLine(savedTo)}` : "";
   return `Property ${outcome.status.replace("-", " ")}.\n\n${story}${saved}\n\nReproduce:\n  ${oneLine(command)}\n`;
 }
