@@ -2,6 +2,7 @@ import { type Command, Option } from "commander";
 import { UsageError } from "../lib/base/usage.js";
 import { decodeToken } from "../lib/choice/token.js";
 import { parseText, RULES, type Rule, settingsFromEnvironment, wholeNumber } from "../lib/engine/settings.js";
+import { isCi } from "../runner/project/shell.js";
 import { CONFIG_RULES } from "../runner/run/config.js";
 import type { RunOptions } from "../runner/run/options.js";
 import { REPORTER_NAMES, type ReporterFlags } from "./reporters/index.js";
@@ -115,7 +116,7 @@ export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "s
     bail: Boolean(flags.bail),
     browser: Boolean(flags.browser),
     typecheck: Boolean(flags.typecheck),
-    forbidOnly: !["", "0", "false"].includes(process.env.CI ?? ""),
+    forbidOnly: isCi(),
     detailed: Boolean(flags.debug) || flags.observe !== undefined,
     // One worker keeps each property's lines together, and changes no result.
     workers: flags.debug ? 1 : flags.workers,

@@ -1,7 +1,7 @@
-import type { BestScore } from "../../lib/case/targets.js";
 import { formatError } from "../../lib/report/error.js";
 import { formatOutcome } from "../../lib/report/outcome.js";
 import { formatStatistics } from "../../lib/report/statistics.js";
+import { formatBest } from "../../lib/report/targets.js";
 import type { Palette } from "../../lib/value/palette.js";
 import { count, indent, inert, oneLine } from "../../lib/value/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
@@ -100,11 +100,6 @@ function formatWarning(warning: string, paint: Palette): string {
     .split("\n")
     .map((line) => paint.yellow(line))
     .join("\n");
-}
-
-function formatBest({ label, score, inputs }: BestScore, paint: Palette): string {
-  const best = `${paint.dim(`best ${oneLine(label) || "score"}:`)} ${score}`;
-  return inputs.length > 0 ? `${best}${paint.dim(`, at ${oneLine(inputs.join(", ").replace(/\n\s*/g, " "))}`)}` : best;
 }
 
 function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet): void {

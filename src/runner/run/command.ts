@@ -1,27 +1,25 @@
 import { join } from "node:path";
 import type { Failure } from "../../lib/engine/result.js";
-import { escapeUnit } from "../../lib/value/text.js";
 import type { PropertyName } from "../events.js";
 import { portablePath } from "../project/root.js";
+import { escapePattern, hasUsableToken, quoteWord } from "../project/shell.js";
 import type { RunOptions } from "./options.js";
-
-/** A longer token would not survive a copy and paste, or some shells. */
-const MAX_TOKEN = 2000;
 
 /** The one command that reproduces a failure: its case if that can be named briefly, and otherwise its run. */
 export function reproduceCommand(
   { file, name, seed }: PropertyName & { seed: number },
-  { token, flaky, foundBy }: Failure,
+  failure: Failure,
   root: string,
   options: RunOptions,
 ): string {
+  const { token, flaky, foundBy } = failure;
   const { runs, size, timeout, maxDomain } = options.overrides;
   const path = portablePath(options.cwd, join(root, file));
   const words = ["npx", "proptest", path.startsWith("-") ? `./${path}` : path];
   const add = (flag: string, value: string | number | undefined): unknown =>
     value !== undefined && words.push(flag, String(value));
 
-  if (token && !flaky && (token.length <= MAX_TOKEN || foundBy === "token")) add("--case", token);
+  if (hasUsableToken(failure)) add("--case", token);
   else {
     add("-t", `^${escapePattern(name)}$`);
     // No seed repeats a fuzz run, but its find has been saved, unless that cannot be told or does not recur.
@@ -41,13 +39,4 @@ export function reproduceCommand(
   add("--pool", options.pool);
   add("--max-memory", options.maxMemory);
   return words.map(quoteWord).join(" ");
-}
-
-function escapePattern(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&").replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, escapeUnit);
-}
-
-function quoteWord(word: string): string {
-  if (/^[\w@+=:,./-]+$/.test(word)) return word;
-  return process.platform === "win32" ? `"${word.replaceAll('"', '""')}"` : `'${word.replaceAll("'", "'\\''")}'`;
 }
