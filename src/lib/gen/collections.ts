@@ -71,6 +71,10 @@ export function record<G extends Record<string, Gen<unknown>>>(
 ): Gen<{ -readonly [K in keyof G]: ValueOf<G[K]> }>;
 export function record<G extends Record<string, Gen<unknown>>, K extends keyof G = never>(
   fields: G,
+  options: { optional?: readonly K[] },
+): Gen<WithOptional<ValuesOf<G>, K>>;
+export function record<G extends Record<string, Gen<unknown>>, K extends keyof G = never>(
+  fields: G,
   options: RecordOptions<K>,
 ): Gen<WithOptional<ValuesOf<G>, K>>;
 export function record(fields: Record<string, Gen<unknown>>, options: RecordOptions<PropertyKey> = {}): Gen<object> {

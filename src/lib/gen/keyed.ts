@@ -53,6 +53,16 @@ export type Dictionary<K extends PropertyKey, V> =
 export function dictionary<K extends PropertyKey, V>(
   key: Gen<K>,
   value: Gen<V>,
+  bounds?: Bounds,
+): Gen<Dictionary<K, V>>;
+export function dictionary<K extends PropertyKey, V>(
+  key: Gen<K>,
+  value: Gen<V>,
+  options?: Bounds & PrototypeOptions,
+): Gen<Dictionary<K, V>>;
+export function dictionary<K extends PropertyKey, V>(
+  key: Gen<K>,
+  value: Gen<V>,
   options: Bounds & PrototypeOptions = {},
 ): Gen<Dictionary<K, V>> {
   checkOptions("gen.dictionary", options, [...BOUNDS, "nullPrototype"]);

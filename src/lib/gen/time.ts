@@ -22,6 +22,8 @@ export interface DateOptions extends Bounds<Date> {
 }
 
 /** A date, to the millisecond. Shrinks towards 1970-01-01T00:00:00Z. */
+export function date(bounds?: Bounds<Date>): Gen<Date>;
+export function date(options?: DateOptions): Gen<Date>;
 export function date(options: DateOptions = {}): Gen<Date> {
   checkOptions("gen.date", options, [...BOUNDS, "invalid"]);
   const { min = new RealDate(-LAST_TIME), max = new RealDate(LAST_TIME) } = options;
