@@ -21,6 +21,7 @@ import { Repeats } from "./repeats.js";
 import { Script } from "./script.js";
 import { Sizes } from "./sizes.js";
 import { Swarm } from "./swarm.js";
+import { UniformProvider } from "./uniform.js";
 
 export const DEFAULT_SIZE = 100;
 const MAX_RETRIES = 100;
@@ -96,6 +97,11 @@ export class RandomProvider implements Provider {
     this.script.isPlaying = false;
     this.followsSpans = this.repeats.rate > 0;
     return this;
+  }
+
+  /** A provider that goes on with this case, without its biases. */
+  unbiased(): Provider {
+    return new UniformProvider(this, this.random, this.script);
   }
 
   choose(domain: Domain, progress: Progress): number {

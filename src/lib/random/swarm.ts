@@ -12,7 +12,7 @@ const MOST_SWARMED = 300;
 const TOLD_APART = 8;
 
 /** The branch that a number in [0, 1) falls on. */
-function branchAt(share: number, { size, weights }: Branches): number {
+export function branchAt(share: number, { size, weights }: Branches): number {
   if (!weights) return Math.floor(share * size);
   let total = 0;
   for (const weight of weights) total += weight;

@@ -1,0 +1,59 @@
+import { headline, reportError } from "../../value/error.js";
+import { count, indent } from "../../value/text.js";
+import { stringify } from "../stringify.js";
+import { ExecutionStatus, type ExecutionTree, type RunDetails } from "./types.js";
+
+/** The engine's report of each run that it saw to its end. */
+export const reports = new WeakMap<object, string>();
+
+/** The text that `assert` throws for a run, or nothing if the run passed. */
+export function defaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: false }): undefined;
+export function defaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: true }): string;
+export function defaultReportMessage<Ts>(details: RunDetails<Ts>): string | undefined;
+export function defaultReportMessage<Ts>(details: RunDetails<Ts>): string | undefined {
+  if (!details.failed) return undefined;
+  const report = reports.get(details) ?? describe(details);
+  const cases = linesOf(details.executionSummary);
+  return cases.length === 0 ? report : `${report}\n\nCases, in the order that they ran:\n${indent(cases.join("\n"))}`;
+}
+
+/** `defaultReportMessage`, as a promise. */
+export function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: false }): Promise<undefined>;
+export function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: true }): Promise<string>;
+export function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts>): Promise<string | undefined>;
+export async function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts>): Promise<string | undefined> {
+  return defaultReportMessage(details);
+}
+
+function describe<Ts>({ counterexample, errorInstance, interrupted, numRuns, numSkips, seed }: RunDetails<Ts>): string {
+  const cases = count(numRuns, "case");
+  const parts =
+    counterexample === null
+      ? [
+          interrupted
+            ? `Property interrupted after ${cases}.`
+            : `Property gave up after ${cases} and ${count(numSkips, "discard")}.`,
+        ]
+      : [
+          "Property failed.",
+          `Counterexample:\n${indent([counterexample].flat().map(stringify).join("\n"))}`,
+          headline(reportError(errorInstance)),
+          `Found after ${cases}.${interrupted ? " Shrinking was interrupted: a simpler input may exist." : ""}`,
+        ];
+  return [...parts, `Reproduce with the setting { seed: ${seed} }.`].join("\n\n");
+}
+
+const ENDINGS = {
+  [ExecutionStatus.Success]: "passed",
+  [ExecutionStatus.Skipped]: "discarded",
+  [ExecutionStatus.Failure]: "failed",
+};
+
+/** Only the last case of each level has children. */
+function linesOf(summary: ExecutionTree<unknown>[]): string[] {
+  const lines: string[] = [];
+  for (let level = summary; level.length > 0; level = level[level.length - 1].children) {
+    for (const { status, value } of level) lines.push(`${ENDINGS[status]} ${stringify(value)}`);
+  }
+  return lines;
+}
