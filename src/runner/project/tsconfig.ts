@@ -29,13 +29,20 @@ export function findUp(from: string, name: string): string | undefined {
 /** A tsconfig may only point at others, as in Vite's templates. Then the one that holds the file counts. */
 export function configOf(api: { parseConfigFile(path: string): Config }, path: string, file: string): Config {
   const config = api.parseConfigFile(path);
-  const holdsFile = ({ fileNames }: Config): boolean => fileNames.some((name) => resolve(name) === file);
+  const holdsFile = (each: Config): boolean => filesOf(each).has(file);
   if (holdsFile(config)) return config;
   const referenced = (config.projectReferences ?? [])
     .map((reference) => (reference.path.endsWith(".json") ? reference.path : join(reference.path, "tsconfig.json")))
     .filter((each) => existsSync(each))
     .map((each) => api.parseConfigFile(each));
   return referenced.find(holdsFile) ?? (config.fileNames.length === 0 ? referenced[0] : undefined) ?? config;
+}
+
+const heldFiles = new WeakMap<Config, Set<string>>();
+
+function filesOf(config: Config): Set<string> {
+  if (!heldFiles.has(config)) heldFiles.set(config, new Set(config.fileNames.map((name) => resolve(name))));
+  return heldFiles.get(config) as Set<string>;
 }
 
 /** Whether a file can add to a type without being imported. */

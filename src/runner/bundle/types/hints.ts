@@ -4,6 +4,15 @@ const ANY_CALL =
 
 /** Errs towards yes, but only in a file that has to do with tests: a library's own `of<T>` is common. */
 export function mayDerive(path: string, text: string): boolean {
-  const isAboutTests = text.includes("proptest") || /\.(prop|test|spec)\.\w+$/.test(path);
+  const isAboutTests = text.includes("proptest") || isTestFile(path);
   return USUAL_CALL.test(text) || (isAboutTests && ANY_CALL.test(text));
+}
+
+/** Errs towards yes, but is not misled by the tags of a doc comment. */
+export function mayDecorate(text: string): boolean {
+  return /(^|[(,{;}]|\bexport|\bdefault|\*\/)\s*@[\w$(]/m.test(text);
+}
+
+export function isTestFile(path: string): boolean {
+  return /\.(prop|test|spec)\.\w+$/.test(path);
 }

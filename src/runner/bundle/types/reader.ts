@@ -81,7 +81,7 @@ export class TypeReader implements Reading {
     return this.add({
       kind: "registered",
       name: registration.name,
-      link: this.link(registration.key),
+      link: this.link(registration.key()),
       otherwise: plain,
     });
   }

@@ -5,14 +5,14 @@ import type { Written } from "./written.js";
 /** A type that `gen.register` gives a generator. */
 export interface Registration {
   name: string;
-  /** The identifier that stands for the type at run time. */
-  key: string;
+  /** Code for what stands for the type at run time. Asking for it may add an import. */
+  key(): string;
   type: Type;
   /** Set if the type has no identity of its own, as with `type Email = string`. Then its uses are found by name. */
   alias?: TypeAliasDeclaration;
 }
 
-export function registrationOf(node: TypeNode, key: string, written: Written): Registration {
+export function registrationOf(node: TypeNode, key: () => string, written: Written): Registration {
   const type = written.typeOf(node);
   const [alias] = written.spell(node).aliases;
   const isOwn = type.flags & TypeFlags.UnionOrIntersection && !(type.flags & TypeFlags.Boolean);

@@ -1,3 +1,5 @@
+import { realpathSync } from "node:fs";
+import { isAbsolute } from "node:path";
 import { MagicString } from "magic-string";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, type Type, TypeFlags, type Symbol as TypeSymbol } from "typescript/sync";
@@ -5,7 +7,8 @@ import type { Description } from "../../../lib/derive/shape.js";
 import { portablePath } from "../../project/root.js";
 import { OWN_TYPES } from "../../project/tsconfig.js";
 import type { Transformed } from "../transform.js";
-import { type Extent, type Project, projectOf } from "./compiler.js";
+import { type Extent, type Project, withProject } from "./compiler.js";
+import { isTestFile, mayDerive } from "./hints.js";
 import { importedBy } from "./inputs.js";
 import { TypeReader } from "./reader.js";
 import { refused, UNBOUND } from "./reading.js";
@@ -13,17 +16,27 @@ import { findRegistration, type Registration, registrationOf } from "./registrat
 import { Values } from "./values.js";
 import { targetOf, Written } from "./written.js";
 
-/** Gives each call that derives, as a new first argument, a description of its types. */
-export function rewrite(path: string, text: string): Transformed {
-  const project = projectOf(path, text);
-  try {
-    const lean = new Rewriter(project, "lean", path);
-    const result = lean.run();
-    return lean.isInDoubt ? new Rewriter(project, "whole", path).run() : result;
-  } finally {
-    project.done();
-  }
+/** What bears on the registrations of a module, besides its imports. */
+export interface Surroundings {
+  /** The modules that run before every file. Those given by absolute paths may register types for it. */
+  setupFiles?: readonly string[];
+  /** Whether nothing imports the module. */
+  isEntry?: boolean;
 }
+
+/** Gives each call that derives, as a new first argument, a description of its types. */
+export function rewrite(path: string, text: string, { setupFiles = [], isEntry }: Surroundings): Transformed {
+  const setup = setupFiles.filter((file) => isAbsolute(file)).map((file) => realpathSync(file));
+  const isShared = setup.includes(path) || !(isEntry || isTestFile(path));
+  return withProject(path, text, setup, (project) => {
+    const lean = new Rewriter(project, "lean", path, setup, isShared);
+    const result = lean.run();
+    return lean.isInDoubt ? new Rewriter(project, "whole", path, setup, isShared).run() : result;
+  });
+}
+
+/** Followed by its place among a file's registrations, the name of the function that stands for a type at run time. */
+const KEY = "__proptestType";
 
 type Callee = "of" | "register" | "auto";
 
@@ -42,6 +55,9 @@ class Rewriter {
     private readonly project: Project,
     extent: Extent,
     private readonly path: string,
+    private readonly setupFiles: readonly string[],
+    /** Whether other modules may use what this one registers. */
+    private readonly isShared: boolean,
   ) {
     this.program = project.open(extent);
     this.checker = this.program.getProject().checker;
@@ -52,30 +68,33 @@ class Rewriter {
   }
 
   run(): Transformed {
-    const calls = this.findCalls();
+    const calls = this.findCalls(this.file);
     const derives = calls.some(([callee]) => callee !== "register");
-    for (const [callee, call] of calls) if (callee === "register") this.register(call, derives);
+    for (const [callee, call] of calls) if (callee === "register") this.register(call, derives || this.isShared);
+    const own = this.registrations.length;
+    if (derives) for (const path of this.lenders()) this.borrow(path);
     for (const [callee, call] of calls) if (callee !== "register") this.derive(call, callee);
 
     // Both are hoisted, so at the end of the file they move no line.
-    for (const { key } of this.registrations) this.output.append(`\nfunction ${key}() {}`);
+    for (let i = 0; i < own; i++) this.output.append(`\n${this.isShared ? "export " : ""}function ${KEY}${i}() {}`);
     for (const [specifier, name] of this.values.imports) {
       this.output.append(`\nimport * as ${name} from ${JSON.stringify(specifier)};`);
     }
-    const inputs = [...this.project.configFiles, ...importedBy(this.program, [this.path, ...this.project.globals])];
+    const roots = [this.path, ...this.project.globals, ...this.setupFiles];
+    const inputs = [...this.project.configFiles, ...importedBy(this.program, roots)];
     if (calls.length === 0) return { inputs };
     const map = this.output.generateMap({ hires: "boundary", source: this.path }).toString();
     return { text: this.output.toString(), map, inputs, errors: this.errors };
   }
 
   /** Calls are known by the type of what they call, whatever name it was imported under. */
-  private findCalls(): [Callee, ast.CallExpression][] {
+  private findCalls(file: ast.SourceFile): [Callee, ast.CallExpression][] {
     const candidates: ast.CallExpression[] = [];
     const visit = (node: ast.Node): void => {
       if (ast.isCallExpression(node) && isCandidate(node)) candidates.push(node);
       node.forEachChild(visit);
     };
-    visit(this.file);
+    visit(file);
     const callees = this.callees();
     return candidates.flatMap((call) => {
       const callee = callees.get(this.checker.getTypeAtLocation(call.expression));
@@ -97,11 +116,36 @@ class Rewriter {
     ]);
   }
 
+  /** The modules whose registrations hold here, those that win first: what this one imports, then the setup files. */
+  private lenders(): string[] {
+    const { program, path } = this;
+    const mayRegister = (each: string): boolean =>
+      each !== path && mayDerive(each, program.getSourceFile(each)?.text ?? "");
+    // One that imports this module may be building on its generators.
+    const imported = importedBy(program, [path]).filter(
+      (each) => mayRegister(each) && !isTestFile(each) && !importedBy(program, [each]).includes(path),
+    );
+    const setup = this.setupFiles.toReversed().flatMap((file) => importedBy(program, [file]));
+    return [...new Set([...imported, ...setup.filter(mayRegister)])];
+  }
+
+  /** Takes up the registrations of another module, which reports their errors itself. */
+  private borrow(path: string): void {
+    const calls = this.findCalls(this.program.getSourceFile(path) as ast.SourceFile);
+    const nodes = calls.flatMap(([callee, call]) => (callee === "register" && call.typeArguments?.[0]) || []);
+    for (const [i, node] of nodes.entries()) {
+      const registration = registrationOf(node, () => `${this.values.moduleAt(path)}.${KEY}${i}`, this.written);
+      if (registration.type.isErrorType() || this.written.spell(node).missing) this.isInDoubt = true;
+      else this.registrations.push(registration);
+    }
+  }
+
   private register(call: ast.CallExpression, isUsed: boolean): void {
     const [node] = call.typeArguments ?? [];
     if (!node) return;
-    const registration = registrationOf(node, `__proptestType${this.registrations.length}`, this.written);
-    const { name, type, alias, key } = registration;
+    const key = KEY + this.registrations.length;
+    const registration = registrationOf(node, () => key, this.written);
+    const { name, type, alias } = registration;
     const earlier = findRegistration(this.registrations, type, alias ? [alias] : []);
     if (type.isErrorType() || this.written.spell(node).missing) {
       this.isInDoubt = true;
@@ -112,7 +156,7 @@ class Rewriter {
     else if (!isUsed) {
       this.fail(
         call,
-        `gen.register<${name}> holds only within its file, which derives nothing. Move it to the file that does.`,
+        `gen.register<${name}> holds only within its file, which derives nothing. Move it to the file that does, to a module that this imports, or to a setup file.`,
       );
     }
     this.registrations.push(registration);

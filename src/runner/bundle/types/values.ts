@@ -30,11 +30,19 @@ export class Values {
     if (local || isHere) return local;
     for (const [specifier, module] of this.modules(declaration)) {
       const path = module && this.pathIn(module, symbol, 2);
-      if (path === undefined) continue;
-      if (!this.imports.has(specifier)) this.imports.set(specifier, `__proptestModule${this.imports.size}`);
-      return this.imports.get(specifier) + path;
+      if (path !== undefined) return this.import(specifier) + path;
     }
     return undefined;
+  }
+
+  /** An expression for the exports of one of the project's modules. */
+  moduleAt(path: string): string {
+    return this.import(this.specifierOf(path));
+  }
+
+  private import(specifier: string): string {
+    if (!this.imports.has(specifier)) this.imports.set(specifier, `__proptestModule${this.imports.size}`);
+    return this.imports.get(specifier) as string;
   }
 
   /** For what is declared in this file or globally. An import may be of the type alone, so none is relied on. */
