@@ -1,5 +1,19 @@
 import type { Settings } from "./engine/settings.js";
 
+/** The usual parts of what esbuild gives a plugin, spelt out so that nobody needs its types. */
+interface EsbuildPluginBuild {
+  onResolve(
+    options: EsbuildFilter,
+    callback: (args: { path: string; importer: string; resolveDir: string }) => unknown,
+  ): void;
+  onLoad(options: EsbuildFilter, callback: (args: { path: string; suffix: string }) => unknown): void;
+}
+
+interface EsbuildFilter {
+  filter: RegExp;
+  namespace?: string;
+}
+
 /** What `proptest.config.ts` exports: the default settings of every property, and how files are found and run. */
 export interface Config extends Omit<Settings, "examples"> {
   /** Globs for the property files, relative to the config. All `*.prop.{ts,tsx,mts,cts,js,mjs}` by default. */
@@ -20,6 +34,18 @@ export interface Config extends Omit<Settings, "examples"> {
   nodeFiles?: readonly string[];
   /** The Chromium, Chrome or Edge to use, as a path or a command. The first that is installed by default. */
   browserPath?: string;
+  /** How to bundle imports that only your own bundler knows. Each key is as in esbuild's options. */
+  esbuild?: {
+    /** What to import in place of a name, or of a path below it. `./` is the folder of the config. */
+    alias?: Readonly<Record<string, string>>;
+    /** The code to put in place of a global name: JSON, or another name. */
+    define?: Readonly<Record<string, string>>;
+    /** For an extension such as `".sql"`, one of esbuild's loaders, such as `"text"`. */
+    loader?: Readonly<Record<string, string>>;
+    plugins?: readonly { name: string; setup(build: EsbuildPluginBuild): unknown }[];
+  };
+  /** Whether to take aliases, `define`, `import.meta.env` and assets from the project's Vite. By default, if it has one. */
+  vite?: boolean;
 }
 
 /** Gives the default export of `proptest.config.ts` its type. */

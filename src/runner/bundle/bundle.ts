@@ -5,6 +5,10 @@ import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, Message, Plugin } from "esbuild";
 import { build } from "esbuild";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
+import { aliasesPlugin } from "./aliases.js";
+import { assetsPlugin } from "./assets.js";
+import { guardCycles } from "./cycles.js";
+import { applyEdits } from "./edits.js";
 import {
   ENTRY,
   type Entry,
@@ -17,17 +21,21 @@ import {
 } from "./entry.js";
 import { Graph } from "./graph.js";
 import { ModuleLoader } from "./load.js";
+import { refuseMocks } from "./mocks.js";
+import { withoutNameHelper } from "./names.js";
 import { nodePlatform } from "./node.js";
-import type { Platform } from "./platform.js";
-import type { Transform } from "./transform.js";
+import type { Output, Platform } from "./platform.js";
+import { type BundleSettings, withSettings } from "./settings.js";
+import type { SourceModule, Transform } from "./transform.js";
+import { Tsconfigs } from "./tsconfigs.js";
 import { deriveTypes } from "./types/transform.js";
-
-/** The transforms of every run, in order. */
-const TRANSFORMS: readonly Transform[] = [deriveTypes];
 
 /** Each file pays a little for every module in its bundle, so there is a limit to the files in one. */
 const FILES_IN_BUILD = 100;
 const MAX_ERRORS = 5;
+/** esbuild's words for an import that an alias, a loader or a plugin may be meant to serve. */
+const UNKNOWN_IMPORT = /^(Could not resolve "[^./]|No loader is configured)/;
+const ADVICE = 'If your bundler provides it, set "esbuild": { alias, loader, plugins } in proptest.config.ts.';
 
 const OPTIONS = {
   bundle: true,
@@ -40,8 +48,6 @@ const OPTIONS = {
   // Node runs a module even if its package says "sideEffects": false.
   ignoreAnnotations: true,
   logLevel: "silent",
-  metafile: true,
-  write: false,
 } satisfies BuildOptions;
 
 /** The bundle that holds one source file and the project's modules that it imports; or why it does not compile. */
@@ -56,14 +62,13 @@ export type Bundle = {
 export interface BundleOptions {
   /** Run after those of every run. */
   transforms?: readonly Transform[];
-  /** Modules that run first in each bundle: absolute paths, or the names of packages. */
-  setupFiles?: readonly string[];
+  settings?: BundleSettings;
   /** Node by default. */
   platform?: Platform;
   /** Asked before any other. */
   plugins?: readonly Plugin[];
-  /** Treats every bundle as one that computes what it imports. */
-  isOpen?: boolean;
+  /** Whether this is for a computed `import()`: the setup files have run, and further imports may follow. */
+  isLate?: boolean;
   /** Gives each file a bundle of its own. */
   isSeparate?: boolean;
 }
@@ -92,14 +97,35 @@ const INDEX = `${ENTRY}index`;
 export class Bundler {
   private readonly platform: Platform;
   private readonly loader: ModuleLoader;
+  private readonly settings: BundleSettings;
+  private readonly plugins: Plugin[];
+  /** Code that nothing uses must still show as not covered, take a breakpoint, and throw in a cycle. */
+  private keepsUnused: boolean;
 
   constructor(
     private readonly root: string,
     private readonly folder: string,
     private readonly options: BundleOptions,
   ) {
-    this.platform = options.platform ?? nodePlatform(root);
-    this.loader = new ModuleLoader(root, [...TRANSFORMS, ...(options.transforms ?? []), ...this.platform.transforms]);
+    const { settings = {}, transforms = [], plugins = [] } = options;
+    const { setupFiles, aliases = [], vite } = settings;
+    const tsconfigs = new Tsconfigs();
+    this.settings = settings;
+    this.keepsUnused = Boolean(settings.debugging || process.env.NODE_V8_COVERAGE);
+    this.platform = options.platform ?? nodePlatform(root, settings);
+    this.loader = new ModuleLoader(root, [
+      refuseMocks,
+      (module) => deriveTypes(module, { setupFiles }),
+      tsconfigs.emitMetadata,
+      tsconfigs.followReferences,
+      ...transforms,
+      ...this.platform.transforms,
+    ]);
+    this.plugins = [
+      ...plugins,
+      aliasesPlugin([...aliases, ...(vite?.aliases ?? [])], tsconfigs.pathsOf),
+      ...(vite ? [assetsPlugin(vite.site)] : []),
+    ];
   }
 
   async build(entries: readonly Entry[], thorough = false): Promise<Bundle[]> {
@@ -123,23 +149,29 @@ export class Bundler {
   }
 
   private async write(entries: readonly Entry[], thorough: boolean, roster?: readonly Member[]): Promise<Bundle[]> {
-    const { root, folder, platform, loader, options } = this;
-    const modules = new Map(entries.map((entry) => [ENTRY + entry.path, entryModule(entry, options.setupFiles ?? [])]));
+    const { root, folder, platform, loader, options, settings, keepsUnused } = this;
+    const setupFiles = options.isLate ? [] : (settings.setupFiles ?? []);
+    const modules = new Map(entries.map((entry) => [ENTRY + entry.path, entryModule(entry, setupFiles)]));
     if (roster) modules.set(ROSTER, rosterModule(roster, root));
     const starts = platform.isShared ? [INDEX] : [...modules.keys()];
     modules.set(INDEX, indexModule([...modules.keys()]));
     const entryPoints = starts.map((start) => ({ in: start, out: randomUUID() }));
     const { outputFiles, metafile } = await build({
-      ...platform.options,
       ...OPTIONS,
+      ...withSettings(platform.options, settings),
+      treeShaking: !keepsUnused,
+      metafile: true,
+      write: false,
       absWorkingDir: root,
       outdir: folder,
       entryPoints,
-      plugins: [...(options.plugins ?? []), entriesPlugin(modules), ...platform.plugins(thorough), loader.plugin],
+      plugins: [entriesPlugin(modules), ...this.plugins, ...platform.plugins(thorough), loader.plugin],
     });
-    const graph = new Graph(root, metafile.inputs, (path) => loader.hasLoaded(path));
+    const graph = new Graph(root, metafile.inputs, loader);
     const files = entries.map(({ path }) => graph.filesOf(ENTRY + path));
-    const isOpen = files.map((paths) => options.isOpen === true || paths.some((path) => loader.isOpen(path)));
+    const isOpen = files.map((paths) => options.isLate === true || paths.some((path) => loader.isOpen(path)));
+    const cycles = platform.guardsCycles ? graph.cyclicModules(platform.guardsCycles) : [];
+    this.keepsUnused ||= cycles.length > 0;
     if (!roster && isOpen.includes(true)) {
       return this.write(
         entries,
@@ -147,21 +179,35 @@ export class Bundler {
         graph.membersOf(entries.flatMap(({ path }, i) => (isOpen[i] ? ENTRY + path : []))),
       );
     }
+    if (cycles.length > 0 && !keepsUnused) return this.write(entries, thorough, roster);
 
     const outputs = new Map(outputFiles.map((file) => [file.path, file]));
-    const urls = entryPoints.map(({ out }) => {
-      const file = join(folder, `${out}.mjs`);
-      const [code, css] = [file, join(folder, `${out}.css`)].map((path) => outputs.get(path)?.text);
-      writeFileSync(file, platform.finish({ code: code as string, css, graph }));
-      writeFileSync(`${file}.map`, outputs.get(`${file}.map`)?.contents as Uint8Array);
-      return pathToFileURL(file).href;
-    });
+    const urls = await Promise.all(
+      entryPoints.map(({ out }) => {
+        const [code, map, css] = ["mjs", "mjs.map", "css"].map(
+          (end) => outputs.get(join(folder, `${out}.${end}`))?.text,
+        );
+        return this.save(join(folder, `${out}.mjs`), { code: code as string, map: map as string, css, graph }, cycles);
+      }),
+    );
     return entries.map(({ path }, i) => ({
       path,
       url: urls[platform.isShared ? 0 : i],
-      inputs: files[i].flatMap((input) => [input, ...loader.extraInputsOf(input)]),
+      inputs: [
+        ...files[i].flatMap((input) => [input, ...loader.extraInputsOf(input)]),
+        ...(settings.vite?.inputs ?? []),
+      ],
       isOpen: isOpen[i] || graph.lacksModule(ENTRY + path),
     }));
+  }
+
+  /** Gives the URL of the finished bundle. */
+  private async save(path: string, built: Output, cycles: readonly Map<string, SourceModule>[]): Promise<string> {
+    const named = { ...built, ...applyEdits(built, withoutNameHelper(built.code)) };
+    const output = { ...named, ...applyEdits(named, await guardCycles(cycles, named.code, named.graph)) };
+    writeFileSync(path, this.platform.finish(output));
+    writeFileSync(`${path}.map`, output.map);
+    return pathToFileURL(path).href;
   }
 
   private report({ text, location, detail }: Message): ErrorReport {
@@ -169,6 +215,7 @@ export class Bundler {
     if (!location || location.file.startsWith(ENTRY)) return plainError(text);
     // esbuild counts columns in bytes, from 0.
     const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1;
-    return this.loader.errorAt(resolve(this.root, location.file), { line: location.line, column }, text);
+    const message = UNKNOWN_IMPORT.test(text) ? `${text}\n${ADVICE}` : text;
+    return this.loader.errorAt(resolve(this.root, location.file), { line: location.line, column }, message);
   }
 }

@@ -58,7 +58,7 @@ export function entryModule(
 /** Importing on demand makes esbuild wrap every module in a function, which runs only for the files that import it. */
 export function indexModule(names: readonly string[]): OnLoadResult {
   return {
-    contents: `__proptest.entries = { ${names.map((name) => `${stringify(name)}: () => import(${stringify(name)})`)} };`,
+    contents: `__proptest.entries = { ${names.map((name) => `${stringify(name)}() { return import(${stringify(name)}); }`)} };`,
   };
 }
 

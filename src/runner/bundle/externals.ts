@@ -6,7 +6,8 @@ import { PACKAGE, packagePath } from "./entry.js";
 import { LIBRARY_URL, OWN_ENTRIES } from "./library.js";
 import { type Packages, packageName } from "./packages.js";
 
-const RESOLVING = Symbol("resolving");
+/** As the `pluginData` of an import, asks for its file, whether that is installed or not. */
+export const AS_FILE = Symbol("as a file");
 /** The namespace of the modules that only `require` a file, and leave it to Node. */
 const REQUIRED = "required";
 
@@ -50,7 +51,7 @@ export class Externals {
 
   private resolve(build: PluginBuild, args: OnResolveArgs): Promise<OnResolveResult | undefined> | undefined {
     const { path, kind, importer, resolveDir, pluginData } = args;
-    if (pluginData === RESOLVING || path.startsWith("data:")) return undefined;
+    if (pluginData === AS_FILE || path.startsWith("data:")) return undefined;
     if (isBuiltin(path) || /^(node:|https?:|\/\/)/.test(path))
       return kind === "import-statement" ? Promise.resolve(imported(path)) : undefined;
     const isOwn = packageName(path) === "proptest";
@@ -74,7 +75,7 @@ export class Externals {
     if (isBare && !isLazy && !this.packages.locate(packageName(path), resolveDir)) return undefined;
 
     const specifier = isUrl ? fileURLToPath(path) + new URL(path).search : path;
-    const found = await build.resolve(specifier, { kind, importer, resolveDir, pluginData: RESOLVING });
+    const found = await build.resolve(specifier, { kind, importer, resolveDir, pluginData: AS_FILE });
     // As in Node, a missing module that is loaded on demand is an error only if it comes to be loaded.
     if (found.errors.length > 0) return isLazy ? { path, external: true } : undefined;
     if (!this.isInstalled(found.path)) return isUrl ? { path: found.path, suffix: found.suffix } : undefined;

@@ -1,6 +1,8 @@
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
 import { type Member, packageUrlOf } from "./entry.js";
+import type { ModuleLoader } from "./load.js";
+import type { SourceModule } from "./transform.js";
 
 /** Which files each entry of one build came to import. */
 export class Graph {
@@ -9,7 +11,7 @@ export class Graph {
   constructor(
     private readonly root: string,
     private readonly inputs: Metafile["inputs"],
-    private readonly isLoaded: (path: string) => boolean,
+    private readonly loader: Pick<ModuleLoader, "hasLoaded" | "sourceOf">,
   ) {}
 
   /** The project's files that an entry reaches, even those of which no code was kept. */
@@ -43,10 +45,54 @@ export class Graph {
     return Object.fromEntries(rows);
   }
 
+  /** The groups of modules that import each other with statements, by Tarjan's algorithm. */
+  private cycles(): string[][] {
+    const imports = this.imports();
+    const cycles: string[][] = [];
+    const stack: string[] = [];
+    const depths = new Map<string, number>();
+    const visit = (name: string): number => {
+      if (depths.has(name)) return depths.get(name) as number;
+      const depth = stack.push(name) - 1;
+      depths.set(name, depth);
+      const [eager = []] = imports[name] ?? [];
+      const lowest = Math.min(depth, ...eager.map(visit));
+      if (lowest < depth) return lowest;
+      const group = stack.splice(depth);
+      for (const each of group) depths.set(each, Infinity);
+      if (group.length > 1 || eager.includes(name)) cycles.push(group);
+      return Infinity;
+    };
+    for (const name in imports) visit(name);
+    return cycles;
+  }
+
+  /** Each module's part of a bundle. esbuild heads it with a comment that names the module. */
+  partsOf(code: string): Map<string, { code: string; offset: number }> {
+    const headings = [...code.matchAll(/^\/\/ (.+)$/gm)].filter(([, name]) => Object.hasOwn(this.inputs, name));
+    return new Map(
+      headings.map(({ 1: name, index }, i) => [
+        name,
+        { code: code.slice(index, headings[i + 1]?.index), offset: index },
+      ]),
+    );
+  }
+
+  /** The ES modules of each cycle that are `isWanted`, by their names. */
+  cyclicModules(isWanted: (module: SourceModule) => boolean): Map<string, SourceModule>[] {
+    const entryOf = (name: string): [string, SourceModule][] => {
+      const source = this.inputs[name].format === "esm" && this.loader.sourceOf(resolve(this.root, name));
+      return source && isWanted(source) ? [[name, source]] : [];
+    };
+    return this.cycles()
+      .map((names) => new Map(names.flatMap(entryOf)))
+      .filter(({ size }) => size > 0);
+  }
+
   membersOf(entries: readonly string[]): Member[] {
     return [...this.reach(entries)].flatMap((name) => {
       const path = resolve(this.root, name);
-      return this.isLoaded(path) && !path.endsWith(".json")
+      return this.loader.hasLoaded(path) && !path.endsWith(".json")
         ? { path, name, isCommonJs: this.inputs[name].format === "cjs" }
         : [];
     });
@@ -66,7 +112,7 @@ export class Graph {
     if (!this.paths.has(name)) {
       const path = resolve(this.root, name);
       const isVirtual = /^(<|\w\w+:)/.test(name);
-      const file = this.isLoaded(path) ? path : path.replace(/( with \{.*|[?#][^/\\]*)$/, "");
+      const file = this.loader.hasLoaded(path) ? path : path.replace(/( with \{.*|[?#][^/\\]*)$/, "");
       this.paths.set(name, isVirtual ? undefined : file);
     }
     return this.paths.get(name);

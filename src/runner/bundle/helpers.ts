@@ -9,6 +9,8 @@ export function withOwnHelpers(code: string): string {
     withLinkedImports(code)
       .replace(/^var __esm = /m, "$&__proptest.esm, __unusedEsm = ")
       .replace(/^var __commonJS = /m, "$&__proptest.commonJs, __unusedCommonJs = ")
+      // The bundle has a `require`, so a function's text need name no helper.
+      .replace(/(?<![\w$.])__require\(/g, "  require(")
       // The methods that wrap modules would have their names in stacks, and give an ES module `arguments`.
       .replace(/( = __esm\(\{\n {2})(async )?("[^\n]*")\(\) \{$/gm, '$1name: $3, "": $2() => {')
       .replace(/( = __commonJS\(\{\n {2})("[^\n]*")(\([\w, ]*\) \{)$/gm, '$1name: $2, ""$3')
@@ -29,4 +31,13 @@ function withLinkedImports(code: string): string {
     return `${lead}${assign([...(names.get(variable) ?? [])])};`;
   });
   return linked + bindings.join("\n");
+}
+
+/** Takes the bundler's additions out of a message that quotes code, as those of `assert` and of V8 do. */
+export function asWritten(message: string): string {
+  return message
+    .replace(/\(__proptest\.read\([\w$]+, "[\w$]+", "([\w$]+)"\)\)/g, "$1")
+    .replace(/\(0 ?, (import_\w+\.[\w$]+)\)/g, "$1")
+    .replace(/\bimport_(?:strict|(?:node_)?assert)\d*\.default\b/g, "assert")
+    .replace(/(?<![\w$./"'])import_\w+\.(?!default\b)(?=[\w$]+(?:[.(]| is not ))/g, "");
 }

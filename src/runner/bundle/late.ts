@@ -1,5 +1,6 @@
 import type { Plugin } from "esbuild";
 import { Bundler } from "./bundle.js";
+import type { BundleSettings } from "./settings.js";
 import { inlineModule } from "./transform.js";
 
 /** A module that a running bundle holds. */
@@ -14,6 +15,7 @@ export interface LateImport {
   importer: string;
   root: string;
   folder: string;
+  settings: BundleSettings;
 }
 
 /**
@@ -21,11 +23,11 @@ export interface LateImport {
  * exports of those that it needs are put in `shared`, for it to read as `__proptest.shared`.
  */
 export async function bundleLate(
-  { specifier, importer, root, folder }: LateImport,
+  { specifier, importer, root, folder, settings }: LateImport,
   loaded: ReadonlyMap<string, LoadedModule>,
   shared: Map<string, unknown>,
 ): Promise<{ url: string; path: string }> {
-  const bundler = new Bundler(root, folder, { plugins: [sharing(loaded, shared)], isOpen: true });
+  const bundler = new Bundler(root, folder, { plugins: [sharing(loaded, shared)], settings, isLate: true });
   const [built] = await bundler.build([{ path: importer, specifier }]);
   if (built.url !== undefined) return built;
   const [{ message, frames }] = built.errors;

@@ -1,18 +1,19 @@
 import { basename, extname } from "node:path";
 import remapping from "@jridgewell/remapping";
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
-import type { OnLoadResult, Plugin } from "esbuild";
+import type { Loader, OnLoadResult, Plugin } from "esbuild";
 import { UsageError } from "../../lib/base/usage.js";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import { readText } from "../project/text.js";
-import type { Place, SourceModule, Syntax, Transform } from "./transform.js";
+import { inlineMap, type Place, type SourceModule, type Syntax, type Transform } from "./transform.js";
 
 /** The one place where the project's own modules are read: decoded, and passed through each transform in turn. */
 export class ModuleLoader {
   /** For each module, the other files that its transforms read. */
   private readonly extraInputs = new Map<string, string[]>();
   private readonly open = new Set<string>();
+  private readonly sources = new Map<string, SourceModule>();
   private readonly loaded = new Map<string, Promise<OnLoadResult>>();
   /** For each module, the source maps of its transforms, the latest first. */
   private readonly maps = new Map<string, string[]>();
@@ -26,7 +27,8 @@ export class ModuleLoader {
     name: "modules",
     setup: (build) => {
       build.onLoad({ filter: /\.([cm]?[jt]s|[jt]sx|json)$/, namespace: "file" }, ({ path }) => {
-        if (!this.loaded.has(path)) this.loaded.set(path, this.load(path));
+        if (!this.loaded.has(path))
+          this.loaded.set(path, this.load(path, build.initialOptions.loader?.[extname(path)]));
         return this.loaded.get(path);
       });
     },
@@ -34,6 +36,11 @@ export class ModuleLoader {
 
   hasLoaded(path: string): boolean {
     return this.loaded.has(path);
+  }
+
+  /** A module as the transforms left it. */
+  sourceOf(path: string): SourceModule | undefined {
+    return this.sources.get(path);
   }
 
   /** Whether a module computes what it imports. */
@@ -54,12 +61,15 @@ export class ModuleLoader {
     return { ...plainError(message), frames: [{ file: path, ...place }] };
   }
 
-  private async load(path: string): Promise<OnLoadResult> {
+  private async load(
+    path: string,
+    loader: Loader = extname(path).replace(/^\.[cm]?/, "") as Loader,
+  ): Promise<OnLoadResult> {
     try {
       // esbuild would move a "#!" line to the top of the bundle.
       const text = readText(path).replace(/^#!/, "//");
-      if (path.endsWith(".json")) return { contents: text, loader: "json" };
-      return await this.transform({ path, text, syntax: extname(path).replace(/^\.[cm]?/, "") as Syntax });
+      if (!/^[jt]sx?$/.test(loader)) return { contents: text, loader };
+      return await this.transform({ path, text, syntax: loader as Syntax });
     } catch (thrown) {
       if (!(thrown instanceof UsageError)) throw thrown;
       return failure([plainError(`Cannot load ${portablePath(this.root, path)}. ${thrown.message}`)]);
@@ -81,6 +91,7 @@ export class ModuleLoader {
       if (result.map) maps.unshift(result.map);
       module = { path, text: result.text ?? module.text, syntax: result.syntax ?? module.syntax };
     }
+    this.sources.set(path, module);
     return { contents: module.text + mapComment(path, maps), loader: module.syntax };
   }
 }
@@ -95,5 +106,5 @@ function mapComment(path: string, maps: readonly string[]): string {
   const sources = [encodeURIComponent(basename(path))];
   const chain = maps.map((map) => ({ ...JSON.parse(map), sources, sourcesContent: [""] }));
   const whole = chain.length === 1 ? chain[0] : remapping(chain, () => null);
-  return `\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(whole)).toString("base64")}`;
+  return `\n${inlineMap(JSON.stringify(whole))}`;
 }

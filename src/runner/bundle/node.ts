@@ -1,15 +1,21 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { serialize } from "node:v8";
 import { Externals } from "./externals.js";
+import type { Graph } from "./graph.js";
 import { withOwnHelpers } from "./helpers.js";
 import { IDENTITY, keepIdentity } from "./identity.js";
 import { Packages } from "./packages.js";
 import type { Platform } from "./platform.js";
+import type { BundleSettings } from "./settings.js";
+import { inlineMap } from "./transform.js";
 
 const OWN_FOLDER = new URL(".", import.meta.url).href;
+/** `env.TZ = …`, `{ TZ: … }` or `stubEnv("TZ", …)`. */
+const SETS_ZONE = /\bTZ\b["\]]* ?([|?]*=[^=]|[:,])/;
 
 /** Bundles for worker/modules.ts to load. Each is a function that makes fresh copies of its modules. */
-export function nodePlatform(root: string): Platform {
+export function nodePlatform(root: string, settings: BundleSettings): Platform {
   const packages = new Packages();
   const externals = new Externals(root, packages);
   return {
@@ -21,21 +27,31 @@ export function nodePlatform(root: string): Platform {
       mainFields: ["main"],
       resolveExtensions: [".ts", ".tsx", ".js", ".jsx", ".json", ".node"],
       define: IDENTITY,
+      sourcesContent: Boolean(settings.debugging),
     },
     transforms: [keepIdentity],
     plugins: (thorough) => [externals.plugin(thorough)],
     isShared: true,
-    finish({ code, graph }) {
+    // TypeScript that would be compiled to CommonJS reads undefined under Node too.
+    guardsCycles: ({ path, syntax }) => !syntax.startsWith("ts") || !packages.isCommonJs(path),
+    finish({ code, map, graph }) {
       const files = graph.packageUrls().flatMap((url) => (url.startsWith(OWN_FOLDER) ? [] : fileURLToPath(url)));
       const about = {
         root,
         hasHelper: files.some((file) => existsSync(file) && packages.isHelper(file)),
         imports: graph.imports(),
+        zoneSetters: zoneSettersIn(code, graph),
+        settings: serialize(settings).toString("base64"),
       };
-      const exports = `export const { root, hasHelper, imports } = ${JSON.stringify(about)}, resolve = (name) => import.meta.resolve(name);`;
-      return `export default (__proptest, { require } = __proptest) => {${withOwnHelpers(code)}\n};\n${exports}\n`;
+      const exports = `export const { ${Object.keys(about)} } = ${JSON.stringify(about)}, resolve = (name) => import.meta.resolve(name);`;
+      return `export default (__proptest, { require } = __proptest) => {${withOwnHelpers(code)}\n};\n${exports}\n${settings.debugging ? inlineMap(map) : ""}`;
     },
   };
+}
+
+function zoneSettersIn(code: string, graph: Graph): string[] {
+  if (!SETS_ZONE.test(code)) return [];
+  return [...graph.partsOf(code)].flatMap(([name, part]) => (SETS_ZONE.test(part.code) ? name : []));
 }
 
 /** Those that `--conditions` gives in NODE_OPTIONS, which workers inherit. */

@@ -7,6 +7,7 @@ import type { Failure } from "../../lib/engine/result.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import { LINE_BREAK, readText } from "../project/text.js";
+import { asWritten } from "./helpers.js";
 
 const EXCERPT_REACH = 2;
 
@@ -35,11 +36,18 @@ export class SourceMaps {
     const site = frames.find((frame) => isUserFrame({ ...frame, file: `/${frame.file}` }));
     const excerpt = site && !(shown && formatSite(shown) === formatSite(site)) && this.excerpt(site);
     const causes = error.causes?.map((cause) => this.error(cause, site));
-    return { ...error, frames, ...(excerpt && { excerpt }), ...(causes && { causes }) };
+    return {
+      ...error,
+      message: asWritten(error.message),
+      frames,
+      ...(excerpt && { excerpt }),
+      ...(causes && { causes }),
+    };
   }
 
   failure(failure: Failure): Failure {
-    return { ...failure, errors: failure.errors.map((error) => this.error(error)) };
+    const errors = failure.errors.map((error) => this.error(error));
+    return { ...failure, message: asWritten(failure.message), errors };
   }
 
   private excerpt(site: Frame): ErrorReport["excerpt"] {

@@ -40,3 +40,8 @@ export type Transform = (module: SourceModule) => Transformed | undefined | Prom
 export function inlineModule(code: string): string {
   return JSON.stringify(`data:text/javascript,${encodeURIComponent(code)}`);
 }
+
+/** The comment that carries a source map. It is put together here, or tools would take it for the map of this file. */
+export function inlineMap(json: string): string {
+  return ["//#", `sourceMappingURL=data:application/json;base64,${Buffer.from(json).toString("base64")}`].join(" ");
+}

@@ -1,7 +1,9 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import { stripVTControlCharacters } from "node:util";
 import type { ViteSettings } from "./settings.js";
+import type { ViteAnswer } from "./vite.js";
 
 // The process in which the project's own Vite reads its config. Vite and its plugins set variables, print, and expect
 // the project's root as the working folder, so they stay out of the runner's process.
@@ -27,6 +29,9 @@ type Patterns = string | RegExp | (string | RegExp)[];
 const MODE = "test";
 const ENV_FILES = [".env", ".env.local", `.env.${MODE}`, `.env.${MODE}.local`];
 const ENV_PREFIX = "import.meta.env.";
+const NAME = /^[\w$]+(\.[\w$]+)*$/;
+/** A variable, or a string in single quotes. */
+const SIMPLE = /^([\w$.]+|'[^'\\]*')$/;
 
 async function readSettings(): Promise<ViteSettings> {
   const path = createRequire(join(process.cwd(), "package.json")).resolve("vite/package.json");
@@ -54,7 +59,9 @@ async function readSettings(): Promise<ViteSettings> {
 
 function definitionsOf({ define = {}, env }: ResolvedConfig): Record<string, string> {
   const textOf = (value: unknown): string => (typeof value === "string" ? value : String(JSON.stringify(value)));
-  const given = Object.entries(define).map(([name, value]) => [name, textOf(value)]);
+  const all = Object.entries(define).map(([name, value]) => [name, textOf(value)]);
+  // esbuild would fail the whole build over any other expression, even one that nothing uses.
+  const given = all.filter(([name, text]) => NAME.test(name) && (SIMPLE.test(text) || parse(text) !== undefined));
   const variables = given.flatMap(([name, text]) =>
     name.startsWith(ENV_PREFIX) ? [[name.slice(ENV_PREFIX.length), parse(text)]] : [],
   );
@@ -71,8 +78,8 @@ function parse(text: string): unknown {
   }
 }
 
-const answer = await readSettings().then(
+const answer: ViteAnswer = await readSettings().then(
   (settings) => ({ settings }),
-  (thrown) => ({ error: String(thrown?.message ?? thrown) }),
+  (thrown) => ({ error: stripVTControlCharacters(String(thrown?.message ?? thrown)).split("\nRequire stack")[0] }),
 );
 process.send?.(answer, () => process.exit());

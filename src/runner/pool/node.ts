@@ -28,6 +28,8 @@ export class NodeExecutor implements Executor {
     private readonly options: HostOptions,
     /** Where the journals go. */
     private readonly folder: string,
+    /** Node tells on a worker's stderr where a debugger can attach. */
+    private readonly showsStderr = false,
   ) {
     this.size = options.size;
     this.host = this.startHost();
@@ -59,6 +61,7 @@ export class NodeExecutor implements Executor {
 
   private startHost(): ChildProcess {
     const child = forkHost({ ...this.options, size: this.size });
+    if (this.showsStderr) child.stderr?.on("data", (chunk) => process.stderr.write(chunk));
     child.on("message", (message: FromHost) => {
       const task = this.tasks.get(message?.id);
       if (task && "calls" in message) {

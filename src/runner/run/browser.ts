@@ -5,16 +5,15 @@ import { BrowserExecutor } from "../pool/browser/executor.js";
 import { findBrowser } from "../pool/browser/find.js";
 import { launch, launchOptions, loadDriver } from "../pool/browser/launch.js";
 import type { BundleEntry } from "../worker/protocol.js";
+import { bundleFiles } from "./bundles.js";
 import { ConfigProblem } from "./config.js";
 import type { Environment, EnvironmentOptions } from "./environment.js";
 
 const DEFAULTS = { runs: 200, size: DEFAULT_SIZE / 2 };
 
 /** Throws if the browser or its driver is not installed. */
-export function browserEnvironment(
-  paths: string[],
-  { project, scratch, loaded, maxMemory }: EnvironmentOptions,
-): Environment {
+export function browserEnvironment(paths: string[], context: EnvironmentOptions): Environment {
+  const { project, scratch, loaded, maxMemory } = context;
   const { root, configPath } = project;
   const options = launchOptions(findBrowser(root, loaded.config.browserPath), maxMemory);
   const driver = loadDriver(root);
@@ -29,7 +28,7 @@ export function browserEnvironment(
   }
 
   async function prepare(): ReturnType<Environment["prepare"]> {
-    const bundles = bundle(paths, root, scratch, { setupFiles: loaded.setupFiles, platform });
+    const bundles = await bundleFiles(paths, context, { platform });
     await Promise.all(bundles);
     const config = loaded.callbacks && (await bundleConfig(configPath as string));
     await executor.started();

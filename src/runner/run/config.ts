@@ -1,11 +1,13 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
+import { type BuildFailure, build, type Loader, type Plugin } from "esbuild";
 import { UsageError } from "../../lib/base/usage.js";
 import type { Config } from "../../lib/config.js";
 import { checkSettings, RULES, type Rule, type Settings, wholeNumber } from "../../lib/engine/settings.js";
 import { type ErrorReport, reportError } from "../../lib/value/error.js";
 import { bundle } from "../bundle/bundle.js";
 import { Packages, packageName } from "../bundle/packages.js";
+import type { BundleSettings } from "../bundle/settings.js";
 import { EXTENSIONS, type Project } from "../project/root.js";
 import { loadEntry } from "../worker/modules.js";
 import type { BundleEntry } from "../worker/protocol.js";
@@ -28,7 +30,30 @@ export const CONFIG_RULES: Record<keyof Config, Rule> = {
   browserFiles: PATHS,
   nodeFiles: PATHS,
   browserPath: { expected: "a path or a command", test: (value) => typeof value === "string" && value !== "" },
+  esbuild: { expected: "an object", test: isObject },
+  vite: { expected: "true or false", test: (value) => typeof value === "boolean" },
 };
+
+type EsbuildConfig = NonNullable<Config["esbuild"]>;
+
+const STRINGS: Rule = {
+  expected: "an object of strings",
+  test: (value) => isObject(value) && Object.values(value).every((each) => typeof each === "string"),
+};
+
+const ESBUILD_RULES: Record<keyof EsbuildConfig, Rule> = {
+  alias: STRINGS,
+  define: STRINGS,
+  loader: STRINGS,
+  plugins: {
+    expected: "a list of esbuild plugins",
+    test: (value) => Array.isArray(value) && value.every((each) => typeof each?.setup === "function"),
+  },
+};
+
+function isObject(value: unknown): value is object {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
 
 export interface LoadedConfig {
   config: Config;
@@ -38,6 +63,9 @@ export interface LoadedConfig {
   callbacks?: BundleEntry;
   /** As absolute paths, or the names of packages. */
   setupFiles?: string[];
+  /** How the project's files are to be bundled. */
+  bundling: BundleSettings;
+  plugins?: readonly Plugin[];
   /** The files that it is made from. */
   inputs: readonly string[];
 }
@@ -47,7 +75,7 @@ export class ConfigProblem {
 }
 
 export async function loadConfig({ root, configPath }: Project, folder: string): Promise<LoadedConfig> {
-  if (!configPath) return { config: {}, settings: {}, inputs: [] };
+  if (!configPath) return { config: {}, settings: {}, bundling: {}, inputs: [] };
   const { url, errors, inputs } = await bundle([configPath], root, folder)[0];
   if (errors) throw new ConfigProblem(errors);
   try {
@@ -58,16 +86,37 @@ export async function loadConfig({ root, configPath }: Project, folder: string):
     const config = checkSettings<Config>(exported, CONFIG_RULES);
     const settings = Object.entries(config).filter(([name]) => name in RULES);
     const plain = settings.filter(([, value]) => typeof value !== "function");
+    const esbuild = checkSettings<EsbuildConfig>(config.esbuild ?? {}, ESBUILD_RULES);
+    const setupFiles = config.setupFiles?.map((name) => findSetupFile(name, root));
     return {
       config,
       inputs,
+      bundling: { setupFiles, ...(await bundlingOf(esbuild, root)) },
+      plugins: esbuild.plugins as Plugin[] | undefined,
       settings: Object.fromEntries(plain),
       callbacks: plain.length < settings.length ? entry : undefined,
-      setupFiles: config.setupFiles?.map((name) => findSetupFile(name, root)),
+      setupFiles,
     };
   } catch (thrown) {
     throw new ConfigProblem([reportError(thrown)]);
   }
+}
+
+async function bundlingOf(given: EsbuildConfig, root: string): Promise<BundleSettings> {
+  const { alias = {}, define } = given;
+  const loader = given.loader as Record<string, Loader> | undefined;
+  // One error now, in place of one for each file.
+  if (define || loader) {
+    await build({ stdin: { contents: "" }, define, loader, write: false, logLevel: "silent" }).catch(
+      (failure: BuildFailure) => {
+        throw new UsageError(`esbuild: ${failure.errors?.[0]?.text ?? failure.message}`);
+      },
+    );
+  }
+  const aliases = Object.entries(alias)
+    .sort(([a], [b]) => b.length - a.length)
+    .map(([find, to]) => ({ find, replacement: to.startsWith(".") ? resolve(root, to) : to }));
+  return { aliases, define, loader };
 }
 
 function findSetupFile(name: string, root: string): string {

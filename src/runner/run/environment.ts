@@ -1,29 +1,25 @@
 import { availableParallelism } from "node:os";
 import type { Config } from "../../lib/config.js";
-import { type Bundle, bundle } from "../bundle/bundle.js";
+import type { Bundle } from "../bundle/bundle.js";
 import type { Executor } from "../pool/executor.js";
 import type { HostOptions } from "../pool/fork.js";
 import { NodeExecutor } from "../pool/node.js";
 import { treeMatcher } from "../project/globs.js";
-import { type Project, portablePath } from "../project/root.js";
+import { portablePath } from "../project/root.js";
 import type { Target } from "../worker/protocol.js";
-import type { LoadedConfig } from "./config.js";
+import { type BundleContext, bundleFiles } from "./bundles.js";
 
 /** Node or a browser, with the files of a run that go there. */
 export interface Environment {
   paths: string[];
   executor: Executor;
-
   isBrowser?: boolean;
   /** Gives a bundle for each path, and what their targets have in common. */
   prepare(): Promise<{ bundles: Promise<Bundle>[] } & Pick<Target, "base" | "config">>;
 }
 
 /** What an environment is made from. */
-export interface EnvironmentOptions extends Omit<HostOptions, "size"> {
-  project: Project;
-  scratch: string;
-  loaded: LoadedConfig;
+export interface EnvironmentOptions extends BundleContext, Omit<HostOptions, "size"> {
   /** Missing if nobody chose. */
   workers?: number;
 }
@@ -39,15 +35,13 @@ export function goesToBrowser(root: string, config: Config, byDefault: boolean):
 
 /** A file that `isFuzzed` gets a bundle of its own, so that its dictionary holds the literals of its own modules alone. */
 export function nodeEnvironment(paths: string[], options: EnvironmentOptions, isFuzzed: boolean): Environment {
-  const { project, scratch, loaded, workers: size = availableParallelism(), pool, maxMemory } = options;
-  const { setupFiles, settings: base, callbacks: config } = loaded;
+  const { scratch, loaded, workers, pool, maxMemory, debugging } = options;
+  // Only one worker can have the port, and others would run on past a breakpoint.
+  const size = debugging ? 1 : (workers ?? availableParallelism());
+  const { settings: base, callbacks: config } = loaded;
   return {
     paths,
-    executor: new NodeExecutor({ pool, size, maxMemory }, scratch),
-    prepare: async () => ({
-      bundles: bundle(paths, project.root, scratch, { setupFiles, isSeparate: isFuzzed }),
-      base,
-      config,
-    }),
+    executor: new NodeExecutor({ pool, size, maxMemory }, scratch, debugging !== undefined),
+    prepare: async () => ({ bundles: await bundleFiles(paths, options, { isSeparate: isFuzzed }), base, config }),
   };
 }

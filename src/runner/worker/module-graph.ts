@@ -11,6 +11,10 @@ export interface NodeBundle {
   hasHelper: boolean;
   /** For each module, those that it imports with statements, in order, and those that it loads on demand. */
   imports: Record<string, [eager: string[], lazy: string[]]>;
+  /** The modules that seem to set `process.env.TZ`. */
+  zoneSetters: string[];
+  /** Its `BundleSettings`, serialized. */
+  settings: string;
   /** Defines fresh copies of all its modules, and runs none of them. */
   default(runtime: object): void;
   /** Its own `import.meta.resolve`. */
@@ -38,6 +42,8 @@ const specifiers = new WeakMap<object, string>();
 export class ModuleGraph {
   /** Set by the bundle. Each gives the exports of a file or of the roster. */
   entries: Record<string, () => Promise<Record<string, unknown>>> = {};
+  /** Set by the bundle: the variables in cycles whose declarations have run. */
+  readonly declared = new Set<string>();
   private readonly runners = new Map<string, () => unknown>();
   private readonly bindings = new Map<object, (() => void)[]>();
   private readonly visited = new Set<string>();
@@ -102,6 +108,12 @@ export class ModuleGraph {
       if (missing === undefined) return exports;
       throw new SyntaxError(`The requested module '${specifier}' does not provide an export named '${missing}'`);
     };
+  }
+
+  /** Gives the value of a `const`, a `let` or a class in a cycle, unless Node would throw. */
+  read(value: unknown, variable: string, name: string): unknown {
+    if (value !== undefined || this.declared.has(variable)) return value;
+    throw new ReferenceError(`Cannot access '${name}' before initialization`);
   }
 
   /** The exports of an entry that has not run. Its functions can be called already. */

@@ -1,22 +1,29 @@
 import Module, { createRequire, isBuiltin } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { deserialize } from "node:v8";
 import { ENTRY, ROSTER } from "../bundle/entry.js";
 import { bundleLate, type LateImport, type LoadedModule } from "../bundle/late.js";
+import type { BundleSettings } from "../bundle/settings.js";
+import { awaitDebugger } from "./inspector.js";
 import { ModuleGraph, type NodeBundle, type Roster } from "./module-graph.js";
 import type { BundleEntry } from "./protocol.js";
+import { checkTimeZone, watchTimeZone } from "./thread.js";
 
 // Loads a file from a bundle for Node, so that its modules behave as they would if Node loaded them one by one.
 
 const OWN_NAME = /^proptest($|\/)/;
 const ownRequire = createRequire(import.meta.url);
 const preloaded = new Set(Object.keys(ownRequire.cache));
+
 /** Runs a file with fresh copies of the project's modules, and gives its exports. */
 export async function loadEntry(entry: BundleEntry): Promise<object> {
   redirectRequires();
   forgetProjectModules();
   const evaluate = await new FileScope().link(entry);
-  return (await evaluate()).namespace;
+  const { namespace } = await evaluate();
+  checkTimeZone();
+  return namespace;
 }
 
 /** The modules of one load of one file: those of its bundle, and those that it computes the names of. */
@@ -29,12 +36,15 @@ class FileScope {
   /** Defines the modules of a bundle, and gives the function that runs one of its files. */
   async link({ url, path }: BundleEntry): Promise<() => Promise<{ namespace: object }>> {
     const bundle: NodeBundle = await import(url);
+    awaitDebugger(settingsOf(bundle).debugging);
     if (bundle.hasHelper) redirectImports();
     const graph = new ModuleGraph(bundle.imports);
     const module = (source: string): object => this.identityOf(source, bundle, dirname(fileURLToPath(url)));
     // The bundle knows this as `__proptest`.
     bundle.default(Object.assign(graph, { module, require: createRequire(path), shared: this.shared }));
     const name = ENTRY + path;
+    if (bundle.zoneSetters.length > 0 && [...graph.reach([name])].some((each) => bundle.zoneSetters.includes(each)))
+      watchTimeZone();
     const exports = (await graph.exportsOf(name)) as { namespace: object };
     const roster = (await graph.exportsOf(ROSTER))?.default as (() => Roster) | undefined;
     if (roster) this.share(roster(), graph, name);
@@ -49,7 +59,13 @@ class FileScope {
       meta: { url, filename: path, dirname: dirname(path), resolve },
       require: createRequire(path),
       import: async (specifier: unknown) =>
-        this.import({ specifier: String(specifier), importer: path, root: bundle.root, folder }),
+        this.import({
+          specifier: String(specifier),
+          importer: path,
+          root: bundle.root,
+          folder,
+          settings: settingsOf(bundle),
+        }),
     };
   }
 
@@ -83,6 +99,10 @@ class FileScope {
     }
     return this.imported.get(key) as Promise<unknown>;
   }
+}
+
+function settingsOf({ settings }: NodeBundle): BundleSettings {
+  return deserialize(Buffer.from(settings, "base64"));
 }
 
 /** As `import.meta.resolve` in the module at `parent`, which Node offers for no module but the one that asks. */
