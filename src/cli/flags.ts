@@ -5,9 +5,13 @@ import { parseText, RULES, type Rule, settingsFromEnvironment, wholeNumber } fro
 import { isCi } from "../runner/project/shell.js";
 import { CONFIG_RULES } from "../runner/run/config.js";
 import type { RunOptions } from "../runner/run/options.js";
+import { debuggingOf, INSPECT_OPTIONS, type InspectFlags } from "./inspect.js";
 import { REPORTER_NAMES, type ReporterFlags } from "./reporters/index.js";
 
-export interface Flags extends ReporterFlags, Pick<RunOptions, "grep" | "workers" | "pool" | "maxMemory" | "shard"> {
+export interface Flags
+  extends ReporterFlags,
+    InspectFlags,
+    Pick<RunOptions, "grep" | "workers" | "pool" | "maxMemory" | "shard"> {
   seed?: number;
   runs?: number;
   size?: number;
@@ -92,6 +96,7 @@ export function addRunFlags(command: Command): Command {
     .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
     .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory))
     .option("--shard <i/n>", "run one machine's share; needs --seed", parseShard);
+  for (const option of INSPECT_OPTIONS) command.addOption(option);
   return addReporterFlags(command)
     .option("--debug", "show settings, every case and every shrink step")
     .option("--observe <file>", "write every case as a line of JSON, for the Tyche viewer");
@@ -100,9 +105,12 @@ export function addRunFlags(command: Command): Command {
 export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "signal"> {
   const { seed, runs, size, timeout, maxDomain, grep, pool, maxMemory } = flags;
   const given = Object.entries({ seed, runs, size, timeout, maxDomain, shrink: flags.shrink ? undefined : false });
+  const debugging = debuggingOf(flags);
   const overrides = {
     ...settingsFromEnvironment(),
     ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
+    // A pause at a breakpoint is no hang.
+    ...(debugging && { timeout: Infinity }),
   };
   return {
     cwd: process.cwd(),
@@ -117,6 +125,7 @@ export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "s
     browser: Boolean(flags.browser),
     typecheck: Boolean(flags.typecheck),
     forbidOnly: isCi(),
+    debugging,
     detailed: Boolean(flags.debug) || flags.observe !== undefined,
     // One worker keeps each property's lines together, and changes no result.
     workers: flags.debug ? 1 : flags.workers,

@@ -8,9 +8,10 @@ import { cacheFolder } from "./root.js";
 const ABANDONED_MS = 24 * 3_600_000;
 
 /** A new folder for one run's bundles and journals. Those that killed runs left beside it are removed. */
-export function makeScratch(root: string): string {
+export function makeScratch(root: string, isDebugged = false): string {
   try {
-    return makeIn(cacheFolder(root), "run-");
+    // Debuggers pass over the source maps in node_modules.
+    return makeIn(isDebugged ? join(root, ".proptest") : cacheFolder(root), "run-");
   } catch {
     return makeIn(tmpdir(), "proptest-run-");
   }

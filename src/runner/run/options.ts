@@ -3,6 +3,7 @@ import type { Config } from "../../lib/config.js";
 import type { PlainSettings } from "../../lib/engine/settings.js";
 import type { Shard } from "../../lib/engine/share.js";
 import type { Bundle } from "../bundle/bundle.js";
+import type { Debugging } from "../bundle/settings.js";
 
 /** Lets `--watch` narrow a run. */
 export interface Selector {
@@ -34,6 +35,7 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
   /** Whether the files that the config does not place run in a browser. */
   browser: boolean;
   typecheck: boolean;
+  debugging?: Debugging;
   selector?: Selector;
   forbidOnly: boolean;
   /** Whether to send an event for every case and shrink step. */

@@ -60,7 +60,7 @@ class Run implements RunContext {
   ) {
     this.project = findProject(options.cwd);
     this.root = this.project.root;
-    this.scratch = makeScratch(this.root);
+    this.scratch = makeScratch(this.root, options.debugging !== undefined);
     this.sources = new SourceMaps(this.root, this.scratch);
     this.saved = new SavedFailures(this.root, this.warn);
     this.seed = options.overrides.seed ?? freshSeed();
@@ -171,12 +171,13 @@ class Run implements RunContext {
 
   /** Packages and their environments run one after the other, so that no more than `workers` run at once. */
   private async runPackage({ project, loaded }: Package, paths: string[], monorepo: Monorepo): Promise<void> {
-    const { options, scratch } = this;
+    const { options, scratch, warn } = this;
     if (!loaded || this.isStopped) return;
     await this.closePools();
     if (this.isStopped) return;
     const { workers, pool = "threads", maxMemory } = { ...loaded.config, ...defined(options) };
-    this.openEnvironments(paths, { project, scratch, loaded, workers, pool, maxMemory });
+    const { debugging } = options;
+    this.openEnvironments(paths, { project, scratch, loaded, workers, pool, maxMemory, debugging, warn });
     const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
     if (!this.hasStarted) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()], workers: most });
     this.hasStarted = true;
