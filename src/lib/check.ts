@@ -1,6 +1,7 @@
 import { isAsyncFunction, type MaybePromise, run, type Task } from "./base/task.js";
+import { expectAwait } from "./case/awaited.js";
 import type { Context } from "./case/context.js";
-import { errorOf } from "./case/fault.js";
+import { thrownBehind } from "./case/fault.js";
 import type { Table } from "./case/statistics/table.js";
 import type { BestScore } from "./case/targets.js";
 import type { Verdict } from "./case/verdict.js";
@@ -26,6 +27,8 @@ export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
   runs: number;
   /** How many cases a filter or an assumption discarded. */
   discards: number;
+  /** Present if `maxTime` ended the run before its last case. */
+  stoppedEarly?: true;
   /** The text that `check` would throw; empty if the property held. */
   report: string;
   /** What `t.label` and its kin counted, if they were used and no one case ended the run. */
@@ -111,7 +114,7 @@ function start<T>(caller: string, args: unknown[], conclude: (result: RunResult)
   const result = run(runHere(property));
   // An async body promises a promise, even if no case reached it.
   const isAsync = result instanceof Promise || isAsyncFunction(body);
-  return isAsync ? Promise.resolve(result).then(conclude) : conclude(result);
+  return isAsync ? expectAwait(caller, Promise.resolve(result).then(conclude)) : conclude(result);
 }
 
 function* runHere(property: Property): Task<RunResult> {
@@ -120,7 +123,7 @@ function* runHere(property: Property): Task<RunResult> {
     last = t;
   });
   const outcome = yield* runPhases(property.info, { known: [], explore: true, prove: false }, jobs);
-  const { status, seed, runs, discards, failure, statistics, targets, warnings } = outcome;
+  const { status, seed, runs, discards, failure, statistics, targets, warnings, stoppedEarly } = outcome;
   const result = {
     status,
     seed,
@@ -130,12 +133,13 @@ function* runHere(property: Property): Task<RunResult> {
     warnings,
     ...(statistics && { statistics }),
     ...(targets && { targets }),
+    ...(stoppedEarly && { stoppedEarly }),
   };
   if (!failure) return result;
   const { message, errors, shrinks, flaky } = failure;
   const explanation = errors.find((error) => error.explanation)?.explanation;
   const inputs = last ? property.inputsOf(last) : [];
-  return { ...result, failure: { inputs, message, error: errorOf(last?.faults?.[0]), explanation, shrinks, flaky } };
+  return { ...result, failure: { inputs, message, error: thrownBehind(errors[0]), explanation, shrinks, flaky } };
 }
 
 function reportOf(outcome: Outcome): string {

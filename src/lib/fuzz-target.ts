@@ -36,7 +36,7 @@ function* runBytes(property: Property, bytes: Uint8Array): Task<void> {
   }
   const t = property.prepare(new Source(new ByteProvider(bytes)), {});
   yield* wait(property.execute(t));
-  if (t.interruption instanceof UsageError) throw t.interruption;
+  property.throwIfMisused(t);
   if (t.status !== "failed") return;
   const found = foundFailure(property.info, property.report(t), "fuzzing");
   yield* shrinkAndExplain(property.info, localJobs(property), found);

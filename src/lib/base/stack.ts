@@ -6,22 +6,29 @@ export interface Frame {
   column: number;
 }
 
-const FRAME = /^\s+at (?:async )?(?:(.*?) \((.+):(\d+):(\d+)\)|(.+):(\d+):(\d+))$/;
+const FRAME = /^\s+at (?:async )?(.+):(\d+):(\d+)(\)?)$/;
 
 export function parseStack(stack: string): Frame[] {
   return stack.split("\n").flatMap((text) => parseFrame(text) ?? []);
 }
 
 function parseFrame(text: string): Frame | undefined {
-  const match = FRAME.exec(text);
-  if (!match) return undefined;
-  const at = match[2] ? 2 : 5;
-  return {
-    ...(match[1] && { name: match[1] }),
-    file: match[at],
-    line: Number(match[at + 1]),
-    column: Number(match[at + 2]),
-  };
+  const [, head, line, column, bracket] = FRAME.exec(text) ?? [];
+  if (head === undefined) return undefined;
+  const place = { line: Number(line), column: Number(column) };
+  const at = bracket ? openingOf(head) : -1;
+  return at > 0 ? { name: head.slice(0, at - 1), file: head.slice(at + 1), ...place } : { file: head, ...place };
+}
+
+/** Where the bracket opens that holds the path. Both a function's name and a path may have brackets of their own. */
+function openingOf(head: string): number {
+  const url = head.search(/ \((file|https?):\/\/\S*$/);
+  if (url >= 0) return url + 1;
+  for (let at = head.length - 1, depth = 1; at > 0; at--) {
+    depth += head[at] === ")" ? 1 : head[at] === "(" ? -1 : 0;
+    if (depth <= 0 && head.startsWith(" (", at - 1)) return at;
+  }
+  return head.indexOf(" (") + 1;
 }
 
 /** The folder of the build, or of the library's sources where the tests import those. */
@@ -41,9 +48,9 @@ export function isUserFrame(frame: Frame): boolean {
 }
 
 /** An error whose stack reaches just past the caller. A full one costs more than a case, if `flatMap` makes it each time. */
-export function shallowOrigin(): Error {
+export function shallowOrigin(depth = 5): Error {
   const limit = Reflect.get(Error, "stackTraceLimit");
-  Reflect.set(Error, "stackTraceLimit", 5);
+  Reflect.set(Error, "stackTraceLimit", depth);
   const origin = new Error();
   Reflect.set(Error, "stackTraceLimit", limit);
   return origin;
@@ -60,4 +67,10 @@ export function siteOf(error: Error): Frame | undefined {
 
 export function formatSite({ file, line }: Frame): string {
   return `${file}:${line}`;
+}
+
+/** For a sentence about where `error` was made: " at file:line:column", which the runner maps to the source. */
+export function placeOf(error: Error): string {
+  const site = siteOf(error);
+  return site ? ` at ${formatSite(site)}:${site.column}` : "";
 }

@@ -1,3 +1,4 @@
+import type { CurrentCase, WarningKind, Warnings } from "../base/current.js";
 import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/discard.js";
 import { NotEnumerable } from "../choice/enumerate.js";
@@ -9,11 +10,12 @@ import { PLACEHOLDER } from "../gen/func.js";
 import { expectGen, type Gen } from "../gen/gen.js";
 import { show } from "../value/show.js";
 import { makeDetachable } from "./detachable.js";
-import { type Fault, type Signature, signatureOf } from "./fault.js";
+import { type Fault, type Signature, signatureOf, type ThrownKind } from "./fault.js";
 import type { Actions } from "./stateful/actions.js";
 import { type RepeatOptions, repeat } from "./stateful/machine.js";
 import { type Scheduler, type SchedulerOptions, scheduler } from "./stateful/scheduler.js";
 import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./statistics/observe.js";
+import { addPremise, type Premise } from "./statistics/premises.js";
 import { printedOf, StyleTracker } from "./style-tracker.js";
 import { addScore } from "./targets.js";
 import { METHODS, type TestContext } from "./test-context.js";
@@ -25,6 +27,10 @@ export interface CaseOptions {
   example?: number;
   transcript?: Transcript;
   timeout?: number;
+  /** Milliseconds after which a promise is given up, though it is not yet known to hang. */
+  waitLimit?: number;
+  /** Whether to compare every built-in prototype after the case, which is slow. */
+  checksPrototypes?: boolean;
   /** Whether a discard should find out where it came from, which is slow. */
   traceDiscards?: boolean;
   /** Called before the body draws one of so many values. `label` names the draw in errors. */
@@ -41,7 +47,7 @@ type DrawKind = InputKind | "unlisted";
 const UNTRACED = new Discard("assumption");
 
 /** One case: the `t` that the body sees, and what the engine learns through it. */
-export class Context implements TestContext, Owner {
+export class Context implements TestContext, Owner, CurrentCase {
   /** The body's arguments, with this context last. Missing if they could not be made. */
   args: unknown[] | undefined = undefined;
   faults: Fault[] | undefined = undefined;
@@ -51,6 +57,11 @@ export class Context implements TestContext, Owner {
   cleanups: (() => unknown)[] | undefined = undefined;
   observations: Observation[] | undefined = undefined;
   scores: Map<string, number> | undefined = undefined;
+  warnings: Warnings | undefined = undefined;
+
+  premises: Premise[] | undefined = undefined;
+  /** The longest that the body, a hook or a cleanup was awaited. */
+  waitedMs = 0;
   /** The body is over, though cleanups and hooks may still be running. */
   aborted = false;
   ended = false;
@@ -192,6 +203,15 @@ export class Context implements TestContext, Owner {
     this.observations.push(observation);
   }
 
+  warn(kind: WarningKind, message: string): void {
+    this.warnings = { [kind]: message, ...this.warnings };
+  }
+
+  notePremise(name: string, holds: boolean): void {
+    this.premises ??= [];
+    addPremise(this.premises, { name, tried: 1, held: Number(holds) });
+  }
+
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
     if (this.ended) this.abort();
@@ -210,7 +230,7 @@ export class Context implements TestContext, Owner {
   }
 
   /** Sorts what was thrown in a case into a discard, an interruption or a fault. */
-  caught(thrown: unknown, kind: "threw" | "generator threw" | "stray" = "threw"): void {
+  caught(thrown: unknown, kind: ThrownKind = "threw"): void {
     if (isInstance(thrown, Discard)) this.discarded ??= thrown;
     else if (isInstance(thrown, UsageError) || isInstance(thrown, NotEnumerable) || isInstance(thrown, Halt)) {
       this.interruption ??= thrown;
@@ -224,12 +244,13 @@ export class Context implements TestContext, Owner {
   /** Whether it passed, and left nothing to count. */
   get isUneventful(): boolean {
     const isPassed = this.faults === undefined && this.discarded === undefined && this.interruption === undefined;
-    return isPassed && this.observations === undefined && this.scores === undefined;
+    const isQuiet = this.warnings === undefined && this.premises === undefined;
+    return isPassed && isQuiet && this.observations === undefined && this.scores === undefined;
   }
 
   /** Nothing for a case without a verdict. */
   get signature(): Signature | undefined {
-    return this.status === "discarded" || this.interruption ? undefined : signatureOf(this.faults?.[0]);
+    return this.status === "discarded" || this.interruption ? undefined : signatureOf(this.faults);
   }
 
   get case(): Case {
@@ -243,7 +264,7 @@ export class Context implements TestContext, Owner {
     choices = this.source.choices(),
   ): unknown[] {
     const inputs: unknown[] = [];
-    const source = replaying(choices, { observer: transcript && new StyleTracker(transcript.secrets) });
+    const source = replaying(choices, { observer: transcript && new StyleTracker(transcript) });
     this.rebuilding = source;
     try {
       for (const value of drawArguments(source)) {

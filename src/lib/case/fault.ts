@@ -4,11 +4,15 @@ import type { Violation } from "../logic/assert.js";
 import { type Blame, sharesBlame } from "../logic/blame.js";
 import type { Diagnosis } from "../logic/explain.js";
 import { type ErrorReport, framesOf, plainError, read, reportError } from "../value/error.js";
+import type { Secrets } from "../value/secrets.js";
 import { count } from "../value/text.js";
+
+/** "broke": a hook threw, or the code tried to end the process. */
+export type ThrownKind = "threw" | "generator threw" | "stray" | "broke";
 
 /** One thing that went wrong in a case. */
 export type Fault =
-  | { kind: "threw" | "generator threw" | "stray"; thrown: unknown }
+  | { kind: ThrownKind; thrown: unknown }
   /** `by` names the action or invariant that returned, if it was not the body. */
   | { kind: "returned" | "timeout"; message: string; by?: string; diagnosis?: Diagnosis };
 
@@ -23,15 +27,17 @@ export interface Signature {
   reachedFrom?: string;
   /** Of a failed claim. */
   blame?: Blame;
+  /** A fatal fault followed this one. */
+  endsFatally?: true;
 }
 
 /** Whether a failure leaves the body's verdict unknown, so that no property may expect or tolerate it. */
-export function isFatal({ kind }: Partial<Pick<Signature, "kind">> = {}): boolean {
-  return kind === "crash" || kind === "timeout" || kind === "generator threw";
+export function isFatal({ kind, endsFatally }: Partial<Signature> = {}): boolean {
+  return endsFatally || kind === "crash" || kind === "timeout" || kind === "generator threw" || kind === "broke";
 }
 
-export function timeoutFault(ms: number): Fault {
-  return { kind: "timeout", message: `Timed out: the case did not finish within ${count(ms, "ms", "ms")}.` };
+export function timeoutFault(ms: number, what = "the case"): Fault {
+  return { kind: "timeout", message: `Timed out: ${what} did not finish within ${count(ms, "ms", "ms")}.` };
 }
 
 /** Why a claim failed, whether the body returned it or `assertSatisfies` threw. */
@@ -40,9 +46,10 @@ function diagnosisOf(fault: Fault): Diagnosis | undefined {
   return brandOf(fault.thrown) === "violation" ? (fault.thrown as Violation).diagnosis : undefined;
 }
 
-export function signatureOf(fault: Fault | undefined): Signature {
+/** That of a case's first fault. */
+export function signatureOf([fault, ...later]: readonly Fault[] = []): Signature {
   const blame = fault && diagnosisOf(fault)?.blame;
-  return blame ? { ...originOf(fault), blame } : originOf(fault);
+  return { ...originOf(fault), ...(blame && { blame }), ...(later.some(isFatal) && { endsFatally: true }) };
 }
 
 function originOf(fault: Fault | undefined): Signature {
@@ -87,7 +94,7 @@ export function reportFault(fault: Fault): ErrorReport {
 function reportPlainFault(fault: Fault): ErrorReport {
   if ("message" in fault) return plainError(fault.message);
   const report = reportError(fault.thrown);
-  if (fault.kind === "threw") return report;
+  if (fault.kind === "threw" || fault.kind === "broke") return report;
   const prefix = fault.kind === "stray" ? "Uncaught" : "A generator threw";
   return { ...report, name: `${prefix} ${report.name}`.trimEnd() };
 }
@@ -95,4 +102,17 @@ function reportPlainFault(fault: Fault): ErrorReport {
 /** The fault as something that a user's callback can handle. */
 export function errorOf(fault: Fault | undefined): unknown {
   return fault && ("message" in fault ? new Error(fault.message) : fault.thrown);
+}
+
+const faults = new WeakMap<ErrorReport, Fault>();
+
+/** The report of a fault, without hidden values. On this thread, `thrownBehind` leads back from it. */
+export function reportConcealed(fault: Fault, secrets: Secrets): ErrorReport {
+  const report = secrets.concealError(reportFault(fault));
+  faults.set(report, fault);
+  return report;
+}
+
+export function thrownBehind(report: ErrorReport): unknown {
+  return errorOf(faults.get(report));
 }

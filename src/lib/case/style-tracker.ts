@@ -1,9 +1,14 @@
 import { type Drawable, type Observer, Source } from "../choice/source.js";
 import type { Style, Traits } from "../choice/traits.js";
 import { DEFAULT_SIZE, RandomProvider } from "../random/provider.js";
+import { originalOf } from "../value/originals.js";
 import type { Secrets } from "../value/secrets.js";
 import { layOut } from "../value/show.js";
 import { type Drawn, hiddenValue, standIn } from "../value/stand-in.js";
+import type { Transcript } from "./transcript.js";
+
+const MUTATED =
+  "A constant or an example was changed, and later cases got it so. It is printed as it was written. Copy it in the body.";
 
 /**
  * Watches a case being replayed, and works out how to print each value. A primitive cannot carry its generator's
@@ -13,7 +18,11 @@ export class StyleTracker implements Observer {
   private parts: Drawn[] = [];
   private readonly standIns = new Map<unknown, unknown>();
 
-  constructor(private readonly secrets: Secrets) {}
+  private readonly secrets: Secrets;
+
+  constructor(private readonly transcript: Transcript) {
+    this.secrets = transcript.secrets;
+  }
 
   draw<T>(gen: Drawable<T>, source: Source): T {
     const siblings = this.parts;
@@ -36,12 +45,20 @@ export class StyleTracker implements Observer {
   example(gen: Drawable<unknown>, value: unknown, source: Source): void {
     const hasSecret = mayHide(gen);
     const style = hasSecret ? "hidden" : gen.traits.style;
-    this.parts.push({ value, printed: style ? this.styled(value, style, source) : value, hasSecret });
+    this.parts.push({ value, printed: style ? this.styled(value, style, source) : this.asWritten(value), hasSecret });
   }
 
   printed(value: unknown, index = -1): unknown {
     const drawn = this.parts.at(index);
     return drawn && Object.is(drawn.value, value) ? drawn.printed : value;
+  }
+
+  /** A constant or an example is one object for all cases, so making it again does not undo what a body did to it. */
+  private asWritten(value: unknown): unknown {
+    const original = originalOf(value);
+    if (original === undefined) return value;
+    this.transcript.warnings = { mutation: MUTATED };
+    return standIn(() => original);
   }
 
   private styled(value: unknown, style: Style, source: Source): unknown {
@@ -62,7 +79,7 @@ export class StyleTracker implements Observer {
   }
 
   private composed({ reprint, isComputed }: Traits, value: unknown, parts: Drawn[], hasSecret: boolean): unknown {
-    if (parts.every((part) => Object.is(part.printed, part.value))) return value;
+    if (parts.every((part) => Object.is(part.printed, part.value))) return this.asWritten(value);
     if (reprint) return reprint(parts, value as never);
     const last = parts[parts.length - 1];
     const isPassedOn = !isComputed && Object.is(last.value, value);

@@ -1,7 +1,9 @@
 import { Escape } from "../base/brand.js";
+import type { Warnings } from "../base/current.js";
 import { isLate, type Layout, render } from "../value/layout.js";
 import { Secrets } from "../value/secrets.js";
 import { layOut } from "../value/show.js";
+import { HIDDEN } from "../value/stand-in.js";
 
 /** A step's input is the name of its action, and a release's is the title of the scheduler's task. */
 export type InputKind = "argument" | "draw" | "step" | "release";
@@ -30,6 +32,8 @@ export class Transcript {
   output = "";
   depth = 0;
   readonly secrets = new Secrets();
+  /** About the values themselves. */
+  warnings: Warnings | undefined;
   /** The inputs that hold a generated function, whose table grows as the body runs, by their place in `inputs`. */
   readonly unfinished = new Map<number, Layout>();
 
@@ -55,18 +59,27 @@ export class Transcript {
     const { secrets, unfinished } = values;
     const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start";
     const printed = values.entries.filter(isInput);
-    const reprint = (index: number, width: number): string | undefined => {
+    const reprint = (index: number, width: number, text = ""): string => {
       const layout = unfinished.get(index);
-      return layout && secrets.conceal(render(layout, width));
+      if (layout) return secrets.conceal(render(layout, width));
+      return printed[index]?.kind === "draw" ? values.concealInput(text) : text;
     };
     let index = -1;
     const entries = this.entries.map((entry) => {
       if (isInput(entry)) index++;
       if (entry.kind !== "argument" && entry.kind !== "draw") return { ...entry, text: secrets.conceal(entry.text) };
-      return { ...entry, text: reprint(index, WIDTH) ?? printed[index]?.text ?? "" };
+      return { ...entry, text: reprint(index, WIDTH, printed[index]?.text) };
     });
-    const inputs = values.inputs.map((text, i) => reprint(i, Number.POSITIVE_INFINITY) ?? text);
+    const inputs = values.inputs.map((text, i) => reprint(i, Number.POSITIVE_INFINITY, text));
     return { inputs, entries, output: secrets.conceal(this.output) };
+  }
+
+  /** The body may build a generator from a hidden value. A short one is more likely there by chance, and stays. */
+  concealInput(text: string): string {
+    return text
+      .split(HIDDEN)
+      .map((part) => this.secrets.conceal(part, true))
+      .join(HIDDEN);
   }
 
   /** Keeps the end of what the case wrote to the console. */
@@ -74,4 +87,12 @@ export class Transcript {
     this.output += text;
     if (this.output.length > 2 * MAX_OUTPUT) this.output = `…${this.output.slice(-MAX_OUTPUT)}`;
   }
+}
+
+const MAX_SUMMARY = 200;
+
+/** The inputs of a case, on one short line. */
+export function summarise({ inputs }: Pick<Transcript, "inputs">): string {
+  const text = inputs.join(", ");
+  return text.length > MAX_SUMMARY ? `${[...text.slice(0, MAX_SUMMARY)].slice(0, -1).join("")}…` : text;
 }

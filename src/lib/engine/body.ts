@@ -5,7 +5,7 @@ import { checksAreOff, type Verdict } from "../case/verdict.js";
 import { expectGen, Gen, isArbitrary, type ValuesOf } from "../gen/gen.js";
 import type { Prop } from "../logic/prop.js";
 import { count } from "../value/text.js";
-import type { Definition } from "./property.js";
+import type { Definition } from "./definition.js";
 import { checkSettings, type Settings } from "./settings.js";
 
 /**

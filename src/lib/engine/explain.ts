@@ -53,7 +53,7 @@ export function* shrinkAndExplain(
 const NOT_SHRUNK: ShrinkResult = { steps: 0, attempts: 0, path: [] };
 
 function* shrink(
-  { settings }: PropertyInfo,
+  { settings, expectation }: PropertyInfo,
   jobs: JobRunner,
   first: CaseReport,
   signature: Signature,
@@ -64,7 +64,8 @@ function* shrink(
   const pace =
     signature.kind === "timeout"
       ? { ...HANG, timeout: Math.min(timeout, HANG.timeout) }
-      : { timeout, maxMs: MAX_SHRINK_MS };
+      : // A hang must not pass for the counterexample that `fails` asks for, so there each is seen out.
+        { timeout, maxMs: MAX_SHRINK_MS, waitedMs: expectation === "fails" ? undefined : first.waitedMs };
   return yield* resultOf(jobs, { kind: "shrink", case: first.case, signature, maxAttempts, avoid: [], ...pace });
 }
 
@@ -76,12 +77,40 @@ function* explain(
   { best, steps, attempts, path, stopped }: ShrinkResult,
 ): Task<{ report: CaseReport } & Partial<Failure>> {
   const shrinking = { shrinks: steps, shrinkAttempts: attempts, shrinkPath: path, shrinkStopped: stopped };
+  // The first error may have left the system broken, so that all later ones are only its consequence.
+  const repeated =
+    best &&
+    !isSameWording(first, best) &&
+    !signature.blame &&
+    !isFatal(signature) &&
+    (yield* resultOf(jobs, { kind: "replay", case: first.case }));
   const final = yield* resultOf(jobs, { kind: "replay", case: (best ?? first).case, final: true });
-  if (isSameFailure(signature, final.signature)) return { report: final, ...shrinking };
+  if (isSameFailure(signature, final.signature)) {
+    const isSteady = isSameWording(first, best ? repeated || first : final);
+    return {
+      report: isSteady ? final : { ...final, errors: [...first.errors, CHANGED, ...final.errors] },
+      ...shrinking,
+    };
+  }
   if (!best || signature.kind !== "timeout") return { report: best ?? first, ...shrinking, flaky: true };
   // The simpler case was only slow.
   const again = yield* resultOf(jobs, { kind: "replay", case: first.case });
   return isSameFailure(signature, again.signature) ? { report: again } : { report: first, flaky: true };
+}
+
+const CHANGED = plainError(
+  "That was the first error. Its input then failed in other words, so the body depends on more than its input:",
+);
+
+/** Whether two cases failed in the same words, apart from those with digits and those of their inputs. */
+function isSameWording(a: CaseReport, b: CaseReport): boolean {
+  const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}_]+/gu) ?? [];
+  const quoted = new Set(wordsOf([...a.inputs, ...b.inputs].join()));
+  const wording = ({ errors }: CaseReport): string =>
+    wordsOf(errors[0]?.message.split("\n", 1)[0] ?? "")
+      .filter((word) => !quoted.has(word) && !/\d/.test(word))
+      .join();
+  return wording(a) === wording(b);
 }
 
 function describe(info: PropertyInfo, report: CaseReport): Failure {

@@ -1,4 +1,5 @@
 import { now } from "../base/clock.js";
+import { runningCases } from "../base/current.js";
 import type { Task } from "../base/task.js";
 import { UsageError } from "../base/usage.js";
 import type { CaseOptions } from "../case/context.js";
@@ -6,9 +7,10 @@ import { isFatal } from "../case/fault.js";
 import type { Literal } from "../guided/dictionary.js";
 import { Fuzzer } from "../guided/fuzzer.js";
 import { probes } from "../guided/probes.js";
+import { guardPrototypes } from "./pollution.js";
 import type { Property } from "./property.js";
 import type { Tally } from "./result.js";
-import { announce, COUNTS, noteScores, type Stop } from "./search.js";
+import { announce, COUNTS, noteDoubts, noteScores, type Stop } from "./search.js";
 import { emptyTally, limitsOf } from "./tally.js";
 
 /** Fuzzes an instrumented property for a while. A task keeps its corpus from one slice to the next. */
@@ -39,7 +41,7 @@ export function* fuzz(property: Property, job: FuzzSlice): Task<FuzzResult> {
   const fuzzer = fuzzers.get(property) as Fuzzer;
   fuzzer.adopt(job.cases);
   const tally = emptyTally();
-  const stop = yield* runCases(property, fuzzer, tally, job.ms);
+  const stop = yield* runningCases(property, guardPrototypes(property, runCases(property, fuzzer, tally, job.ms)));
   probes.reset(false);
   const { corpus } = fuzzer;
   const found = fuzzer.found.splice(0).flatMap(({ records, choices }) => (records > 0 ? [choices] : []));
@@ -56,11 +58,12 @@ function* runCases(property: Property, fuzzer: Fuzzer, tally: Tally, ms: number)
     const t = property.prepare(fuzzer.next(), options);
     const pending = property.execute(t);
     if (pending) yield pending;
-    if (t.interruption instanceof UsageError) throw t.interruption;
+    property.throwIfMisused(t);
     if (t.interruption) throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
 
     const by = COUNTS[t.status];
-    const isPast = ++tally[by] > limits[by] || isFatal(t.faults?.[0]);
+    const isPast = ++tally[by] > limits[by] || t.faults?.some(isFatal);
+    noteDoubts(tally, property, t);
     if (isPast && by !== "discards") return { by, report: property.report(t) };
     const scores = by === "discards" ? undefined : t.scores;
     fuzzer.report(scores);

@@ -1,10 +1,13 @@
+import { runningCases } from "../base/current.js";
 import { type MaybePromise, run, type Task, wait } from "../base/task.js";
 import type { Context } from "../case/context.js";
+import { searchRange } from "./concurrent.js";
 import { type Partition, type PartitionJob, partition } from "./partition.js";
+import { guardPrototypes, traceLatePollution } from "./pollution.js";
 import type { Property } from "./property.js";
 import { type ReplayJob, replay } from "./replay.js";
-import type { CaseReport, Outcome } from "./result.js";
-import { type SearchJob, type SearchResult, search } from "./search.js";
+import type { CaseReport, Mishap, Outcome } from "./result.js";
+import type { SearchJob, SearchResult } from "./search.js";
 import { type ShrinkJob, type ShrinkResult, shrink } from "./shrink.js";
 
 // A job is a step of a property that calls the body. Jobs and their results are plain data, so any worker can do one.
@@ -18,12 +21,17 @@ export type Job = SearchJob | ShrinkJob | ReplayJob | PartitionJob | FuzzJob;
 
 export type Searched = Pick<SearchResult, "tally" | "stop">;
 
+/** Any result comes with the mishaps that its job met, so that none can miss the verdict. */
+export interface WithMishaps {
+  mishaps?: Mishap[];
+}
+
 export interface JobResults {
-  search: Searched;
-  shrink: ShrinkResult;
-  replay: CaseReport;
-  partition: Partition;
-  fuzz: Searched;
+  search: Searched & WithMishaps;
+  shrink: ShrinkResult & WithMishaps;
+  replay: CaseReport & WithMishaps;
+  partition: Partition & WithMishaps;
+  fuzz: Searched & WithMishaps;
 }
 
 /** What the phases of a property hand their jobs to. */
@@ -38,10 +46,14 @@ export function resultOf<J extends Job>(jobs: JobRunner, job: J): Task<JobResult
 }
 
 /** Does a job on the spot. `onReplay` gets each replayed case, whose values a result cannot hold. */
-export function* perform(property: Property, job: Job, onReplay?: (t: Context) => void): Task<JobResults[Job["kind"]]> {
+export function perform(property: Property, job: Job, onReplay?: (t: Context) => void): Task<JobResults[Job["kind"]]> {
+  return runningCases(property, guardPrototypes(property, dispatch(property, job, onReplay)));
+}
+
+function* dispatch(property: Property, job: Job, onReplay?: (t: Context) => void): Task<JobResults[Job["kind"]]> {
   switch (job.kind) {
     case "search":
-      return yield* search(property, job);
+      return yield* traceLatePollution(property, job, yield* searchRange(property, job));
     case "shrink":
       return yield* shrink(property, job);
     case "partition":
@@ -58,4 +70,14 @@ export function* perform(property: Property, job: Job, onReplay?: (t: Context) =
 
 export function localJobs(property: Property, onReplay?: (t: Context) => void): JobRunner {
   return { run: (job) => run(perform(property, job, onReplay)) };
+}
+
+/** The same runner, which also adds the mishaps of every job to `mishaps`. */
+export function notingMishaps(runner: JobRunner, mishaps: Mishap[]): JobRunner {
+  function* noted(job: Job): Task<JobResults[Job["kind"]]> {
+    const result = yield* resultOf(runner, job);
+    mishaps.push(...(result.mishaps ?? []));
+    return result;
+  }
+  return { run: (job) => run(noted(job)) };
 }

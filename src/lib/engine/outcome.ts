@@ -1,12 +1,16 @@
+import type { WarningKind } from "../base/current.js";
 import { isFatal, isSameFailure } from "../case/fault.js";
 import { describeShortfall, fallsShort, requirementsOf } from "../case/statistics/coverage.js";
 import { statisticsOf } from "../case/statistics/label-counts.js";
+import { describeFalsePremises } from "../case/statistics/premises.js";
 import { profileOf } from "../case/statistics/profile.js";
 import { targetsOf } from "../case/targets.js";
+import { headline } from "../value/error.js";
 import { count } from "../value/text.js";
 import { blameless, type FoundFailure, foundFailure } from "./explain.js";
-import type { CaseReport, Failure, Outcome, Part, PropertyInfo, ShardOutcome, Tally } from "./result.js";
+import type { CaseReport, Failure, Mishap, Outcome, Part, PropertyInfo, ShardOutcome, Tally } from "./result.js";
 import { emptyTally, runsOf } from "./tally.js";
+import { entriesOf, levelOf, type WarningLevel } from "./warnings.js";
 
 /** All that the phases of a property have found. */
 export interface Findings {
@@ -18,17 +22,18 @@ export interface Findings {
    * Why the search ended, unless it ran all its random cases. "replayed": only known cases were asked for.
    * "witnessed": a case passed, as `some` asks.
    */
-  ending?: "proved" | "failed" | "gave-up" | "skipped" | "replayed" | "witnessed";
+  ending?: "proved" | "failed" | "gave-up" | "skipped" | "replayed" | "witnessed" | "out of time";
   /** What `checkCoverage` found wanting in the random cases. */
   shortfalls?: string[];
   readonly warnings: string[];
+  readonly mishaps: Mishap[];
   notProved?: string;
   /** Present if the cases are one shard's share. */
   part?: Pick<Part, "strategy">;
 }
 
 export function noFindings(info: PropertyInfo): Findings {
-  return { info, tally: emptyTally(), failures: [], warnings: [] };
+  return { info, tally: emptyTally(), failures: [], warnings: [], mishaps: [] };
 }
 
 export function addFailure(findings: Findings, report: CaseReport, foundBy: Failure["foundBy"]): void {
@@ -49,14 +54,15 @@ export function isExpected({ expectation }: PropertyInfo, { first }: FoundFailur
 export function outcomeOf(findings: Findings): ShardOutcome {
   const { info, tally, warnings, notProved, part } = findings;
   const profile = profileOf(tally.specimens);
-  const verdict = verdictOf(findings);
+  const verdict = withDoubts(findings, withMishaps(findings, verdictOf(findings)));
   return {
     seed: info.settings.seed,
     runs: runsOf(tally),
     discards: tally.discards,
     notProved,
+    ...(findings.ending === "out of time" && { stoppedEarly: true }),
     ...verdict,
-    warnings: [...warnings, ...(verdict.warnings ?? [])],
+    warnings: [...new Set([...warnings, ...(verdict.warnings ?? [])])],
     ...targetsOf(tally.peaks),
     ...(profile && { profile }),
     ...(part && { part: { settings: info.settings, ...part, tally: part.strategy ? tally : emptyTally() } }),
@@ -64,6 +70,37 @@ export function outcomeOf(findings: Findings): ShardOutcome {
 }
 
 type Verdict = Pick<Outcome, "status"> & Partial<Outcome>;
+
+/** A mishap that no failure accounts for fails the property, or is told beside the failure that it has. */
+function withMishaps({ mishaps, failures }: Findings, verdict: Verdict): Verdict {
+  const accounts = ({ kind, error }: Mishap, { first }: FoundFailure): boolean =>
+    (first.signature?.kind ?? kind) === kind || first.errors.some(({ message }) => message === error.message);
+  const open = mishaps.filter((mishap) => !failures.some((failure) => accounts(mishap, failure)));
+  const { error } = open.find(({ isExcused }) => !isExcused) ?? {};
+  if (error && verdict.status !== "failed") return { status: "failed", failure: blameless(headline(error), [error]) };
+  const warnings = open.map(
+    ({ error, isExcused }) => (isExcused ? "" : "Another case went wrong too. ") + headline(error),
+  );
+  return { ...verdict, warnings: [...(verdict.warnings ?? []), ...warnings] };
+}
+
+/** Adds the warnings of the cases. Those that the settings make failures fail a property that had held. */
+function withDoubts({ info, tally, ending, part }: Findings, verdict: Verdict): Verdict {
+  const holds = verdict.status === "passed" || verdict.status === "proved";
+  const isWhole = holds && !verdict.counterexample && !part && ending !== "replayed" && ending !== "witnessed";
+  const premise = isWhole ? describeFalsePremises(tally.premises, runsOf(tally)) : undefined;
+  const all = entriesOf({
+    ...(info.unchecked && { unchecked: info.unchecked }),
+    ...tally.warnings,
+    ...(premise && { premise }),
+  });
+  const at = (level: WarningLevel): [WarningKind, string][] =>
+    all.filter(([kind]) => levelOf(info.settings, kind) === level).sort();
+  const [[, fatal] = []] = at("fail");
+  if (fatal && holds) return { status: "failed", failure: blameless(fatal) };
+  const warnings = at("warn").map(([kind, message]) => `${message} (warnings.${kind})`);
+  return { ...verdict, warnings: [...(verdict.warnings ?? []), ...warnings] };
+}
 
 function verdictOf(findings: Findings): Verdict {
   const { info, tally, ending, part } = findings;
@@ -79,6 +116,10 @@ function verdictOf(findings: Findings): Verdict {
   if (ending === "replayed" && runs === 0)
     return { status: "gave-up", reason: "The case was discarded, so it shows nothing." };
   if (ending === "replayed" || ending === "witnessed") return { status: "passed" };
+  if (ending === "out of time" && (info.mustProve || info.settings.checkCoverage)) {
+    const aim = info.mustProve ? "the proof was complete" : "the coverage was sure";
+    return { status: "gave-up", reason: `maxTime was up after ${count(runs, "case")}, before ${aim}.` };
+  }
   const statistics = tally.tables.length > 0 && { statistics: statisticsOf(tally.tables, runs) };
   // A share that held proves nothing alone, and one that was all discards is no reason to give up. The merge judges.
   if (part?.strategy && ending !== "gave-up") return { status: "passed", ...statistics };

@@ -1,3 +1,4 @@
+import type { Warnings } from "../base/current.js";
 import type { Task } from "../base/task.js";
 import { UsageError } from "../base/usage.js";
 import { isFatal } from "../case/fault.js";
@@ -7,12 +8,14 @@ import type { Case } from "../choice/token.js";
 import { count, quote } from "../value/text.js";
 import { tooLarge } from "./cases.js";
 import { shrinkAndExplain } from "./explain.js";
-import { type JobRunner, resultOf, type Searched } from "./jobs.js";
+import { type JobRunner, notingMishaps, resultOf, type Searched } from "./jobs.js";
 import { addFailure, type Findings, isExpected, noFindings, outcomeOf, unmetExpectation } from "./outcome.js";
+import { checkToken } from "./replay.js";
 import type { Failure, PropertyInfo, ShardOutcome } from "./result.js";
 import { COUNTS, type SearchJob } from "./search.js";
 import { type Shard, shareOf } from "./share.js";
 import { addTallies, emptyTally, isCounted, limitsOf, needsIndependentCases, runsOf } from "./tally.js";
+import { entriesOf } from "./warnings.js";
 
 /** A case to run before any new one. */
 export interface KnownCase {
@@ -47,13 +50,17 @@ interface Run extends Findings {
 const SEARCH_PHASES = [divide, saved, examples, enumerate, sample, guided, coverage];
 
 /** Runs a property, from its saved failures to its verdict. The command and `check` differ only in `jobs`. */
-export function* runPhases(info: PropertyInfo, plan: RunPlan, jobs: JobRunner): Task<ShardOutcome> {
+export function* runPhases(info: PropertyInfo, plan: RunPlan, runner: JobRunner): Task<ShardOutcome> {
   checkRunnable(info, plan);
-  const run: Run = { ...noFindings(info), plan, jobs, random: { from: [0], to: [info.settings.runs] } };
+  const findings = noFindings(info);
+  const jobs = notingMishaps(runner, findings.mishaps);
+
+  const run: Run = { ...findings, plan, jobs, random: { from: [0], to: [info.settings.runs] } };
   for (const phase of SEARCH_PHASES) if (!run.ending) yield* phase(run);
   for (const finding of run.failures) {
     yield* shrinkAndExplain(info, jobs, finding, (report) => {
-      if (!isExpected(info, finding)) jobs.found?.(outcomeOf(run), report);
+      noteWarnings(run, report);
+      if (!isExpected(info, finding)) runner.found?.(outcomeOf(run), report);
     });
   }
   return outcomeOf(run);
@@ -90,12 +97,16 @@ function* saved(run: Run): Task<void> {
     if (report.status === "stale")
       run.warnings.push(`${saved?.label} is stale: its generators no longer give the saved input.`);
     else tally[COUNTS[report.status]]++;
-    if (report.status !== wanted && !isFatal(report.signature)) continue;
+    noteWarnings(run, report);
+    if (report.status !== wanted && !isFatal(report.signature)) {
+      if (!saved) run.warnings.push(...checkToken(replayed, report));
+      continue;
+    }
     const by = report.status === "passed" ? "successes" : "failures";
     return record(run, { tally, stop: { by, report } }, saved ? "saved" : "token");
   }
   if (explore) return;
-  run.tally = tally;
+  run.tally = addTallies(run.tally, tally);
   run.ending = runsOf(tally) === 0 && known.some(({ saved }) => saved) ? "skipped" : "replayed";
 }
 
@@ -104,6 +115,7 @@ function* examples(run: Run): Task<void> {
   const searched = yield* search(run, "examples", { from: [0], to: [run.info.examples] });
   // Examples come on top of `runs`, so they are counted only when they end the run.
   if (searched.stop) record(run, searched, "example");
+  else noteWarnings(run, searched.tally);
 }
 
 /** Tries every input, if a proof is asked for or the domain may be no larger than `runs`. */
@@ -118,13 +130,15 @@ function* enumerate(run: Run): Task<void> {
   }
   if (stop?.by !== "domain") {
     if (run.part && run.proof) run.part.strategy = "proof";
+    if (stop?.by === "time" && strategy === "proof") run.notProved = "maxTime was up first";
     record(run, { tally, stop }, stop && "sampled" in stop && stop.sampled ? "random" : "enumeration");
     run.ending ??= "proved";
     return;
   }
   if (run.info.mustProve) throw cannotProve(run.info, stop.reason);
   if (run.plan.prove) run.notProved = stop.reason;
-  if (stop.sampled) [run.tally, run.random] = [tally, { ...run.random, from: [1] }];
+  if (stop.sampled) [run.tally, run.random] = [addTallies(run.tally, tally), { ...run.random, from: [1] }];
+  else run.tally = addTallies(run.tally, { ...emptyTally(), ms: tally.ms, warnings: tally.warnings });
 }
 
 function proofStrategy(run: Run): "proof" | "small proof" | undefined {
@@ -194,17 +208,28 @@ function* coverage(run: Run): Task<void> {
 }
 
 function search(run: Run, strategy: SearchJob["strategy"], range: Range, more?: Partial<SearchJob>): Task<Searched> {
-  const { successes, failures, discards } = run.tally;
-  return resultOf(run.jobs, { kind: "search", strategy, range, before: { successes, failures, discards }, ...more });
+  const { successes, failures, discards, ms } = run.tally;
+  return resultOf(run.jobs, {
+    kind: "search",
+    strategy,
+    range,
+    before: { successes, failures, discards, ms },
+    ...more,
+  });
 }
 
 /** Adds what a search showed. A case that went past a limit ends the search phases. */
 function record(run: Run, { tally, stop }: Searched, foundBy: Failure["foundBy"]): void {
   run.tally = addTallies(run.tally, tally);
   if (!stop || stop.by === "target") return;
-  if (stop.by === "domain" || stop.by === "discards") run.ending = "gave-up";
+  if (stop.by === "time") run.ending = "out of time";
+  else if (stop.by === "domain" || stop.by === "discards") run.ending = "gave-up";
   else if (stop.by === "successes" && run.info.expectation === "some") run.ending = "witnessed";
   else addFailure(run, stop.report, foundBy);
+}
+
+function noteWarnings({ tally }: Run, { warnings }: { warnings?: Warnings }): void {
+  if (entriesOf(warnings).length > 0) tally.warnings = { ...warnings, ...tally.warnings };
 }
 
 function cannotProve({ settings }: PropertyInfo, reason: string): UsageError {

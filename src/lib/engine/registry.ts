@@ -1,5 +1,5 @@
 import { UsageError } from "../base/usage.js";
-import type { Definition, Hook } from "./property.js";
+import type { Definition, Hook } from "./definition.js";
 import type { Settings } from "./settings.js";
 
 /** A file or a suite in it. */

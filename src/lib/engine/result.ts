@@ -1,6 +1,8 @@
+import type { Warnings } from "../base/current.js";
 import type { Frame } from "../base/stack.js";
 import type { Signature } from "../case/fault.js";
 import type { TableTally } from "../case/statistics/label-counts.js";
+import type { Premise } from "../case/statistics/premises.js";
 import type { Profile, Specimen } from "../case/statistics/profile.js";
 import type { Table } from "../case/statistics/table.js";
 import type { BestScore, Peak } from "../case/targets.js";
@@ -27,6 +29,8 @@ export interface PropertyInfo {
   expectation: Expectation;
   mustProve: boolean;
   settings: PlainSettings;
+  /** The warning about an `expect` in the body that has no matcher. */
+  unchecked?: string;
 }
 
 /** One case, as text. */
@@ -41,6 +45,19 @@ export interface CaseReport {
   entries: Entry[];
   errors: ErrorReport[];
   output: string;
+  warnings?: Warnings;
+  /** The longest that any of its promises was awaited. */
+  waitedMs?: number;
+  /** Of a replay: how long the case ran. */
+  durationMs?: number;
+}
+
+/** A crash, a hang or a stray error that was seen, whether or not a case could be blamed for it. */
+export interface Mishap {
+  kind: Signature["kind"];
+  error: ErrorReport;
+  /** It has a harmless cause, and draws only a warning. */
+  isExcused?: true;
 }
 
 /** Why a property failed. Where no one case is to blame, `inputs` and `token` are empty. */
@@ -70,6 +87,8 @@ export interface Counts {
   successes: number;
   failures: number;
   discards: number;
+  /** The time that the cases took. Kept only under `maxTime`. */
+  ms?: number;
 }
 
 /** What a range of cases showed. Tallies add up, so it does not matter how the cases were divided. */
@@ -82,6 +101,8 @@ export interface Tally extends Counts {
   specimens?: Specimen[];
   /** The best scores of those cases. */
   peaks: Peak[];
+  warnings?: Warnings;
+  premises?: Premise[];
 }
 
 /** What one shard found of a property whose cases were divided. Only a merge can judge the whole. */
@@ -106,6 +127,8 @@ export interface Outcome {
   discardedAt?: Frame;
   /** Why a property that was asked for a proof was only sampled. */
   notProved?: string;
+  /** Present if `maxTime` ended the run before its last case. */
+  stoppedEarly?: true;
   /** How the cases were labelled, if they were and no one of them ended the run. */
   statistics?: Table[];
   /** What the inputs were like, if that was asked for. */

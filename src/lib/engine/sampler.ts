@@ -10,15 +10,14 @@ import {
   type Reading,
   type Specimen,
 } from "../case/statistics/profile.js";
-import { type InputKind, Transcript } from "../case/transcript.js";
+import { type InputKind, summarise, Transcript } from "../case/transcript.js";
 import { Enumeration } from "../choice/enumerate.js";
 import type { Source } from "../choice/source.js";
 import { RandomProvider } from "../random/provider.js";
 import { fingerprint, hash, mix } from "../value/hash.js";
-import { contentKey } from "../value/key.js";
+import { exactKey } from "../value/key.js";
 import { clip } from "../value/text.js";
 import type { Property } from "./property.js";
-import { summarise } from "./shrink.js";
 
 /** Larger numbers, and NaN, count as this. */
 const MAX_MAGNITUDE = 1e15;
@@ -124,7 +123,7 @@ class Measurement {
     const measure = new Measure(value);
     input.size += size ?? measure.size;
     input.isOpaque ||= measure.isOpaque;
-    if (!input.isOpaque) input.keys.push(hash(`${typeof value} ${String(contentKey(value, true))}`));
+    if (!input.isOpaque) input.keys.push(hash(`${typeof value} ${String(exactKey(value))}`));
   }
 
   finish(source: Source): Specimen {

@@ -5,6 +5,7 @@ import { UsageError } from "../base/usage.js";
 import type { CaseOptions, Context } from "../case/context.js";
 import { isFatal } from "../case/fault.js";
 import { LabelCounts } from "../case/statistics/label-counts.js";
+import { mergePremises } from "../case/statistics/premises.js";
 import { type Peak, raisePeaks } from "../case/targets.js";
 import { Transcript } from "../case/transcript.js";
 import type { Discard } from "../choice/discard.js";
@@ -14,7 +15,9 @@ import { ClimbingCases } from "./climb.js";
 import type { Property } from "./property.js";
 import type { CaseReport, Counts, PropertyInfo, Tally } from "./result.js";
 import { Sampler } from "./sampler.js";
-import { addCounts, emptyTally, limitsOf, runsOf } from "./tally.js";
+import { DEFAULTS } from "./settings.js";
+import { addCounts, addTallies, emptyTally, limitsOf, runsOf } from "./tally.js";
+import { entriesOf } from "./warnings.js";
 
 /** Runs a range of cases until one of them goes past a limit. */
 export interface SearchJob {
@@ -36,9 +39,13 @@ export interface SearchJob {
   slice?: { ms: number; divide: boolean };
 }
 
+type Counted = (typeof COUNTS)[keyof typeof COUNTS];
+
 export type Stop =
   /** The last case took this count past its limit. */
-  | { by: keyof Counts; report: CaseReport; sampled?: boolean }
+  | { by: Counted; report: CaseReport; sampled?: boolean }
+  /** `maxTime` is up. */
+  | { by: "time" }
   /** `sampled`: the one case that ran was finished at random, and can stand as the first of a random run. */
   | { by: "domain"; reason: string; sampled: boolean };
 
@@ -64,13 +71,15 @@ export function overran(info: PropertyInfo, job: SearchJob, result: SearchResult
   const { stop } = result;
   if (stop?.by === "domain") return false;
   const total = addCounts(before, result.tally);
-  if (stop && stop.by !== "target") total[stop.by]--;
-  const isPast = (name: keyof Counts): boolean => total[name] > limits[name];
+  if (stop && "report" in stop) total[stop.by]--;
+  const isPast = (name: Counted): boolean => total[name] > limits[name];
   const isTooLarge = result.horizon > 0 && runsOf(before) + before.discards + result.horizon > limits.domain;
   return isTooLarge || isPast("successes") || isPast("failures") || isPast("discards");
 }
 
-function casesOf(property: Property, { strategy, range, before, peaks = [] }: SearchJob, domain: number): Cases {
+export function casesOf(property: Property, job: SearchJob): Cases {
+  const { strategy, range, before, peaks = [] } = job;
+  const { domain } = searchLimits(property.info, job);
   if (strategy === "random") return new RandomCases(property, range);
   if (strategy === "climb") return new ClimbingCases(property, range, peaks);
   if (strategy === "examples") return new ExampleCases(property, range);
@@ -79,9 +88,13 @@ function casesOf(property: Property, { strategy, range, before, peaks = [] }: Se
 
 export const COUNTS = { passed: "successes", failed: "failures", discarded: "discards" } as const;
 
-export function search(property: Property, job: SearchJob): Task<SearchResult> {
-  return new Search(property, job).run();
+/** Runs the cases one at a time. With `untilAsync`, it pauses once a case has had to be awaited. */
+export function search(property: Property, job: SearchJob, untilAsync = false): Task<SearchResult> {
+  return new Search(property, job).run(untilAsync);
 }
+
+/** No case is likely to come if filters alone discard this many times `maxDiscardRatio` before the first. */
+const FILTER_GIVE_UP_FACTOR = 10;
 
 class Search {
   private readonly limits: Counts & { domain: number };
@@ -90,19 +103,21 @@ class Search {
   private readonly sampler: Sampler | undefined;
   private readonly tally = emptyTally();
   private labels: LabelCounts | undefined = undefined;
+  private readonly startedAt = now();
+  private filtered = 0;
 
   constructor(
     private readonly property: Property,
     private readonly job: SearchJob,
   ) {
     this.limits = searchLimits(property.info, job);
-    this.cases = casesOf(property, job, this.limits.domain);
+    this.cases = casesOf(property, job);
     this.enumeration = this.cases instanceof EnumeratedCases ? this.cases : undefined;
     this.sampler = job.cutoffs && new Sampler(property, job.cutoffs);
   }
 
   /** All that a plain passing case does not need is kept out of this loop. */
-  *run(): Task<SearchResult> {
+  *run(untilAsync: boolean): Task<SearchResult> {
     const { property, job, limits, cases, sampler, tally } = this;
     const { listener, settings } = property;
     const options: CaseOptions = { onInput: listener?.onInput, onDraw: sampler?.onDraw, beforeDraw: cases.beforeDraw };
@@ -110,7 +125,8 @@ class Search {
     const mayDiscard = limits.discards - job.before.discards;
     const isReported = Boolean(settings.onCase ?? settings.onFailure ?? listener?.onReport);
     property.time = now();
-    const pauseAt = property.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
+    let pauseAt = property.time + (job.slice?.ms ?? Number.POSITIVE_INFINITY);
+    const deadline = deadlineOf(property, job);
     if (this.enumeration?.obstacle) return this.exhausted();
 
     for (;;) {
@@ -120,9 +136,12 @@ class Search {
       const t = property.prepare(cases.source, options);
       sampler?.begin(t);
       const pending = property.execute(t);
-      if (pending !== undefined) yield pending;
+      if (pending !== undefined) {
+        yield pending;
+        if (untilAsync) pauseAt = Number.NEGATIVE_INFINITY;
+      }
 
-      if (t.interruption !== undefined) return this.interrupted(t.interruption);
+      if (t.interruption !== undefined) return this.interrupted(t);
       if (isReported) yield* announce(property, t);
       sampler?.end(t);
       let isDiscarded = false;
@@ -133,6 +152,7 @@ class Search {
         isDiscarded = t.status === "discarded";
       }
       if (!cases.advance(isDiscarded, t)) return this.exhausted();
+      if (deadline !== undefined && now() > deadline) return this.result({ by: "time" });
       if (property.time > pauseAt && cases.canPause) return this.result(undefined, cases.rest(!!job.slice?.divide));
     }
   }
@@ -146,10 +166,11 @@ class Search {
       this.labels ??= new LabelCounts();
       this.labels.addCase(t.observations);
     }
+    noteDoubts(tally, property, t);
     const scores = status === "discarded" ? undefined : t.scores;
     if (scores) noteScores(tally.peaks, property, t);
     if (t.discarded && by === "discards" && t.options.traceDiscards) noteDiscard(tally, t.discarded);
-    if (++tally[by] + job.before[by] > this.limits[by] || (by === "failures" && isFatal(t.faults?.[0]))) {
+    if (++tally[by] + job.before[by] > this.limits[by] || t.faults?.some(isFatal) || this.isFilteredOut(t)) {
       return { by, report: property.report(t), sampled: this.enumeration?.isSampled };
     }
     // An exhaustive argument promises each of its values, which a climb would not give.
@@ -157,8 +178,16 @@ class Search {
     return job.range.from[0] + runsOf(tally) > job.climbAfter ? { by: "target" } : undefined;
   }
 
-  private interrupted(interruption: Context["interruption"]): SearchResult {
-    if (interruption instanceof UsageError) throw interruption;
+  /** Each of a filter's discards stands for many tries, so the full allowance could take minutes. */
+  private isFilteredOut({ status, discarded }: Context): boolean {
+    const { job, tally, property } = this;
+    if (job.strategy !== "random" || status !== "discarded" || discarded?.by !== "filter") return false;
+    const limit = FILTER_GIVE_UP_FACTOR * Math.max(property.settings.maxDiscardRatio, DEFAULTS.maxDiscardRatio);
+    return runsOf(job.before) + runsOf(tally) === 0 && !property.isExhaustive && ++this.filtered > limit;
+  }
+
+  private interrupted(t: Context): SearchResult {
+    this.property.throwIfMisused(t);
     if (this.enumeration?.obstacle) return this.exhausted();
     // Ending for any other reason would pass the cases that never ran.
     throw new UsageError("A case was interrupted by another property's case. Is a `t` shared?");
@@ -174,8 +203,22 @@ class Search {
   private result(stop: SearchResult["stop"], rest: Range[] = []): SearchResult {
     const { tally, labels, sampler } = this;
     if (labels) tally.tables = labels.tally();
+    if (this.property.settings.maxTime) tally.ms = now() - this.startedAt;
     if (sampler) tally.specimens = sampler.finish();
     return { tally, stop, rest, horizon: this.enumeration?.horizon ?? 0 };
+  }
+}
+
+/** When `maxTime` is up for a job that begins now. Examples always run. */
+export function deadlineOf({ settings: { maxTime } }: Property, { strategy, before }: SearchJob): number | undefined {
+  return maxTime === undefined || strategy === "examples" ? undefined : now() + maxTime - (before.ms ?? 0);
+}
+
+/** Keeps the warnings and the premises of a case. */
+export function noteDoubts(tally: Tally, property: Property, t: Context): void {
+  if (t.premises && t.status !== "discarded") tally.premises = mergePremises(tally.premises, t.premises);
+  if (entriesOf(t.warnings).some(([kind]) => !tally.warnings?.[kind])) {
+    tally.warnings = { ...property.report(t).warnings, ...tally.warnings };
   }
 }
 
@@ -195,4 +238,14 @@ function noteDiscard({ discardSites }: Tally, { reason, origin }: Discard): void
   const key = `${reason} ${site ? formatSite(site) : ""}`;
   discardSites[key] ??= { reason, site, count: 0 };
   discardSites[key].count++;
+}
+
+/** The result of two searches, of which the second went on where the first paused. */
+export function joinResults(earlier: SearchResult, later: SearchResult): SearchResult {
+  const { successes, failures, discards } = earlier.tally;
+  return {
+    ...later,
+    tally: addTallies(earlier.tally, later.tally),
+    horizon: later.horizon && Math.max(earlier.horizon, successes + failures + discards + later.horizon),
+  };
 }

@@ -1,7 +1,9 @@
+import type { WarningKind } from "../base/current.js";
 import { adviseSetting } from "../base/suggestions.js";
 import { suggest, UsageError } from "../base/usage.js";
 import { DEFAULT_SIZE } from "../random/provider.js";
 import { show } from "../value/show.js";
+import { isWarningSetting, WARNING_KINDS, type WarningLevel } from "./warnings.js";
 
 /** How a property is run. `Inputs` is the tuple of its arguments. */
 export interface Settings<Inputs extends readonly unknown[] = readonly unknown[]> {
@@ -13,8 +15,14 @@ export interface Settings<Inputs extends readonly unknown[] = readonly unknown[]
   seed?: number;
   /** Whether to shrink a failure, or the most attempts to spend on it. */
   shrink?: boolean | number;
-  /** Milliseconds allowed for one case. 10,000 by default. */
+  /** Milliseconds allowed for the body of one case, and for each of its hooks. 10,000 by default; 0 for no limit. */
   timeout?: number;
+  /** Milliseconds after which no more cases are begun. No limit by default. */
+  maxTime?: number;
+  /** How many cases of an async body are in flight at once. 1 by default. */
+  concurrency?: number;
+  /** What follows when a pass is in doubt: one level for all kinds of warning, or one for each. "warn" by default. */
+  warnings?: WarningLevel | { [Kind in WarningKind]?: WarningLevel };
   /** The property gives up when its discards exceed this many times `runs`. 100 by default. */
   maxDiscardRatio?: number;
   /** The most inputs that a proof may enumerate. 10 million by default. */
@@ -76,7 +84,16 @@ export const RULES: Record<keyof Settings, Rule> = {
     expected: "true, false or a number of attempts",
     test: (value) => BOOLEAN.test(value) || wholeNumber(0).test(value),
   },
-  timeout: { expected: "a number of milliseconds above 0", test: (value) => typeof value === "number" && value > 0 },
+  timeout: {
+    expected: "a number of milliseconds, or 0 for no limit",
+    test: (value) => typeof value === "number" && value >= 0,
+  },
+  maxTime: { expected: "a number of milliseconds above 0", test: (value) => typeof value === "number" && value > 0 },
+  concurrency: wholeNumber(1),
+  warnings: {
+    expected: `"warn", "fail", "off", or an object that gives one of those for any of ${WARNING_KINDS.join(", ")}`,
+    test: isWarningSetting,
+  },
   maxDiscardRatio: { expected: "a number, 0 or more", test: (value) => Number.isFinite(value) && Number(value) >= 0 },
   maxDomain: wholeNumber(1),
   examples: {
@@ -110,10 +127,11 @@ export function checkSettings<S = Settings>(settings: unknown, rules: Record<str
 }
 
 /** Reads a flag or an environment variable, which the user knows as `label`. */
-export function parseText(label: string, text: string, rule: Rule): number | boolean {
+export function parseText(label: string, text: string, rule: Rule): number | boolean | string {
   const number = text.trim() === "" ? Number.NaN : Number(text.replace(/(?<=\d)_(?=\d)/g, ""));
   const value = text === "true" || (text !== "false" && number);
   if (rule.test(value)) return value;
+  if (rule.test(text)) return text;
   throw new UsageError(`${label} must be ${rule.expected}, not ${show(text)}.`);
 }
 

@@ -2,13 +2,14 @@ import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import type { Context } from "../case/context.js";
 import { isSameFailure, type Signature } from "../case/fault.js";
-import { Halt } from "../case/transcript.js";
+import { Halt, summarise } from "../case/transcript.js";
 import type { Case } from "../choice/token.js";
 import { PASSES } from "../shrink/passes/index.js";
 import { type Candidate, Shrinker } from "../shrink/shrinker.js";
+import type { ErrorReport } from "../value/error.js";
 import { fingerprint } from "../value/hash.js";
 import type { Property } from "./property.js";
-import type { CaseReport } from "./result.js";
+import type { CaseReport, Mishap } from "./result.js";
 
 /** Looks for the simplest case that fails as `case` does. */
 export interface ShrinkJob {
@@ -19,6 +20,8 @@ export interface ShrinkJob {
   maxMs: number;
   /** The time allowed for each attempt. */
   timeout: number;
+  /** How long the failing case waited. If given, an attempt that waits far longer is given up before its timeout. */
+  waitedMs?: number;
   /** Choices that are known to kill the worker without showing this failure. */
   avoid: (readonly number[])[];
 }
@@ -30,11 +33,15 @@ export interface ShrinkResult {
   attempts: number;
   path: string[];
   stopped?: string;
+  /** The first attempt that hung or broke, if the failure itself did not. */
+  mishaps?: Mishap[];
 }
+
+/** The wait that an attempt is allowed halves with each one that is given up, from `first` down to `least`. */
+const WAIT = { first: 1000, least: 50, timesFailure: 20 };
 
 /** How many steps the path shows at each end: fewer for a large case, which is slow to print. */
 const pathEndsOf = ({ choices }: Case): number => (choices.length > 2000 ? 2 : 15);
-const MAX_PATH_TEXT = 200;
 
 export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> {
   const { listener } = property;
@@ -43,7 +50,14 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
     if (avoided.size > 0 && avoided.has(fingerprint(t.source.choices()))) throw new Halt();
     listener?.onInput?.(t);
   };
-  const options = { example: job.case.example, timeout: job.timeout, onInput };
+  const leastWait = Math.max(WAIT.least, WAIT.timesFailure * (job.waitedMs ?? Number.POSITIVE_INFINITY));
+  const options = {
+    example: job.case.example,
+    timeout: job.timeout,
+    waitLimit: Math.max(WAIT.first, leastWait),
+    onInput,
+  };
+  let mishaps: Mishap[] | undefined;
   const pathEnds = pathEndsOf(job.case);
   const firstSteps: Context[] = [];
   const lastSteps: Context[] = [];
@@ -61,6 +75,10 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
         yield* wait(property.execute(t));
         if (t.faults && !isKnownToFail) yield* wait(property.notify("onFailure", t));
         if (isSameFailure(job.signature, t.signature)) return "failed";
+        const kind = t.faults?.find(({ kind }) => kind === "timeout" || kind === "broke" || kind === "stray")?.kind;
+        if (kind === "timeout" && options.waitLimit < (job.timeout || Number.POSITIVE_INFINITY))
+          options.waitLimit = Math.max(leastWait, options.waitLimit / 2);
+        else if (kind) mishaps ??= [{ kind, error: property.report(t).errors.at(-1) as ErrorReport }];
         return t.status === "discarded" ? "discarded" : "passed";
       },
       accept() {
@@ -77,10 +95,5 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
   const reports = [...firstSteps, ...lastSteps].map((t) => property.report(t));
   const path = reports.map(summarise);
   if (shrinker.steps > path.length) path.splice(pathEnds, 0, "…");
-  return { best: reports.at(-1), steps: shrinker.steps, attempts: shrinker.attempts, path, stopped };
-}
-
-export function summarise({ inputs }: Pick<CaseReport, "inputs">): string {
-  const text = inputs.join(", ");
-  return text.length > MAX_PATH_TEXT ? `${[...text.slice(0, MAX_PATH_TEXT)].slice(0, -1).join("")}…` : text;
+  return { best: reports.at(-1), steps: shrinker.steps, attempts: shrinker.attempts, path, stopped, mishaps };
 }

@@ -1,4 +1,5 @@
 import { LabelCounts } from "../case/statistics/label-counts.js";
+import { mergePremises } from "../case/statistics/premises.js";
 import { addSpecimens } from "../case/statistics/profile.js";
 import { mergePeaks } from "../case/targets.js";
 import type { Counts, PropertyInfo, Tally } from "./result.js";
@@ -12,6 +13,7 @@ export function addCounts(a: Counts, b: Counts): Counts {
     successes: a.successes + b.successes,
     failures: a.failures + b.failures,
     discards: a.discards + b.discards,
+    ...((a.ms ?? b.ms) !== undefined && { ms: (a.ms ?? 0) + (b.ms ?? 0) }),
   };
 }
 
@@ -29,6 +31,8 @@ export function addTallies(a: Tally, b: Tally): Tally {
     tables,
     peaks: mergePeaks(a.peaks, b.peaks),
     ...(specimens && { specimens }),
+    ...((a.warnings ?? b.warnings) && { warnings: { ...b.warnings, ...a.warnings } }),
+    ...((a.premises ?? b.premises) && { premises: mergePremises(a.premises, b.premises) }),
   };
 }
 

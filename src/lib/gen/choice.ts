@@ -1,7 +1,9 @@
+import { currentCase } from "../base/current.js";
 import { UsageError } from "../base/usage.js";
 import { Branches } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
 import { Traits } from "../choice/traits.js";
+import { isPlainData, keepOriginal } from "../value/originals.js";
 import { checkNoMore, invalid } from "./arguments.js";
 import { expectGen, Gen, type ValueOf } from "./gen.js";
 import { backtrack } from "./lazy.js";
@@ -14,7 +16,7 @@ const ONE_OF = new Traits();
 /** Always `value` itself, not a copy. */
 export function constant<const T>(value: T, ...none: []): Gen<T> {
   checkNoMore("gen.constant", none, "For one of several values, use gen.pick([a, b]).");
-  return new Gen(CONSTANT, 1, () => value);
+  return new Gen(CONSTANT, 1, isShared([value]) ? () => keepOriginal(value) : () => value);
 }
 
 /** One of `values`. Shrinks towards the first. */
@@ -23,7 +25,13 @@ export function pick<const T>(values: Iterable<T>, ...none: []): Gen<T> {
   const list = typeof values?.[Symbol.iterator] === "function" ? [...values] : [];
   if (list.length === 0) throw invalid("gen.pick", "its argument", "a list of at least one value", values);
   const branches = new Branches(list.length);
-  return new Gen(PICK, list.length, (source) => list[source.choose(branches)]);
+  const choose = (source: Source): T => list[source.choose(branches)];
+  return new Gen(PICK, list.length, isShared(list) ? (source) => keepOriginal(choose(source)) : choose);
+}
+
+/** Whether one case could change these values for the next. A generator that a case builds is its own. */
+function isShared(values: readonly unknown[]): boolean {
+  return values.some(isPlainData) && currentCase() === undefined;
 }
 
 /** One member of a TypeScript enum, or one value of an object that serves as one. Shrinks towards the first. */

@@ -2,12 +2,13 @@ import { shallowOrigin } from "../base/stack.js";
 import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/discard.js";
 import type { Domain } from "../choice/domain.js";
-import { freshSeed } from "../choice/random.js";
 import { Source } from "../choice/source.js";
 import { type Style, Traits } from "../choice/traits.js";
 import { valuesOf } from "../choice/values.js";
 import { DEFAULT_SIZE, RandomProvider } from "../random/provider.js";
+import { noteHidden } from "../value/secrets.js";
 import { show } from "../value/show.js";
+import { seedFor } from "./sample-seed.js";
 import { followSuggestions } from "./shrinking.js";
 
 const MAP = new Traits({ isComputed: true });
@@ -135,7 +136,7 @@ export class Gen<T> {
   }
 
   /** Random values without end. The same seed gives the same values. */
-  *stream(seed: number = freshSeed()): IterableIterator<T> {
+  *stream(seed: number = seedFor(this)): IterableIterator<T> {
     if (typeof seed !== "number") throw new UsageError(`A seed must be a number, not ${show(seed)}.`);
     const provider = new RandomProvider(String(seed), DEFAULT_SIZE);
     const source = new Source(provider);
@@ -170,7 +171,7 @@ export function numberOf(traits: Traits, domain: Domain): Gen<number> {
 function styled<T>(gen: Gen<T>, style: Style): Gen<T> {
   return new Gen(STYLED.with({ style }), gen.size, (source) => {
     source.hasStyles = true;
-    return source.draw(gen);
+    return style === "hidden" ? noteHidden(source.draw(gen)) : source.draw(gen);
   });
 }
 

@@ -2,7 +2,7 @@ import { UsageError } from "../base/usage.js";
 import { Candidates } from "../choice/candidates.js";
 import { Discard } from "../choice/discard.js";
 import type { Drawable, Source } from "../choice/source.js";
-import { contentKey } from "../value/key.js";
+import { exactKey } from "../value/key.js";
 import { show } from "../value/show.js";
 
 const CIRCULAR = new Discard("limit", "shrinkWith suggested a value that it had already left behind");
@@ -15,13 +15,13 @@ export function followSuggestions<T>(source: Source, frozen: Drawable<T>, simple
     const current = value;
     const candidates = new Candidates(() => {
       // Noted before `simpler` sees it, in case that changes it.
-      visited ??= new Set([contentKey(current, true)]);
+      visited ??= new Set([exactKey(current)]);
       return iterate(simpler(current));
     });
     const taken = source.choose(candidates);
     if (taken === 0) return value;
     value = candidates.values[taken - 1];
-    const key = contentKey(value, true);
+    const key = exactKey(value);
     if (visited?.has(key)) throw CIRCULAR;
     visited?.add(key);
   }

@@ -1,4 +1,4 @@
-import type { Shape } from "./statement.js";
+import type { Shape } from "./shape.js";
 
 /** Which axioms a failure is due to, so that shrinking can keep to it. */
 export interface Blame {

@@ -1,18 +1,20 @@
 import { BRAND, type Brand, brandOf } from "../base/brand.js";
+import { type CurrentCase, currentCase } from "../base/current.js";
 import { formatExplanation } from "../value/explanation.js";
 import { PLAIN } from "../value/palette.js";
+import { quote } from "../value/text.js";
 import { elementsOf, expectFunction, expectName, misuse } from "./arguments.js";
 import { type Diagnosis, diagnose } from "./explain.js";
+import { nameOf } from "./name.js";
+import type { Connective, Quantifier } from "./shape.js";
 import {
   atom,
-  type Connective,
   connect,
   type Finding,
   NO_SUBJECT,
   negate,
   type Objection,
   opaque,
-  type Quantifier,
   quantify,
   rename,
   type Statement,
@@ -27,7 +29,7 @@ export type ClaimOperand = Claim | (() => Claim);
 /** A statement that has been evaluated, and can say why it is false. Return it from a body. */
 export class Claim {
   /** Whether the claim holds. */
-  readonly ok: boolean;
+  declare readonly ok: boolean;
   /** @internal */
   readonly finding: Finding;
   /** @internal */
@@ -35,7 +37,9 @@ export class Claim {
 
   /** @internal */
   constructor(finding: Finding, input: unknown) {
-    this.ok = finding.ok;
+    const t = finding.ok ? undefined : currentCase();
+    if (t) expectUse(this, finding, t);
+    else this.ok = finding.ok;
     this.finding = finding;
     this.input = input;
   }
@@ -86,9 +90,34 @@ export class Claim {
   }
 }
 
+/** The false claims of running cases that nothing has looked at. */
+const unused = new WeakSet<Claim>();
+
+const FALSE: PropertyDescriptor = {
+  enumerable: true,
+  get(this: Claim): boolean {
+    unused.delete(this);
+    return false;
+  },
+};
+
+/** A claim fails nothing unless it is returned, so one that is false and dropped draws a warning. */
+function expectUse(claim: Claim, finding: Finding, t: CurrentCase): void {
+  Object.defineProperty(claim, "ok", FALSE);
+  unused.add(claim);
+  t.cleanup(() => {
+    if (unused.has(claim))
+      t.warn(
+        "unchecked",
+        `The claim ${quote(nameOf(finding))} was false, but nothing used it. Return it from the body.`,
+      );
+  });
+}
+
 function findingOf(what: string, value: Claim): Finding {
-  if (brandOf(value) === "claim") return value.finding;
-  throw misuse(what, "a claim", value);
+  if (brandOf(value) !== "claim") throw misuse(what, "a claim", value);
+  unused.delete(value);
+  return value.finding;
 }
 
 function statementOf(caller: string, operand: ClaimOperand): Statement {

@@ -3,7 +3,8 @@ import { show } from "../value/show.js";
 import { clip } from "../value/text.js";
 import { type Blame, blame } from "./blame.js";
 import { nameOf } from "./name.js";
-import { type Finding, flatten, NO_SUBJECT } from "./statement.js";
+import { flatten } from "./shape.js";
+import { type Finding, NO_SUBJECT } from "./statement.js";
 
 const MAX = { axioms: 20, reasons: 10, children: 20, depth: 24, branches: 120, errors: 3 };
 const MAX_TEXT = { input: 1000, value: 200, name: 200, reason: 1000 };

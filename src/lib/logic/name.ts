@@ -1,5 +1,5 @@
 import { count } from "../value/text.js";
-import { flatten, type Shape } from "./statement.js";
+import { flatten, type Shape } from "./shape.js";
 
 const SYMBOLS = { and: " ∧ ", or: " ∨ ", implies: " ⇒ ", iff: " ⇔ ", not: "¬", forAll: "∀ ", exists: "∃ ", same: "" };
 const MAX_OPERANDS = 8;

@@ -2,14 +2,13 @@ import { BRAND, type Brand, brandOf } from "../base/brand.js";
 import { UsageError } from "../base/usage.js";
 import { elementsOf, expectFunction, expectName, misuse } from "./arguments.js";
 import { Claim } from "./claim.js";
+import type { Connective, Quantifier } from "./shape.js";
 import {
   atom,
-  type Connective,
   connect,
   negate,
   type Objection,
   opaque,
-  type Quantifier,
   quantify,
   rename,
   type Statement,

@@ -1,19 +1,10 @@
 import { brandOf } from "../base/brand.js";
+import { currentCase } from "../base/current.js";
 import type { Reason } from "../value/explanation.js";
+import { nameOf } from "./name.js";
+import { type Connective, flatten, type Quantifier, type Shape } from "./shape.js";
 
 // The logic itself. A Prop holds a statement, and a Claim holds what evaluating one found.
-
-export type Connective = "and" | "or" | "implies" | "iff";
-export type Quantifier = "forAll" | "exists";
-
-/** Enough of a formula to print it. A "same" adds nothing to its one part. */
-export interface Shape {
-  readonly kind: "atom" | "not" | "same" | Connective | Quantifier;
-  readonly name?: string;
-  readonly parts: readonly Shape[];
-  /** The operands that were not evaluated. */
-  readonly skipped?: readonly Shape[];
-}
 
 export interface Statement extends Shape {
   readonly parts: readonly Statement[];
@@ -83,6 +74,7 @@ export function connect(kind: Connective, parts: readonly Statement[]): Statemen
     for (const operand of operands) {
       const part = operand.evaluate(subject);
       found.push(part);
+      if (kind === "implies" && found.length === 1) currentCase()?.notePremise(nameOf(part), part.ok);
       const isDecided = kind === "or" ? part.ok : kind === "implies" && !found[0].ok;
       if (isDecided) return { ok: true, kind, parts: found, skipped: operands.slice(found.length) };
     }
@@ -95,21 +87,6 @@ export function connect(kind: Connective, parts: readonly Statement[]): Statemen
 
 function holds({ ok }: Finding): boolean {
   return ok;
-}
-
-/** The operands of a chain of one connective, in order. A chain that a loop built is too deep to recurse on. */
-export function flatten<S extends Shape>(
-  shape: S,
-  partsOf = (each: S): readonly S[] => each.parts as readonly S[],
-): readonly S[] {
-  if (shape.kind !== "and" && shape.kind !== "or") return partsOf(shape);
-  const operands: S[] = [];
-  const pending = [shape];
-  for (let next = pending.pop(); next; next = pending.pop()) {
-    if (next !== shape && (next.kind !== shape.kind || next.name !== undefined)) operands.push(next);
-    else for (const part of partsOf(next).toReversed()) pending.push(part);
-  }
-  return operands;
 }
 
 /** `exists` stops at its first witness; `forAll` goes on, to gather every failure. */

@@ -1,4 +1,6 @@
+import { currentCase } from "../base/current.js";
 import { deepEqual } from "../value/equal.js";
+import { exactKey } from "../value/key.js";
 import { show } from "../value/show.js";
 import { clip, count } from "../value/text.js";
 import { elementsOf, misuse } from "./arguments.js";
@@ -65,7 +67,8 @@ export function distinct(keys: Iterable<unknown>): Objection | undefined {
     counts.set(key, (counts.get(key) ?? 0) + 1);
     total++;
   }
-  if (counts.size === total) return undefined;
+  if (counts.size === total)
+    return doubtIdentity("distinct", counts.keys(), (keys) => new Set(keys).size < keys.length);
   const repeated = [...counts].filter(([, times]) => times > 1);
   return () => ({
     message: `Duplicates: ${list(repeated, ([key, times]) => `${brief(key)} (${count(times, "time")})`)}`,
@@ -77,11 +80,30 @@ export function whitelist<K>(allowed: Iterable<K>, items: Iterable<K>): Objectio
 }
 
 export function blacklist<K>(forbidden: Iterable<K>, items: Iterable<K>): Objection | undefined {
-  return offenders("Forbidden", elementsOf("blacklist", items), setOf("blacklist", forbidden), true);
+  const [all, set] = [[...elementsOf("blacklist", items)], setOf("blacklist", forbidden)];
+  const isForbidden = (keys: unknown[]): boolean =>
+    offenders("", keys, new Set(Array.from(set, exactKey)), true) !== undefined;
+  return offenders("Forbidden", all, set, true) ?? doubtIdentity("blacklist", all, isForbidden);
 }
 
 export function allPresent<K>(required: Iterable<K>, items: Iterable<K>): Objection | undefined {
   return offenders("Missing", elementsOf("allPresent", required), setOf("allPresent", items), false);
+}
+
+/** For a claim that holds. Warns if it `fails` once the objects among `items` are compared by their content. */
+function doubtIdentity(caller: string, items: Iterable<unknown>, fails: (keys: unknown[]) => boolean): undefined {
+  const t = currentCase();
+  const objects = t ? [...items].filter((item) => typeof item === "object" && item !== null) : [];
+  try {
+    if (objects.length === 0 || !fails(objects.map(exactKey))) return;
+  } catch {
+    // Content that is too deep to read, or has a getter that throws, must not make the claim false.
+    return;
+  }
+  t?.warn(
+    "identity",
+    `${caller} holds only because it compares objects by identity: some are equal in content. Give it keys, such as ids.`,
+  );
 }
 
 export function setOf<K>(caller: string, items: Iterable<K>): ReadonlySet<K> {
@@ -103,8 +125,14 @@ export function isDirected(options: GraphOptions = {}): boolean {
 }
 
 export function acyclic<N>(edges: Edges<N>, directed: boolean): Objection | undefined {
-  const cycle = findCycle(neighboursOf(edges, directed), directed);
-  if (!cycle) return undefined;
+  const neighbours = neighboursOf(edges, directed);
+  const cycle = findCycle(neighbours, directed);
+  if (!cycle) {
+    return doubtIdentity("acyclic", neighbours.keys(), () => {
+      const merged = Array.from(neighbours, ([from, to]) => [exactKey(from), to.map(exactKey)] as const);
+      return findCycle(neighboursOf(merged, true), directed) !== undefined;
+    });
+  }
   return () => {
     const isLong = cycle.length > 2 * MAX_LISTED;
     const nodes = (isLong ? [...cycle.slice(0, MAX_LISTED), ...cycle.slice(-MAX_LISTED)] : cycle).map(brief);

@@ -12,12 +12,16 @@ const LONG_VALUE = { lines: 120, head: 40, tail: 10 };
 
 export const GIVE_UP_ADVICE = "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
 
+export function adviceOnGivingUp({ stoppedEarly }: Outcome): string {
+  return stoppedEarly ? "Raise maxTime." : GIVE_UP_ADVICE;
+}
+
 /** The report of a property that failed or gave up, without its name or the way to reproduce it. */
 export function formatOutcome(outcome: Outcome, paint: Palette): string {
   const { failure, reason, discardedAt } = outcome;
   if (failure) return formatFailure(failure, outcome, paint);
   const site = discardedAt ? `\n${paint.dim(`  at ${inert(formatSite(discardedAt))}`)}` : "";
-  return `${paint.yellow(reason ?? "")}${site}\n\n${GIVE_UP_ADVICE}`;
+  return `${paint.yellow(reason ?? "")}${site}\n\n${adviceOnGivingUp(outcome)}`;
 }
 
 function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): string {

@@ -1,3 +1,5 @@
+import { doubtPrivateFields } from "./private.js";
+
 /** Pairs of objects that are being compared already. Meeting one again means a cycle, which cannot differ. */
 type Assumptions = Map<object, Set<object>>;
 
@@ -20,7 +22,12 @@ export function deepEqual(left: unknown, right: unknown, outer: readonly Assumpt
     } else if (ArrayBuffer.isView(a)) {
       if (sameBytes(a, b as ArrayBufferView)) continue;
       return false;
-    } else pending.push(innardsOf(a), innardsOf(b));
+    } else {
+      const innards = innardsOf(a);
+      if (innards === undefined)
+        doubtPrivateFields(Object.getPrototypeOf(a), "Give equal a function that compares them.");
+      pending.push(innards, innardsOf(b));
+    }
     const keys = keysOf(a);
     if (keys.length !== keysOf(b).length) return false;
     for (const key of keys) {

@@ -28,14 +28,14 @@ export class Secrets {
     }
   }
 
-  conceal(text: string): string {
+  conceal(text: string, onlyDistinctive = false): string {
     if (this.pieces.size === 0) return text;
     const struck = new Uint8Array(text.length);
     for (const length of this.lengths) {
       for (let at = 0, end = length; end <= text.length; at++, end++) {
         if (!this.pieces.has(text.slice(at, end))) continue;
         const isInWord = WORD.test(text[at - 1] ?? "") || WORD.test(text[end] ?? "");
-        if (length >= DISTINCTIVE || !isInWord) struck.fill(1, at, end);
+        if (length >= DISTINCTIVE || !(isInWord || onlyDistinctive)) struck.fill(1, at, end);
       }
     }
     return text.replace(/[\s\S]/g, (unit, at) => (!struck[at] ? unit : struck[at - 1] ? "" : MASK));
@@ -63,4 +63,24 @@ export class Secrets {
       for (let at = 0; at + length <= text.length; at++) this.pieces.add(text.slice(at, at + length));
     }
   }
+}
+
+const MAX_RECENT = 10_000;
+const recent: unknown[] = [];
+let made = 0;
+
+/** Keeps the latest hidden values, for an error that no one case can be blamed for. */
+export function noteHidden<T>(value: T): T {
+  recent[made++ % MAX_RECENT] = value;
+  return value;
+}
+
+export function recentSecrets(): Secrets {
+  const secrets = new Secrets();
+  secrets.add(recent);
+  return secrets;
+}
+
+export function forgetHidden(): void {
+  recent.length = made = 0;
 }

@@ -16,7 +16,9 @@ export function standIn(print: () => Layout): object {
   return object;
 }
 
+export const HIDDEN = "undefined /* hidden */";
+
 /** A new stand-in each time, so that those of two keys do not merge. */
 export function hiddenValue(): object {
-  return standIn(() => "undefined /* hidden */");
+  return standIn(() => HIDDEN);
 }

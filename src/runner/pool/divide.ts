@@ -1,7 +1,7 @@
 import { addSpecimens, cutoffsOf } from "../../lib/case/statistics/profile.js";
 import type { Range } from "../../lib/choice/range.js";
 import type { Counts, PropertyInfo } from "../../lib/engine/result.js";
-import { overran, type SearchJob, type SearchResult } from "../../lib/engine/search.js";
+import { joinResults, overran, type SearchJob, type SearchResult } from "../../lib/engine/search.js";
 import { addCounts, addTallies, emptyTally } from "../../lib/engine/tally.js";
 import type { Detail } from "../events.js";
 
@@ -93,11 +93,5 @@ function undivided(ranges: Range[]): Range[] {
 
 function join(earlier: Slice | undefined, later: Slice): Slice {
   if (!earlier) return later;
-  const { successes, failures, discards } = earlier.tally;
-  return {
-    ...later,
-    tally: addTallies(earlier.tally, later.tally),
-    horizon: later.horizon && Math.max(earlier.horizon, successes + failures + discards + later.horizon),
-    details: earlier.details.concat(later.details),
-  };
+  return { ...joinResults(earlier, later), details: earlier.details.concat(later.details) };
 }

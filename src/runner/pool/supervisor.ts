@@ -1,17 +1,20 @@
 import { isSameFailure, reportFault, type Signature, timeoutFault } from "../../lib/case/fault.js";
 import { cutoffsOf } from "../../lib/case/statistics/profile.js";
-import type { FuzzJob, Job, JobResults, Searched } from "../../lib/engine/jobs.js";
+import { summarise } from "../../lib/case/transcript.js";
+import type { FuzzJob, Job, JobResults, Searched, WithMishaps } from "../../lib/engine/jobs.js";
 import type { Partition } from "../../lib/engine/partition.js";
 import type { ReplayJob } from "../../lib/engine/replay.js";
-import type { CaseReport, Counts, PropertyInfo } from "../../lib/engine/result.js";
+import type { CaseReport, Counts, Mishap, PropertyInfo } from "../../lib/engine/result.js";
 import type { SearchJob, SearchResult } from "../../lib/engine/search.js";
-import { type ShrinkJob, type ShrinkResult, summarise } from "../../lib/engine/shrink.js";
+import type { ShrinkJob, ShrinkResult } from "../../lib/engine/shrink.js";
 import { emptyTally } from "../../lib/engine/tally.js";
 import { type ErrorReport, headline, plainError } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
 import type { Problem, Reply, Target } from "../worker/protocol.js";
+import { hasTimedOut } from "../worker/reply.js";
 import { Connection } from "./connection.js";
 import { type RunSlice, type Slice, searchInPieces } from "./divide.js";
+import { watchForPause } from "./pauses.js";
 import { Cancelled, type Pool, type Response, type WorkerCrash } from "./pool.js";
 
 /** A search reports its progress, and can be divided, this often. */
@@ -43,6 +46,8 @@ export class Supervisor {
   /** The tasks that have the file loaded and wait for a job, and how many jobs are under way. */
   private readonly ready: Connection[] = [];
   private busy = 0;
+  /** Every crash, hang and stray error since the last result. */
+  private readonly mishaps: Mishap[] = [];
 
   constructor(
     private readonly info: PropertyInfo,
@@ -58,6 +63,21 @@ export class Supervisor {
   }
 
   async complete(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
+    return this.withMishaps(await this.dispatch(job));
+  }
+
+  withMishaps<T extends WithMishaps>(result: T): T {
+    return { ...result, mishaps: [...(result.mishaps ?? []), ...this.mishaps.splice(0)] };
+  }
+
+  /** Takes note of the crash, the hang or the stray error in a response, if it has one. */
+  note(response: Response): void {
+    const kind = response.crash?.kind ?? (response.reply?.stray && "stray");
+    if (kind && !this.mishaps.some((each) => each.kind === kind))
+      this.mishaps.push({ kind, error: this.errorOf(response) });
+  }
+
+  private async dispatch(job: Exclude<Job, FuzzJob>): Promise<JobResults[Job["kind"]]> {
     if (job.kind === "search") return this.search(job);
     if (job.kind === "shrink") return this.shrink(job);
     if (job.kind === "replay") return this.replay(job);
@@ -70,7 +90,7 @@ export class Supervisor {
     const report = crash
       ? await this.describe({ crash }, signatureOfCrash(crash), job.case)
       : (reply.value as CaseReport);
-    if (reply?.stray && report.status === "passed") throw new JobProblem({ kind: "threw", error: reply.stray });
+
     if (!job.final && this.target.detailed) this.listener.onDetails([{ phase: "case", how: "replay", report }]);
     return report;
   }
@@ -78,7 +98,14 @@ export class Supervisor {
   /** The report of a hang, a crash or an error that escaped its case. Without a signature it counts as flaky. */
   async describe(incident: Response, signature?: Signature, fatal = incident.crash?.entry.case): Promise<CaseReport> {
     const error = this.errorOf(incident);
-    const { reply } = fatal ? await this.send<CaseReport>({ kind: "replay", case: fatal, inputsOnly: true }) : {};
+    const { reply } = fatal
+      ? await this.send<CaseReport>({
+          kind: "replay",
+          case: fatal,
+          inputsOnly: true,
+          output: incident.crash?.entry.output,
+        })
+      : {};
     if (reply?.value) return { ...reply.value, status: "failed", errors: [error], signature };
     const errors = [error, plainError("The input cannot be known: no one case brought this about when run again.")];
     return { status: "failed", case: { choices: [] }, inputs: [], entries: [], output: "", errors, anonymous: true };
@@ -93,7 +120,11 @@ export class Supervisor {
   private search(job: SearchJob): Promise<Searched> {
     const cutoffs = this.listener.profiled && job.strategy !== "examples" ? cutoffsOf() : undefined;
     const runSlice: RunSlice = async (part, isWanted) => {
-      const response = await this.send<SearchResult>({ ...part, slice: { ms: SLICE_MS, divide: true } });
+      const response = await this.send<SearchResult>(
+        { ...part, slice: { ms: SLICE_MS, divide: true } },
+        false,
+        isWanted,
+      );
       if (response.reply && !response.reply.stray) return sliceOf(response.reply);
       return isWanted() ? this.findCulprit(part, response) : undefined;
     };
@@ -114,7 +145,7 @@ export class Supervisor {
       throw thrown;
     });
     const again = second.reply && sliceOf(second.reply);
-    if (again?.stop && again.stop.by !== "target") {
+    if (again?.stop && "report" in again.stop && again.stop.by !== "discards") {
       this.careful ||= Boolean(first.reply);
       return again;
     }
@@ -167,20 +198,25 @@ export class Supervisor {
     return plainError(`Timed out in a generator, a hook or a callback. ${crash.cause}`);
   }
 
-  private async send<T>(job: Job, careful = false): Promise<Response<T>> {
+  /** A piece of a search that one worker would never have reached is not `isWanted`. */
+  private async send<T>(job: Job, careful = false, isWanted = (): boolean => true): Promise<Response<T>> {
     if (this.pool.isStopped) throw new Cancelled();
     let connection = this.ready.pop();
     while (connection && !connection.isReady) connection = this.ready.pop();
     connection ??= Connection.open(this.pool, this.target);
     this.busy++;
+    const wasPaused = watchForPause();
     const response = await connection.send({ name: this.info.name, job, careful }).finally(() => {
       this.busy--;
       this.releaseIdleSoon();
     });
-    if (response.crash?.isShared) return this.send(job, careful);
+    if (response.crash?.isShared) return this.send(job, careful, isWanted);
+    if (isWanted()) this.note(response);
     if (response.reply) {
       this.ready.push(connection);
       this.accept(response.reply);
+      if (hasTimedOut(response.reply) && wasPaused(this.info.settings.timeout))
+        return this.send(job, careful, isWanted);
     }
     return response as Response<T>;
   }

@@ -1,6 +1,6 @@
 import { now } from "../../lib/base/clock.js";
 import type { Observation } from "../../lib/case/statistics/observe.js";
-import type { CaseListener } from "../../lib/engine/property.js";
+import type { CaseListener } from "../../lib/engine/execution.js";
 import type { Detail } from "../events.js";
 
 /** Makes a listener add each case and shrink step to `details`. */

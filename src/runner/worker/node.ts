@@ -1,12 +1,12 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
-import { now, startTimer } from "../../lib/base/clock.js";
 import { loadEntry } from "./modules.js";
 import type { WorkerTask } from "./protocol.js";
 import { Session, type WorkerPlatform } from "./session.js";
 import { type Channel, runTask } from "./task.js";
 import { explainThreadLimits } from "./thread.js";
 import { Tidier } from "./tidy.js";
+import { UnfinishedWork } from "./unfinished.js";
 
 // The entry point of a worker in Node, whether a thread or a process. Tinypool calls `handle` with each task.
 
@@ -23,17 +23,24 @@ export interface Envelope {
   proptest: unknown;
 }
 
-/** How long to wait for timers that the code under test left pending, in case one throws. */
-const TIMER_WAIT_MS = 100;
 // Taken now, since the code under test may fake or patch them.
-const nextTurn = setImmediate;
-const activeResources = process.getActiveResourcesInfo.bind(process);
 const [open, write, close] = [openSync, writeSync, closeSync];
 const sendToHost = process.send?.bind(process);
 
 explainThreadLimits();
+const unfinished = new UnfinishedWork();
 const tidier = new Tidier();
-const platform: WorkerPlatform = { load: loadEntry, settle, tidy: () => tidier.tidy() };
+const platform: WorkerPlatform = {
+  load: loadEntry,
+  settle: (waits) => unfinished.settle(waits),
+  tidy: (entry) => tidier.tidy(entry),
+  unfinished,
+  takeExitCode() {
+    const { exitCode } = process;
+    if (exitCode) process.exitCode = undefined;
+    return exitCode || undefined;
+  },
+};
 let session: Session | undefined;
 
 export async function handle({ task, journal, port }: NodeTask): Promise<void> {
@@ -86,19 +93,6 @@ function takeOver(): void {
   };
   // Tinypool ends a thread that sends it a message of another's.
   if (parentPort) parentPort.postMessage = () => {};
-}
-
-/** Timers that outlasted a whole wait, and so are not waited for again. */
-let lingering = 0;
-
-async function settle(waitsForTimers: boolean): Promise<void> {
-  await new Promise((resolve) => nextTurn(resolve));
-  if (!waitsForTimers) return;
-  const timers = (): number => activeResources().filter((kind) => kind === "Timeout").length;
-  for (const deadline = now() + TIMER_WAIT_MS; timers() > lingering && now() < deadline; ) {
-    await new Promise<void>((resolve) => startTimer(() => nextTurn(() => resolve()), 1));
-  }
-  lingering = timers();
 }
 
 /** A task that does nothing but make tinypool start a worker. */

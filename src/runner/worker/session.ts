@@ -1,20 +1,22 @@
 import "./library.js";
-import { now } from "../../lib/base/clock.js";
+import { now, startTimer } from "../../lib/base/clock.js";
+import { currentCase } from "../../lib/base/current.js";
 import { run } from "../../lib/base/task.js";
-import { UsageError } from "../../lib/base/usage.js";
+import type { Context } from "../../lib/case/context.js";
 import { reportFault } from "../../lib/case/fault.js";
 import { fuzz } from "../../lib/engine/fuzz.js";
 import { type Job, perform } from "../../lib/engine/jobs.js";
 import type { Property } from "../../lib/engine/property.js";
-import type { PropertyInfo } from "../../lib/engine/result.js";
-import type { SearchResult } from "../../lib/engine/search.js";
+import type { PropertyInfo, Tally } from "../../lib/engine/result.js";
 import { installProbes } from "../../lib/guided/probes.js";
-import { reportError } from "../../lib/value/error.js";
+import { plainError, reportError } from "../../lib/value/error.js";
+import { forgetHidden } from "../../lib/value/secrets.js";
 import { recordDetails } from "./details.js";
-import { HookFailure, LoadedFile } from "./file.js";
+import { LoadedFile } from "./file.js";
 import type { JournalSink } from "./journal.js";
 import { JournalWriter } from "./journal-writer.js";
-import type { BundleEntry, JobRequest, Listed, Problem, Reply, Target } from "./protocol.js";
+import type { BundleEntry, JobRequest, Listed, Reply, Target } from "./protocol.js";
+import { blankReply, concealed, isPaused, problemOf } from "./reply.js";
 
 /** What differs between a worker in Node and one in a browser page. */
 export interface WorkerPlatform {
@@ -22,10 +24,15 @@ export interface WorkerPlatform {
   load(entry: BundleEntry): Promise<{ default?: unknown }>;
   /** Lets unhandled rejections surface; if `waitsForTimers`, also waits a moment for the timers that are pending. */
   settle(waitsForTimers: boolean): Promise<void>;
+  /** Watches for work that outlives the cases of a property. */
+  unfinished?: { begin(): void; describe(): string | undefined };
+  /** Gives and clears the status that the process is set to end with, if it is not 0. */
+  takeExitCode?(): number | string | undefined;
   /** Clears up after a file, and says whether the worker is fit for another. */
-  tidy(): boolean;
+  tidy(entry: BundleEntry): boolean;
 }
 
+const LAST_CASE_MS = 1000;
 const MAX_OUTPUT = 1_000_000;
 
 /** One task's use of a file: it runs the user's code under the journal, and collects what that prints and throws. */
@@ -33,6 +40,8 @@ export class Session {
   private readonly journal: JournalWriter;
   private file: LoadedFile | undefined;
   private property: Property | undefined;
+  /** The name of the last property to have a job. */
+  private entered: string | undefined;
   private reply = blankReply();
   private readonly startedAt = now();
   /** The time that went into loading and `beforeAll`, which any task that helps would spend again. */
@@ -44,6 +53,7 @@ export class Session {
     sink: JournalSink,
   ) {
     this.journal = new JournalWriter(sink);
+    forgetHidden();
   }
 
   list(): Promise<Reply<Listed[]>> {
@@ -59,11 +69,11 @@ export class Session {
     return (this.file as LoadedFile).property(name).info;
   }
 
-  perform({ name, job, careful }: JobRequest): Promise<Reply> {
+  async perform({ name, job, careful }: JobRequest): Promise<Reply> {
     // A search runs so many cases that they must not be slowed down.
     const isCareful = careful || (job.kind !== "search" && job.kind !== "fuzz slice");
     this.journal.begin(this.target.timeout, isCareful);
-    return this.capture(
+    const reply = await this.capture(
       async () => {
         const file = await this.load();
         const start = now();
@@ -71,8 +81,11 @@ export class Session {
         this.journal.begin(timeout, isCareful);
         const property = await file.enter(name);
         this.setupMs += now() - start;
-        const { onInput, onEnd } = this.journal;
-        property.listener = { onInput, onEnd, settle: isCareful ? () => this.platform.settle(careful) : undefined };
+        if (this.entered !== name) this.platform.unfinished?.begin();
+        this.entered = name;
+        const { onInput, onStep, onEnd } = this.journal;
+        const settle = isCareful ? () => this.platform.settle(careful) : undefined;
+        property.listener = { onInput, onStep, onEnd, settle, inspect: this.inspect };
         if (this.target.detailed)
           recordDetails(property.listener, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
         this.property = property;
@@ -82,6 +95,19 @@ export class Session {
       },
       (reply) => !isPaused(reply),
     );
+    if (job.kind !== "shrink" && !isPaused(reply)) this.noteUnfinishedWork(reply);
+    return reply;
+  }
+
+  /** Ends a job with the case that it is at, and waits a moment for that case and its hooks. */
+  async abandon(job: Promise<unknown>): Promise<void> {
+    const listener = this.property?.listener;
+    if (!listener) return void (await job);
+    listener.onEnd = () => {
+      throw new Error("The run was interrupted.");
+    };
+    await Promise.race([job, new Promise<void>((resolve) => startTimer(resolve, LAST_CASE_MS))]);
+    this.property = undefined;
   }
 
   async leave(): Promise<{ reply: Reply; isSpent: boolean }> {
@@ -90,27 +116,48 @@ export class Session {
       async () => this.file?.leave(),
       () => true,
     );
-    return { reply, isSpent: !this.platform.tidy() };
+    return { reply, isSpent: !this.platform.tidy(this.target.bundle) };
   }
 
   /** Takes what the code under test wrote to the console. That of a case is kept only if the case has a transcript. */
   write(text: string): void {
-    const t = this.property?.current;
-    if (t) t.transcript?.write(text);
-    else if (this.reply.output.length < MAX_OUTPUT) this.reply.output += text;
+    const t = this.current;
+    if (!t && this.reply.output.length < MAX_OUTPUT) this.reply.output += text;
+    if (!t?.transcript) return;
+    t.transcript.write(text);
+    this.journal.write(text);
   }
 
   /** Takes an error that nothing caught. It is the current case's only if earlier ones had time to show theirs. */
   stray(thrown: unknown): void {
-    const t = this.property?.listener?.settle && this.property.current;
+    const t = this.property?.listener?.settle && this.current;
     if (t) t.caught(thrown, "stray");
     else this.reply.stray ??= reportFault({ kind: "stray", thrown });
   }
 
   /** Fails the current case with an error, even if the code under test should catch it. */
   blame(error: Error): void {
-    if (this.property?.current) this.property.current.caught(error);
+    if (this.current) this.current.caught(error, "broke");
     else this.reply.stray ??= reportError(error);
+  }
+
+  /** The case whose body or hooks are running. Cases that overlap run on forks of the property. */
+  private get current(): Context | undefined {
+    const t = this.property && (this.property.current ?? (currentCase() as Context | undefined));
+    return t?.args && t;
+  }
+
+  private readonly inspect = (t: Context): void => {
+    const code = this.platform.takeExitCode?.();
+    if (code)
+      t.warn("exitCode", `A case set process.exitCode to ${code}, which fails nothing. Check it, and reset it.`);
+  };
+
+  /** A replay has its own warnings, and a search has them in its tally. */
+  private noteUnfinishedWork({ value }: Reply): void {
+    const unawaited = value ? this.platform.unfinished?.describe() : undefined;
+    const { tally = value as Tally } = (value ?? {}) as { tally?: Tally };
+    if (unawaited) tally.warnings = { unawaited, ...tally.warnings };
   }
 
   private async load(): Promise<LoadedFile> {
@@ -137,21 +184,9 @@ export class Session {
     }
     this.property = undefined;
     await this.platform.settle(waitsForTimers(reply));
+    const code = this.platform.takeExitCode?.();
+    if (code) reply.stray ??= plainError(`process.exitCode was set to ${code} outside any case.`);
     this.reply = blankReply();
-    return reply;
+    return concealed(reply);
   }
-}
-
-function blankReply(): Reply {
-  return { details: [], output: "" };
-}
-
-/** Whether this is the reply to a search that has cases left. */
-export function isPaused({ value }: Reply): boolean {
-  return Boolean((value as Partial<SearchResult> | undefined)?.rest?.length);
-}
-
-export function problemOf(thrown: unknown): Problem {
-  if (thrown instanceof HookFailure) return { kind: "hook", error: reportError(thrown.thrown) };
-  return { kind: thrown instanceof UsageError ? "usage" : "threw", error: reportError(thrown) };
 }

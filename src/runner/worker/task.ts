@@ -4,7 +4,8 @@ import type { Job, JobResults, JobRunner } from "../../lib/engine/jobs.js";
 import { runPhases } from "../../lib/engine/phases.js";
 import { plainError } from "../../lib/value/error.js";
 import type { Call, Next, PlannedRun, Runner, WorkerTask } from "./protocol.js";
-import { isPaused, problemOf, type Session } from "./session.js";
+import { hasTimedOut, isPaused, problemOf } from "./reply.js";
+import type { Session } from "./session.js";
 
 /** How a task reaches the runner. */
 export interface Channel {
@@ -60,8 +61,10 @@ async function doJobs(
 ): Promise<JobResults[Job["kind"]] | undefined> {
   let next = first;
   while (next && "request" in next) {
-    const reply = await session.perform(next.request);
-    if (isWhole && next === first && !reply.problem && !reply.stray && !isPaused(reply)) {
+    const performing = session.perform(next.request);
+    const reply = await runner.unlessInterrupted(performing);
+    if (!reply) return void (await session.abandon(performing));
+    if (isWhole && next === first && !reply.problem && !reply.stray && !isPaused(reply) && !hasTimedOut(reply)) {
       runner.tell("replied", reply);
       return reply.value as JobResults[Job["kind"]];
     }
@@ -72,11 +75,12 @@ async function doJobs(
 
 class RunnerClient {
   private readonly calls: Call[] = [];
+  private incoming: Promise<unknown> | undefined;
 
   constructor(private readonly channel: Channel) {}
 
   ask<M extends keyof Runner>(method: M, ...args: Parameters<Runner[M]>): Promise<Awaited<ReturnType<Runner[M]>>> {
-    const answer = this.channel.receive();
+    const answer = this.receive();
     this.calls.push({ method, args, isAwaited: true });
     this.flush();
     return answer as Promise<Awaited<ReturnType<Runner[M]>>>;
@@ -89,5 +93,15 @@ class RunnerClient {
 
   flush(): void {
     this.channel.send(this.calls.splice(0));
+  }
+
+  /** The runner speaks without being asked only after Ctrl-C. */
+  unlessInterrupted<T>(work: Promise<T>): Promise<T | undefined> {
+    return Promise.race([work, this.receive().then(() => undefined)]);
+  }
+
+  private receive(): Promise<unknown> {
+    this.incoming ??= this.channel.receive().finally(() => (this.incoming = undefined));
+    return this.incoming;
   }
 }

@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { getHeapStatistics } from "node:v8";
 import { isMainThread, resourceLimits } from "node:worker_threads";
+import type { BundleEntry } from "./protocol.js";
 
 // A worker runs file after file. This keeps one file's doings from reaching the next.
 
@@ -12,19 +14,23 @@ export class Tidier {
   private readonly variables = { ...process.env };
   private readonly folder = process.cwd();
   private readonly chdir = process.chdir;
-  private readonly builtIns = builtIns();
+  private readonly nextTick = process.nextTick;
+  private readonly globals = snapshot();
   /** A quarter of the heap at most, so that a small `--max-memory` is left to the file that is running. */
   private readonly maxMemory = memory() + Math.min(MAX_GROWTH, heapLimit() / 4);
 
   /** Puts back the variables and the working folder, and says whether the worker is fit for another file. */
-  tidy(): boolean {
+  tidy(entry: BundleEntry): boolean {
     const { env, variables } = this;
     process.env = env;
     for (const name of Object.keys(env)) if (!Object.hasOwn(variables, name)) delete env[name];
     for (const name in variables) if (env[name] !== variables[name]) env[name] = variables[name];
     if (isMainThread) this.chdir(this.folder);
-    const isIntact = builtIns().every((value, i) => value === this.builtIns[i]);
-    return isIntact && memory() < this.maxMemory;
+    return (
+      memory() < this.maxMemory &&
+      process.nextTick === this.nextTick &&
+      this.globals.every((fields) => isIntact(fields, entry))
+    );
   }
 }
 
@@ -40,8 +46,35 @@ function memory(): number {
   return used_heap_size + external_memory;
 }
 
-/** Those that tests fake, and may forget to put back. */
-function builtIns(): unknown[] {
-  const timers = [setTimeout, setInterval, setImmediate, queueMicrotask, process.nextTick];
-  return [...timers, Date, Date.now, Math.random, globalThis.fetch, console.log, console.warn, console.error];
+/** An object that all files share, with its fields. An accessor stands for itself, since reading one may load a module. */
+type Fields = [object: object, fields: Map<PropertyKey, PropertyDescriptor | undefined>];
+
+/** The global object, the objects and classes in it, and the prototypes of those. */
+function snapshot(): Fields[] {
+  const fieldsOf = (object: object): Fields => [
+    object,
+    new Map(Reflect.ownKeys(object).map((key) => [key, Reflect.getOwnPropertyDescriptor(object, key)])),
+  ];
+  const [, globals] = fieldsOf(globalThis);
+  const members = [...globals.values()].flatMap((field) => [field?.value, field?.value?.prototype]);
+  const objects = new Set(members.filter((member) => Object(member) === member));
+  return Array.from(objects, fieldsOf);
+}
+
+/** An installed package loads once in a worker, so what it has set cannot be undone. The worker is replaced. */
+function isIntact([object, fields]: Fields, entry: BundleEntry): boolean {
+  const keys = Reflect.ownKeys(object);
+  if (keys.filter((key) => fields.has(key)).length < fields.size) return false;
+  return keys.every((key) => {
+    const field = fields.get(key);
+    if (!field) return object === globalThis && isRegistry(key, entry);
+    return !("value" in field) || Object.is(field.value, Reflect.get(object, key));
+  });
+}
+
+/** Node and many libraries keep state of their own in a global that the project's code never names. */
+function isRegistry(key: string | symbol, { url }: BundleEntry): boolean {
+  const name = typeof key === "string" ? key : key.description;
+  if (typeof key === "string" && !key.startsWith("_")) return false;
+  return !name || !readFileSync(new URL(url), "utf8").includes(name);
 }

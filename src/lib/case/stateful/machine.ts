@@ -161,6 +161,7 @@ class Machine {
       this.hasActed = true;
       // An action often ends with a call whose result means nothing, such as `list.push(x)`.
       if (returned === false || isVerdictObject(returned)) this.accept(returned, `The action "${name}"`);
+      else if (Array.isArray(returned)) this.acceptList(returned, `The action "${name}"`);
       if (this.invariants.length > 0) yield* this.check();
       return true;
     } finally {
@@ -184,6 +185,16 @@ class Machine {
     if (!fault) return;
     this.t.fail(fault);
     throw LEAVE;
+  }
+
+  /** A list is most often the result of a call such as `splice`, but its claims count and its promises need an await. */
+  private acceptList(list: readonly unknown[], subject: string): void {
+    for (const item of list) if (brandOf(item) === "claim") this.accept(item, subject);
+    if (list.some((item) => item instanceof Promise))
+      this.t.warn(
+        "unawaited",
+        `${subject} returned a list of promises, which nothing awaits. Return Promise.all of them.`,
+      );
   }
 
   private expectAlive(): void {

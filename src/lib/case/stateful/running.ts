@@ -1,10 +1,11 @@
+import type { CurrentCase } from "../../base/current.js";
 import type { Discard } from "../../choice/discard.js";
 import type { Drawable, Source } from "../../choice/source.js";
 import type { Fault } from "../fault.js";
 import type { InputKind, Transcript } from "../transcript.js";
 
 /** What a state machine or a scheduler needs of the case that it runs in. */
-export interface RunningCase {
+export interface RunningCase extends CurrentCase {
   readonly source: Source;
   readonly options: { beforeDraw?(size: number, label?: string): void };
   discarded: Discard | undefined;
@@ -17,5 +18,4 @@ export interface RunningCase {
   noteInput(kind: InputKind, gen: Drawable<unknown>, start: number, value: unknown): void;
   caught(thrown: unknown): void;
   fail(fault: Fault): void;
-  cleanup(cleanup: () => unknown): void;
 }

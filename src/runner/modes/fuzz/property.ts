@@ -1,20 +1,23 @@
 import type { FuzzResult, FuzzSlice } from "../../../lib/engine/fuzz.js";
-import type { Searched } from "../../../lib/engine/jobs.js";
-import type { CaseReport, PropertyInfo, Tally } from "../../../lib/engine/result.js";
+import type { JobResults, Searched } from "../../../lib/engine/jobs.js";
+import type { CaseReport, Mishap, PropertyInfo, Tally } from "../../../lib/engine/result.js";
 import type { Stop } from "../../../lib/engine/search.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
 import type { Literal } from "../../../lib/guided/dictionary.js";
 import { plainError } from "../../../lib/value/error.js";
 import type { FuzzStatus } from "../../events.js";
 import type { Connection } from "../../pool/connection.js";
+import { watchForPause } from "../../pool/pauses.js";
 import type { Response } from "../../pool/pool.js";
 import { type Supervisor, signatureOfCrash } from "../../pool/supervisor.js";
 import { SharedCorpus } from "../../store/corpus.js";
 import type { Target } from "../../worker/protocol.js";
+import { hasTimedOut } from "../../worker/reply.js";
 
 /** How long to look for the case behind a hang, a crash or a stray error that came too quickly to be noted. */
 const SECOND_SEARCH_MS = 20_000;
 const OVERTIME_SLICE_MS = 100;
+const MAX_SLOWDOWN = 20;
 
 /** A property that is to be fuzzed. */
 export interface FuzzedProperty {
@@ -41,10 +44,11 @@ export class PropertyFuzzer {
   busy = 0;
   spentMs = 0;
   private tally = emptyTally();
-  private resolve!: (searched: Searched) => void;
+  private resolve!: (searched: JobResults["fuzz"]) => void;
   private reject!: (reason: unknown) => void;
   /** For each task that has a corpus, how much of the shared one it has been sent. */
   private readonly sent = new WeakMap<Connection, number>();
+  private mishaps: Mishap[] = [];
   private starts = 0;
   private readonly branches = new Set<number>();
   private startedAt: number | undefined;
@@ -101,12 +105,14 @@ export class PropertyFuzzer {
     const job: FuzzSlice = { kind: "fuzz slice", ms, cases };
     // The first task's random cases are those of a plain run.
     if (known === undefined) job.start = { salt: "\n".repeat(this.starts++), literals: this.probed().literals };
+    const wasPaused = watchForPause();
     const response = (await connection.send({ name: info.name, job, careful })) as Response<FuzzResult>;
     const { reply, crash } = response;
     this.spentMs += performance.now() - began;
     this.sent.set(connection, serial);
     if (reply) supervisor.accept(reply);
     if (reply?.value) this.absorb(reply.value);
+    if (reply && hasTimedOut(reply) && wasPaused(info.settings.timeout)) return undefined;
     if (crash ? crash.isShared : !reply.stray && !reply.value?.stop) return undefined;
     // What follows needs a worker for the plain bundle.
     connection.release();
@@ -136,16 +142,21 @@ export class PropertyFuzzer {
 
   /** Runs a find again without probes, so that all that is reported and saved holds for a plain run. */
   private async confirm(stop: Stop, wasCareful: boolean): Promise<void> {
-    if (stop.by === "domain") return this.end(stop);
+    if (!("report" in stop)) return this.end(stop);
     const { report: found } = stop;
     if (found.anonymous) {
       this.unexplained ??= { report: found, until: performance.now() + SECOND_SEARCH_MS };
       return wasCareful ? this.end(stop) : undefined;
     }
-    const report = await this.fuzzed.supervisor.replay({ kind: "replay", case: found.case });
+    const { info, supervisor } = this.fuzzed;
+    const report = await supervisor.replay({ kind: "replay", case: found.case });
     if (report.status === found.status) return this.end({ ...stop, report });
-    if (found.signature?.kind === "timeout") {
-      // Only the probes made it too slow.
+    // Probes slow code down, so they can explain the timeout of a case that is slow without them too.
+    if (found.signature?.kind === "timeout" && (report.durationMs ?? 0) * MAX_SLOWDOWN > info.settings.timeout) {
+      const error = plainError(
+        "A slow case timed out while fuzzing, and passed without instrumentation. Raise the timeout.",
+      );
+      this.mishaps = [{ kind: "timeout", error, isExcused: true }];
       this.unexplained = undefined;
       return;
     }
@@ -155,6 +166,6 @@ export class PropertyFuzzer {
 
   private end(stop?: Stop): void {
     this.hasEnded = true;
-    this.resolve({ tally: this.tally, stop });
+    this.resolve(this.fuzzed.supervisor.withMishaps({ tally: this.tally, stop, mishaps: this.mishaps }));
   }
 }

@@ -1,5 +1,5 @@
 import { afterMicrotasks, now, startTimer } from "../../../lib/base/clock.js";
-import { spy } from "./spy.js";
+import { spy } from "../spy.js";
 
 /** How long to wait for timers that the code under test left pending, in case one throws. */
 const TIMER_WAIT_MS = 100;

@@ -1,4 +1,4 @@
-import { spy } from "./spy.js";
+import { spy } from "../spy.js";
 
 /** Calls `onStray` with each error that nothing caught, and with one for each attempt to leave the page. */
 export function captureStrays(onStray: (thrown: unknown) => void): void {
