@@ -5,20 +5,29 @@ import { float } from "../gen/floats.js";
 import type { Gen } from "../gen/gen.js";
 import { int } from "../gen/integers.js";
 import { fits, type Limits } from "./limits.js";
+import { partial } from "./partial.js";
 
 const SAFE = Number.MAX_SAFE_INTEGER;
+/** Beyond so many steps, neighbouring multiples of a fraction may be the same in their first 15 digits. */
+const MAX_STEPS = 1e13;
 
 /** The numbers within limits: `step` times each integer from `min` to `max`, or with no step all between them. */
 interface Span {
   min: number;
   max: number;
   step?: number;
+  /** The limits allow numbers beyond the span, which counting steps cannot reach. */
+  isCut?: boolean;
 }
 
 /** Without limits, any number. With them, those that JSON can hold. */
 export function numbers(limits: Limits | undefined): Gen<number> {
   if (!limits) return float();
-  const { min, max, step } = expectSome(spanOf(limits));
+  const span = expectSome(spanOf(limits));
+  return span.isCut ? partial(within(span, limits)) : within(span, limits);
+}
+
+function within({ min, max, step }: Span, limits: Limits): Gen<number> {
   const steps = limits.multipleOf ?? [];
   const allowed = (value: number): boolean => fits(value, limits);
   if (step === undefined) {
@@ -63,13 +72,21 @@ function spanOf({ minimum, maximum, exclusiveMinimum, exclusiveMaximum, multiple
   if (multipleOf.length === 0 || low > SAFE || high < -SAFE) return { min: low, max: high };
   const whole = multipleOf.filter(Number.isInteger);
   const step = whole.length > 0 ? whole.reduce(commonMultiple) : Math.max(...multipleOf);
-  // A fraction has to keep its digits.
+  // A fraction has to keep its digits, so without a limit on both sides it stays near the one that it has, or near 0.
+  const nearest = low > 0 ? low : high < 0 ? -high : 0;
+  const farthest = Math.max(-low, high) / step;
   const reach = Math.floor(
-    whole.length > 0 ? SAFE / step : Math.max(2 ** 31, Math.min(Math.abs(low), Math.abs(high), 1e12) / step),
+    whole.length > 0 ? SAFE / step : farthest < MAX_STEPS ? farthest + 1 : Math.min(nearest / step + 2 ** 31, SAFE),
   );
-  const min = Math.max(Math.floor(low / step), -reach);
-  const max = Math.min(Math.ceil(high / step), reach);
-  return { min: multiple(min, step) < low ? min + 1 : min, max: multiple(max, step) > high ? max - 1 : max, step };
+  const [first, last] = [Math.floor(low / step), Math.ceil(high / step)];
+  const [min, max] = [Math.max(first, -reach), Math.min(last, reach)];
+  const isCut = first < min || last > max || (whole.length === 0 && farthest >= MAX_STEPS);
+  return {
+    min: multiple(min, step) < low ? min + 1 : min,
+    max: multiple(max, step) > high ? max - 1 : max,
+    step,
+    isCut,
+  };
 }
 
 /** Three times 0.1 is meant to be 0.3. */

@@ -10,6 +10,7 @@ import { stringMatching } from "../gen/regex/matching.js";
 import { string } from "../gen/text.js";
 import { date } from "../gen/time.js";
 import { expressionOf, fits, type Limits } from "./limits.js";
+import { partial } from "./partial.js";
 import type { Shape } from "./shape.js";
 
 const HOST = "(?:[a-z\\d]{1,30}(?:-[a-z\\d]{1,30})?\\.){0,3}[a-z]{2,9}";
@@ -44,7 +45,7 @@ const uris = unlessBounded(url, like(WEB));
 const references = like(`${WEB}|(?:(?:\\.\\.)?/)?(?:[\\w~-]+/?)*(?:\\?[\\w=&]*)?(?:#\\w*)?`);
 const base64 = like("(?:[A-Za-z\\d+/]{4})*(?:[A-Za-z\\d+/][AQgw]==|[A-Za-z\\d+/]{2}[AEIMQUYcgkosw048]=)?");
 
-/** One for each of `FORMATS`. */
+/** One for each of `FORMATS`. Each makes the usual strings of its format, and not all of them. */
 const MAKERS: Record<string, Maker> = {
   date: days,
   time: like(TIME),
@@ -76,7 +77,7 @@ export function strings(limits: Limits = {}): Gen<string> {
   if (pattern.length === 0 && format.length === 0) return string(bounds);
   if (pattern.length === 1 && format.length === 0) return stringMatching(expressionOf(pattern[0]), bounds);
   // It is not known whether the format or the pattern is the stricter, so each makes values for the other to judge.
-  const makers = format.map((name) => MAKERS[name](bounds));
+  const makers = format.map((name) => partial(MAKERS[name](bounds)));
   if (pattern.length > 0) makers.push(stringMatching(expressionOf(allOf(pattern)), bounds));
   return (makers.length === 1 ? makers[0] : branching(makers)).filter((text) => fits(text, limits));
 }
