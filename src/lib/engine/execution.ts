@@ -22,6 +22,8 @@ export interface CaseListener {
   onEnd?(t: Context, time: number): void;
   /** Waits after each body for the errors that it left behind to surface. */
   settle?(): Promise<void>;
+  /** Cases must not overlap, since one of them is to be blamed for a crash or a stray error. */
+  isCareful?: boolean;
   /** Asks for a report on every case. */
   onReport?(report: CaseReport): void;
   /** Called with each simpler failing case that shrinking finds. */

@@ -85,7 +85,7 @@ export class Session {
         this.entered = name;
         const { onInput, onStep, onEnd } = this.journal;
         const settle = isCareful ? () => this.platform.settle(careful) : undefined;
-        property.listener = { onInput, onStep, onEnd, settle, inspect: this.inspect };
+        property.listener = { onInput, onStep, onEnd, settle, isCareful, inspect: this.inspect };
         if (this.target.detailed)
           recordDetails(property.listener, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
         this.property = property;
