@@ -3,6 +3,7 @@ import { blameless } from "../../lib/engine/explain.js";
 import type { Job, JobResults, Searched } from "../../lib/engine/jobs.js";
 import type { CaseReport, Counts, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
 import { runsOf } from "../../lib/engine/tally.js";
+import { entriesOf } from "../../lib/engine/warnings.js";
 import { headline } from "../../lib/value/error.js";
 import { type FuzzStatus, hasFailed, type PropertyResult } from "../events.js";
 import type { Campaign } from "../modes/fuzz/campaign.js";
@@ -14,6 +15,7 @@ import type { Saver } from "../store/saved.js";
 import type { Listed, PlannedRun, Problem, Target } from "../worker/protocol.js";
 import { reproduceCommand } from "./command.js";
 import type { RunContext } from "./context.js";
+import { withSourcePlaces } from "./places.js";
 
 /** One property in a run: it plans the cases, saves what fails, and has a result to give at any moment. */
 export class PropertyRun {
@@ -97,7 +99,7 @@ export class PropertyRun {
       name,
       line: hasFailed(outcome) || part || options.cases === "list" ? this.line : undefined,
       ...outcome,
-      warnings: [...new Set(outcome.warnings)],
+      warnings: outcome.warnings.map((text) => withSourcePlaces(text, sources)),
       failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),
@@ -113,7 +115,11 @@ export class PropertyRun {
       const site = entry.site && this.context.sources.frame(entry.site);
       return [`${entry.reason} ${site ? formatSite(site) : ""}`, { ...entry, site }];
     });
-    return { ...tally, discardSites: Object.fromEntries(sites) };
+    const warnings = entriesOf(tally.warnings).map(([kind, text]) => [
+      kind,
+      withSourcePlaces(text, this.context.sources),
+    ]);
+    return { ...tally, discardSites: Object.fromEntries(sites), warnings: Object.fromEntries(warnings) };
   }
 
   private runFuzzing(): Promise<Searched> {

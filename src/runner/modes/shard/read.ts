@@ -123,6 +123,7 @@ const PROPERTY = fields({
   reason: optional(text),
   discardedAt: optional(FRAME),
   notProved: optional(text),
+  stoppedEarly: among(undefined, true),
   statistics: optional(list(fields({ ...table, total: count, rows: list(fields({ ...row, percent: number })) }))),
   targets: optional(list(fields(score))),
   profile: optional(fields({ cases: count, distinct: count, inputs: list(INPUT_PROFILE), samples: texts })),
