@@ -13,7 +13,7 @@ const PARTS = {
   vitest: { entry: "src/runner/adapters/vitest.ts", bases: ["index"] },
   jest: { entry: "src/runner/adapters/jest.ts", bases: ["index"] },
   "node-test": { entry: "src/runner/adapters/node-test.ts", bases: ["index"] },
-  "fast-check-vitest": { entry: "src/runner/adapters/fast-check-vitest.ts", bases: ["index", "fast-check"] },
+  "fast-check-vitest": { entry: "src/runner/adapters/fast-check-vitest.ts", bases: ["index", "fast-check", "vitest"] },
 };
 
 /** Where a worker keeps its copy of the library. src/runner/worker/library.ts puts it there. */

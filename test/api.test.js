@@ -55,7 +55,9 @@ test("every export, and every member of one, has a doc comment", () => {
 test("no shipped type holds `any`, or a type of the engine", () => {
   const found = [];
   const visit = (node) => {
-    const isInternal = ts.isIdentifier(node) && /^(Source|Domain|Context|Traits|Random|Shape|Tally)$/.test(node.text);
+    // `fc.Random` is only a name under which another class is exported.
+    const isName = ts.isIdentifier(node) && !(node.parent.propertyName && node.parent.name === node);
+    const isInternal = isName && /^(Source|Domain|Context|Traits|Random|Shape|Tally)$/.test(node.text);
     if (node.kind === ts.SyntaxKind.AnyKeyword || isInternal) found.push(node.parent.getText());
     ts.forEachChild(node, visit);
   };

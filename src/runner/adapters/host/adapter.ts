@@ -1,5 +1,5 @@
 import { UsageError } from "../../../lib/base/usage.js";
-import type { Hook } from "../../../lib/engine/property.js";
+import type { Hook } from "../../../lib/engine/definition.js";
 import { type Declared, newScope, type Registry, type Scope } from "../../../lib/engine/registry.js";
 import type { Settings } from "../../../lib/engine/settings.js";
 import { isCi } from "../../project/shell.js";
@@ -22,8 +22,13 @@ export class Adapter implements Registry {
 
   property(declared: Declared): void {
     checkModifier(declared.modifier);
+    this.host.test(declared.name, declared.modifier, this.runnerOf(declared));
+  }
+
+  /** Counts a property as declared, and gives what its test must call. */
+  runnerOf(declared: Declared): (test: RunningTest) => Promise<void> {
     this.pending[this.isInSkippedSuite || declared.modifier === "skip" ? "skipped" : "active"]++;
-    this.host.test(declared.name, declared.modifier, async (test) => {
+    return async (test) => {
       const scope = this.scopeOf(test.key);
       // A host that retries a test runs its hooks again.
       this.scopes.delete(test.key);
@@ -32,7 +37,7 @@ export class Adapter implements Registry {
       } catch (thrown) {
         throw thrown instanceof UsageError ? errorAt(declared.origin, thrown) : thrown;
       }
-    });
+    };
   }
 
   suite(name: string, modifier: Scope["modifier"], declare: () => void): void {

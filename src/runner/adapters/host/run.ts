@@ -1,9 +1,10 @@
 import { now, startTimer } from "../../../lib/base/clock.js";
 import { run } from "../../../lib/base/task.js";
 import type { Context } from "../../../lib/case/context.js";
+import type { CaseListener } from "../../../lib/engine/execution.js";
 import { localJobs } from "../../../lib/engine/jobs.js";
 import { type RunPlan, runPhases } from "../../../lib/engine/phases.js";
-import type { CaseListener, Property } from "../../../lib/engine/property.js";
+import type { Property } from "../../../lib/engine/property.js";
 import type { Outcome } from "../../../lib/engine/result.js";
 import type { Saver } from "../../store/saved.js";
 
