@@ -9,12 +9,15 @@ test("with the plugin, a property file runs under Vitest and the command, which 
     "vitest.config.js": 'import proptest from "proptest/vite"; export default { plugins: [proptest()] };',
     "proptest.config.ts": `import { defineConfig } from "proptest";
       export default defineConfig({ runs: 7, setupFiles: ["setup.ts"] });`,
-    "setup.ts": 'import { beforeEach } from "proptest"; beforeEach(() => { (globalThis as any).isSetUp = true; });',
-    "src/cart.prop.ts": `import { gen, property, suite } from "proptest";
+    "setup.ts": `import { beforeEach, gen } from "proptest";
+      export type Id = string & { brand: "Id" };
+      gen.register<Id>(gen.constant("id" as Id));
+      beforeEach(() => { (globalThis as any).isSetUp = true; });`,
+    "src/cart.prop.ts": `import { gen, property, suite } from "proptest"; import type { Id } from "../setup";
       interface Item { count: number }
       suite("cart", () => {
         property("is small", gen.of<Item>(), (item) => !(item.count >= 3));
-        property.auto("is set up", (_: string) => (globalThis as any).isSetUp);
+        property.auto("is set up", (id: Id) => id === "id" && (globalThis as any).isSetUp);
         property.fails("runs 7 cases", gen.int(), () => true);
       });`,
     "src/plain.test.ts": `import { test } from "vitest"; import { check, gen } from "proptest";
@@ -29,7 +32,7 @@ test("with the plugin, a property file runs under Vitest and the command, which 
   const { named } = await app.json();
   const token = /PROPTEST_CASE=(\S+)/.exec(inVitest.text)[1];
   expect(named["cart > is small"].failure).toMatchObject({ foundBy: "saved", token });
-  expect(named["cart > is set up"].status).toBe("passed");
+  expect(named["cart > is set up"].status).toBe("proved");
 });
 
 describe("in node:test", () => {
@@ -73,6 +76,27 @@ describe("in node:test", () => {
       });`);
     expect(text).toMatch(/✖ overruns.*✔ yields/s);
     expect(text).toContain("did not finish within 5 ms");
+  });
+
+  test("maxTime, concurrency and warnings are the engine's", async () => {
+    const { text } = await run(`const pause = () => new Promise((resolve) => setTimeout(resolve, 5));
+      property("stops", { maxTime: 30 }, gen.int(), pause);
+      let running = 0;
+      property.some("overlaps", { runs: 20, concurrency: 5 }, gen.int(), async () => {
+        running++;
+        await pause();
+        return running-- > 1;
+      });
+      property("pollutes", { runs: 1 }, gen.int(), () => void (Object.prototype.extra = 1));`);
+    expect(text).toMatch(/✔ stops.*maxTime stopped it after \d+ case.*✔ overlaps.*pollutes: .*extra/s);
+  });
+
+  test("nothing times out while the inspector is open", async () => {
+    app.write(
+      "a.test.js",
+      `${HEAD} property("p", { timeout: 1 }, () => new Promise((resolve) => setTimeout(resolve, 50)));`,
+    );
+    expect(await shell(app, "node --inspect=127.0.0.1:0 a.test.js")).toMatchObject({ status: 0 });
   });
 
   test("a mistake in the config fails each property, and its callbacks are not ignored in silence", async () => {

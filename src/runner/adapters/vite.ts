@@ -1,7 +1,8 @@
 import { dirname, resolve } from "node:path";
+import { mayDerive } from "../bundle/types/hints.js";
 import { deriveTypes } from "../bundle/types/transform.js";
 import { findProject } from "../project/root.js";
-import { readConfig } from "./host/config.js";
+import { type HostConfig, readConfig } from "./host/config.js";
 
 /** The part of Vite's plugin context that is used, spelt out so that nobody needs Vite's types. */
 interface Context {
@@ -12,6 +13,7 @@ interface Context {
 /** Vitest's own default, and the command's. */
 const INCLUDE = ["**/*.{test,spec}.?(c|m)[jt]s?(x)", "**/*.prop.{ts,tsx,mts,cts,js,mjs}"];
 const PROPERTY_FILE = /\.prop\.\w+$/;
+const TEST_FILE = /\.(test|spec)\.\w+$/;
 const IMPORTS_DECLARATIONS =
   /\bimport\s*\{[^}]*\b(property|prove|suite|configure|(before|after)(All|Each))\b[^}]*\}\s*from\s*["']proptest["']/;
 
@@ -25,15 +27,16 @@ export default function proptest(): {
   transform(text: string, id: string): Promise<{ code: string; map?: string } | undefined>;
 } {
   let isVitest = false;
-  const setupFiles = new Map<string, Promise<string[]>>();
+  const configs = new Map<string, Promise<HostConfig>>();
 
-  /** What the command would have made ready for a file. It goes on the first line, so that no line moves. */
-  async function preambleOf(path: string, text: string): Promise<string> {
-    if (!PROPERTY_FILE.test(path)) return IMPORTS_DECLARATIONS.test(text) ? 'import "proptest/vitest";' : "";
+  /** Those of proptest's config. They run before property files, so they hold for those and for shared modules. */
+  async function setupFilesOf(path: string, text: string): Promise<string[]> {
+    const isWanted = PROPERTY_FILE.test(path) || (!TEST_FILE.test(path) && mayDerive(path, text));
+    if (!isVitest || !isWanted) return [];
     const project = findProject(dirname(path));
-    const files = setupFiles.get(project.root) ?? readConfig(project).then((config) => config.setupFiles);
-    setupFiles.set(project.root, files);
-    return ["proptest/vitest", ...(await files)].map((name) => `import ${JSON.stringify(name)};`).join("");
+    const config = configs.get(project.root) ?? readConfig(project);
+    configs.set(project.root, config);
+    return (await config).setupFiles;
   }
 
   const plugin = {
@@ -45,20 +48,27 @@ export default function proptest(): {
     configResolved({ plugins }: { plugins: { name: string }[] }): void {
       isVitest = plugins.some(({ name }) => name.startsWith("vitest"));
     },
-    watchChange: () => setupFiles.clear(),
+    watchChange: () => configs.clear(),
     async transform(this: Context, text: string, id: string) {
       const [file, query = ""] = id.split("?");
       const isCode =
         /\.([cm]?[jt]s|[jt]sx)$/.test(file) && !/^\0|\/node_modules\/.*js$/.test(file) && !/\b(raw|url)\b/.test(query);
       if (!isCode) return undefined;
       const path = resolve(file);
-      const derived = await deriveTypes({ path, text });
+      const setupFiles = await setupFilesOf(path, text);
+      const derived = await deriveTypes({ path, text }, { setupFiles });
       for (const input of derived?.inputs ?? []) this.addWatchFile(input);
       for (const { message, line, column } of derived?.errors ?? []) this.error(message, { line, column: column - 1 });
-      const preamble = isVitest ? await preambleOf(path, text) : "";
+      const preamble = isVitest ? preambleOf(path, text, setupFiles) : "";
       if (!derived?.text && !preamble) return undefined;
       return { code: preamble + (derived?.text ?? text), map: derived?.map };
     },
   };
   return plugin;
+}
+
+/** What the command would have made ready for a file. It goes on the first line, so that no line moves. */
+function preambleOf(path: string, text: string, setupFiles: readonly string[]): string {
+  if (!PROPERTY_FILE.test(path)) return IMPORTS_DECLARATIONS.test(text) ? 'import "proptest/vitest";' : "";
+  return ["proptest/vitest", ...setupFiles].map((name) => `import ${JSON.stringify(name)};`).join("");
 }

@@ -1,5 +1,7 @@
 import { type Frame, isUserFrame } from "../../../lib/base/stack.js";
-import { framesOf, plainError, read } from "../../../lib/value/error.js";
+import { thrownBehind } from "../../../lib/case/fault.js";
+import { framesOf, read } from "../../../lib/value/error.js";
+import { recentSecrets } from "../../../lib/value/secrets.js";
 import type { Host, RunningTest } from "./host.js";
 import { formatFailed, reproduceCommand } from "./report.js";
 import type { Result } from "./run.js";
@@ -22,19 +24,17 @@ export function errorOfRun(result: Result, origin: Error, host: Host, test: Runn
   return withFrames(error, discardedAt ? [discardedAt] : (failure?.errors[0]?.frames ?? []), origin);
 }
 
-/** Places a mistake in the user's code, or else at the property's declaration. */
+/** Places a mistake in the user's code, or else at the property's declaration. It may quote a hidden value. */
 export function errorAt(origin: Error, mistake: Error): Error {
-  return withFrames(mistake, framesOf(mistake).filter(isUserFrame), origin);
+  const frames = framesOf(mistake).filter(isUserFrame);
+  return withFrames(Object.assign(mistake, { message: recentSecrets().conceal(mistake.message) }), frames, origin);
 }
 
-/** What the counterexample threw, unless that might hold a hidden value. */
-function thrownIn({ outcome, last }: Result): object | undefined {
-  const [fault] = last?.faults ?? [];
-  if (!outcome.failure?.token || outcome.failure.flaky || !fault || !("thrown" in fault)) return undefined;
+/** The error that the counterexample threw, unless that might hold a hidden value. */
+function thrownIn({ outcome, last }: Result): unknown {
+  const [report] = outcome.failure?.errors ?? [];
   // A case without secrets leaves a report as it is.
-  const probe = plainError("");
-  const hasSecrets = last?.transcript?.secrets.concealError(probe) !== probe;
-  return hasSecrets || typeof fault.thrown !== "object" ? undefined : (fault.thrown ?? undefined);
+  return report?.name && last?.transcript?.secrets.concealError(report) === report ? thrownBehind(report) : undefined;
 }
 
 function withFrames(error: Error, frames: readonly Frame[], origin: Error): Error {

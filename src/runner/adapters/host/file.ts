@@ -1,4 +1,3 @@
-import { url as inspectorUrl } from "node:inspector";
 import { dirname } from "node:path";
 import { UsageError } from "../../../lib/base/usage.js";
 import { freshSeed } from "../../../lib/choice/random.js";
@@ -65,7 +64,7 @@ export class TestFile {
     this.config ??= this.begin();
     const layers = [(await this.config).settings, settings, declared.settings, settingsFromEnvironment()];
     // A case may stand at a breakpoint for any time.
-    if (inspectorUrl()) layers.push({ timeout: Number.POSITIVE_INFINITY });
+    if (process.features.inspector && process.getBuiltinModule("inspector").url()) layers.push({ timeout: 0 });
     return new Property({
       ...declared,
       file: this.file,

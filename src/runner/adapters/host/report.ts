@@ -4,15 +4,19 @@ import { formatStatistics } from "../../../lib/report/statistics.js";
 import { formatBest } from "../../../lib/report/targets.js";
 import type { ErrorReport } from "../../../lib/value/error.js";
 import { PLAIN } from "../../../lib/value/palette.js";
-import { indent, oneLine } from "../../../lib/value/text.js";
+import { count, indent, oneLine } from "../../../lib/value/text.js";
 import { portablePath } from "../../project/root.js";
 import { commandLine, escapePattern, hasUsableToken } from "../../project/shell.js";
 import type { Host, RunningTest } from "./host.js";
 import type { Result } from "./run.js";
 
-/** The statistics and the best scores of a run, if it has any. */
-export function formatNotes({ statistics = [], targets = [] }: Outcome): string {
-  const notes = [formatStatistics(statistics, PLAIN), ...targets.map((best) => formatBest(best, PLAIN))];
+/** What there is to say of a run besides its verdict. */
+export function formatNotes({ statistics = [], targets = [], stoppedEarly, runs }: Outcome): string {
+  const notes = [
+    stoppedEarly && `maxTime stopped it after ${count(runs, "case")}.`,
+    formatStatistics(statistics, PLAIN),
+    ...targets.map((best) => formatBest(best, PLAIN)),
+  ];
   return indent(notes.filter(Boolean).join("\n"));
 }
 

@@ -6,6 +6,7 @@ import { localJobs } from "../../../lib/engine/jobs.js";
 import { type RunPlan, runPhases } from "../../../lib/engine/phases.js";
 import type { Property } from "../../../lib/engine/property.js";
 import type { Outcome } from "../../../lib/engine/result.js";
+import { forgetHidden } from "../../../lib/value/secrets.js";
 import type { Saver } from "../../store/saved.js";
 
 /** Vitest takes a worker for dead if its event loop stands still for a minute. */
@@ -27,6 +28,7 @@ export async function runHere(property: Property, plan: RunPlan, save?: Saver): 
   jobs.found = (outcome, report) => {
     result.savedTo = save?.(outcome, report);
   };
+  forgetHidden();
   property.listener = pausingListener();
   const outcome = await run(runPhases(property.info, plan, jobs));
   return { ...result, outcome };
