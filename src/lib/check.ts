@@ -1,3 +1,4 @@
+import { currentCase } from "./base/current.js";
 import { isAsyncFunction, type MaybePromise, run, type Task } from "./base/task.js";
 import { expectAwait } from "./case/awaited.js";
 import type { Context } from "./case/context.js";
@@ -111,10 +112,11 @@ export function propertyOf(caller: string, args: unknown[]): Property {
 function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
   const property = propertyOf(caller, args);
   const { body } = property.definition;
+  const outer = currentCase();
   const result = run(runHere(property));
   // An async body promises a promise, even if no case reached it.
   const isAsync = result instanceof Promise || isAsyncFunction(body);
-  return isAsync ? expectAwait(caller, Promise.resolve(result).then(conclude)) : conclude(result);
+  return isAsync ? expectAwait(caller, Promise.resolve(result).then(conclude), outer) : conclude(result);
 }
 
 function* runHere(property: Property): Task<RunResult> {

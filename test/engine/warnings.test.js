@@ -96,8 +96,9 @@ describe("a check that counts for nothing", () => {
     await slow();
     await Promise.all([slow(), slow()]);
     expect(warn).not.toHaveBeenCalled();
-    slow();
-    await vi.waitFor(() => expect(warn).toHaveBeenCalledWith(expect.stringContaining("Add an await")));
+    const warned = new Promise((resolve) => warn.mockImplementation(resolve));
+    check(gen.constant(0), () => warned.then(() => true));
+    expect(await warned).toContain("Add an await");
     warn.mockRestore();
   });
 });

@@ -1,5 +1,5 @@
 import type { AsyncLocalStorage } from "node:async_hooks";
-import { type MaybePromise, run, type Task } from "./task.js";
+import { run, type Task, wait } from "./task.js";
 
 // Claims, generators and `check` are not handed a `t`. This is how they find the case that they run in.
 
@@ -21,7 +21,7 @@ interface CaseRunner {
   readonly current: CurrentCase | undefined;
 }
 
-/** Innermost last, since a body may call `check`. */
+/** Innermost last. In Node there is at most one, and `storage` knows the others. */
 const runners: CaseRunner[] = [];
 let storage: AsyncLocalStorage<CaseRunner> | undefined;
 
@@ -31,17 +31,16 @@ export function currentCase(): CurrentCase | undefined {
 
 /** Makes the cases of `runner` known while `task` runs. */
 export function* runningCases<T>(runner: CaseRunner, task: Task<T>): Task<T> {
+  // Following callbacks slows every promise down, so it begins only when one property runs beside or within another.
+  if (runners.length > 0 || storage?.getStore()) {
+    const hooks = globalThis.process?.getBuiltinModule?.("node:async_hooks");
+    storage ??= hooks && new hooks.AsyncLocalStorage();
+    if (storage) return yield* wait(storage.run(runner, () => run(task)));
+  }
   runners.push(runner);
   try {
     return yield* task;
   } finally {
     runners.splice(runners.lastIndexOf(runner), 1);
   }
-}
-
-/** Starts a task that overlaps others. Node can tell whose callback is running; a browser cannot. */
-export function startOverlapping<T>(runner: CaseRunner, task: Task<T>): MaybePromise<T> {
-  const hooks = globalThis.process?.getBuiltinModule?.("node:async_hooks");
-  storage ??= hooks && new hooks.AsyncLocalStorage();
-  return storage ? (storage.run(runner, run, task) as MaybePromise<T>) : run(runningCases(runner, task));
 }

@@ -1,5 +1,5 @@
 import { afterMicrotasks } from "../base/clock.js";
-import { currentCase } from "../base/current.js";
+import type { CurrentCase } from "../base/current.js";
 import { placeOf } from "../base/stack.js";
 
 /** Notes whether anything waits for it. `await` calls `then` only on a subclass. */
@@ -20,8 +20,8 @@ class WatchedPromise<T> extends Promise<T> {
   }
 }
 
-/** Warns if the promise that `caller` returns is dropped, since a test could then end before its failure shows. */
-export function expectAwait<T>(caller: string, promise: Promise<T>): Promise<T> {
+/** Warns if the promise that `caller` returns is dropped, since a test, or the case `t`, could then end before it fails. */
+export function expectAwait<T>(caller: string, promise: Promise<T>, t: CurrentCase | undefined): Promise<T> {
   const origin = new Error();
   let isRunning = true;
   const watched = new WatchedPromise<T>((resolve, reject) =>
@@ -29,8 +29,8 @@ export function expectAwait<T>(caller: string, promise: Promise<T>): Promise<T> 
   );
   const warning = (): string =>
     `Nothing awaits the async ${caller}${placeOf(origin)}, so its failure could be missed. Add an await.`;
-  const t = currentCase();
-  if (t) t.cleanup(() => isRunning && t.warn("unawaited", warning()));
-  else afterMicrotasks(() => isRunning && !watched.isAwaited && console.warn(warning()));
+  const isDropped = (): boolean => isRunning && !watched.isAwaited;
+  if (t) t.cleanup(() => isDropped() && t.warn("unawaited", warning()));
+  else afterMicrotasks(() => isDropped() && console.warn(warning()));
   return watched;
 }

@@ -1,6 +1,6 @@
 import { now } from "../base/clock.js";
-import { startOverlapping } from "../base/current.js";
-import type { Task } from "../base/task.js";
+import { runningCases } from "../base/current.js";
+import { run, type Task } from "../base/task.js";
 import { Enumeration } from "../choice/enumerate.js";
 import type { Range } from "../choice/range.js";
 import type { Property } from "./property.js";
@@ -69,7 +69,7 @@ class ConcurrentSearch {
     const started: Started = { job: { ...this.job, range, before: this.before, slice: undefined } };
     this.started.push(started);
     const fork = this.property.fork();
-    const ended = startOverlapping(fork, this.searchOne(fork, started));
+    const ended = run(runningCases(fork, this.searchOne(fork, started)));
     if (!ended) return;
     const flight = ended.then(() => void this.inFlight.delete(flight));
     this.inFlight.add(flight);

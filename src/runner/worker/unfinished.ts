@@ -1,4 +1,5 @@
 import { createHook } from "node:async_hooks";
+import { syncBuiltinESMExports } from "node:module";
 import timerPromises from "node:timers/promises";
 import { now, startTimer } from "../../lib/base/clock.js";
 import { type CurrentCase, currentCase } from "../../lib/base/current.js";
@@ -11,20 +12,28 @@ import { spy } from "./spy.js";
 const WAIT_MS = 100;
 const MAX_TIMERS = 100;
 /** Sockets are left out, since an idle one looks the same as one that waits for a reply. */
-const WORK = /^(Timeout|FSReq|CloseReq|GetAddrInfoReq|ConnectWrap|ProcessWrap)/;
+const KINDS = {
+  timers: /^Timeout/,
+  requests: /^(FSReq|CloseReq|GetAddrInfoReq|ConnectWrap)/,
+  processes: /^ProcessWrap/,
+};
 // Taken now, since the code under test may fake or patch them.
 const nextTurn = setImmediate;
 const activeResources = process.getActiveResourcesInfo.bind(process);
 
-function countWork(pattern = WORK): number {
-  return activeResources().filter((kind) => pattern.test(kind)).length;
+function countWork(): Record<keyof typeof KINDS | "all", number> {
+  const resources = activeResources();
+  const [timers, requests, processes] = Object.values(KINDS).map(
+    (kind) => resources.filter((each) => kind.test(each)).length,
+  );
+  return { timers, requests, processes, all: timers + requests + processes };
 }
 
 export class UnfinishedWork {
   /** The latest timers that cases have set for longer than the wait. */
   private timers: { t: CurrentCase; origin: Error; isPending(): boolean }[] = [];
   /** How much work there was before the first case, and how much outlasted the last wait and is not waited for again. */
-  private before = { work: 0, processes: 0 };
+  private before = countWork();
   private lingering = 0;
   /** Where work was still being begun when the last wait ended. */
   private busyAt: string | undefined;
@@ -38,13 +47,17 @@ export class UnfinishedWork {
       this.track(ms, () => now() < due && options?.ref !== false && !options?.signal?.aborted);
     });
     // The timer that loses a race is a time limit, and nothing is left to do when it fires.
-    Promise.race = spy(Promise.race, () => this.timers.at(-1)?.t === currentCase() && this.timers.pop());
+    Promise.race = spy(Promise.race, () => {
+      if (this.timers.at(-1)?.t !== currentCase() || !this.timers.pop()) return;
+      this.before.timers = Number.POSITIVE_INFINITY;
+    });
+    syncBuiltinESMExports();
   }
 
   /** Called before the first case of a property, after its `beforeAll` hooks. */
   begin(): void {
     this.timers = [];
-    this.before = { work: countWork(), processes: countWork(/^ProcessWrap/) };
+    this.before = countWork();
   }
 
   async settle(waits: boolean): Promise<void> {
@@ -57,23 +70,24 @@ export class UnfinishedWork {
         if (type !== "PROMISE" && now() > deadline - WAIT_MS / 2) this.busyAt ||= placeOf(new Error());
       },
     });
-    while (countWork() > this.lingering && now() < deadline) {
+    while (countWork().all > this.lingering && now() < deadline) {
       hook.enable();
       await new Promise<void>((resolve) => startTimer(() => nextTurn(() => resolve()), 1));
     }
     hook.disable();
-    this.lingering = countWork();
+    this.lingering = countWork().all;
   }
 
   /** The warning about what the last wait did not see the end of. */
   describe(): string | undefined {
     const places = this.timers.filter(({ isPending }) => isPending()).map(({ origin }) => placeOf(origin));
     const timer = places.find(Boolean);
-    const what = timer
-      ? `A timer that was set${timer}`
-      : this.busyAt && this.lingering > this.before.work
-        ? `Work that was begun${this.busyAt}`
-        : countWork(/^ProcessWrap/) > this.before.processes && "A child process";
+    const work = countWork();
+    const hasMore = (kind: keyof typeof KINDS): boolean => work[kind] > this.before[kind];
+    const what =
+      (timer && `A timer that was set${timer}`) ||
+      (this.busyAt && (hasMore("timers") || hasMore("requests")) && `Work that was begun${this.busyAt}`) ||
+      (hasMore("processes") && "A child process");
     return what
       ? `${what} outlived its case, so an error in it would be missed. Await it, or end it in t.cleanup.`
       : undefined;
