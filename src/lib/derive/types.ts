@@ -56,7 +56,7 @@ export function of(first?: unknown, overrides?: unknown): Gen<unknown> {
   return derive("gen.of", first, "gen.of<Type>()", overrides)[0];
 }
 
-/** Has `gen.of` and `property.auto` take each `T` from `values`, everywhere in this file. */
+/** Has `gen.of` and `property.auto` take each `T` from `values`, in this file and those that use it. */
 export function register<T>(values: Gen<NoInfer<T>>): void;
 export function register(first: unknown, values?: Gen<unknown>): void {
   const { key } = expectDerived("gen.register", first, "gen.register<Type>(generator)");

@@ -1,5 +1,6 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
+import { Coverage } from "./coverage.js";
 import { loadEntry } from "./modules.js";
 import type { WorkerTask } from "./protocol.js";
 import { Session, type WorkerPlatform } from "./session.js";
@@ -28,12 +29,16 @@ const [open, write, close] = [openSync, writeSync, closeSync];
 const sendToHost = process.send?.bind(process);
 
 explainThreadLimits();
+const coverage = new Coverage();
 const unfinished = new UnfinishedWork();
 const tidier = new Tidier();
 const platform: WorkerPlatform = {
   load: loadEntry,
   settle: (waits) => unfinished.settle(waits),
-  tidy: (entry) => tidier.tidy(entry),
+  tidy(entry) {
+    coverage.save();
+    return tidier.tidy(entry);
+  },
   unfinished,
   takeExitCode() {
     const { exitCode } = process;
