@@ -130,7 +130,15 @@ property(
     };
     const divided: JobRunner = {
       run: (job) =>
-        job.kind === "search" ? searchInPieces(subject.info, job, runSlice, () => {}) : run(perform(subject, job)),
+        job.kind === "search"
+          ? searchInPieces(
+              subject.info,
+              job,
+              runSlice,
+              () => 4,
+              () => {},
+            )
+          : run(perform(subject, job)),
     };
     const outcome = await scheduler.waitFor(outcomeOf(subject, given.prove, divided));
     await scheduler.waitAll();
