@@ -13,7 +13,7 @@ function withVite(app) {
 describe.concurrent("a Vite project", () => {
   test("loads with no config of ours", async () => {
     const report = await withVite(sample("vite")).json();
-    expectAllHold(report, 9);
+    expectAllHold(report, 10);
     expect(report.warnings).toEqual([]);
   });
 

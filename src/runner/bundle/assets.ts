@@ -24,19 +24,20 @@ export function assetsPlugin(site: Site): Plugin {
         if (pluginData === AS_FILE || kind === "url-token") return undefined;
         const [, name, query = ""] = /^([^?]*)(\?.*)?$/s.exec(path) as RegExpExecArray;
         const served = isAbsolute(name) ? servedFile(name, site) : undefined;
-        if (!served && !QUERY.test(query)) return undefined;
-        const found = await build.resolve(served ?? name, { kind, importer, resolveDir, pluginData: AS_FILE });
-        return found.errors.length > 0 || found.external ? undefined : { path: found.path, suffix: query };
+        for (const each of [...(served ? [served] : []), ...(QUERY.test(query) ? [name] : [])]) {
+          const found = await build.resolve(each, { kind, importer, resolveDir, pluginData: AS_FILE });
+          if (found.errors.length === 0 && !found.external) return { path: found.path, suffix: query };
+        }
       });
       build.onLoad({ filter: /./, namespace: "file" }, (args) => load(args, site, build.initialOptions));
     },
   };
 }
 
-/** The file behind a URL such as `/logo.svg`. */
+/** Where to look for a URL such as `/logo.svg`. If nothing is there, it is an ordinary path. */
 function servedFile(url: string, { root, publicDir }: Site): string | undefined {
-  if (url.startsWith(root)) return undefined;
-  return [publicDir, root].flatMap((folder) => (folder ? join(folder, url) : [])).find(existsSync);
+  if (url.startsWith(root) || existsSync(url)) return undefined;
+  return publicDir && existsSync(join(publicDir, url)) ? join(publicDir, url) : join(root, url);
 }
 
 function load({ path, suffix }: OnLoadArgs, site: Site, { loader, platform }: BuildOptions): OnLoadResult | undefined {

@@ -3,6 +3,8 @@ import { dirname, join } from "node:path";
 import { type TsconfigRaw, transform } from "esbuild";
 import { JsxEmit } from "typescript/sync";
 import { type Config, defaultsOf, pathsOf } from "../project/tsconfig.js";
+import { applyEdits } from "./edits.js";
+import { withoutNameHelper } from "./names.js";
 import type { Transform } from "./transform.js";
 import { emit, readConfig } from "./types/compiler.js";
 import { mayDecorate } from "./types/hints.js";
@@ -44,12 +46,19 @@ export class Tsconfigs {
   readonly followReferences: Transform = async ({ path, text, syntax }) => {
     const config = syntax === "js" ? undefined : this.referencedBy(path);
     if (!config) return undefined;
-    const tsconfigRaw = { compilerOptions: esbuildOptionsOf(config, path) };
-    const options = { loader: syntax, sourcefile: path, sourcemap: true, sourcesContent: false, tsconfigRaw };
-    const { jsx } = tsconfigRaw.compilerOptions ?? {};
+    const compilerOptions = esbuildOptionsOf(config, path);
+    const compiled = await transform(text, {
+      loader: syntax,
+      sourcemap: true,
+      sourcesContent: false,
+      keepNames: true,
+      jsx: compilerOptions?.jsx ? undefined : "preserve",
+      tsconfigRaw: { compilerOptions },
+    }).catch(() => undefined);
     // The build reports a module that does not compile.
-    const compiled = await transform(text, { ...options, jsx: jsx ? undefined : "preserve" }).catch(() => undefined);
-    return compiled && { text: compiled.code, map: compiled.map };
+    if (!compiled) return undefined;
+    const { code, map } = applyEdits(compiled, withoutNameHelper(compiled.code));
+    return { text: code, map };
   };
 
   private referencedBy(path: string): Config | undefined {

@@ -78,6 +78,8 @@ function parse(text: string): unknown {
   }
 }
 
+// A config may leave this process running, and it must not outlast a run that is interrupted.
+process.on("disconnect", () => process.exit()).channel?.unref();
 const answer: ViteAnswer = await readSettings().then(
   (settings) => ({ settings }),
   (thrown) => ({ error: stripVTControlCharacters(String(thrown?.message ?? thrown)).split("\nRequire stack")[0] }),

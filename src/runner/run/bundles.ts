@@ -11,7 +11,7 @@ export interface BundleContext {
   scratch: string;
   loaded: LoadedConfig;
   debugging?: Debugging;
-  warn?(message: string): void;
+  warn(message: string): void;
 }
 
 /** Gives a bundle for each path, made with the config's settings and those of the Vite project that it lies in. */
@@ -60,5 +60,5 @@ async function viteSettingsOf(
   if (settings) return settings;
   const problem = `Vite's settings in ${portablePath(project.root, root) || "."} could not be read: ${error}`;
   if (loaded.config.vite) throw new UsageError(problem);
-  warn?.(`${problem}\nThe files ran without them. Mend that, or set vite: false in proptest.config.ts.`);
+  warn(`${problem}\nThe files ran without them. Mend that, or set vite: false in proptest.config.ts.`);
 }
