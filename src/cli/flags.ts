@@ -16,6 +16,7 @@ export interface Flags
   runs?: number;
   size?: number;
   timeout?: number;
+  maxTime?: number;
   maxDomain?: number;
   shrink: boolean;
   bail?: boolean;
@@ -49,11 +50,14 @@ function parseShard(text: string): RunOptions["shard"] {
 
 const UNITS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
-function parseDuration(text: string): number {
-  const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text) ?? [];
-  const ms = Math.round(Number(amount) * UNITS[unit]);
-  if (ms >= 1 && Number.isSafeInteger(ms)) return ms;
-  throw new UsageError(`--fuzz must be a duration above 0, such as 500ms, 60s, 10m or 2h, not "${text}".`);
+function duration(flags: string, description: string): Option {
+  const option = new Option(flags, description);
+  return option.argParser((text) => {
+    const [, amount, unit] = /^(\d+(?:\.\d+)?)(ms|s|m|h)$/.exec(text) ?? [];
+    const ms = Math.round(Number(amount) * UNITS[unit]);
+    if (ms >= 1 && Number.isSafeInteger(ms)) return ms;
+    throw new UsageError(`${option.long} must be a duration above 0, such as 500ms, 60s, 10m or 2h, not "${text}".`);
+  });
 }
 
 export const MAX_LINE: Option = numeric("--max-line <n>", "cut lines at n columns", wholeNumber(1)).default(200);
@@ -79,15 +83,22 @@ export function addRunFlags(command: Command): Command {
     .option("--prove", "try every input of each property whose domain fits --max-domain")
     .option("--typecheck", "also check the types of the property files and what they import")
     .addOption(
-      new Option("--fuzz <duration>", "search with coverage guidance for so long in all, such as 60s")
-        .argParser(parseDuration)
-        .conflicts(["browser", "shard", "replay", "case", "watch", "debug", "observe"]),
+      duration("--fuzz <duration>", "search with coverage guidance for so long in all, such as 60s").conflicts([
+        "browser",
+        "shard",
+        "replay",
+        "case",
+        "watch",
+        "debug",
+        "observe",
+      ]),
     )
     .optionsGroup("Settings:")
     .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
     .addOption(numeric("--runs <n>", "cases for each property (default: 1000)", RULES.runs))
     .addOption(numeric("--size <n>", "how large values grow (default: 100)", RULES.size))
-    .addOption(numeric("--timeout <ms>", "time allowed for one case (default: 10000)", RULES.timeout))
+    .addOption(numeric("--timeout <ms>", "time allowed for one case; 0 for no limit (default: 10000)", RULES.timeout))
+    .addOption(duration("--max-time <duration>", "stop sampling each property after so long, such as 30s"))
     .option("--no-shrink", "report failures as they were found")
     .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000000)", RULES.maxDomain))
     .optionsGroup("Where to run:")
@@ -103,14 +114,15 @@ export function addRunFlags(command: Command): Command {
 }
 
 export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "signal"> {
-  const { seed, runs, size, timeout, maxDomain, grep, pool, maxMemory } = flags;
-  const given = Object.entries({ seed, runs, size, timeout, maxDomain, shrink: flags.shrink ? undefined : false });
+  const { seed, runs, size, timeout, maxTime, maxDomain, grep, pool, maxMemory } = flags;
+  const shrink = flags.shrink ? undefined : false;
+  const given = Object.entries({ seed, runs, size, timeout, maxTime, maxDomain, shrink });
   const debugging = debuggingOf(flags);
   const overrides = {
     ...settingsFromEnvironment(),
     ...Object.fromEntries(given.filter(([, value]) => value !== undefined)),
     // A pause at a breakpoint is no hang.
-    ...(debugging && { timeout: Infinity }),
+    ...(debugging && { timeout: 0 }),
   };
   return {
     cwd: process.cwd(),

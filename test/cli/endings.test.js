@@ -48,6 +48,20 @@ describe("Ctrl-C runs the afterAll hooks", () => {
     }
     expect(await done).toMatchObject({ status: 130, stdout: expect.stringMatching(/a\.prop\.ts was ended by force/) });
   });
+
+  test("while a failure is shrunk", async () => {
+    const report = await interrupted(`let hasFailed = false;
+      property("p", gen.array(gen.int(), { min: 500 }), async (xs) => {
+        if (hasFailed) { mark("started"); await sleep(200); return true; }
+        return !(hasFailed = new Set(xs).size > 100);
+      });`);
+    expect(report).toMatchObject({ ...CLEAN, properties: [{ status: "failed", failure: { flaky: false } }] });
+  });
+
+  test("while a case waits for ever", async () => {
+    const code = 'property("p", gen.int(), async () => { mark("started"); await new Promise(() => {}); });';
+    expect(await interrupted(code, "--pool", "processes")).toMatchObject(CLEAN);
+  });
 });
 
 describe.concurrent.runIf(process.platform === "linux")("a full disk gets a plain message and status 2", () => {

@@ -1,6 +1,6 @@
 import { inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
-import { atEnd, messageOf, storyOf, storyOfError, troublesOf } from "./plain.js";
+import { atEnd, messageOf, stopNoteOf, storyOf, storyOfError, troublesOf } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";
 
 export function junit(outlet: Outlet): Reporter {
@@ -44,6 +44,7 @@ function testCase(result: PropertyResult): string {
   return element("testcase", { name, classname: file, file, line, time: durationMs / 1000 }, [
     ...(status === "skipped" ? [element("skipped", {})] : []),
     ...(hasFailed(result) ? [element("failure", { type: status, message: messageOf(result) }, storyOf(result))] : []),
+    ...stopNoteOf(result).map((note) => element("system-out", {}, note)),
     ...warningsOf(warnings),
   ]);
 }

@@ -1,7 +1,7 @@
 import { formatError } from "../../lib/report/error.js";
 import { formatOutcome } from "../../lib/report/outcome.js";
 import { PLAIN } from "../../lib/value/palette.js";
-import { escapeUnit, oneLine } from "../../lib/value/text.js";
+import { count, escapeUnit, oneLine } from "../../lib/value/text.js";
 import type { PropertyResult, RunError, RunReport } from "../../runner/events.js";
 import type { Outlet, Reporter } from "./reporter.js";
 
@@ -16,6 +16,11 @@ export function atEnd({ write }: Outlet, format: (report: RunReport) => string):
 
 export function messageOf({ failure, reason }: PropertyResult): string {
   return failure?.message ?? reason ?? "";
+}
+
+/** What to say of a property that `maxTime` cut short, lest it be read as a whole run. */
+export function stopNoteOf({ stoppedEarly, runs }: PropertyResult): string[] {
+  return stoppedEarly ? [`Stopped by maxTime after ${count(runs, "case")}.`] : [];
 }
 
 export function storyOf(result: PropertyResult): string {

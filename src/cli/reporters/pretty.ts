@@ -81,6 +81,7 @@ function resultLines(result: PropertyResult, paint: Palette): string {
   const fuzzed = result.fuzz && `fuzzed to ${count(result.fuzz.branches, "branch", "branches")}`;
   const details = [
     summary,
+    result.stoppedEarly && "stopped by maxTime",
     fuzzed,
     discards > 0 && count(discards, "discard"),
     durationMs >= 300 && duration(durationMs),

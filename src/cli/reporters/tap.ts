@@ -1,6 +1,6 @@
 import { oneLine } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError } from "../../runner/events.js";
-import { atEnd, messageOf, safeJson, storyOf, storyOfError, troublesOf } from "./plain.js";
+import { atEnd, messageOf, safeJson, stopNoteOf, storyOf, storyOfError, troublesOf } from "./plain.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { defuse } from "./screen.js";
 
@@ -8,7 +8,7 @@ interface Point {
   ok: boolean;
   title: string;
   skip?: boolean;
-  warnings?: readonly string[];
+  comments?: readonly string[];
   diagnostics?: Record<string, unknown>;
 }
 
@@ -23,10 +23,11 @@ export function tap(outlet: Outlet): Reporter {
 function propertyPoint(result: PropertyResult): Point {
   const { file, name, line, status, runs, failure, warnings } = result;
   const title = `${file} > ${name}`;
-  if (!hasFailed(result)) return { ok: true, title, warnings, skip: status === "skipped" };
+  const comments = [...stopNoteOf(result).map((note) => `# ${note}`), ...warnings.map(formatWarning)];
+  if (!hasFailed(result)) return { ok: true, title, comments, skip: status === "skipped" };
   const { inputs, command } = failure ?? {};
   const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command };
-  return { ok: false, title, warnings, diagnostics: { ...diagnostics, report: storyOf(result) } };
+  return { ok: false, title, comments, diagnostics: { ...diagnostics, report: storyOf(result) } };
 }
 
 function errorPoint(error: RunError): Point {
@@ -34,22 +35,16 @@ function errorPoint(error: RunError): Point {
   return { ok: false, title, diagnostics: { message: error.message, report: storyOfError(error) } };
 }
 
-function formatPoint({ ok, title, skip, diagnostics, warnings = [] }: Point, index: number): string[] {
+function formatPoint({ ok, title, skip, diagnostics, comments = [] }: Point, index: number): string[] {
   // A "#" would begin a directive, and a final "{" a subtest.
   const description = oneLine(title)
     .replace(/\{\s*$/, "$&.")
     .replace(/[\\#]/g, "\\$&");
   const line = `${ok ? "ok" : "not ok"} ${index + 1} - ${description}${skip ? " # SKIP" : ""}`;
-  if (!diagnostics) return [line, ...warnings.map(formatWarning)];
+  if (!diagnostics) return [line, ...comments];
   // JSON is YAML, and has one way to quote.
   const fields = Object.entries(diagnostics).filter(([, value]) => value !== undefined);
-  return [
-    line,
-    "  ---",
-    ...fields.map(([key, value]) => `  ${key}: ${safeJson(value)}`),
-    "  ...",
-    ...warnings.map(formatWarning),
-  ];
+  return [line, "  ---", ...fields.map(([key, value]) => `  ${key}: ${safeJson(value)}`), "  ...", ...comments];
 }
 
 function formatWarning(warning: string): string {

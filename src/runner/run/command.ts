@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import type { Failure } from "../../lib/engine/result.js";
+import type { Failure, Outcome } from "../../lib/engine/result.js";
 import type { PropertyName } from "../events.js";
 import { portablePath } from "../project/root.js";
 import { escapePattern, hasUsableToken, quoteWord } from "../project/shell.js";
@@ -7,13 +7,13 @@ import type { RunOptions } from "./options.js";
 
 /** The one command that reproduces a failure: its case if that can be named briefly, and otherwise its run. */
 export function reproduceCommand(
-  { file, name, seed }: PropertyName & { seed: number },
+  { file, name, seed, stoppedEarly }: PropertyName & Pick<Outcome, "seed" | "stoppedEarly">,
   failure: Failure,
   root: string,
   options: RunOptions,
 ): string {
   const { token, flaky, foundBy } = failure;
-  const { runs, size, timeout, maxDomain } = options.overrides;
+  const { runs, size, timeout, maxTime, maxDomain } = options.overrides;
   const path = portablePath(options.cwd, join(root, file));
   const words = ["npx", "proptest", path.startsWith("-") ? `./${path}` : path];
   const add = (flag: string, value: string | number | undefined): unknown =>
@@ -32,6 +32,8 @@ export function reproduceCommand(
     );
     add("--runs", runs);
     add("--size", size);
+    // A failing case must be reached however slow the machine is, so the limit stays only where it ended the run.
+    if (stoppedEarly && maxTime) add("--max-time", `${maxTime}ms`);
     add("--max-domain", maxDomain);
   }
   if (options.browser) words.push("--browser");

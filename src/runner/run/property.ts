@@ -93,13 +93,13 @@ export class PropertyRun {
     const { sources, root, options } = this.context;
     const { failure, counterexample, discardedAt, part, ...outcome } = this.outcome;
     const { file, name } = this.listed;
-    const command = failure && reproduceCommand({ file, name, seed: outcome.seed }, failure, root, options);
+    const command = failure && reproduceCommand({ file, name, ...outcome }, failure, root, options);
     return {
       file,
       name,
       line: hasFailed(outcome) || part || options.cases === "list" ? this.line : undefined,
       ...outcome,
-      warnings: outcome.warnings.map((text) => withSourcePlaces(text, sources)),
+      warnings: [...new Set(outcome.warnings.map((text) => withSourcePlaces(text, sources)))],
       failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),

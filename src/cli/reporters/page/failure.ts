@@ -1,7 +1,7 @@
 import { formatSite } from "../../../lib/base/stack.js";
 import type { Failure } from "../../../lib/engine/result.js";
 import { formatExcerpt } from "../../../lib/report/error.js";
-import { formatFinding, GIVE_UP_ADVICE } from "../../../lib/report/outcome.js";
+import { adviceOnGivingUp, formatFinding } from "../../../lib/report/outcome.js";
 import { formatEntries } from "../../../lib/report/steps.js";
 import { formatDiff } from "../../../lib/value/diff.js";
 import { type ErrorReport, headline } from "../../../lib/value/error.js";
@@ -15,7 +15,8 @@ const SHORT_PATH = 12;
 const COPIED_MS = 1500;
 
 /** Why a property did not hold, or what `.fails` found. */
-export function failureDetails({ failure, counterexample, reason, discardedAt, runs }: PropertyResult): Child[] {
+export function failureDetails(result: PropertyResult): Child[] {
+  const { failure, counterexample, reason, discardedAt, runs, stoppedEarly } = result;
   if (counterexample) return failureParts(counterexample, runs, "Expected counterexample");
   if (failure) {
     const saved = failure.savedTo && el("p.aside", `Saved in ${failure.savedTo}`);
@@ -23,7 +24,8 @@ export function failureDetails({ failure, counterexample, reason, discardedAt, r
   }
   if (reason === undefined) return [];
   const site = discardedAt && el("pre.frames", `at ${formatSite(discardedAt)}`);
-  return [section("Too many discards", el("pre.message", reason), site, el("p", GIVE_UP_ADVICE))];
+  const title = stoppedEarly ? "Out of time" : "Too many discards";
+  return [section(title, el("pre.message", reason), site, el("p", adviceOnGivingUp(result)))];
 }
 
 function failureParts(failure: Failure, runs: number, title: string): Child[] {

@@ -66,8 +66,8 @@ function propertyView(result: PropertyResult, open: boolean): HTMLElement {
   return fold(`property.${status}`, summary, () => content(result), open);
 }
 
-function noteOf({ status, runs, counterexample, failure }: PropertyResult): string {
-  const cases = count(runs, "case");
+function noteOf({ status, runs, counterexample, failure, stoppedEarly }: PropertyResult): string {
+  const cases = count(runs, "case") + (stoppedEarly ? ", stopped by maxTime" : "");
   return {
     passed: counterexample ? "fails as expected" : cases,
     proved: `proved, ${cases}`,

@@ -4,7 +4,9 @@ import { targetsOf } from "../../../lib/case/targets.js";
 import { noFindings, outcomeOf } from "../../../lib/engine/outcome.js";
 import type { Part, PropertyInfo } from "../../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
+import { entriesOf } from "../../../lib/engine/warnings.js";
 import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../../events.js";
+import { escapePattern, quoteWord } from "../../project/shell.js";
 import { readReport } from "./read.js";
 
 /** How many of the missing shards an error names. */
@@ -27,7 +29,7 @@ export function mergeReports(paths: readonly string[]): RunReport {
     const found = results.flatMap((own) =>
       own[i].map((result) => ({ ...result, file: property.file, name: property.name })),
     );
-    const warnings = distinct(found.flatMap((result) => result.warnings));
+    const warnings = warningsOf(found);
     if (found.length === 1 && !found[0].part) return found[0];
     if (found.length === reports.length && found.every(({ part }) => part)) return mergeParts(found, warnings);
     // A worker that broke before the property could be divided leaves it failed on that shard.
@@ -53,6 +55,18 @@ function groupByKey(results: readonly PropertyResult[]): Map<string, PropertyRes
 
 function distinct<T>(items: readonly T[]): T[] {
   return [...new Map(items.map((item) => [JSON.stringify(item).normalize(), item])).values()];
+}
+
+/** The cases of each shard may give their own warning of one kind. One machine would have given only the first. */
+function warningsOf(results: readonly PropertyResult[]): string[] {
+  const seen = new Set<string>();
+  const kept = results.flatMap(({ warnings, part }) => {
+    const entries = entriesOf(part?.tally.warnings);
+    const repeats = entries.flatMap(([kind, text]) => (seen.has(kind) ? text : []));
+    for (const [kind] of entries) seen.add(kind);
+    return warnings.filter((warning) => !repeats.some((text) => warning.startsWith(text)));
+  });
+  return distinct(kept);
 }
 
 function checkShards(loaded: readonly { path: string; report: RunReport }[]): void {
@@ -121,17 +135,27 @@ function mergeParts(results: readonly PropertyResult[], warnings: string[]): Pro
 
   const notProved = results.find((result) => result.notProved)?.notProved;
   const isProved = parts.every(({ strategy }) => strategy === "proof");
-  const ending = tally.discards > giveUpAt ? "gave-up" : isProved ? "proved" : undefined;
-  const outcome = outcomeOf({ ...noFindings(info), tally, ending, warnings });
-  const gaveUp = outcome.status === "gave-up" && { line: results[0].line };
+  const stopped = results.filter(({ stoppedEarly }) => stoppedEarly);
+  const whole = isProved ? "proved" : undefined;
+  const ending = tally.discards > giveUpAt ? "gave-up" : stopped.length > 0 ? "out of time" : whole;
+  // A shard gives up for lack of time only if the property must be proved.
+  const mustProve = stopped.some(({ status }) => status === "gave-up");
+  const outcome = outcomeOf({ ...noFindings({ ...info, mustProve }), tally, ending, warnings });
+  const place = hasFailed(outcome) && { line: results[0].line };
   return {
     file,
     name,
-    ...gaveUp,
+    ...place,
     ...outcome,
-    failure: undefined,
+    failure: outcome.failure && { ...outcome.failure, command: commandFor(info) },
     notProved,
     ...common,
     warnings: distinct(outcome.warnings),
   };
+}
+
+/** For a failure that shows only in the sum of the parts, such as a premise that was never true. */
+function commandFor({ file, name, settings: { seed, runs, size } }: PropertyInfo): string {
+  const flags = ["-t", `^${escapePattern(name)}$`, "--seed", seed, "--replay", "--runs", runs, "--size", size];
+  return ["npx", "proptest", file, ...flags].map((word) => quoteWord(String(word))).join(" ");
 }

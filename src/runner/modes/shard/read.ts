@@ -96,6 +96,8 @@ const TALLY = fields({
   tables: list(fields({ ...table, entries: count, widest: count, rows: list(fields(row)) })),
   specimens: optional(list(fields({ rank: number, readings: list(fields({ name: text, size: number })) }))),
   peaks: list(fields({ ...score, choices: list(number) })),
+  warnings: optional(keyed(text)),
+  premises: optional(list(fields({ name: text, tried: count, held: count }))),
 });
 
 const INPUT_PROFILE = fields({
