@@ -14,7 +14,7 @@ export function listenForSignals(): Pick<RunOptions, "signal" | "secondSignal"> 
     else if (first.signal.aborted) second.abort();
     else {
       first.abort();
-      const notice = "Waiting for the afterAll hooks. Press Ctrl-C again to stop at once.\n";
+      const notice = "Cleaning up. Press Ctrl-C again to stop at once.\n";
       setTimeout(() => second.signal.aborted || process.stderr.write(notice), NOTICE_AFTER_MS).unref();
     }
     lastAt = performance.now();
