@@ -45,7 +45,9 @@ function objectionTo(file, target) {
 
 function importsOf(file) {
   const statements = /^(?:import|export)\b[^;"]*?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
-  return [...readFileSync(file, "utf8").matchAll(statements)].map(([, fixed, dynamic]) => {
+  // Node's types leave nothing behind for a browser to load.
+  const text = readFileSync(file, "utf8").replace(/^import type [^;"]*"node:[^"]+";/gm, "");
+  return [...text.matchAll(statements)].map(([, fixed, dynamic]) => {
     const name = fixed ?? dynamic;
     if (name.startsWith(".")) return posix.join(posix.dirname(file), name).replace(/\.js$/, ".ts");
     return isBuiltin(name) ? name.replace(/^(node:)?/, "node:") : name;
