@@ -52,6 +52,7 @@ describe("a run", () => {
     const property = fc.property(fc.array(fc.integer()), (xs) => void expect(xs.splice(0).length).toBeLessThan(2));
     const error = thrownBy(() => fc.assert(property, { seed: 3 }));
     expect(error.message).toMatch(/^Property failed.*Counterexample:\s+\[0, 0\].*to be less than 2.*seed: 3/s);
+    expect(error.message).not.toMatch(/^\s+at /m);
     expect(error.cause).toMatchObject({ name: "AssertionError", actual: 2 });
     const details = fc.check(property, { seed: 3 });
     expect(details).toMatchObject({
@@ -107,6 +108,17 @@ describe("a run", () => {
       counterexample: [0],
       errorInstance: { message: expect.stringContaining("Timed out") },
     });
+  });
+
+  test("warns if nothing awaits it", async () => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    const slow = fc.asyncProperty(fc.nat(), () => sleep(1));
+    await fc.assert(slow, { numRuns: 9 });
+    expect(warn).not.toHaveBeenCalled();
+    const dropped = fc.assert(slow, { numRuns: 9 });
+    await new Promise(setImmediate);
+    expect(warn.mock.calls).toEqual([[expect.stringContaining("Nothing awaits the async fc.assert")]]);
+    await dropped;
   });
 
   test("keeps its cases if it is verbose", () => {

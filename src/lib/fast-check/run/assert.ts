@@ -1,5 +1,7 @@
+import { currentCase } from "../../base/current.js";
 import { type MaybePromise, run, type Task, wait } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
+import { expectAwait } from "../../case/awaited.js";
 import { type RunResult, runProperty } from "../../check.js";
 import { freshSeed } from "../../choice/random.js";
 import { settingsFromEnvironment } from "../../engine/settings.js";
@@ -14,11 +16,11 @@ import type { Parameters, PluginInstance, PluginStore, RunCase, RunDetails } fro
 type Details = RunDetails<unknown[]>;
 
 /** Runs a property, and returns what it found. Await it for an async property. */
-export function check<Ts>(property: IAsyncProperty<Ts>, parameters?: Parameters<Ts>): Promise<RunDetails<Ts>>;
-export function check<Ts>(property: IProperty<Ts>, parameters?: Parameters<Ts>): RunDetails<Ts>;
+export function check<Ts>(property: IAsyncProperty<Ts>, parameters?: Parameters<NoInfer<Ts>>): Promise<RunDetails<Ts>>;
+export function check<Ts>(property: IProperty<Ts>, parameters?: Parameters<NoInfer<Ts>>): RunDetails<Ts>;
 export function check<Ts>(
   property: IRawProperty<Ts>,
-  parameters?: Parameters<Ts>,
+  parameters?: Parameters<NoInfer<Ts>>,
 ): Promise<RunDetails<Ts>> | RunDetails<Ts>;
 export function check(given: unknown, parameters?: Parameters<unknown[]>): MaybePromise<Details> {
   const property = expectProperty("fc.check", given);
@@ -26,13 +28,13 @@ export function check(given: unknown, parameters?: Parameters<unknown[]>): Maybe
   if (parameters?.reporter || parameters?.asyncReporter) {
     throw new UsageError("fc.check calls no reporter. Use fc.assert, or give the reporter what fc.check returns.");
   }
-  return start(property, withPlugins(property, resolved));
+  return start("fc.check", property, withPlugins(property, resolved));
 }
 
 /** Runs a property, and throws its report if it fails. Await it for an async property. */
-export function assert<Ts>(property: IAsyncProperty<Ts>, parameters?: Parameters<Ts>): Promise<void>;
-export function assert<Ts>(property: IProperty<Ts>, parameters?: Parameters<Ts>): void;
-export function assert<Ts>(property: IRawProperty<Ts>, parameters?: Parameters<Ts>): Promise<void> | void;
+export function assert<Ts>(property: IAsyncProperty<Ts>, parameters?: Parameters<NoInfer<Ts>>): Promise<void>;
+export function assert<Ts>(property: IProperty<Ts>, parameters?: Parameters<NoInfer<Ts>>): void;
+export function assert<Ts>(property: IRawProperty<Ts>, parameters?: Parameters<NoInfer<Ts>>): Promise<void> | void;
 export function assert(given: unknown, parameters?: Parameters<unknown[]>): MaybePromise<void> {
   const property = expectProperty("fc.assert", given);
   const resolved = resolveParameters(parameters);
@@ -45,24 +47,27 @@ export function assert(given: unknown, parameters?: Parameters<unknown[]>): Mayb
   function* task(): Task<void> {
     yield* withPlugins(property, resolved, noDefaultPlugins ? undefined : report);
   }
-  return start(property, task());
+  return start("fc.assert", property, task());
 }
 
 function throwIfFailed(details: Details, origin: Error): void {
   if (!details.failed) return;
-  const message = defaultReportMessage(details);
+  // A host would take frames in a message for the error's own stack. It shows those of the cause.
+  const message = defaultReportMessage(details).replace(/\n?(\n +at .*:\d+:\d+\)?$)+(\n +… \d+ more)?/gm, "");
   const error = new Error(message, details.counterexample ? { cause: details.errorInstance } : undefined);
   throw Object.assign(error, { stack: origin.stack?.replace(/^.*/, () => `Error: ${message}`) });
 }
 
-export function expectProperty(name: string, property: unknown): Property {
+function expectProperty(name: string, property: unknown): Property {
   if (property instanceof Property) return property;
   throw invalid(name, "its first argument", "made by fc.property or fc.asyncProperty", property);
 }
 
 /** An async property promises a promise, even if no case reaches it. */
-function start<T>(property: Property, task: Task<T>): MaybePromise<T> {
-  return property.isAsync() ? (async () => run(task))() : run(task);
+function start<T>(name: string, property: Property, task: Task<T>): MaybePromise<T> {
+  if (!property.isAsync()) return run(task);
+  const outer = currentCase();
+  return expectAwait(name, (async () => run(task))(), outer);
 }
 
 function* withPlugins(

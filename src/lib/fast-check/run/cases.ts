@@ -58,7 +58,8 @@ export class Cases {
       examples,
       shrink: !endOnFailure,
       maxDiscardRatio: Math.min(maxSkipsPerRun, Number.MAX_SAFE_INTEGER),
-      timeout: Number.POSITIVE_INFINITY,
+      timeout: 0,
+      concurrency: 1,
       onFailure: followsFailures ? (inputs, error) => this.failures.push(this.noteFailure(inputs, error)) : undefined,
       onFinalFailure: (inputs, error) => this.noteFailure(inputs, error),
     };

@@ -1,16 +1,16 @@
 import { headline, reportError } from "../../value/error.js";
 import { count, indent } from "../../value/text.js";
 import { stringify } from "../stringify.js";
-import { ExecutionStatus, type ExecutionTree, type RunDetails } from "./types.js";
+import { ExecutionStatus, type ExecutionTree, type RunDetailsCommon } from "./types.js";
 
 /** The engine's report of each run that it saw to its end. */
 export const reports = new WeakMap<object, string>();
 
 /** The text that `assert` throws for a run, or nothing if the run passed. */
-export function defaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: false }): undefined;
-export function defaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: true }): string;
-export function defaultReportMessage<Ts>(details: RunDetails<Ts>): string | undefined;
-export function defaultReportMessage<Ts>(details: RunDetails<Ts>): string | undefined {
+export function defaultReportMessage<Ts>(details: RunDetailsCommon<Ts> & { failed: false }): undefined;
+export function defaultReportMessage<Ts>(details: RunDetailsCommon<Ts> & { failed: true }): string;
+export function defaultReportMessage<Ts>(details: RunDetailsCommon<Ts>): string | undefined;
+export function defaultReportMessage<Ts>(details: RunDetailsCommon<Ts>): string | undefined {
   if (!details.failed) return undefined;
   const report = reports.get(details) ?? describe(details);
   const cases = linesOf(details.executionSummary);
@@ -18,14 +18,21 @@ export function defaultReportMessage<Ts>(details: RunDetails<Ts>): string | unde
 }
 
 /** `defaultReportMessage`, as a promise. */
-export function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: false }): Promise<undefined>;
-export function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts> & { failed: true }): Promise<string>;
-export function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts>): Promise<string | undefined>;
-export async function asyncDefaultReportMessage<Ts>(details: RunDetails<Ts>): Promise<string | undefined> {
+export function asyncDefaultReportMessage<Ts>(details: RunDetailsCommon<Ts> & { failed: false }): Promise<undefined>;
+export function asyncDefaultReportMessage<Ts>(details: RunDetailsCommon<Ts> & { failed: true }): Promise<string>;
+export function asyncDefaultReportMessage<Ts>(details: RunDetailsCommon<Ts>): Promise<string | undefined>;
+export async function asyncDefaultReportMessage<Ts>(details: RunDetailsCommon<Ts>): Promise<string | undefined> {
   return defaultReportMessage(details);
 }
 
-function describe<Ts>({ counterexample, errorInstance, interrupted, numRuns, numSkips, seed }: RunDetails<Ts>): string {
+function describe<Ts>({
+  counterexample,
+  errorInstance,
+  interrupted,
+  numRuns,
+  numSkips,
+  seed,
+}: RunDetailsCommon<Ts>): string {
   const cases = count(numRuns, "case");
   const parts =
     counterexample === null
