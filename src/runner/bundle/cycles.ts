@@ -69,20 +69,19 @@ class Cycle {
   readonly declarations = new Map<string, { module: CyclicModule; end: number }>();
   /** The reads in the code that runs as the modules load. */
   private readonly immediate: Read[] = [];
-  /** Those in a function or a namespace, which cannot happen until something has read its name. */
-  private readonly deferred = new Map<string, Read[]>();
+  /** Functions, classes and namespaces whose code cannot run until something has read their names. */
+  private readonly deferred = new Map<string, [code: AnyNode, module: CyclicModule]>();
 
   add(module: CyclicModule): void {
     // esbuild leaves the names around a direct eval alone, so one may be shadowed.
     if (/\beval\(/.test(module.code)) return;
     for (const node of parseModule(module.code)?.body ?? []) {
-      if (node.type === "FunctionDeclaration") this.deferred.set(node.id.name, readsIn(node, module));
+      if (node.type === "FunctionDeclaration") this.deferred.set(node.id.name, [node, module]);
       else if (node.type === "ExpressionStatement" && node.expression.type === "CallExpression") {
         const [namespace, getters] = node.expression.arguments;
-        if (namespace?.type === "Identifier" && getters) this.deferred.set(namespace.name, readsIn(getters, module));
+        if (namespace?.type === "Identifier" && getters) this.deferred.set(namespace.name, [getters, module]);
       } else {
-        const body = nodesIn(node).find((each) => each.type === "BlockStatement")?.body;
-        for (const statement of body ?? []) this.addStatement(statement, module);
+        for (const statement of statementsOf(node)) this.addStatement(statement, module);
       }
     }
   }
@@ -95,7 +94,8 @@ class Cycle {
     const reads = this.immediate.filter((read) => !isLate(read));
     const reached = new Set(this.immediate.map(({ node }) => node.name));
     for (const name of reached) {
-      for (const read of this.deferred.get(name) ?? []) {
+      const code = this.deferred.get(name);
+      for (const read of code ? readsIn(...code) : []) {
         reads.push(read);
         reached.add(read.node.name);
       }
@@ -106,18 +106,23 @@ class Cycle {
   private addStatement(statement: AnyNode, module: CyclicModule): void {
     const whole = statement.type === "ExpressionStatement" ? statement.expression : undefined;
     for (const part of whole?.type === "SequenceExpression" ? whole.expressions : [whole ?? statement]) {
-      let list = this.immediate;
       if (part.type === "AssignmentExpression") {
         const names = targetsOf(part.left).flatMap(({ name }) => (this.declarations.has(name) ? [] : name));
         for (const name of names) this.declarations.set(name, { module, end: statement.end });
         if (names.length === 1 && part.left.type === "Identifier" && isInert(part.right)) {
-          list = [];
-          this.deferred.set(names[0], list);
+          this.deferred.set(names[0], [part, module]);
+          continue;
         }
       }
-      for (const read of readsIn(part, module)) list.push(read);
+      for (const read of readsIn(part, module)) this.immediate.push(read);
     }
   }
+}
+
+/** Those of a module, if this is the declaration of the function that esbuild wraps them in. */
+function statementsOf(declaration: AnyNode): AnyNode[] {
+  for (const node of nodesIn(declaration)) if (node.type === "BlockStatement") return node.body;
+  return [];
 }
 
 /** Whether defining this function or class runs none of the project's code, and reads no name. */
@@ -194,12 +199,12 @@ function targetsOf(node: AnyNode | null): Identifier[] {
 }
 
 /** Parents come before their children. */
-function nodesIn(root: AnyNode): AnyNode[] {
+function* nodesIn(root: AnyNode): Generator<AnyNode> {
   const nodes = [root];
   for (const node of nodes) {
+    yield node;
     for (const child of Object.values(node).flat()) if (typeof child?.type === "string") nodes.push(child);
   }
-  return nodes;
 }
 
 /** Nothing for syntax that is newer than the parser. Such a module runs unguarded. */
