@@ -30,6 +30,7 @@ export interface PropertyResult extends PropertyName, Outcome {
   /** Where it is declared. Looked up only for a property that did not hold, and for `--list`. */
   line?: number;
   failure?: ReportedFailure;
+  otherFailures?: ReportedFailure[];
   /** Only if it was fuzzed. */
   fuzz?: FuzzStatus;
   durationMs: number;

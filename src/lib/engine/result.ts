@@ -81,6 +81,14 @@ export interface Failure {
   shrinkStopped?: string;
   /** The case did not fail in the same way when it was run again. */
   flaky: boolean;
+  /** The indexes of the inputs for which any value fails. */
+  irrelevant?: number[];
+  /** The parts of the expression that was false, the whole first, with their printed values. */
+  expression?: { text: string; value: string }[];
+  /** The lines that the failing cases run and the passing ones do not. `text` is the line's source. */
+  suspects?: { file: string; line: number; text?: string }[];
+  /** The source of an entry for `examples`: the list of arguments. */
+  example?: string;
 }
 
 export interface Counts {
@@ -119,6 +127,8 @@ export interface Outcome {
   runs: number;
   discards: number;
   failure?: Failure;
+  /** The further distinct failures, in the order in which they were found. */
+  otherFailures?: Failure[];
   /** What `property.fails` found. */
   counterexample?: Failure;
   /** Why the property gave up. */

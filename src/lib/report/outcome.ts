@@ -31,11 +31,27 @@ function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): str
     flaky && paint.yellow("Flaky: this failure did not recur when its case was run again."),
     section("Counterexample:", formatEntries(entries.map(abridge), paint)),
     ...errors.map((error) => formatError(error, paint)),
+    formatExpression(failure, paint),
+    section("Only the failing cases run:", formatSuspects(failure, paint)),
     section("Console output:", inert(output).trimEnd()),
     formatHistory(failure, runs, paint),
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+/** That the whole was false goes without saying. */
+function formatExpression({ expression = [] }: Failure, paint: Palette): string {
+  const lines = expression.map(({ text, value }, i) =>
+    i === 0 && value === "false" ? inert(text) : `${inert(text)} = ${paint.cyan(inert(value))}`,
+  );
+  return indent(lines.join("\n"));
+}
+
+function formatSuspects({ suspects = [] }: Failure, paint: Palette): string {
+  return suspects
+    .map(({ file, line, text = "" }) => `${paint.dim(inert(`${file}:${line}`))}  ${inert(text.trim())}`.trimEnd())
+    .join("\n");
 }
 
 function abridge(entry: Entry): Entry {

@@ -1,11 +1,11 @@
 import { formatSite } from "../../lib/base/stack.js";
 import { blameless } from "../../lib/engine/explain.js";
 import type { Job, JobResults, Searched } from "../../lib/engine/jobs.js";
-import type { CaseReport, Counts, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
+import type { CaseReport, Counts, Failure, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
 import { runsOf } from "../../lib/engine/tally.js";
 import { entriesOf } from "../../lib/engine/warnings.js";
 import { headline } from "../../lib/value/error.js";
-import { type FuzzStatus, hasFailed, type PropertyResult } from "../events.js";
+import { type FuzzStatus, hasFailed, type PropertyResult, type ReportedFailure } from "../events.js";
 import type { Campaign } from "../modes/fuzz/campaign.js";
 import type { Connection } from "../pool/connection.js";
 import { Cancelled, type Pool } from "../pool/pool.js";
@@ -91,16 +91,21 @@ export class PropertyRun {
   /** What is known so far. Until a failure is found or the run ends, that is "skipped". */
   result(): PropertyResult {
     const { sources, root, options } = this.context;
-    const { failure, counterexample, discardedAt, part, ...outcome } = this.outcome;
+    const { failure, otherFailures, counterexample, discardedAt, part, ...outcome } = this.outcome;
     const { file, name } = this.listed;
-    const command = failure && reproduceCommand({ file, name, ...outcome }, failure, root, options);
+    const reported = (each: Failure): ReportedFailure => ({
+      ...sources.failure(each),
+      command: reproduceCommand({ file, name, ...outcome }, each, root, options),
+      savedTo: this.savedTo,
+    });
     return {
       file,
       name,
       line: hasFailed(outcome) || part || options.cases === "list" ? this.line : undefined,
       ...outcome,
       warnings: [...new Set(outcome.warnings.map((text) => withSourcePlaces(text, sources)))],
-      failure: failure && { ...sources.failure(failure), command: command as string, savedTo: this.savedTo },
+      failure: failure && reported(failure),
+      otherFailures: otherFailures?.map(reported),
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),
       fuzz: this.fuzz,

@@ -148,6 +148,7 @@ function mergeParts(results: readonly PropertyResult[], warnings: string[]): Pro
     ...place,
     ...outcome,
     failure: outcome.failure && { ...outcome.failure, command: commandFor(info) },
+    otherFailures: undefined,
     notProved,
     ...common,
     warnings: distinct(outcome.warnings),

@@ -82,7 +82,12 @@ const failure = {
   shrinkStopped: optional(text),
   foundBy: among(undefined, "random", "fuzzing", "enumeration", "example", "saved", "token"),
   flaky: among(true, false),
+  irrelevant: optional(list(count)),
+  expression: optional(list(fields({ text, value: text }))),
+  suspects: optional(list(fields({ file: text, line: count, text: optional(text) }))),
+  example: optional(text),
 } satisfies Record<keyof Failure, Check>;
+const REPORTED_FAILURE = fields({ ...failure, command: text, savedTo: optional(text) });
 
 const row = { label: text, count, required: optional(number) };
 const table = { kind: among("labels", "collected", "table"), name: optional(text) };
@@ -120,7 +125,8 @@ const PROPERTY = fields({
   durationMs: number,
   warnings: texts,
   line: optional(count),
-  failure: optional(fields({ ...failure, command: text, savedTo: optional(text) })),
+  failure: optional(REPORTED_FAILURE),
+  otherFailures: optional(list(REPORTED_FAILURE)),
   counterexample: optional(fields(failure)),
   reason: optional(text),
   discardedAt: optional(FRAME),
