@@ -1,5 +1,6 @@
 import { UsageError } from "../base/usage.js";
 import type { Alphabet } from "./alphabet.js";
+import type { Discard } from "./discard.js";
 import { type Domain, goingOn, type Lengths } from "./domain.js";
 import type { Proposal, Provider } from "./provider.js";
 import { END, type Mark, Recording } from "./recording.js";
@@ -31,6 +32,14 @@ export interface Observer {
   printed(value: unknown, index?: number): unknown;
 }
 
+/** The values that filters turned down in one case, and tried again. */
+export interface Rejections {
+  count: number;
+  /** How many choices they took in all. */
+  choices: number;
+  latest: Discard;
+}
+
 /** What generators draw from. It asks its provider for each choice, and records the answer. */
 export class Source {
   /** How many choices this case has made. */
@@ -44,6 +53,7 @@ export class Source {
   /** Whether any value has asked to be printed in a way of its own. */
   hasStyles = false;
   owner: Owner | undefined = undefined;
+  rejections: Rejections | undefined = undefined;
   readonly observer: Observer | undefined;
   /** The structure of the case. Kept only on request, since a passing case has no use for it. */
   private readonly marks: Mark[] | undefined;
@@ -66,6 +76,7 @@ export class Source {
     this.length = 0;
     this.depth = 0;
     this.state = undefined;
+    this.rejections = undefined;
     if (this.marks !== undefined) this.marks.length = 0;
     this.hasSpans = this.needsEverySpan || this.provider.followsSpans === true;
   }
@@ -156,6 +167,16 @@ export class Source {
     const isGranted = this.provider.retry?.(start, attempt) ?? false;
     if (isGranted) this.rewind(start);
     return isGranted;
+  }
+
+  /** `retry` for a user's filter, which is counted. Throws `discard` if there is no other try. */
+  reject(start: number, attempt: number, discard: Discard): void {
+    const choices = this.length - start;
+    if (!this.retry(start, attempt)) throw discard;
+    this.rejections ??= { count: 0, choices: 0, latest: discard };
+    this.rejections.count++;
+    this.rejections.choices += choices;
+    this.rejections.latest = discard;
   }
 
   /** Forgets the choices from `start` on, and whatever generators remember of them. */
