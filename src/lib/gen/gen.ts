@@ -77,7 +77,7 @@ export class Gen<T> {
         if (verdict instanceof Promise)
           throw new UsageError("filter: the test cannot be async. Use t.assume(await …).");
         if (verdict) return value;
-        if (!source.retry(start, attempt)) throw rejection;
+        source.reject(start, attempt, rejection);
       }
     });
   }

@@ -67,22 +67,24 @@ export function recursive<T>(
   const { maxDepth = Number.POSITIVE_INFINITY } = options;
   checkCount("gen.recursive", "maxDepth", maxDepth);
   const build = (self: Gen<T>): Gen<T> => expectGen(branch(self), "gen.recursive: the branch");
+  // A copy for each generator, by which mutations tell one kind of tree from another.
+  const traits = RECURSIVE.with({});
 
   if (maxDepth >= MAX_DEPTH) {
-    const self: Gen<T> = level(leaf, () => node, Number.POSITIVE_INFINITY);
+    const self: Gen<T> = level(traits, leaf, () => node, Number.POSITIVE_INFINITY);
     const node = build(self);
     return self;
   }
   let tree = leaf;
   for (let depth = 0; depth < maxDepth; depth++) {
     const node = build(tree);
-    tree = level(leaf, () => node, sumOf([leaf, node]));
+    tree = level(traits, leaf, () => node, sumOf([leaf, node]));
   }
   return tree;
 }
 
-function level<T>(leaf: Gen<T>, node: () => Gen<T>, size: number): Gen<T> {
-  return new Gen(RECURSIVE, size, (source) => {
+function level<T>(traits: Traits, leaf: Gen<T>, node: () => Gen<T>, size: number): Gen<T> {
+  return new Gen(traits, size, (source) => {
     if (source.choose(LEAF_OR_NODE) === 0) return source.draw(leaf);
     if (source.depth >= MAX_DEPTH) throw tooDeep();
     source.depth++;
