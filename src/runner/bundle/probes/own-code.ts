@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
+import { type AnyNode, parse } from "acorn";
+
+// Probes go into a finished bundle, not the sources, so that TypeScript, JSX and decorators are compiled exactly as
+// for a plain run.
+
+export interface ReadBundle {
+  path: string;
+  text: string;
+  mapText: string;
+  map: TraceMap;
+  /** Whether a line is from one of the project's own modules. */
+  isOwn(line: number): boolean;
+}
+
+export function readBundle(url: string, root: string): ReadBundle {
+  const path = fileURLToPath(url);
+  const mapText = readFileSync(`${path}.map`, "utf8");
+  const map = new TraceMap(mapText, `${url}.map`);
+  const isOwn = map.resolvedSources.map((source) => isOwnModule(source, root));
+  const lines = decodedMappings(map).map((segments) => segments.some(([, source = -1]) => isOwn[source]));
+  return { path, text: readFileSync(path, "utf8"), mapText, map, isOwn: (line) => lines[line - 1] };
+}
+
+function isOwnModule(url: string, root: string): boolean {
+  try {
+    return !/(^|[/\\])node_modules[/\\]/.test(relative(root, fileURLToPath(url)));
+  } catch {
+    // The modules that the bundler makes up have names that are no path.
+    return false;
+  }
+}
+
+/** The nodes on the lines that are `isOwn`. Parents come before their children, so that their probes lie outside. */
+export function* ownNodes(text: string, isOwn: (line: number) => boolean): Iterable<AnyNode> {
+  // A long chain would overflow a recursion.
+  const pending: AnyNode[] = [parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true })];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (isOwn(node.loc?.start.line as number)) yield node;
+    if (node.type === "ImportDeclaration") continue;
+    const children = Object.values(node).flat();
+    for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);
+  }
+}
