@@ -4,7 +4,7 @@ import type { Task } from "../base/task.js";
 import { UsageError } from "../base/usage.js";
 import type { CaseOptions } from "../case/context.js";
 import { isFatal } from "../case/fault.js";
-import type { Literal } from "../guided/dictionary.js";
+import type { PlacedLiteral } from "../guided/dictionary.js";
 import { Fuzzer } from "../guided/fuzzer.js";
 import { probes } from "../guided/probes.js";
 import { guardPrototypes } from "./pollution.js";
@@ -18,7 +18,7 @@ export interface FuzzSlice {
   kind: "fuzz slice";
   ms: number;
   /** Given with a task's first slice. `salt` keeps workers from trying the same cases. */
-  start?: { salt: string; literals: Literal[] };
+  start?: { salt: string; literals: PlacedLiteral[] };
   /** Cases that were kept elsewhere. */
   cases: (readonly number[])[];
 }

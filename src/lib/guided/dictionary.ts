@@ -2,17 +2,21 @@ import { type Part, setTo } from "../choice/edit.js";
 import { listsOf } from "../choice/lists.js";
 import type { Random } from "../choice/random.js";
 import type { Node, Span } from "../choice/recording.js";
+import type { Gen } from "../gen/gen.js";
 import { stringMatching } from "../gen/regex/matching.js";
+import type { Literal, Pattern } from "../random/literals.js";
 import { layoutOf } from "./layout.js";
 import { type Mutation, pickFrom, placeIn } from "./mutate.js";
 import { wrap } from "./numbers.js";
 import { bytesOf, spellingsOf, write } from "./words.js";
 
 /** A constant in the code under test. These reach what no probe sees: sets, tables, patterns and library calls. */
-export interface Literal {
+export interface PlacedLiteral extends Omit<Literal, "value"> {
   /** The number of a site near it. Literals are listed in the order of these. */
   site: number;
-  value: string | number | number[] | { pattern: string; flags: string } | { members: Literal[] };
+  value: Literal["value"] | number[] | { members: PlacedLiteral[] };
+  /** Set if it is part of a test and nothing is compared with it, as with a title or a setting. */
+  isIncidental?: boolean;
 }
 
 const SAMPLES = 12;
@@ -23,9 +27,9 @@ export class Dictionary {
   readonly mutations: readonly Mutation[];
   /** The index of the literal that is nearest to the site. */
   private centre = 0;
-  private readonly spellings = new Map<Literal, number[][]>();
+  private readonly spellings = new Map<PlacedLiteral, number[][]>();
 
-  constructor(private readonly literals: readonly Literal[]) {
+  constructor(private readonly literals: readonly PlacedLiteral[]) {
     this.mutations =
       literals.length > 0 ? [...new Array(5).fill(this.putWords), this.addEntry, this.addEntry, this.putNumber] : [];
   }
@@ -75,7 +79,7 @@ export class Dictionary {
     return [setTo(choice, wrap(choice.domain, value + random.pick([0, 0, 0, 1, -1])))];
   };
 
-  private anyLiteral(random: Random): Literal {
+  private anyLiteral(random: Random): PlacedLiteral {
     const { literals, centre } = this;
     const reach = random.pick([4, 8, 16, 64, literals.length]);
     const literal =
@@ -92,7 +96,7 @@ export class Dictionary {
   }
 }
 
-function spell({ value }: Literal, random: Random): number[][] {
+function spell({ value }: PlacedLiteral, random: Random): number[][] {
   if (typeof value === "string") return spellingsOf(value);
   if (Array.isArray(value)) return [value];
   if (typeof value === "number") {
@@ -101,10 +105,22 @@ function spell({ value }: Literal, random: Random): number[][] {
     return [...spellingsOf(String(value)), bytes, bytes.toReversed()];
   }
   if ("members" in value) return [];
+  const samples = matchesOf(value, 4 * SAMPLES, random);
+  const shortest = [...new Set(samples)].sort((a, b) => a.length - b.length).slice(0, SAMPLES);
+  return shortest.flatMap(spellingsOf);
+}
+
+const generators = new WeakMap<Pattern, Gen<string> | undefined>();
+
+/** Strings that match a pattern of the code under test. */
+export function matchesOf(literal: Pattern, count: number, random: Random): string[] {
+  const seed = random.bits() >>> 1;
   try {
-    const samples = stringMatching(new RegExp(value.pattern, value.flags)).sample(4 * SAMPLES, random.bits() >>> 1);
-    const shortest = [...new Set(samples)].sort((a, b) => a.length - b.length).slice(0, SAMPLES);
-    return shortest.flatMap(spellingsOf);
+    if (!generators.has(literal)) {
+      generators.set(literal, undefined);
+      generators.set(literal, stringMatching(new RegExp(literal.pattern, literal.flags)));
+    }
+    return generators.get(literal)?.sample(count, seed) ?? [];
   } catch {
     // Not every pattern has a match that can be found.
     return [];

@@ -4,7 +4,7 @@ import { Source } from "../choice/source.js";
 import { RandomProvider } from "../random/provider.js";
 import { fingerprint } from "../value/hash.js";
 import { Corpus, type Entry, GAIN } from "./corpus.js";
-import { Dictionary, type Literal } from "./dictionary.js";
+import { Dictionary, type PlacedLiteral } from "./dictionary.js";
 import { MUTATIONS, type Mutation, type MutationContext, mutate } from "./mutate.js";
 import { Player } from "./player.js";
 import { probes } from "./probes.js";
@@ -52,7 +52,7 @@ export class Fuzzer {
   constructor(
     stream: string,
     private readonly settings: { size: number; runs: number },
-    literals: readonly Literal[],
+    literals: readonly PlacedLiteral[],
   ) {
     this.random = new Random(`${stream}\nfuzz`);
     this.provider = new RandomProvider(stream, settings.size, true);

@@ -3,10 +3,10 @@ import { mayDerive } from "../bundle/types/hints.js";
 import { deriveTypes } from "../bundle/types/transform.js";
 import { findProject } from "../project/root.js";
 import { type HostConfig, readConfig } from "./host/config.js";
+import { type Resolver, ViteLiterals } from "./vite-literals.js";
 
 /** The part of Vite's plugin context that is used, spelt out so that nobody needs Vite's types. */
-interface Context {
-  addWatchFile(path: string): void;
+interface Context extends Resolver {
   error(message: string, position?: { line: number; column: number }): never;
 }
 
@@ -19,7 +19,7 @@ const IMPORTS_DECLARATIONS =
 
 /**
  * A Vite and Vitest plugin that makes `gen.of`, `gen.register` and `property.auto` work there.
- * Under Vitest it also runs the `*.prop.ts` files, as they are.
+ * Under Vitest it also runs the `*.prop.ts` files, as they are, and gives random cases the literals of the code under test.
  */
 export default function proptest(): {
   name: string;
@@ -28,6 +28,7 @@ export default function proptest(): {
 } {
   let isVitest = false;
   const configs = new Map<string, Promise<HostConfig>>();
+  const literals = new ViteLiterals();
 
   /** Those of proptest's config. They run before property files, so they hold for those and for shared modules. */
   async function setupFilesOf(path: string, text: string): Promise<string[]> {
@@ -59,7 +60,9 @@ export default function proptest(): {
       const derived = await deriveTypes({ path, text }, { setupFiles });
       for (const input of derived?.inputs ?? []) this.addWatchFile(input);
       for (const { message, line, column } of derived?.errors ?? []) this.error(message, { line, column: column - 1 });
-      const preamble = isVitest ? preambleOf(path, text, setupFiles) : "";
+      let preamble = isVitest ? preambleOf(path, text, setupFiles) : "";
+      const hasProperties = PROPERTY_FILE.test(path) || (TEST_FILE.test(path) && /["']proptest["'/]/.test(text));
+      if (isVitest && hasProperties) preamble += await literals.preambleOf(this, path, text, setupFiles);
       if (!derived?.text && !preamble) return undefined;
       return { code: preamble + (derived?.text ?? text), map: derived?.map };
     },

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BuildFailure, BuildOptions, Message, Plugin } from "esbuild";
 import { build } from "esbuild";
+import type { Literal } from "../../lib/random/literals.js";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
 import { aliasesPlugin } from "./aliases.js";
 import { assetsPlugin } from "./assets.js";
@@ -20,10 +21,12 @@ import {
   rosterModule,
 } from "./entry.js";
 import { Graph } from "./graph.js";
+import type { LiteralIndex } from "./literals.js";
 import { ModuleLoader } from "./load.js";
 import { refuseMocks } from "./mocks.js";
 import { withoutNameHelper } from "./names.js";
 import { nodePlatform } from "./node.js";
+import { isInstalled } from "./packages.js";
 import type { Output, Platform } from "./platform.js";
 import { type BundleSettings, withSettings } from "./settings.js";
 import type { SourceModule, Transform } from "./transform.js";
@@ -57,6 +60,8 @@ export type Bundle = {
   inputs: readonly string[];
   /** Whether other files may bear on it too: it computes an import, lacks a module or did not compile. */
   isOpen: boolean;
+  /** Those of the project's modules that it imports, if they were asked for. */
+  literals?: Literal[];
 } & ({ url: string; errors?: never } | { url?: never; errors: ErrorReport[]; isMissing: boolean });
 
 export interface BundleOptions {
@@ -71,6 +76,8 @@ export interface BundleOptions {
   isLate?: boolean;
   /** Gives each file a bundle of its own. */
   isSeparate?: boolean;
+  /** Given for property files. */
+  literals?: LiteralIndex;
 }
 
 /** Bundles files, many in one build. */
@@ -198,7 +205,16 @@ export class Bundler {
         ...(settings.vite?.inputs ?? []),
       ],
       isOpen: isOpen[i] || graph.lacksModule(ENTRY + path),
+      literals: options.literals?.literalsOf(this.ownModules(files[i])),
     }));
+  }
+
+  /** A bundle for a browser holds packages too, and must have the literals of one for Node. */
+  private *ownModules(paths: readonly string[]): Generator<{ path: string; text: string }> {
+    for (const path of paths) {
+      const text = this.loader.textOf(path);
+      if (text !== undefined && !isInstalled(this.root, path)) yield { path, text };
+    }
   }
 
   /** Gives the URL of the finished bundle. */

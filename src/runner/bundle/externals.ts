@@ -1,10 +1,10 @@
 import { createRequire, isBuiltin } from "node:module";
-import { isAbsolute, relative } from "node:path";
+import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { PACKAGE, packagePath } from "./entry.js";
 import { LIBRARY_URL, OWN_ENTRIES } from "./library.js";
-import { type Packages, packageName } from "./packages.js";
+import { isInstalled, type Packages, packageName } from "./packages.js";
 
 /** As the `pluginData` of an import, asks for its file, whether that is installed or not. */
 export const AS_FILE = Symbol("as a file");
@@ -86,7 +86,7 @@ export class Externals {
 
   /** Node cannot run the TypeScript that a package may ship, so that is bundled like the project's own. */
   private isInstalled(path: string): boolean {
-    return /\.[cm]?js$/.test(path) && /(^|[/\\])node_modules[/\\]/.test(relative(this.root, path));
+    return /\.[cm]?js$/.test(path) && isInstalled(this.root, path);
   }
 }
 

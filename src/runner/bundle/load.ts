@@ -14,6 +14,7 @@ export class ModuleLoader {
   private readonly extraInputs = new Map<string, string[]>();
   private readonly open = new Set<string>();
   private readonly sources = new Map<string, SourceModule>();
+  private readonly texts = new Map<string, string>();
   private readonly loaded = new Map<string, Promise<OnLoadResult>>();
   /** For each module, the source maps of its transforms, the latest first. */
   private readonly maps = new Map<string, string[]>();
@@ -36,6 +37,11 @@ export class ModuleLoader {
 
   hasLoaded(path: string): boolean {
     return this.loaded.has(path);
+  }
+
+  /** A module as it is written. */
+  textOf(path: string): string | undefined {
+    return this.texts.get(path);
   }
 
   /** A module as the transforms left it. */
@@ -68,6 +74,7 @@ export class ModuleLoader {
     try {
       // esbuild would move a "#!" line to the top of the bundle.
       const text = readText(path).replace(/^#!/, "//");
+      this.texts.set(path, text);
       if (!/^[jt]sx?$/.test(loader)) return { contents: text, loader };
       return await this.transform({ path, text, syntax: loader as Syntax });
     } catch (thrown) {

@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, join, relative } from "node:path";
 
 interface Manifest {
   name?: string;
@@ -17,6 +17,11 @@ interface Package {
 /** `@scope/name/sub` is in the package `@scope/name`. */
 export function packageName(specifier: string): string {
   return specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+}
+
+/** Whether a file belongs to a package that the project has installed. */
+export function isInstalled(root: string, path: string): boolean {
+  return path.includes("node_modules") && /(^|[/\\])node_modules[/\\]/.test(relative(root, path));
 }
 
 /** What the package.json files around a project say. Each is read once. */

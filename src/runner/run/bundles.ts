@@ -1,5 +1,6 @@
 import { UsageError } from "../../lib/base/usage.js";
 import { type Bundle, type BundleOptions, bundle } from "../bundle/bundle.js";
+import { LiteralIndex } from "../bundle/literals.js";
 import type { Debugging, ViteSettings } from "../bundle/settings.js";
 import { askVite, isViteProject } from "../bundle/vite.js";
 import { type Project, Projects, portablePath } from "../project/root.js";
@@ -22,10 +23,11 @@ export async function bundleFiles(
 ): Promise<Promise<Bundle>[]> {
   const { project, scratch, loaded, debugging } = context;
   const bundles = new Map<string, Promise<Bundle>>();
+  const literals = new LiteralIndex(project.root);
   for (const [viteRoot, group] of byViteRoot(paths, context)) {
     const vite = viteRoot === undefined ? undefined : await viteSettingsOf(viteRoot, context);
     const settings = { ...loaded.bundling, vite, debugging };
-    const made = bundle(group, project.root, scratch, { ...options, settings, plugins: loaded.plugins });
+    const made = bundle(group, project.root, scratch, { ...options, settings, literals, plugins: loaded.plugins });
     for (const [i, path] of group.entries()) bundles.set(path, made[i]);
   }
   return paths.map((path) => bundles.get(path) as Promise<Bundle>);

@@ -214,12 +214,12 @@ class Run implements RunContext {
     const runs = bundles.map(async (building) => {
       const bundle = await building;
       selector?.learn(bundle);
-      const { path, url, errors } = bundle;
+      const { path, url, errors, literals } = bundle;
       const file = portablePath(this.root, path);
       const entry = this.files.get(file) as FileEntry;
       for (const error of errors ?? []) this.complain(file, error);
       if (url !== undefined) {
-        const target = { ...shared, file: portablePath(monorepo.rootOf(path), path), bundle: { url, path } };
+        const target = { ...shared, file: portablePath(monorepo.rootOf(path), path), bundle: { url, path }, literals };
         entry.run = new FileRun(this, pool, file, target, entry.position);
         await entry.run.run();
       }

@@ -1,5 +1,6 @@
 import { siteOf } from "../../lib/base/stack.js";
 import { UsageError } from "../../lib/base/usage.js";
+import { useLiterals } from "../../lib/engine/literals.js";
 import { Property } from "../../lib/engine/property.js";
 import { collect, type Declaration, lineage, type Scope } from "../../lib/engine/registry.js";
 import { resolveSettings, type Settings } from "../../lib/engine/settings.js";
@@ -34,6 +35,7 @@ export class LoadedFile {
   static async load(target: Target, load: (entry: BundleEntry) => Promise<{ default?: unknown }>): Promise<LoadedFile> {
     const config = target.config ? ((await load(target.config)).default as Settings) : {};
     const callbacks = Object.fromEntries(Object.entries(config).filter(([, value]) => typeof value === "function"));
+    useLiterals(target.literals);
     const declarations = await collect(() => load(target.bundle));
     return new LoadedFile(target, declarations, callbacks);
   }

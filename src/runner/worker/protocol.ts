@@ -4,6 +4,7 @@ import type { Job, JobResults } from "../../lib/engine/jobs.js";
 import type { RunPlan } from "../../lib/engine/phases.js";
 import type { CaseReport, Outcome, PropertyInfo, ShardOutcome } from "../../lib/engine/result.js";
 import type { Settings } from "../../lib/engine/settings.js";
+import type { Literal } from "../../lib/random/literals.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
 
@@ -21,6 +22,8 @@ export interface Target {
   /** Relative to the project's root, with `/`. */
   file: string;
   bundle: BundleEntry;
+  /** For its random cases. */
+  literals?: readonly Literal[];
   /** Whether the bundle is instrumented for fuzzing. */
   hasProbes?: boolean;
   seed: number;

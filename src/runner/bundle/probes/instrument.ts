@@ -1,8 +1,9 @@
 import { type AnyNode, type BinaryExpression, type CallExpression, parse, type SwitchStatement } from "acorn";
 import { MagicString } from "magic-string";
-import type { Literal } from "../../../lib/guided/dictionary.js";
+import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { PROBES } from "../../../lib/guided/probes.js";
-import { LiteralCollector } from "./literals.js";
+import { COMPARES, literalsIn, SEARCHES } from "./literals.js";
+import { tokensOf } from "./tokens.js";
 
 /** The probe for the right operand of each comparison. */
 const OPERATORS: Record<string, string | undefined> = {
@@ -15,14 +16,10 @@ const OPERATORS: Record<string, string | undefined> = {
   "<=": "atMost",
   ">": "atMost",
 };
-/** Methods that look for their first argument, and functions that compare their first two. */
-const SEARCHES =
-  /^(startsWith|endsWith|includes|indexOf|lastIndexOf|split|replace(All)?|localeCompare|equals|compare)$/;
-const COMPARES = /^(is|compare|timingSafeEqual|(is|not)?(deep)?(strict)?equals?)$/i;
 
 export interface Instrumented {
   code: MagicString;
-  literals: Literal[];
+  literals: PlacedLiteral[];
 }
 
 /**
@@ -32,19 +29,27 @@ export interface Instrumented {
 export function instrument(text: string, isOwn: (line: number) => boolean = () => true): Instrumented {
   const program = parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true });
   const instrumenter = new Instrumenter(text);
-  const collector = new LiteralCollector();
+  const visited: { start: number; site: number | undefined }[] = [];
   // Parents come before their children, so that their probes lie outside. A long chain would overflow a recursion.
   const pending: AnyNode[] = [program];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (isOwn(node.loc?.start.line as number)) {
-      instrumenter.visit(node);
-      collector.visit(node, instrumenter.sites);
+    const isProbed = isOwn(node.loc?.start.line as number);
+    if (isProbed) instrumenter.visit(node);
+    if (node.start >= (visited.at(-1)?.start ?? 0)) {
+      visited.push({ start: node.start, site: isProbed ? instrumenter.sites : undefined });
     }
     if (node.type === "ImportDeclaration") continue;
     const children = Object.values(node).flat();
     for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);
   }
-  return { code: instrumenter.code, literals: collector.literals };
+  // Each token takes the number of the latest site in place of its offset.
+  let at = 0;
+  const tokens = tokensOf(text).flatMap((token) => {
+    while (visited[at + 1]?.start <= token.start) at++;
+    const { site } = visited[at];
+    return site === undefined ? [] : { ...token, start: site };
+  });
+  return { code: instrumenter.code, literals: literalsIn(tokens) };
 }
 
 class Instrumenter {

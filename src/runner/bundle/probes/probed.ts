@@ -3,12 +3,12 @@ import { relative } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
-import type { Literal } from "../../../lib/guided/dictionary.js";
+import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { instrument } from "./instrument.js";
 
 export interface Probed {
   url: string;
-  literals: Literal[];
+  literals: PlacedLiteral[];
 }
 
 /**

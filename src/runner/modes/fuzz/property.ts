@@ -3,7 +3,7 @@ import type { JobResults, Searched } from "../../../lib/engine/jobs.js";
 import type { CaseReport, Mishap, PropertyInfo, Tally } from "../../../lib/engine/result.js";
 import type { Stop } from "../../../lib/engine/search.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
-import type { Literal } from "../../../lib/guided/dictionary.js";
+import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { plainError } from "../../../lib/value/error.js";
 import type { FuzzStatus } from "../../events.js";
 import type { Connection } from "../../pool/connection.js";
@@ -31,7 +31,7 @@ export interface FuzzedProperty {
 /** A file with its instrumented bundle, and the literals of its code. */
 export interface ProbedTarget {
   target: Target;
-  literals: Literal[];
+  literals: PlacedLiteral[];
 }
 
 /** The fuzzing of one property: it keeps the workers' corpora alike, and confirms what they find. */
