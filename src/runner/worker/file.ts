@@ -45,6 +45,7 @@ export class LoadedFile {
       ...property.info,
       modifier: declaration.modifier,
       site: siteOf(declaration.origin),
+      hasSetup: lineage(declaration.scope).some(({ hooks }) => hooks.beforeAll.length + hooks.afterAll.length > 0),
     }));
   }
 

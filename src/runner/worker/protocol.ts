@@ -4,7 +4,11 @@ import type { Job, JobResults } from "../../lib/engine/jobs.js";
 import type { RunPlan } from "../../lib/engine/phases.js";
 import type { CaseReport, Outcome, PropertyInfo, ShardOutcome } from "../../lib/engine/result.js";
 import type { Settings } from "../../lib/engine/settings.js";
+<<<<<<< ours
 import type { Literal } from "../../lib/random/literals.js";
+=======
+import type { TraceJob } from "../../lib/engine/trace.js";
+>>>>>>> theirs
 import type { ErrorReport } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
 
@@ -26,6 +30,8 @@ export interface Target {
   literals?: readonly Literal[];
   /** Whether the bundle is instrumented for fuzzing. */
   hasProbes?: boolean;
+  /** Whether the bundle is instrumented to trace a failure. Such a task bears on no verdict. */
+  isTraced?: boolean;
   seed: number;
   /** The settings below those in the file. */
   base: Settings;
@@ -51,7 +57,7 @@ export interface WorkerTask {
 export interface JobRequest {
   /** Of the property. */
   name: string;
-  job: Job | FuzzSlice;
+  job: Job | FuzzSlice | TraceJob;
   /** Note every case in the journal, and wait after each for the errors that it left behind. */
   careful: boolean;
 }
@@ -59,6 +65,8 @@ export interface JobRequest {
 export interface Listed extends PropertyInfo {
   modifier?: "skip" | "only";
   site?: Frame;
+  /** Whether a `beforeAll` or an `afterAll` hook is around it. */
+  hasSetup: boolean;
 }
 
 export interface PlannedRun {

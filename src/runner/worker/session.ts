@@ -4,10 +4,12 @@ import { currentCase } from "../../lib/base/current.js";
 import { run } from "../../lib/base/task.js";
 import type { Context } from "../../lib/case/context.js";
 import { reportFault } from "../../lib/case/fault.js";
+import { installTracer } from "../../lib/case/trace.js";
 import { fuzz } from "../../lib/engine/fuzz.js";
 import { type Job, perform } from "../../lib/engine/jobs.js";
 import type { Property } from "../../lib/engine/property.js";
 import type { PropertyInfo, Tally } from "../../lib/engine/result.js";
+import { traceFailure } from "../../lib/engine/trace.js";
 import { installProbes } from "../../lib/guided/probes.js";
 import { plainError, reportError } from "../../lib/value/error.js";
 import { forgetHidden } from "../../lib/value/secrets.js";
@@ -77,7 +79,7 @@ export class Session {
       async () => {
         const file = await this.load();
         const start = now();
-        const { timeout } = job.kind === "shrink" ? job : file.property(name).settings;
+        const { timeout } = job.kind === "shrink" || job.kind === "trace" ? job : file.property(name).settings;
         this.journal.begin(timeout, isCareful);
         const property = await file.enter(name);
         this.setupMs += now() - start;
@@ -86,9 +88,10 @@ export class Session {
         const { onInput, onStep, onEnd } = this.journal;
         const settle = isCareful ? () => this.platform.settle(careful) : undefined;
         property.listener = { onInput, onStep, onEnd, settle, isCareful, inspect: this.inspect };
+        this.property = property;
+        if (job.kind === "trace") return run(traceFailure(property, job));
         if (this.target.detailed)
           recordDetails(property.listener, job.kind === "search" ? job.strategy : job.kind, this.reply.details);
-        this.property = property;
         return run<unknown>(
           job.kind === "fuzz slice" ? fuzz(property, job) : perform(property, this.undividedIfYoung(job)),
         );
@@ -163,6 +166,7 @@ export class Session {
   private async load(): Promise<LoadedFile> {
     if (!this.file) {
       if (this.target.hasProbes) installProbes();
+      if (this.target.isTraced) installTracer();
       this.file = await LoadedFile.load(this.target, this.platform.load);
       this.setupMs = now() - this.startedAt;
     }
