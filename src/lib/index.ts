@@ -22,3 +22,4 @@ export * as gen from "./generators.js";
 export { assertSatisfies } from "./logic/assert.js";
 export { type Claim, claim } from "./logic/claim.js";
 export { type Prop, prop } from "./logic/prop.js";
+export { show } from "./value/inspect.js";

@@ -1,10 +1,13 @@
 import { type Drawable, type Observer, Source } from "../choice/source.js";
 import type { Style, Traits } from "../choice/traits.js";
 import { DEFAULT_SIZE, RandomProvider } from "../random/provider.js";
+import { NEVER_CALLED } from "../value/calls.js";
+import { type Layout, late, render, wrap } from "../value/layout.js";
 import { originalOf } from "../value/originals.js";
 import type { Secrets } from "../value/secrets.js";
-import { layOut } from "../value/show.js";
+import { layOut, printers } from "../value/show.js";
 import { type Drawn, hiddenValue, standIn } from "../value/stand-in.js";
+import { comment } from "../value/tokens.js";
 import type { Transcript } from "./transcript.js";
 
 const MUTATED =
@@ -32,9 +35,12 @@ export class StyleTracker implements Observer {
       const { parts } = this;
       const { style } = gen.traits;
       const hasSecret = style === "hidden" || parts.some((part) => part.hasSecret);
-      const printed = style ? this.styled(value, style, source) : this.composed(gen.traits, value, parts, hasSecret);
+      const isGenerated = typeof value === "function" && printers.has(value);
+      const within = parts.flatMap((part) => part.functions ?? []);
+      let printed = style ? this.styled(value, style, source) : this.composed(gen.traits, value, parts, hasSecret);
+      if (gen.traits.isComputed && !hasSecret && within.length > 0) printed = this.withCalls(printed, within);
       if (!Object.is(printed, value) && Object(value) === value) this.standIns.set(value, printed);
-      siblings.push({ value, printed, hasSecret });
+      siblings.push({ value, printed, hasSecret, functions: isGenerated ? [printed] : within });
       return value;
     } finally {
       this.parts = siblings;
@@ -86,8 +92,22 @@ export class StyleTracker implements Observer {
     if (isPassedOn && !parts.some((part) => part.hasSecret && part !== last)) return last.printed;
     if (hasSecret && Object(value) !== value) this.secrets.add(value);
     if (hasSecret) return hiddenValue();
-    const layout = layOut(value, this.standIns);
+    const layout = layOut(value, { standIns: this.standIns, stateOf: this.transcript.stateOf });
     return standIn(() => layout);
+  }
+
+  /** A function of the user's may wrap generated ones, which only their tables tell of. */
+  private withCalls(printed: unknown, functions: readonly unknown[]): unknown {
+    const onOneLine = (layout: Layout): string => render(layout, Number.POSITIVE_INFINITY);
+    const layout = layOut(printed, { stateOf: this.transcript.stateOf });
+    if (!/\bfunction [\w$]*\(\) \{\}/.test(onOneLine(layout))) return printed;
+    const annotated = late(() => {
+      const text = onOneLine(layout);
+      const tables = functions.map((each) => onOneLine(layOut(each))).filter((table) => !text.includes(table));
+      const called = tables.filter((table) => table !== NEVER_CALLED);
+      return called.length > 0 ? wrap("", layout, comment(`calls ${called.join(" and ")}`)) : layout;
+    });
+    return standIn(() => annotated);
   }
 }
 

@@ -1,6 +1,9 @@
 import { Escape } from "../base/brand.js";
 import type { Warnings } from "../base/current.js";
+import { isSamePrint } from "../value/compare.js";
+import { describeState } from "../value/inspect.js";
 import { isLate, type Layout, render } from "../value/layout.js";
+import { cutStrings, withRuns } from "../value/long-strings.js";
 import { Secrets } from "../value/secrets.js";
 import { layOut } from "../value/show.js";
 import { HIDDEN } from "../value/stand-in.js";
@@ -17,6 +20,8 @@ export interface Entry {
   /** A value is broken over lines if it is long. */
   text: string;
 }
+
+const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start";
 
 const WIDTH = 80;
 const MAX_OUTPUT = 100_000;
@@ -37,8 +42,38 @@ export class Transcript {
   /** The inputs that hold a generated function, whose table grows as the body runs, by their place in `inputs`. */
   readonly unfinished = new Map<number, Layout>();
 
+  /** The instances whose private state is not printed yet. */
+  private readonly unread = new Set<object>();
+
+  /** A getter may change its object, so none is run on a value that the body is about to get. */
+  stateOf = (instance: object): string | undefined => void this.unread.add(instance);
+
+  /** Adds the private state of instances to the inputs. `remake` makes them again, into the transcript that it gets. */
+  readState(remake: (copy: Transcript) => void): void {
+    this.secrets.readState();
+    if (this.unread.size === 0) return;
+    const copy = new Transcript();
+    copy.stateOf = (instance) => {
+      const state = describeState(instance);
+      // A constant or a member of a pool is not made again, and the body may have changed it.
+      return state && this.unread.has(instance) ? `at the end: ${state}` : state;
+    };
+    remake(copy);
+    const [own, read] = [this, copy].map(({ entries }) => entries.filter(isInput));
+    for (const [i, text] of copy.inputs.entries()) {
+      if (i >= own.length || !isSamePrint(this.textOf(i), copy.textOf(i))) continue;
+      [this.inputs[i], own[i].text] = [text, read[i].text];
+      const layout = copy.unfinished.get(i);
+      if (layout) this.unfinished.set(i, layout);
+    }
+  }
+
+  private textOf(index: number): string {
+    return render(this.unfinished.get(index) ?? this.inputs[index], Number.POSITIVE_INFINITY);
+  }
+
   input(kind: InputKind, value: unknown, label?: string): void {
-    const layout = layOut(value);
+    const layout = layOut(value, { stateOf: this.stateOf });
     if (isLate(layout)) this.unfinished.set(this.inputs.length, layout);
     this.inputs.push(render(layout, Number.POSITIVE_INFINITY));
     if (kind === "step") this.add({ kind, text: String(value) });
@@ -57,7 +92,6 @@ export class Transcript {
   /** The steps so far, with no hidden value in it. `values` is a transcript that has the same inputs, better printed. */
   print(values: Transcript = this): Pick<Transcript, "inputs" | "entries" | "output"> {
     const { secrets, unfinished } = values;
-    const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start";
     const printed = values.entries.filter(isInput);
     const reprint = (index: number, width: number, text = ""): string => {
       const layout = unfinished.get(index);
@@ -68,7 +102,7 @@ export class Transcript {
     const entries = this.entries.map((entry) => {
       if (isInput(entry)) index++;
       if (entry.kind !== "argument" && entry.kind !== "draw") return { ...entry, text: secrets.conceal(entry.text) };
-      return { ...entry, text: reprint(index, WIDTH, printed[index]?.text) };
+      return { ...entry, text: withRuns(reprint(index, WIDTH, printed[index]?.text)) };
     });
     const inputs = values.inputs.map((text, i) => reprint(i, Number.POSITIVE_INFINITY, text));
     return { inputs, entries, output: secrets.conceal(this.output) };
@@ -92,7 +126,7 @@ export class Transcript {
 const MAX_SUMMARY = 200;
 
 /** The inputs of a case, on one short line. */
-export function summarise({ inputs }: Pick<Transcript, "inputs">): string {
-  const text = inputs.join(", ");
-  return text.length > MAX_SUMMARY ? `${[...text.slice(0, MAX_SUMMARY)].slice(0, -1).join("")}…` : text;
+export function summarise({ inputs }: Pick<Transcript, "inputs">, max = MAX_SUMMARY): string {
+  const text = cutStrings(withRuns(inputs.join(", ")), max);
+  return text.length > max ? `${[...text.slice(0, max)].slice(0, -1).join("")}…` : text;
 }

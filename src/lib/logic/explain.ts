@@ -1,5 +1,6 @@
 import type { Branch, Cause, Explanation, Reason } from "../value/explanation.js";
-import { show } from "../value/show.js";
+import { inspect } from "../value/inspect.js";
+import { abridge } from "../value/long-strings.js";
 import { clip } from "../value/text.js";
 import { type Blame, blame } from "./blame.js";
 import { nameOf } from "./name.js";
@@ -52,7 +53,7 @@ export function diagnose(root: Finding, input: unknown): Diagnosis {
   const [tree] = prune("", top, 0, { left: MAX.branches }).children;
   const explanation = {
     name: clip(nameOf(root), MAX_TEXT.name),
-    ...(input !== NO_SUBJECT && { input: clip(show(input), MAX_TEXT.input) }),
+    ...(input !== NO_SUBJECT && { input: abridge(inspect(input), MAX_TEXT.input) }),
     ...causes.summary(),
     tree,
   };
@@ -129,9 +130,9 @@ class Causes {
   }
 
   private show(value: unknown): string {
-    const text = show(value);
+    const text = inspect(value);
     this.printed += text.length;
-    return clip(text, MAX_TEXT.value);
+    return abridge(text, MAX_TEXT.value);
   }
 }
 
@@ -141,5 +142,5 @@ function describeError(thrown: unknown): string {
   } catch {
     // A proxy, or a getter that throws.
   }
-  return show(thrown);
+  return inspect(thrown);
 }

@@ -1,7 +1,8 @@
 import { currentCase } from "../base/current.js";
 import { deepEqual } from "../value/equal.js";
+import { inspect } from "../value/inspect.js";
 import { exactKey } from "../value/key.js";
-import { show } from "../value/show.js";
+import { abridge } from "../value/long-strings.js";
 import { clip, count } from "../value/text.js";
 import { elementsOf, misuse } from "./arguments.js";
 import type { Objection } from "./statement.js";
@@ -41,9 +42,10 @@ export function atom(complaint: Complaint): Objection | undefined {
 export function equal<A>(actual: A, expected: A, equals: (a: A, b: A) => boolean = deepEqual): Objection | undefined {
   if (!test(equals(actual, expected))) return undefined;
   return () => {
-    const sides = { expected: show(expected, DIFF_WIDTH), actual: show(actual, DIFF_WIDTH) };
+    const sides = { expected: inspect(expected, DIFF_WIDTH), actual: inspect(actual, DIFF_WIDTH) };
     if (sides.expected === sides.actual) return { message: `Not equal, though both now print as ${brief(actual)}` };
-    if (!(sides.expected + sides.actual).includes("\n")) {
+    const both = sides.expected + sides.actual;
+    if (!both.includes("\n") && both.length <= 2 * MAX_ITEM) {
       return { message: `Expected ${sides.expected}, but got ${sides.actual}` };
     }
     return { message: "Not equal", comparison: fromFirstDifference(sides.expected, sides.actual) };
@@ -187,7 +189,7 @@ function findCycle<N>(neighbours: Map<N, N[]>, directed: boolean): N[] | undefin
 }
 
 function brief(value: unknown): string {
-  return clip(show(value), MAX_ITEM);
+  return abridge(inspect(value), MAX_ITEM);
 }
 
 function list<T>(items: readonly T[], print: (item: T) => string): string {

@@ -2,12 +2,12 @@ import { formatDiff } from "../value/diff.js";
 import { type ErrorReport, headline } from "../value/error.js";
 import { formatExplanation } from "../value/explanation.js";
 import type { Palette } from "../value/palette.js";
-import { indent, inert } from "../value/text.js";
+import { indent, inert, oneLine } from "../value/text.js";
 
 const MAX_FRAMES = 8;
 
 export function formatError(error: ErrorReport, paint: Palette): string {
-  const { comparison, explanation, excerpt, frames, causes = [] } = error;
+  const { fields, comparison, explanation, excerpt, frames, causes = [] } = error;
   const stack = frames.slice(0, MAX_FRAMES).map(({ name, file, line, column }) => {
     const place = `${file}:${line}:${column}`;
     return paint.dim(inert(`at ${name ? `${name} (${place})` : place}`));
@@ -16,6 +16,7 @@ export function formatError(error: ErrorReport, paint: Palette): string {
   const lines = inert(headline(error)).trimEnd().split("\n");
   return [
     explanation ? formatExplanation(explanation, paint) : lines.map((line) => paint.red(line)).join("\n"),
+    fields && indent(formatFields(fields, paint)),
     comparison && indent(formatDiff(inert(comparison.expected), inert(comparison.actual), paint)),
     excerpt && indent(formatExcerpt(excerpt, paint)),
     indent(stack.join("\n")),
@@ -23,6 +24,10 @@ export function formatError(error: ErrorReport, paint: Palette): string {
   ]
     .filter(Boolean)
     .join("\n\n");
+}
+
+export function formatFields(fields: NonNullable<ErrorReport["fields"]>, paint: Palette): string {
+  return fields.map(({ name, value }) => `${oneLine(name)}: ${paint.cyan(oneLine(value))}`).join("\n");
 }
 
 export function formatExcerpt({ site, firstLine, lines }: NonNullable<ErrorReport["excerpt"]>, paint: Palette): string {

@@ -8,9 +8,11 @@ export interface Call {
   shown(): Layout;
 }
 
+export const NEVER_CALLED = "() => { /* never called */ }";
+
 /** A function that looks its arguments up in a table of calls. */
 export function layOutCalls(calls: readonly Call[]): Layout {
-  if (calls.length === 0) return "() => { /* never called */ }";
+  if (calls.length === 0) return NEVER_CALLED;
   const isPrimitive = calls.every((call) => call.isPrimitive);
   if (isPrimitive && calls.every((call) => call.args().length === 1)) {
     const rows = calls.map((call) => group("[", [call.args()[0], call.shown()], "]"));

@@ -1,6 +1,10 @@
+import { brandOf } from "../base/brand.js";
 import { type Frame, isOwnFrame, isUserFrame, parseStack } from "../base/stack.js";
 import { adviseExport, adviseGenerator } from "../base/suggestions.js";
 import type { Explanation } from "./explanation.js";
+import { inspect } from "./inspect.js";
+import { abridge } from "./long-strings.js";
+import { withMatches } from "./matchers.js";
 import { show } from "./show.js";
 
 /** Something thrown, as plain data. */
@@ -10,6 +14,8 @@ export interface ErrorReport {
   message: string;
   /** The stack, without proptest's frames or Node's. */
   frames: Frame[];
+  /** The error's own fields, such as `code`, with their printed values. */
+  fields?: { name: string; value: string }[];
   /** The two sides of a failed comparison, printed. */
   comparison?: { expected: string; actual: string };
   /** Of a failed claim: what `message` says, as data. */
@@ -21,6 +27,11 @@ export interface ErrorReport {
 }
 
 const MAX_CAUSES = 10;
+/** An error may lead to a socket, and from there to all that the process holds. */
+const MAX_FIELD = { count: 12, depth: 4, length: 600 };
+const REPORTED = ["name", "message", "stack", "cause"];
+/** The fields in which an assertion keeps what its message and its diff tell. */
+const OF_ASSERTIONS = /^(actual|expected|operator|generatedMessage|code|diff|showDiff|diffOptions|matcherResult|ok)$/;
 
 /** Narrow, so that a diff sets most fields on lines of their own. */
 const DIFF_WIDTH = 40;
@@ -51,11 +62,13 @@ export function plainError(message: string): ErrorReport {
 export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorReport {
   const [name, message, stack] = ["name", "message", "stack"].map((key) => read(thrown, key));
   if (typeof stack !== "string" && (typeof name !== "string" || typeof message !== "string")) {
-    return plainError(`${seen.size === 0 ? "Threw " : ""}${show(thrown)}`);
+    return plainError(`${seen.size === 0 ? "Threw " : ""}${inspect(thrown)}`);
   }
   seen.add(thrown);
-  const members = read(thrown, "errors");
-  const causes = [read(thrown, "cause"), ...(name === "AggregateError" && Array.isArray(members) ? members : [])]
+  const members = membersOf(thrown);
+  const fields = fieldsOf(thrown, members.length > 0 ? [...REPORTED, "errors"] : REPORTED);
+  const suppression = name === "SuppressedError" ? [read(thrown, "error"), read(thrown, "suppressed")] : [];
+  const causes = [read(thrown, "cause"), ...members, ...suppression]
     .filter((cause) => cause !== undefined)
     .flatMap((cause) => (seen.has(cause) || seen.size > MAX_CAUSES ? [] : [reportError(cause, seen)]));
   const comparison = comparisonOf(thrown);
@@ -65,9 +78,36 @@ export function reportError(thrown: unknown, seen = new Set<unknown>()): ErrorRe
     // node:assert writes a diff of its own into the message.
     message: comparison ? text.replace(/(:\n\n|:?\n\+ actual - expected)[\s\S]*/, (all) => ownDiff(thrown, all)) : text,
     frames: visibleFrames(framesOf(thrown)),
+    ...(fields.length > 0 && { fields }),
     ...(comparison && { comparison }),
     ...(causes.length > 0 && { causes }),
   };
+}
+
+/** The errors that an `AggregateError` holds, or another error that has a list of them. */
+function membersOf(thrown: unknown): unknown[] {
+  const members = read(thrown, "errors");
+  if (!Array.isArray(members)) return [];
+  const isAggregate = thrown instanceof AggregateError || read(thrown, "name") === "AggregateError";
+  return isAggregate || members.every((member) => typeof read(member, "stack") === "string") ? members : [];
+}
+
+function fieldsOf(thrown: unknown, reported: readonly string[]): NonNullable<ErrorReport["fields"]> {
+  if (brandOf(thrown)) return [];
+  const isAssertion = /Assertion/.test(String(read(thrown, "name"))) || read(thrown, "matcherResult") !== undefined;
+  try {
+    return Object.entries(Object.getOwnPropertyDescriptors(thrown))
+      .filter(([, { enumerable, value }]) => enumerable && value !== undefined && typeof value !== "function")
+      .filter(([name]) => !reported.includes(name) && !(isAssertion && OF_ASSERTIONS.test(name)))
+      .slice(0, MAX_FIELD.count)
+      .map(([name, { value }]) => ({
+        name,
+        value: abridge(inspect(value, undefined, MAX_FIELD.depth), MAX_FIELD.length),
+      }));
+  } catch {
+    // A proxy may refuse to be looked at.
+    return [];
+  }
 }
 
 /** Adds the right name to what the JavaScript engine says about a wrong one. A bundler may have numbered `gen`. */
@@ -96,12 +136,12 @@ function ownDiff(thrown: unknown, tail: string): string {
 }
 
 function comparisonOf(thrown: unknown): ErrorReport["comparison"] {
-  const sides = [read(thrown, "expected"), read(thrown, "actual")];
+  const sides = [withMatches(read(thrown, "expected"), read(thrown, "actual")), read(thrown, "actual")];
   const operator = String(read(thrown, "operator") ?? "");
   const isLooseEqual = operator === "==" && sides[0] !== true;
   if (read(thrown, "showDiff") === false || (NOT_AN_EQUALITY.test(operator) && !isLooseEqual)) return undefined;
   const isText = sides.every((side) => typeof side === "string" && side.includes("\n"));
-  const print = (side: unknown): string => (isText ? showLines(side as string) : show(side, DIFF_WIDTH));
+  const print = (side: unknown): string => (isText ? showLines(side as string) : inspect(side, DIFF_WIDTH));
   const [expected, actual] = sides.map(print);
   return expected === actual ? undefined : { expected, actual };
 }

@@ -1,4 +1,5 @@
 import type { ErrorReport } from "./error.js";
+import { hasUnseenState, readState } from "./state.js";
 import { quote } from "./text.js";
 
 /** Shorter text turns up inside other words by accident, so it is concealed only where it stands alone. */
@@ -7,12 +8,15 @@ const DISTINCTIVE = 4;
 const PIECE = 12;
 const WORD = /[\p{L}\p{N}_]/u;
 const MASK = "<hidden>";
+/** A getter may give new instances without end. */
+const MAX_READ = 1000;
 
 /** The hidden values of a case, kept so as to strike them from the messages, notes and output that quote them. */
 export class Secrets {
   private readonly pieces = new Set<string>();
   private readonly lengths = new Set<number>();
   private readonly seen = new Set<object>();
+  private readonly unread: object[] = [];
 
   add(value: unknown): void {
     if (typeof value === "string") {
@@ -23,9 +27,20 @@ export class Secrets {
     else if (value instanceof Date) this.addTexts([value, value.toJSON(), value.getTime()].map(String));
     else if (typeof value === "object" && value !== null && !this.seen.has(value)) {
       this.seen.add(value);
-      const parts = value instanceof Map || value instanceof Set ? value : Object.values(value);
-      for (const part of parts) this.add(part);
+      const isCollection = value instanceof Map || value instanceof Set;
+      for (const part of isCollection ? value : Object.values(value)) this.add(part);
+      const isList = Array.isArray(value) || ArrayBuffer.isView(value);
+      if (!isCollection && !isList && hasUnseenState(value)) this.unread.push(value);
     }
+  }
+
+  /** Adds the private state of the hidden instances. It runs their getters, so it is for a case that has ended. */
+  readState(): void {
+    const { unread } = this;
+    for (let i = 0, end = unread.length + MAX_READ; i < Math.min(unread.length, end); i++) {
+      for (const { value } of readState(unread[i])) this.add(value);
+    }
+    unread.length = 0;
   }
 
   conceal(text: string, onlyDistinctive = false): string {
@@ -43,6 +58,7 @@ export class Secrets {
 
   /** Conceals every text in the report but its places in the source. */
   concealError(error: ErrorReport): ErrorReport {
+    this.readState();
     if (this.pieces.size === 0) return error;
     const visit = (part: unknown): unknown => {
       if (typeof part === "string") return this.conceal(part);

@@ -1,5 +1,7 @@
 import { group, type Layout, render, wrap } from "./layout.js";
+import { hasUnseenState, isPlatformObject } from "./state.js";
 import { quote } from "./text.js";
+import { comment } from "./tokens.js";
 
 /** Deeper values are cut, so that printing cannot overflow the stack. */
 const MAX_DEPTH = 1000;
@@ -13,9 +15,17 @@ export function show(value: unknown, width = Number.POSITIVE_INFINITY): string {
   return render(layOut(value), width);
 }
 
-/** `standIns` holds what to print in place of some of the objects within. */
-export function layOut(value: unknown, standIns?: ReadonlyMap<unknown, unknown>): Layout {
-  const printer = new Printer(standIns);
+export interface PrintOptions {
+  /** What to print in place of some of the objects within. */
+  standIns?: ReadonlyMap<unknown, unknown>;
+  /** The comment for an instance whose fields do not show all its state. */
+  stateOf?(instance: object): string | undefined;
+  /** How many levels of objects to print. */
+  depth?: number;
+}
+
+export function layOut(value: unknown, options: PrintOptions = {}): Layout {
+  const printer = new Printer(options);
   try {
     const layout = printer.print(value, { read: "self", write: (target) => `self = ${target}` });
     // A literal cannot hold itself, so cycles are closed by assignments afterwards.
@@ -52,10 +62,11 @@ class Printer {
   readonly links: string[] = [];
   private readonly ancestors = new Map<object, string>();
 
-  constructor(private readonly standIns?: ReadonlyMap<unknown, unknown>) {}
+  constructor(private readonly options: PrintOptions) {}
 
   print(value: unknown, place: Place): Layout {
-    if (this.standIns?.has(value)) return this.print(this.standIns.get(value), place);
+    const { standIns, depth = MAX_DEPTH } = this.options;
+    if (standIns?.has(value)) return this.print(standIns.get(value), place);
     if (typeof value !== "function" && (typeof value !== "object" || value === null)) return primitive(value);
     const custom = printers.get(value);
     if (custom) return custom();
@@ -64,7 +75,7 @@ class Printer {
       this.links.push(place.write(ancestor));
       return place.vacancy ?? "null";
     }
-    if (this.ancestors.size >= MAX_DEPTH) return "undefined /* too deep to print */";
+    if (this.ancestors.size >= depth) return "undefined /* too deep to print */";
     this.ancestors.set(value, place.read);
     const layout = this.object(value, place.read);
     this.ancestors.delete(value);
@@ -79,7 +90,7 @@ class Printer {
     if (value instanceof Error) return this.error(value, path);
     // A plain object can give itself the tag of a built-in.
     const isPlain = [null, Object.prototype].includes(Object.getPrototypeOf(value));
-    return (isPlain ? undefined : builtIn(value)) ?? this.instance(value, path);
+    return (isPlain ? undefined : (builtIn(value) ?? ofFetch(value))) ?? this.instance(value, path);
   }
 
   private array(items: readonly unknown[], path: string): Layout {
@@ -118,10 +129,18 @@ class Printer {
   }
 
   private instance(value: object, path: string): Layout {
-    const fields = this.fields(value, path);
-    if (Object.getPrototypeOf(value) === null) return wrap("Object.assign(Object.create(null), ", fields, ")");
+    const prototype = Object.getPrototypeOf(value);
+    if (prototype === null) return wrap("Object.assign(Object.create(null), ", this.fields(value, path), ")");
+    if (prototype === Object.prototype) return this.fields(value, path);
+    const { stateOf } = this.options;
+    const state = stateOf && hasUnseenState(value) && stateOf(value);
+    const note = state ? comment(state) : "";
     const name = classOf(value);
-    return name && name !== "Object" ? wrap(`Object.assign(Object.create(${name}.prototype), `, fields, ")") : fields;
+    if (!name || name === "Object") return wrap("", this.fields(value, path), note);
+    const blank = `Object.create(${name}.prototype)`;
+    if (isPlatformObject(value)) return blank + note;
+    const fields = this.fields(value, path);
+    return note && fields === "{}" ? blank + note : wrap(`Object.assign(${blank}, `, fields, `)${note}`);
   }
 
   private fields(object: object, path: string): Layout {
@@ -189,6 +208,22 @@ function builtIn(value: object): Layout | undefined {
     default:
       return undefined;
   }
+}
+
+/** The objects of the Fetch API. A body can be read only once, and not at once, so it is left alone. */
+function ofFetch(value: object): Layout | undefined {
+  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  if (!["Headers", "Request", "Response"].includes(tag) || !isPlatformObject(value)) return undefined;
+  const { url, method, status, statusText, body, headers = value as Headers } = value as Partial<Request & Response>;
+  // A class of the user's may have the same tag.
+  if (!(Symbol.iterator in Object(headers))) return undefined;
+  const pairs = [...(headers as unknown as Iterable<[string, string]>)];
+  // Set-Cookie may come twice.
+  const entries = new Map(pairs).size < pairs.length ? pairs : Object.fromEntries(pairs);
+  if (tag === "Headers") return pairs.length > 0 ? wrap("new Headers(", layOut(entries), ")") : "new Headers()";
+  const own = tag === "Request" ? { method } : { status, ...(statusText && { statusText }) };
+  const init = layOut({ ...own, ...(pairs.length > 0 && { headers: entries }) });
+  return wrap(`new ${tag}(${tag === "Request" ? primitive(url) : null}, `, init, body ? ") /* with a body */" : ")");
 }
 
 function classOf(value: object): string | undefined {

@@ -7,6 +7,8 @@ export interface Drawn {
   /** What is printed in its place: the value itself, unless `show` or `hidden` reaches into it. */
   printed: unknown;
   hasSecret: boolean;
+  /** The generated functions that went into it, as they are printed. */
+  functions?: readonly unknown[];
 }
 
 /** An object that prints as `print` says. */

@@ -46,7 +46,15 @@ export function oneLine(text: string): string {
   return inert(text).replaceAll("\n", "\\n");
 }
 
-export function percentage(percent: number): string {
-  if (percent > 0 && percent < 0.05) return "<0.1%";
-  return percent < 100 && percent >= 99.95 ? ">99.9%" : `${percent.toFixed(1)}%`;
+/** The slack is for rounding: 1 of 3 meets a requirement of 100 / 3. */
+export function isShortOf(percent: number, required = 0): boolean {
+  return percent < required * (1 - 1e-12);
+}
+
+/** Never rounds to none or to all what was not so, nor up to a requirement that it is short of. */
+export function percentage(percent: number, required?: number): string {
+  let digits = 1;
+  while (isShortOf(percent, required) && !isShortOf(Number(percent.toFixed(digits)), required)) digits++;
+  if (digits === 1 && percent > 0 && percent < 0.05) return "<0.1%";
+  return digits === 1 && percent < 100 && percent >= 99.95 ? ">99.9%" : `${percent.toFixed(digits)}%`;
 }

@@ -1,4 +1,4 @@
-import { count, percentage, quote } from "../../value/text.js";
+import { count, isShortOf, percentage, quote } from "../../value/text.js";
 import { type TableTally, totalOf } from "./label-counts.js";
 
 /** The chance of a wrong verdict, over all requirements and all rounds of one run. */
@@ -28,8 +28,7 @@ export function requirementsOf(tables: readonly TableTally[], runs: number): Req
 
 /** Whether the cases that ran fall short, whatever further ones might show. */
 export function fallsShort({ percent, hits, total }: Requirement): boolean {
-  // The slack is for rounding: 1 of 3 meets a requirement of 100 / 3.
-  return total === 0 || 100 * hits < percent * total * (1 - 1e-12);
+  return total === 0 || isShortOf((100 * hits) / total, percent);
 }
 
 /**
@@ -59,6 +58,6 @@ function divergence(seen: number, rate: number): number {
 export function describeShortfall({ table, label, percent, hits, total }: Requirement): string {
   const whole =
     table.name === undefined ? count(total, "case") : `${count(total, "entry", "entries")} in ${quote(table.name)}`;
-  const share = percentage(total && (100 * hits) / total);
+  const share = percentage(total && (100 * hits) / total, percent);
   return `Insufficient coverage: ${quote(label)} is ${share} of ${whole}, but ${percent}% is required.`;
 }
