@@ -4,11 +4,8 @@ import type { Job, JobResults } from "../../lib/engine/jobs.js";
 import type { RunPlan } from "../../lib/engine/phases.js";
 import type { CaseReport, Outcome, PropertyInfo, ShardOutcome } from "../../lib/engine/result.js";
 import type { Settings } from "../../lib/engine/settings.js";
-<<<<<<< ours
-import type { Literal } from "../../lib/random/literals.js";
-=======
 import type { TraceJob } from "../../lib/engine/trace.js";
->>>>>>> theirs
+import type { Literal } from "../../lib/random/literals.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
 
