@@ -282,6 +282,7 @@ describe("shrinking", () => {
     ["date", fc.date(), (date) => date < new Date(5), new Date(5)],
     ["anything", fc.anything(), (value) => !Array.isArray(value) || value.length === 0, [[]]],
     ["a comparator", fc.uniqueArray(fc.nat(), { comparator: (a, b) => a === b }), (xs) => xs.length < 2, [0, 1]],
+    ["a large size", fc.string({ size: "large" }), (text) => text.length < 600, "a".repeat(600)],
     ["clone", fc.clone(fc.array(fc.nat()), 2), ([a]) => a.length < 1, [[0], [0]]],
     ["mixedCase", fc.mixedCase(fc.constant("abc")), (text) => !text.includes("B"), "aBc"],
     ["a generator within", fc.array(gen.int(3, 9)), (xs) => xs.length < 1, [3]],
@@ -305,6 +306,12 @@ test("arbitraries and pre work in proptest's own functions", () => {
     return n % 2 === 0 && lengths.every((length) => length <= 10);
   });
   expect([...fc.option(fc.boolean()).values()]).toEqual([null, false, true]);
+});
+
+test("a large size gives long values often", () => {
+  const lengths = callsOf(fc.uint8Array({ size: "large" }), { seed: 1 }).map(({ length }) => length);
+  expect(lengths.filter((length) => length > 500).length).toBeGreaterThan(8);
+  expect(Math.max(...lengths)).toBeLessThanOrEqual(1000);
 });
 
 test("sample and statistics take a count or parameters", () => {

@@ -3,7 +3,7 @@ import { expectGen, type Gen } from "../../gen/gen.js";
 import * as gen from "../../generators.js";
 import { Arbitrary, type Generators } from "../arbitrary.js";
 import type { DepthIdentifier } from "./depth.js";
-import { LENGTHS, type LengthConstraints, lengthsOf, rankOf, reach } from "./size.js";
+import { LENGTHS, type LengthConstraints, lengthsOf, rankOf, reach, spread } from "./size.js";
 
 /** The option of every collection that may lie within a recursive value. */
 export interface Nested {
@@ -19,7 +19,8 @@ export const ARRAYS: readonly string[] = [...LENGTHS, "depthIdentifier"];
 /** An array of values from `element`. */
 export function array<T>(element: Gen<T>, constraints: ArrayConstraints = {}): Arbitrary<T[]> {
   checkOptions("fc.array", constraints, ARRAYS);
-  return new Arbitrary(gen.array(expectGen(element, "fc.array: the element"), lengthsOf("fc.array", constraints)));
+  expectGen(element, "fc.array: the element");
+  return spread(lengthsOf("fc.array", constraints), (lengths) => gen.array(element, lengths));
 }
 
 /** An array with one value from each arbitrary. */

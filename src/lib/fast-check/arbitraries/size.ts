@@ -1,6 +1,9 @@
 import { UsageError } from "../../base/usage.js";
 import type { Lengths } from "../../choice/domain.js";
 import { checkCount, invalid } from "../../gen/arguments.js";
+import type { Gen } from "../../gen/gen.js";
+import { DEFAULT_SIZE, RandomProvider } from "../../random/provider.js";
+import { Arbitrary, around } from "../arbitrary.js";
 import { readConfigureGlobal, SIZES, type Size } from "../run/parameters.js";
 
 /** A size, a number of steps from the global `baseSize`, or "max" for all that the bounds allow. */
@@ -53,4 +56,23 @@ export function lengthsOf(
   checkCount(name, names[1], max);
   if (minLength > max) throw new UsageError(`${name}: ${names[0]} (${minLength}) is above ${names[1]} (${max}).`);
   return { min: minLength, max: Math.min(max, reach(minLength, rankOf(name, size, maxLength !== undefined))) };
+}
+
+/** A bound further off than this only says what is valid. */
+const LONGEST_SPREAD = 100_000;
+
+/** Lists from `build`. Random lengths seldom go beyond the engine's `size`, so a larger size gets a share spread evenly. */
+export function spread<T>(lengths: Lengths, build: (lengths: Lengths) => Gen<T>): Arbitrary<T> {
+  const { min, max } = lengths;
+  const lists = build(lengths);
+  if (max - min <= DEFAULT_SIZE || max - min > LONGEST_SPREAD) return new Arbitrary(lists);
+  return around(lists, (source) => {
+    let least = min;
+    source.steer((random) => {
+      // Below `max`, a greater least length makes the same choices, so the case replays and shrinks with `lists`.
+      if (source.provider instanceof RandomProvider && random.chance(0.3)) least = random.between(min, max - 1);
+      return undefined;
+    });
+    return (least === min ? lists : build({ min: least, max })).generate(source);
+  });
 }

@@ -3,7 +3,7 @@ import { checkFunction, checkOptions, invalid } from "../../gen/arguments.js";
 import { expectGen, Gen } from "../../gen/gen.js";
 import * as gen from "../../generators.js";
 import { Arbitrary } from "../arbitrary.js";
-import { LENGTHS, type LengthConstraints, lengthsOf, type Sized } from "./size.js";
+import { LENGTHS, type LengthConstraints, lengthsOf, type Sized, spread } from "./size.js";
 
 /** The options of every string. */
 export interface StringSharedConstraints extends LengthConstraints {}
@@ -44,7 +44,7 @@ export function string(constraints: StringConstraints = {}): Arbitrary<string> {
     throw invalid("fc.string", "unit", `an arbitrary, or one of ${Object.keys(UNITS).join(", ")}`, unit);
   }
   const chars = unit instanceof Gen ? new Arbitrary(unit) : UNITS[unit]();
-  return new Arbitrary(gen.string({ ...lengthsOf("fc.string", constraints), chars }));
+  return spread(lengthsOf("fc.string", constraints), (lengths) => gen.string({ ...lengths, chars }));
 }
 
 /** A Base64 string, padded to a multiple of four characters. */

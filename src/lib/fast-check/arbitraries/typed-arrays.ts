@@ -1,9 +1,9 @@
 import { BOUNDS, type Bounds, checkOptions } from "../../gen/arguments.js";
 import type { Gen } from "../../gen/gen.js";
 import * as gen from "../../generators.js";
-import { Arbitrary } from "../arbitrary.js";
+import type { Arbitrary } from "../arbitrary.js";
 import { type DoubleConstraints, FLOATS, type FloatConstraints, floats } from "./numbers.js";
-import { LENGTHS, type LengthConstraints, lengthsOf } from "./size.js";
+import { LENGTHS, type LengthConstraints, lengthsOf, spread } from "./size.js";
 
 /** The options of a typed array of integers. `min` and `max` bound its elements. */
 export interface IntArrayConstraints extends LengthConstraints, Bounds {}
@@ -25,8 +25,9 @@ function typedArrays<C, E, A>(
 ): TypedArrays<C & LengthConstraints, A> {
   return (constraints = {} as C & LengthConstraints) => {
     checkOptions(name, constraints, [...LENGTHS, ...options]);
-    return new Arbitrary(
-      gen.array(elementOf(constraints), lengthsOf(name, constraints)).map((elements) => new type(elements)),
+    const element = elementOf(constraints);
+    return spread(lengthsOf(name, constraints), (lengths) => gen.array(element, lengths)).map(
+      (elements) => new type(elements),
     );
   };
 }

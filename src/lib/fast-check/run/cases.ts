@@ -65,7 +65,8 @@ export class Cases {
     };
     const gens = isUnbiased ? this.property.gens.map(noBias) : [...this.property.gens];
     // The engine would try a small domain once through, but a predicate may need its `numRuns` calls, as for a race.
-    if (!(productOf(gens) > runs)) gens[0] = around(gens[0], gens[0].generate, Number.POSITIVE_INFINITY);
+    if (!(productOf(gens) > runs) && !gens[0].exhausts)
+      gens[0] = around(gens[0], gens[0].generate, Number.POSITIVE_INFINITY);
 
     const body = (...values: unknown[]): unknown => {
       const isExample = (values.pop() as Context).example !== undefined;
