@@ -27,12 +27,13 @@ test.concurrent("a function's text runs by itself, and what it declares keeps it
       }), two: () => \`\${0}
 , "two")
 \`, three: () => {} };
+      const again = function again() { return again; };
       let later;
       later = () => {};
-      const all = [byDefault, inner, taken, arrow, long, takenArrow, second, Plain, Plain.field, Taken, Own, Anonymous, pattern, later, ...Object.values(object)];
+      const all = [byDefault, inner, taken, arrow, long, takenArrow, second, Plain, Plain.field, Taken, Own, Anonymous, pattern, again, later, ...Object.values(object)];
       return all.map((each) => each.name).join(" ") + arrow() + require("node:path").basename("a/!");
     }
-    const expected = "byDefault inner taken arrow long takenArrow second Plain field Taken Own Anonymous pattern later one two three1!";
+    const expected = "byDefault inner taken arrow long takenArrow second Plain field Taken Own Anonymous pattern again later one two three1!";
     property("in place", () => assert.equal(names(), expected));
     property("by itself", () => assert.equal(new Function("require", "return " + names)(process.getBuiltinModule)(), expected));
     property("at the top", () => assert.deepEqual([taken.name, Taken.name, takenArrow.name], ["taken", "Taken", "takenArrow"]));`,
@@ -42,6 +43,12 @@ test.concurrent("a function's text runs by itself, and what it declares keeps it
     },
   );
   expectAllHold(await app.json(), 3);
+});
+
+test.concurrent("text that looks like a call of a helper is left as it is", async () => {
+  const text = '__name(f, "f");\n__require("x")';
+  const app = inline(`property("p", () => \`\n${text}\`.trim() === atob("${btoa(text)}"));`);
+  expectAllHold(await app.json(), 1);
 });
 
 test.concurrent("a message that quotes code has the names as they were written", async () => {

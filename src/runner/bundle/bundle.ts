@@ -24,7 +24,7 @@ import { Graph } from "./graph.js";
 import type { LiteralIndex } from "./literals.js";
 import { ModuleLoader } from "./load.js";
 import { refuseMocks } from "./mocks.js";
-import { withoutNameHelper } from "./names.js";
+import { withoutNameHelper, withoutRequireHelper } from "./names.js";
 import { nodePlatform } from "./node.js";
 import { isInstalled } from "./packages.js";
 import type { Output, Platform } from "./platform.js";
@@ -219,7 +219,12 @@ export class Bundler {
 
   /** Gives the URL of the finished bundle. */
   private async save(path: string, built: Output, cycles: readonly Map<string, SourceModule>[]): Promise<string> {
-    const named = { ...built, ...applyEdits(built, withoutNameHelper(built.code)) };
+    const { code } = built;
+    const edits = [
+      ...withoutNameHelper(code),
+      ...(this.platform.options.platform === "node" ? withoutRequireHelper(code) : []),
+    ];
+    const named = { ...built, ...applyEdits(built, this.loader.mentionsHelper ? [] : edits) };
     const output = { ...named, ...applyEdits(named, await guardCycles(cycles, named.code, named.graph)) };
     writeFileSync(path, this.platform.finish(output));
     writeFileSync(`${path}.map`, output.map);

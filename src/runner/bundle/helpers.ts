@@ -9,8 +9,6 @@ export function withOwnHelpers(code: string): string {
     withLinkedImports(code)
       .replace(/^var __esm = /m, "$&__proptest.esm, __unusedEsm = ")
       .replace(/^var __commonJS = /m, "$&__proptest.commonJs, __unusedCommonJs = ")
-      // The bundle has a `require`, so a function's text need name no helper.
-      .replace(/(?<![\w$.])__require\(/g, "  require(")
       // The methods that wrap modules would have their names in stacks, and give an ES module `arguments`.
       .replace(/( = __esm\(\{\n {2})(async )?("[^\n]*")\(\) \{$/gm, '$1name: $3, "": $2() => {')
       .replace(/( = __commonJS\(\{\n {2})("[^\n]*")(\([\w, ]*\) \{)$/gm, '$1name: $2, ""$3')

@@ -6,10 +6,13 @@ import { UsageError } from "../../lib/base/usage.js";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import { readText } from "../project/text.js";
+import { mentionsHelper } from "./names.js";
 import { inlineMap, type Place, type SourceModule, type Syntax, type Transform } from "./transform.js";
 
 /** The one place where the project's own modules are read: decoded, and passed through each transform in turn. */
 export class ModuleLoader {
+  /** Whether any of the modules `mentionsHelper`. */
+  mentionsHelper = false;
   /** For each module, the other files that its transforms read. */
   private readonly extraInputs = new Map<string, string[]>();
   private readonly open = new Set<string>();
@@ -75,6 +78,7 @@ export class ModuleLoader {
       // esbuild would move a "#!" line to the top of the bundle.
       const text = readText(path).replace(/^#!/, "//");
       this.texts.set(path, text);
+      this.mentionsHelper ||= mentionsHelper(text);
       if (!/^[jt]sx?$/.test(loader)) return { contents: text, loader };
       return await this.transform({ path, text, syntax: loader as Syntax });
     } catch (thrown) {

@@ -6,8 +6,19 @@ import { type Edit, padded } from "./edits.js";
 const CALL = /(?<![\w$.])(?:\/\* @__PURE__ \*\/ )?__name\(/g;
 const STATEMENT = /^ *__name\(([\w$]+), ("[^"]*")\);$/;
 const BINDING = /[ (]([\w$]+)(?: =|:) $/;
+const ANONYMOUS = /^(async )?(function\*? ?)?\(/;
 const CLASS = /(?:class ([\w$]+)|([\w$]+) = class)(?: extends .*)? \{\n *static \{\n$/;
 const SPELT_OUT = '(($f, $name) => Object.defineProperty($f, "name", { value: $name, configurable: true }))(';
+
+/** Whether a text has what looks like a call of a helper, perhaps in a string. Then no call can be told from it. */
+export function mentionsHelper(text: string): boolean {
+  return /__(name|require)\(/.test(text);
+}
+
+/** For a bundle that has a `require` in scope. */
+export function withoutRequireHelper(code: string): Edit[] {
+  return Array.from(code.matchAll(/(?<![\w$.])__require\(/g), ({ index }) => padded(index, index + 2));
+}
 
 export function withoutNameHelper(code: string): Edit[] {
   return Array.from(code.matchAll(CALL)).flatMap(({ 0: call, index }) => {
@@ -37,7 +48,7 @@ function statementEdits(code: string, at: number, target: string, name: string):
 function bindingEdits(code: string, at: number, call: string): Edit[] | undefined {
   const before = code.slice(lineStart(code, at), at);
   const [, name] = BINDING.exec(before) ?? [];
-  if (!name) return undefined;
+  if (!name || !ANONYMOUS.test(code.slice(at + call.length, at + call.length + 20))) return undefined;
   const tail = `, "${name}")`;
   // The call goes on for as long as lines are indented further than its first, or close a bracket.
   const last = new RegExp(`(?<![{[(])\\n(?! {${before.search(/\S/)}}[ })\\]])`, "g");

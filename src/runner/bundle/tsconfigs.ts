@@ -4,7 +4,7 @@ import { type TsconfigRaw, transform } from "esbuild";
 import { JsxEmit } from "typescript/sync";
 import { type Config, defaultsOf, pathsOf } from "../project/tsconfig.js";
 import { applyEdits } from "./edits.js";
-import { withoutNameHelper } from "./names.js";
+import { mentionsHelper, withoutNameHelper } from "./names.js";
 import type { Transform } from "./transform.js";
 import { emit, readConfig } from "./types/compiler.js";
 import { mayDecorate } from "./types/hints.js";
@@ -57,7 +57,7 @@ export class Tsconfigs {
     }).catch(() => undefined);
     // The build reports a module that does not compile.
     if (!compiled) return undefined;
-    const { code, map } = applyEdits(compiled, withoutNameHelper(compiled.code));
+    const { code, map } = applyEdits(compiled, mentionsHelper(text) ? [] : withoutNameHelper(compiled.code));
     return { text: code, map };
   };
 

@@ -9,9 +9,13 @@ function needsProcess(what: string): UsageError {
   return new UsageError(`${what} in a thread. Run with --pool processes, or set pool: "processes" in the config.`);
 }
 
+/** False in a process, and in a thread that only reads the config. */
+let isLimited = false;
+
 /** Makes what only a process can do say so, where Node would fail obscurely. */
 export function explainThreadLimits(): void {
   if (isMainThread) return;
+  isLimited = true;
   for (const name of PROCESS_ONLY.filter((each) => each in process)) {
     Reflect.set(process, name, () => {
       throw needsProcess(`process.${name}() cannot be called`);
@@ -45,13 +49,13 @@ const { DateTimeFormat } = Intl;
 
 /** Throws if a thread has been given a zone that it cannot take up. */
 export function checkTimeZone(zone = realEnv.TZ): void {
-  if (isMainThread || zone === givenZone || zone === DateTimeFormat().resolvedOptions().timeZone) return;
+  if (!isLimited || zone === givenZone || zone === DateTimeFormat().resolvedOptions().timeZone) return;
   throw needsProcess("Setting process.env.TZ has no effect");
 }
 
 /** Checks each zone as it is set, until the file ends. It is not for every file, since a proxy cannot be cloned. */
 export function watchTimeZone(): void {
-  if (isMainThread) return;
+  if (!isLimited) return;
   process.env = new Proxy(realEnv, {
     set(env, name, value) {
       if (name === "TZ") checkTimeZone(value);

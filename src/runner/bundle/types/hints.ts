@@ -10,7 +10,7 @@ export function mayDerive(path: string, text: string): boolean {
 
 /** Errs towards yes, but is not misled by the tags of a doc comment. */
 export function mayDecorate(text: string): boolean {
-  return /(^|[(,{;}]|\bexport|\bdefault|\*\/)\s*@[\w$(]/m.test(text);
+  return /(^|[(,;}]|\{\s|\bexport|\bdefault|\*\/)\s*@[\w$(]/m.test(text);
 }
 
 export function isTestFile(path: string): boolean {
