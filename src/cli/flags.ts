@@ -18,6 +18,7 @@ export interface Flags
   timeout?: number;
   maxTime?: number;
   maxDomain?: number;
+  maxBugs?: number;
   shrink: boolean;
   bail?: boolean;
   browser?: boolean;
@@ -99,6 +100,7 @@ export function addRunFlags(command: Command): Command {
     .addOption(numeric("--size <n>", "how large values grow (default: 100)", RULES.size))
     .addOption(numeric("--timeout <ms>", "time allowed for one case; 0 for no limit (default: 10000)", RULES.timeout))
     .addOption(duration("--max-time <duration>", "stop sampling each property after so long, such as 30s"))
+    .addOption(numeric("--max-bugs <n>", "the most distinct failures of a property (default: 3)", RULES.maxBugs))
     .option("--no-shrink", "report failures as they were found")
     .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000000)", RULES.maxDomain))
     .optionsGroup("Where to run:")
@@ -114,9 +116,9 @@ export function addRunFlags(command: Command): Command {
 }
 
 export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "signal"> {
-  const { seed, runs, size, timeout, maxTime, maxDomain, grep, pool, maxMemory } = flags;
+  const { seed, runs, size, timeout, maxTime, maxDomain, maxBugs, grep, pool, maxMemory } = flags;
   const shrink = flags.shrink ? undefined : false;
-  const given = Object.entries({ seed, runs, size, timeout, maxTime, maxDomain, shrink });
+  const given = Object.entries({ seed, runs, size, timeout, maxTime, maxDomain, maxBugs, shrink });
   const debugging = debuggingOf(flags);
   const overrides = {
     ...settingsFromEnvironment(),

@@ -11,7 +11,7 @@ import { type Body, parseArguments, type Rest, type Values } from "./engine/body
 import { localJobs } from "./engine/jobs.js";
 import { runPhases } from "./engine/phases.js";
 import { Property } from "./engine/property.js";
-import type { Outcome, Status } from "./engine/result.js";
+import { failuresOf, type Outcome, type Status } from "./engine/result.js";
 import { resolveSettings, type Settings, settingsFromEnvironment } from "./engine/settings.js";
 import type { Gen } from "./gen/gen.js";
 import { formatOutcome } from "./report/outcome.js";
@@ -50,7 +50,11 @@ export interface RunResult<Inputs extends readonly unknown[] = unknown[]> {
     shrinks: number;
     /** The case did not fail in the same way when it was run again. */
     flaky: boolean;
+    /** The source of an entry for `examples`, if the arguments can be written so and nothing else was drawn. */
+    example?: string;
   };
+  /** The further distinct failures, if `maxBugs` asks for them. */
+  otherFailures?: NonNullable<RunResult<Inputs>["failure"]>[];
 }
 
 /** `T` for a sync body, and a promise of it for an async one. */
@@ -101,7 +105,7 @@ export function propertyOf(caller: string, args: unknown[]): Property {
     name: "",
     gens,
     body,
-    settings: resolveSettings(freshSeed(), settings, settingsFromEnvironment()),
+    settings: resolveSettings(freshSeed(), { maxBugs: 1 }, settings, settingsFromEnvironment()),
     expectation: "all",
     mustProve: false,
     beforeEach: [],
@@ -124,8 +128,12 @@ function* runHere(property: Property): Task<RunResult> {
   const jobs = localJobs(property, (t) => {
     last = t;
   });
-  const outcome = yield* runPhases(property.info, { known: [], explore: true, prove: false }, jobs);
-  const { status, seed, runs, discards, failure, statistics, targets, warnings, stoppedEarly } = outcome;
+  const failedCases: (Context | undefined)[] = [];
+  jobs.found = ({ otherFailures = [] }) => {
+    failedCases[otherFailures.length] = last;
+  };
+  const outcome = yield* runPhases(property.info, { known: [], explore: true, prove: false, isBrief: true }, jobs);
+  const { status, seed, runs, discards, statistics, targets, warnings, stoppedEarly } = outcome;
   const result = {
     status,
     seed,
@@ -137,11 +145,21 @@ function* runHere(property: Property): Task<RunResult> {
     ...(targets && { targets }),
     ...(stoppedEarly && { stoppedEarly }),
   };
-  if (!failure) return result;
-  const { message, errors, shrinks, flaky } = failure;
-  const explanation = errors.find((error) => error.explanation)?.explanation;
-  const inputs = last ? property.inputsOf(last) : [];
-  return { ...result, failure: { inputs, message, error: thrownBehind(errors[0]), explanation, shrinks, flaky } };
+  const [failure, ...otherFailures] = failuresOf(outcome).map(({ message, errors, shrinks, flaky, example }, i) => {
+    const explanation = errors.find((error) => error.explanation)?.explanation;
+    const t = failedCases[i];
+    const inputs = t ? property.inputsOf(t) : [];
+    return {
+      inputs,
+      message,
+      error: thrownBehind(errors[0]),
+      explanation,
+      shrinks,
+      flaky,
+      ...(example && { example }),
+    };
+  });
+  return { ...result, ...(failure && { failure }), ...(otherFailures.length > 0 && { otherFailures }) };
 }
 
 function reportOf(outcome: Outcome): string {

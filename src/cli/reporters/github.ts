@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { formatOutcome } from "../../lib/report/outcome.js";
+import { failuresOf } from "../../lib/engine/result.js";
+import { formatFailures, formatOutcome } from "../../lib/report/outcome.js";
 import { PLAIN } from "../../lib/value/palette.js";
 import { inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunReport } from "../../runner/events.js";
@@ -30,7 +31,8 @@ function annotations(report: RunReport): string[] {
     ...report.properties.flatMap((result) => {
       const place = { file: fromWorkspace(result.file), line: result.line, title: result.name };
       const warnings = result.warnings.map((warning) => command("warning", place, fit(warning)));
-      return hasFailed(result) ? [command("error", place, fittedStory(result)), ...warnings] : warnings;
+      const errors = hasFailed(result) ? fittedStories(result).map((story) => command("error", place, story)) : [];
+      return [...errors, ...warnings];
     }),
     ...troublesOf(report).map((trouble) => {
       const { file, line } = trouble.error.excerpt?.site ?? { file: trouble.file };
@@ -44,8 +46,10 @@ function annotations(report: RunReport): string[] {
   ];
 }
 
-function fittedStory(result: PropertyResult): string {
-  return fit(formatOutcome(result, PLAIN), reproduceLines(result));
+/** One for each failure. */
+function fittedStories(result: PropertyResult): string[] {
+  if (!result.failure) return [fit(formatOutcome(result, PLAIN))];
+  return formatFailures(result, PLAIN).map((text, i) => fit(text, reproduceLines(failuresOf(result)[i])));
 }
 
 /** Cuts the middle out of a text, since the inputs come first and the error last, and leaves room for `ending`. */

@@ -1,8 +1,9 @@
+import { failuresOf } from "../../lib/engine/result.js";
 import { formatError } from "../../lib/report/error.js";
 import { formatOutcome } from "../../lib/report/outcome.js";
 import { PLAIN } from "../../lib/value/palette.js";
 import { count, escapeUnit, oneLine } from "../../lib/value/text.js";
-import type { PropertyResult, RunError, RunReport } from "../../runner/events.js";
+import type { PropertyResult, ReportedFailure, RunError, RunReport } from "../../runner/events.js";
 import type { Outlet, Reporter } from "./reporter.js";
 
 // What the reporters for machines share.
@@ -24,11 +25,11 @@ export function stopNoteOf({ stoppedEarly, runs }: PropertyResult): string[] {
 }
 
 export function storyOf(result: PropertyResult): string {
-  return formatOutcome(result, PLAIN) + reproduceLines(result);
+  return formatOutcome(result, PLAIN, (index) => reproduceLines(failuresOf(result)[index]));
 }
 
-export function reproduceLines({ failure }: PropertyResult): string {
-  return failure ? `\n\nReproduce:\n  ${oneLine(failure.command)}` : "";
+export function reproduceLines({ command }: ReportedFailure): string {
+  return `\n\nReproduce:\n  ${oneLine(command)}`;
 }
 
 export function storyOfError({ error }: RunError): string {

@@ -1,5 +1,6 @@
+import { failuresOf } from "../../lib/engine/result.js";
 import { formatError } from "../../lib/report/error.js";
-import { formatOutcome } from "../../lib/report/outcome.js";
+import { formatFailures, formatOutcome } from "../../lib/report/outcome.js";
 import { formatStatistics } from "../../lib/report/statistics.js";
 import { formatBest } from "../../lib/report/targets.js";
 import type { Palette } from "../../lib/value/palette.js";
@@ -81,6 +82,7 @@ function resultLines(result: PropertyResult, paint: Palette): string {
   const fuzzed = result.fuzz && `fuzzed to ${count(result.fuzz.branches, "branch", "branches")}`;
   const details = [
     summary,
+    result.otherFailures && `${result.otherFailures.length + 1} distinct failures`,
     result.stoppedEarly && "stopped by maxTime",
     fuzzed,
     discards > 0 && count(discards, "discard"),
@@ -112,9 +114,13 @@ function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet)
     screen.print(
       `\n${rule(paint)}${paint.bold(paint.red(status === "failed" ? "FAILED" : "GAVE UP"))} ${paint.bold(oneLine(name))}  ${place}\n`,
     );
-    screen.print(indent(formatOutcome(result, paint)));
-    if (failure?.savedTo) screen.print(paint.dim(`  Saved in ${oneLine(failure.savedTo)}`));
-    if (failure) screen.printWhole(`\n  ${paint.bold("Reproduce:")}\n    ${oneLine(failure.command)}`);
+    if (!failure) screen.print(indent(formatOutcome(result, paint)));
+    for (const [i, text] of formatFailures(result, paint).entries()) {
+      const { savedTo, command } = failuresOf(result)[i];
+      screen.print(indent(i > 0 ? `\n${text}` : text));
+      if (savedTo) screen.print(paint.dim(`  Saved in ${oneLine(savedTo)}`));
+      screen.printWhole(`\n  ${paint.bold("Reproduce:")}\n    ${oneLine(command)}`);
+    }
   }
   for (const error of report.errors) screen.print(formatRunError(error, paint));
   for (const warning of report.warnings) screen.printUncut(`\n${formatWarning(`Warning: ${warning}`, paint)}`);

@@ -26,7 +26,8 @@ function propertyPoint(result: PropertyResult): Point {
   const comments = [...stopNoteOf(result).map((note) => `# ${note}`), ...warnings.map(formatWarning)];
   if (!hasFailed(result)) return { ok: true, title, comments, skip: status === "skipped" };
   const { inputs, command } = failure ?? {};
-  const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command };
+  const otherFailures = result.otherFailures?.map(({ message, inputs, command }) => ({ message, inputs, command }));
+  const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command, otherFailures };
   return { ok: false, title, comments, diagnostics: { ...diagnostics, report: storyOf(result) } };
 }
 

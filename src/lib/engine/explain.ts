@@ -6,11 +6,16 @@ import { type JobRunner, resultOf } from "./jobs.js";
 import type { CaseReport, Failure, PropertyInfo } from "./result.js";
 import type { ShrinkResult } from "./shrink.js";
 import { limitsOf } from "./tally.js";
+import { withMarks } from "./vary.js";
 
 const MAX_SHRINK_ATTEMPTS = 100_000;
 const MAX_SHRINK_MS = 60_000;
 /** Each attempt that hangs costs its whole timeout, so hangs are shrunk with a short one and a short budget. */
 const HANG = { timeout: 250, maxMs: 15_000 };
+/** A failing case that takes longer is not run thousands of times more. */
+const SLOW_MS = 100;
+/** What a case may take when it is run only to learn more about a quick one. */
+const QUICK_TIMEOUT = 1000;
 
 /** A failure for which no one case is to blame. */
 export function blameless(message: string, errors = [plainError(message)]): Failure {
@@ -21,33 +26,54 @@ export function blameless(message: string, errors = [plainError(message)]): Fail
 /** A failing case as it was first found, and all that is known of it so far. */
 export interface FoundFailure {
   readonly first: CaseReport;
+  /** The case that `failure` describes. */
+  report: CaseReport;
   failure: Failure;
+  /** It fails quickly, in the same way each time, and leaves the worker fit for more cases. */
+  isRepeatable?: boolean;
 }
 
 export function foundFailure(info: PropertyInfo, first: CaseReport, foundBy: Failure["foundBy"]): FoundFailure {
   // The runner has tried to repeat a crash already, and leaves out the signature if it could not.
   const doubts = first.anonymous ? { token: "", foundBy: undefined } : { flaky: !first.signature };
-  return { first, failure: { ...describe(info, first), foundBy, original: first.inputs, ...doubts } };
+  return { first, report: first, failure: { ...describe(info, first), foundBy, original: first.inputs, ...doubts } };
 }
 
-/** The last two phases. `onChange` is called before them and after, with the case that `found.failure` describes. */
+/** Brings `found` from the case that first failed to the simplest. If `isQuiet`, no callback of the user's hears of it. */
 export function* shrinkAndExplain(
   info: PropertyInfo,
   jobs: JobRunner,
   found: FoundFailure,
-  onChange?: (report: CaseReport) => void,
+  { isQuiet = false } = {},
 ): Task<void> {
   const {
     first,
     failure: { foundBy, original },
   } = found;
-  onChange?.(first);
   const signature = withInputs(first.signature, first.inputs);
   if (!signature) return;
-  const shrunk = foundBy === "token" ? NOT_SHRUNK : yield* shrink(info, jobs, first, signature);
-  const { report, ...details } = yield* explain(jobs, first, signature, shrunk);
+  const shrunk = foundBy === "token" ? NOT_SHRUNK : yield* shrink(info, jobs, first, signature, isQuiet);
+  const { report, isSteady, ...details } = yield* explain(jobs, first, signature, shrunk, isQuiet);
+  const isQuick = Math.min(report.durationMs ?? SLOW_MS, shrunk.fastestMs ?? SLOW_MS) < SLOW_MS;
+  found.report = report;
   found.failure = { ...describe(info, report), foundBy, original, ...details };
-  onChange?.(report);
+  found.isRepeatable = isSteady && isQuick && !isFatal(signature) && signature.kind !== "stray";
+}
+
+/** Marks the values of a shrunk case that do not matter. */
+export function* markIrrelevant(info: PropertyInfo, jobs: JobRunner, found: FoundFailure): Task<void> {
+  const { report, failure } = found;
+  const { choices, example } = report.case;
+  const signature = withInputs(report.signature, report.inputs);
+  // A limit on shrinking is a limit on calls of the body.
+  if (!signature || !found.isRepeatable || info.settings.shrink !== true || example !== undefined) return;
+  if (choices.length === 0) return;
+  const varied = yield* resultOf(jobs, { kind: "vary", choices, signature, timeout: quickTimeout(info) });
+  found.failure = { ...failure, irrelevant: varied.irrelevant, entries: withMarks(failure.entries, varied) };
+}
+
+export function quickTimeout({ settings }: PropertyInfo): number {
+  return Math.min(settings.timeout, QUICK_TIMEOUT);
 }
 
 const NOT_SHRUNK: ShrinkResult = { steps: 0, attempts: 0, path: [] };
@@ -57,6 +83,7 @@ function* shrink(
   jobs: JobRunner,
   first: CaseReport,
   signature: Signature,
+  isQuiet: boolean,
 ): Task<ShrinkResult> {
   const { shrink, timeout } = settings;
   if (!shrink) return NOT_SHRUNK;
@@ -66,7 +93,15 @@ function* shrink(
       ? { ...HANG, timeout: Math.min(timeout, HANG.timeout) }
       : // A hang must not pass for the counterexample that `fails` asks for, so there each is seen out.
         { timeout, maxMs: MAX_SHRINK_MS, waitedMs: expectation === "fails" ? undefined : first.waitedMs };
-  return yield* resultOf(jobs, { kind: "shrink", case: first.case, signature, maxAttempts, avoid: [], ...pace });
+  return yield* resultOf(jobs, {
+    kind: "shrink",
+    case: first.case,
+    signature,
+    maxAttempts,
+    avoid: [],
+    isQuiet,
+    ...pace,
+  });
 }
 
 /** Runs the simplest case once more, to note all that happens in it and to see that it fails again. */
@@ -75,7 +110,8 @@ function* explain(
   first: CaseReport,
   signature: Signature,
   { best, steps, attempts, path, stopped }: ShrinkResult,
-): Task<{ report: CaseReport } & Partial<Failure>> {
+  isQuiet: boolean,
+): Task<{ report: CaseReport; isSteady?: boolean } & Partial<Failure>> {
   const shrinking = { shrinks: steps, shrinkAttempts: attempts, shrinkPath: path, shrinkStopped: stopped };
   // The first error may have left the system broken, so that all later ones are only its consequence.
   const repeated =
@@ -83,18 +119,19 @@ function* explain(
     !isSameWording(first, best) &&
     !signature.blame &&
     !isFatal(signature) &&
-    (yield* resultOf(jobs, { kind: "replay", case: first.case }));
-  const final = yield* resultOf(jobs, { kind: "replay", case: (best ?? first).case, final: true });
+    (yield* resultOf(jobs, { kind: "replay", case: first.case, isQuiet }));
+  const final = yield* resultOf(jobs, { kind: "replay", case: (best ?? first).case, final: true, isQuiet });
   if (isSameFailure(signature, final.signature)) {
     const isSteady = isSameWording(first, best ? repeated || first : final);
     return {
       report: isSteady ? final : { ...final, errors: [...first.errors, CHANGED, ...final.errors] },
+      isSteady,
       ...shrinking,
     };
   }
   if (!best || signature.kind !== "timeout") return { report: best ?? first, ...shrinking, flaky: true };
   // The simpler case was only slow.
-  const again = yield* resultOf(jobs, { kind: "replay", case: first.case });
+  const again = yield* resultOf(jobs, { kind: "replay", case: first.case, isQuiet });
   return isSameFailure(signature, again.signature) ? { report: again } : { report: first, flaky: true };
 }
 
@@ -102,11 +139,22 @@ const CHANGED = plainError(
   "That was the first error. Its input then failed in other words, so the body depends on more than its input:",
 );
 
+type FailedCase = Pick<CaseReport, "signature" | "inputs" | "errors">;
+
+/** One error in the same words is one bug, though two lines of the body may lead to it. */
+export function isSameBug(a: FailedCase, b: FailedCase): boolean {
+  const ignoresCaller = isSameWording(a, b);
+  const [first, second] = [a, b].map(({ signature, inputs }) =>
+    withInputs(ignoresCaller && signature ? { ...signature, reachedFrom: undefined } : signature, inputs),
+  );
+  return Boolean(first && second && (isSameFailure(first, second) || isSameFailure(second, first)));
+}
+
 /** Whether two cases failed in the same words, apart from those with digits and those of their inputs. */
-function isSameWording(a: CaseReport, b: CaseReport): boolean {
+function isSameWording(a: FailedCase, b: FailedCase): boolean {
   const wordsOf = (text: string): string[] => text.match(/[\p{L}\p{N}_]+/gu) ?? [];
   const quoted = new Set(wordsOf([...a.inputs, ...b.inputs].join()));
-  const wording = ({ errors }: CaseReport): string =>
+  const wording = ({ errors }: FailedCase): string =>
     wordsOf(errors[0]?.message.split("\n", 1)[0] ?? "")
       .filter((word) => !quoted.has(word) && !/\d/.test(word))
       .join();
@@ -114,7 +162,7 @@ function isSameWording(a: CaseReport, b: CaseReport): boolean {
 }
 
 function describe(info: PropertyInfo, report: CaseReport): Failure {
-  const { inputs, entries, output } = report;
+  const { inputs, entries, output, example } = report;
   const { successes, failures } = limitsOf(info);
   const errors = [...report.errors];
   if (report.status === "passed") {
@@ -124,5 +172,12 @@ function describe(info: PropertyInfo, report: CaseReport): Failure {
     errors.push(plainError(`More cases failed than the ${failures} that maxFailure allows.`));
   }
   const token = encodeToken({ ...report.case, property: propertyId(info.file, info.name) });
-  return { ...blameless(errors.map(headline).join("\n"), errors), inputs, entries, output, token };
+  return {
+    ...blameless(errors.map(headline).join("\n"), errors),
+    inputs,
+    entries,
+    output,
+    token,
+    ...(example && { example }),
+  };
 }

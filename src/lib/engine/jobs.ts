@@ -7,8 +7,10 @@ import { guardPrototypes, traceLatePollution } from "./pollution.js";
 import type { Property } from "./property.js";
 import { type ReplayJob, replay } from "./replay.js";
 import type { CaseReport, Mishap, Outcome } from "./result.js";
+import { type ResumeJob, type ResumeResult, resume } from "./resume.js";
 import type { SearchJob, SearchResult } from "./search.js";
 import { type ShrinkJob, type ShrinkResult, shrink } from "./shrink.js";
+import { type VaryJob, type VaryResult, vary } from "./vary.js";
 
 // A job is a step of a property that calls the body. Jobs and their results are plain data, so any worker can do one.
 
@@ -17,7 +19,7 @@ export interface FuzzJob {
   kind: "fuzz";
 }
 
-export type Job = SearchJob | ShrinkJob | ReplayJob | PartitionJob | FuzzJob;
+export type Job = SearchJob | ShrinkJob | ReplayJob | VaryJob | ResumeJob | PartitionJob | FuzzJob;
 
 export type Searched = Pick<SearchResult, "tally" | "stop">;
 
@@ -30,6 +32,8 @@ export interface JobResults {
   search: Searched & WithMishaps;
   shrink: ShrinkResult & WithMishaps;
   replay: CaseReport & WithMishaps;
+  vary: VaryResult & WithMishaps;
+  resume: ResumeResult & WithMishaps;
   partition: Partition & WithMishaps;
   fuzz: Searched & WithMishaps;
 }
@@ -37,7 +41,7 @@ export interface JobResults {
 /** What the phases of a property hand their jobs to. */
 export interface JobRunner {
   run(job: Job): MaybePromise<JobResults[Job["kind"]]>;
-  /** Called with a failure before it is shrunk, and again after. */
+  /** Called whenever more is known of the latest failure, which is the last in `outcome`. `report` is its case. */
   found?(outcome: Outcome, report: CaseReport): void;
 }
 
@@ -56,6 +60,10 @@ function* dispatch(property: Property, job: Job, onReplay?: (t: Context) => void
       return yield* traceLatePollution(property, job, yield* searchRange(property, job));
     case "shrink":
       return yield* shrink(property, job);
+    case "vary":
+      return yield* vary(property, job);
+    case "resume":
+      return yield* resume(property, job);
     case "partition":
       return partition(property, job);
     case "replay": {

@@ -1,5 +1,5 @@
 import type { WarningKind } from "../base/current.js";
-import { isFatal, isSameFailure } from "../case/fault.js";
+import { isFatal } from "../case/fault.js";
 import { describeShortfall, fallsShort, requirementsOf } from "../case/statistics/coverage.js";
 import { statisticsOf } from "../case/statistics/label-counts.js";
 import { describeFalsePremises } from "../case/statistics/premises.js";
@@ -16,7 +16,7 @@ import { entriesOf, levelOf, type WarningLevel } from "./warnings.js";
 export interface Findings {
   readonly info: PropertyInfo;
   tally: Tally;
-  /** One for each signature. */
+  /** One for each bug. The first is the one that ended the search. */
   readonly failures: FoundFailure[];
   /**
    * Why the search ended, unless it ran all its random cases. "replayed": only known cases were asked for.
@@ -41,7 +41,6 @@ export function addFailure(findings: Findings, report: CaseReport, foundBy: Fail
   findings.ending = "failed";
   // A worker that died took its measurements with it, and how many those were is an accident of timing.
   if (!signature || isFatal(signature)) findings.tally.specimens = undefined;
-  if (signature && findings.failures.some(({ first }) => isSameFailure(signature, first.signature))) return;
   findings.failures.push(foundFailure(findings.info, report, foundBy));
 }
 
@@ -65,7 +64,17 @@ export function outcomeOf(findings: Findings): ShardOutcome {
     warnings: [...new Set([...warnings, ...(verdict.warnings ?? [])])],
     ...targetsOf(tally.peaks),
     ...(profile && { profile }),
-    ...(part && { part: { settings: info.settings, ...part, tally: part.strategy ? tally : emptyTally() } }),
+    ...(part && { part: partOf(findings) }),
+  };
+}
+
+function partOf({ info, part, tally, failures }: Findings): Part {
+  const signatures = failures.flatMap(({ report }) => report.signature ?? []);
+  return {
+    settings: info.settings,
+    ...part,
+    tally: part?.strategy ? tally : emptyTally(),
+    ...(signatures.length > 0 && { signatures }),
   };
 }
 
@@ -104,12 +113,16 @@ function withDoubts({ info, tally, ending, part }: Findings, verdict: Verdict): 
 
 function verdictOf(findings: Findings): Verdict {
   const { info, tally, ending, part } = findings;
-  const [finding] = findings.failures;
+  const [finding, ...others] = findings.failures;
   if (finding) {
     const { failure } = finding;
     return isExpected(info, finding) && !failure.flaky
       ? { status: "passed", counterexample: failure }
-      : { status: "failed", failure };
+      : {
+          status: "failed",
+          failure,
+          ...(others.length > 0 && { otherFailures: others.map((other) => other.failure) }),
+        };
   }
   const runs = runsOf(tally);
   if (ending === "skipped") return { status: "skipped" };

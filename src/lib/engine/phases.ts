@@ -4,25 +4,18 @@ import { UsageError } from "../base/usage.js";
 import { isFatal } from "../case/fault.js";
 import { describeShortfall, requirementsOf, weigh } from "../case/statistics/coverage.js";
 import { EVERYTHING, type Range } from "../choice/range.js";
-import type { Case } from "../choice/token.js";
 import { count, quote } from "../value/text.js";
 import { tooLarge } from "./cases.js";
-import { shrinkAndExplain } from "./explain.js";
+import { type FoundFailure, markIrrelevant, shrinkAndExplain } from "./explain.js";
 import { type JobRunner, notingMishaps, resultOf, type Searched } from "./jobs.js";
+import { OtherFailures, type Remaining } from "./others.js";
 import { addFailure, type Findings, isExpected, noFindings, outcomeOf, unmetExpectation } from "./outcome.js";
-import { checkToken } from "./replay.js";
+import { checkToken, type KnownCase, staleWarning } from "./replay.js";
 import type { Failure, PropertyInfo, ShardOutcome } from "./result.js";
 import { COUNTS, type SearchJob } from "./search.js";
 import { type Shard, shareOf } from "./share.js";
 import { addTallies, emptyTally, isCounted, limitsOf, needsIndependentCases, runsOf } from "./tally.js";
 import { entriesOf } from "./warnings.js";
-
-/** A case to run before any new one. */
-export interface KnownCase {
-  case: Case;
-  /** What a saved failure's inputs were, and what to call it if they have changed. A token has neither. */
-  saved?: { inputs: readonly string[]; label: string };
-}
 
 /** Which cases of a property to run. */
 export interface RunPlan {
@@ -33,6 +26,10 @@ export interface RunPlan {
   prove: boolean;
   /** Whether fuzzing takes the place of the random cases. */
   fuzz?: boolean;
+  /** Whether to stop at the first failure, whatever `maxBugs` says. */
+  bail?: boolean;
+  /** Whether to spend no call of the body on explaining a failure that has been shrunk. */
+  isBrief?: boolean;
   /** `isOwn`: the property falls to this shard if it is not divided. */
   shard?: Shard & { isOwn: boolean };
 }
@@ -45,6 +42,8 @@ interface Run extends Findings {
   random: Range;
   /** The ranges to enumerate, if this shard has only some. */
   proof?: Range[];
+  /** The saved failures after the one that failed. */
+  unreplayed: readonly KnownCase[];
 }
 
 const SEARCH_PHASES = [divide, saved, examples, enumerate, sample, guided, coverage];
@@ -55,15 +54,44 @@ export function* runPhases(info: PropertyInfo, plan: RunPlan, runner: JobRunner)
   const findings = noFindings(info);
   const jobs = notingMishaps(runner, findings.mishaps);
 
-  const run: Run = { ...findings, plan, jobs, random: { from: [0], to: [info.settings.runs] } };
+  const run: Run = { ...findings, plan, jobs, random: { from: [0], to: [info.settings.runs] }, unreplayed: [] };
   for (const phase of SEARCH_PHASES) if (!run.ending) yield* phase(run);
-  for (const finding of run.failures) {
-    yield* shrinkAndExplain(info, jobs, finding, (report) => {
-      noteWarnings(run, report);
-      if (!isExpected(info, finding)) runner.found?.(outcomeOf(run), report);
-    });
+  const [first] = run.failures;
+  if (!first) return outcomeOf(run);
+
+  const tell = (found: FoundFailure): void => {
+    if (!isExpected(info, found)) runner.found?.(outcomeOf(run), found.report);
+  };
+  noteWarnings(run, first.report);
+  tell(first);
+  yield* shrinkAndExplain(info, jobs, first);
+  noteWarnings(run, first.report);
+  // Where failures are expected, counted or asked for by a token, the one case is all that is wanted.
+  const isBug = info.expectation === "all" && !isCounted(info) && first.failure.foundBy !== "token";
+  function* explain(found: FoundFailure): Task<void> {
+    tell(found);
+    if (!isBug || plan.isBrief) return;
+    yield* markIrrelevant(info, jobs, found);
+    tell(found);
   }
+  yield* explain(first);
+  if (isBug && first.isRepeatable && !plan.bail && first.report.status === "failed")
+    yield* new OtherFailures(run, jobs, explain).find(remaining(run, first));
   return outcomeOf(run);
+}
+
+/** An enumeration begins anew, since nothing tells where it stood. */
+function remaining(run: Run, { first, failure: { foundBy } }: FoundFailure): Remaining {
+  const { info, plan, unreplayed: saved, random } = run;
+  if (!plan.explore) return { saved };
+  const nextExample = foundBy === "saved" ? 0 : (first.case.example ?? info.examples) + 1;
+  const strategy = foundBy === "random" || foundBy === "fuzzing" ? undefined : proofStrategy({ ...run });
+  return {
+    saved,
+    examples: nextExample < info.examples ? { from: [nextExample], to: [info.examples] } : undefined,
+    proof: strategy && { strategy, ranges: run.proof ?? [EVERYTHING] },
+    random: random.from[0] < random.to[0] ? random : undefined,
+  };
 }
 
 function checkRunnable(info: PropertyInfo, { explore }: RunPlan): void {
@@ -92,10 +120,10 @@ function* saved(run: Run): Task<void> {
   const { known, explore } = run.plan;
   const tally = emptyTally();
   const wanted = limitsOf(run.info).failures === Number.POSITIVE_INFINITY ? "passed" : "failed";
-  for (const { case: replayed, saved } of runsGivenCases(run) ? known : []) {
+  for (const [i, each] of runsGivenCases(run) ? known.entries() : []) {
+    const { case: replayed, saved } = each;
     const report = yield* resultOf(run.jobs, { kind: "replay", case: replayed, expected: saved?.inputs });
-    if (report.status === "stale")
-      run.warnings.push(`${saved?.label} is stale: its generators no longer give the saved input.`);
+    if (report.status === "stale") run.warnings.push(staleWarning(each));
     else tally[COUNTS[report.status]]++;
     noteWarnings(run, report);
     if (report.status !== wanted && !isFatal(report.signature)) {
@@ -103,6 +131,7 @@ function* saved(run: Run): Task<void> {
       continue;
     }
     const by = report.status === "passed" ? "successes" : "failures";
+    run.unreplayed = known.slice(i + 1);
     return record(run, { tally, stop: { by, report } }, saved ? "saved" : "token");
   }
   if (explore) return;
@@ -166,7 +195,7 @@ function* sample(run: Run): Task<void> {
   if (isFuzzed(run) || first >= end) return;
   const climbAfter = needsIndependentCases(run.info) ? undefined : Math.floor(first + RANDOM_SHARE * (end - first));
   const searched = yield* search(run, "random", run.random, { climbAfter });
-  run.random = { from: [searched.stop?.by === "target" ? first + runsOf(searched.tally) : end], to: [end] };
+  run.random = { from: [searched.stop ? first + runsOf(searched.tally) : end], to: [end] };
   record(run, searched, "random");
 }
 

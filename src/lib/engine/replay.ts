@@ -7,8 +7,20 @@ import { Halt, Transcript } from "../case/transcript.js";
 import { replaying } from "../choice/replay.js";
 import type { Case } from "../choice/token.js";
 import { isSamePrint } from "../value/compare.js";
+import { exampleOf } from "./example.js";
 import type { Property } from "./property.js";
 import type { CaseReport } from "./result.js";
+
+/** A case to run before any new one. */
+export interface KnownCase {
+  case: Case;
+  /** What a saved failure's inputs were, and what to call it if they have changed. A token has neither. */
+  saved?: { inputs: readonly string[]; label: string };
+}
+
+export function staleWarning({ saved }: KnownCase): string {
+  return `${saved?.label} is stale: its generators no longer give the saved input.`;
+}
 
 /** Runs one case and tells all about it. */
 export interface ReplayJob {
@@ -18,6 +30,8 @@ export interface ReplayJob {
   expected?: readonly string[];
   /** This is the counterexample that will be reported. */
   final?: boolean;
+  /** The user's callbacks are not to hear of it. */
+  isQuiet?: boolean;
   /** Stop once the last choice is made, because what comes next is known to hang or crash. */
   inputsOnly?: boolean;
   /** What the case wrote to the console when it did hang or crash. */
@@ -52,7 +66,9 @@ export function* replay(property: Property, job: ReplayJob): Task<{ report: Case
     return { t, report: { ...property.report(t), status: "stale", signature: undefined } };
   }
   property.throwIfMisused(t);
-  const report = { ...property.report(t), durationMs };
+  const report: CaseReport = { ...property.report(t), durationMs };
+  if (job.final || inputsOnly) report.example = exampleOf(property, t, report);
+  if (job.isQuiet) return { t, report };
   if (t.faults && !inputsOnly) yield* wait(property.notify("onFailure", t));
   if (job.final) yield* wait(property.notify("onFinalFailure", t));
   return { t, report };

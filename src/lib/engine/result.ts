@@ -50,6 +50,8 @@ export interface CaseReport {
   waitedMs?: number;
   /** Of a replay: how long the case ran. */
   durationMs?: number;
+  /** Of a final replay: its arguments as an entry for `examples`. */
+  example?: string;
 }
 
 /** A crash, a hang or a stray error that was seen, whether or not a case could be blamed for it. */
@@ -66,7 +68,8 @@ export interface Failure {
   inputs: string[];
   message: string;
   token: string;
-  entries: Entry[];
+  /** `marked` is the text with a comment after each value that does not matter, if there is any. */
+  entries: (Entry & { marked?: string })[];
   errors: ErrorReport[];
   /** What the final case wrote to the console. */
   output: string;
@@ -119,6 +122,8 @@ export interface Part {
   /** How the shard's cases were chosen. Missing if the run ended before them. */
   strategy?: "random" | "proof";
   tally: Tally;
+  /** Those of its failures, in order, by which a merge tells the same bug on two shards. */
+  signatures?: Signature[];
 }
 
 export interface Outcome {
@@ -151,4 +156,9 @@ export interface Outcome {
 export interface ShardOutcome extends Outcome {
   /** Present if this shard ran only some of the cases. */
   part?: Part;
+}
+
+/** A property's failures, the first and then the others. */
+export function failuresOf<F>({ failure, otherFailures = [] }: { failure?: F; otherFailures?: F[] }): F[] {
+  return failure ? [failure, ...otherFailures] : [];
 }

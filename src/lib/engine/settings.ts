@@ -15,6 +15,8 @@ export interface Settings<Inputs extends readonly unknown[] = readonly unknown[]
   seed?: number;
   /** Whether to shrink a failure, or the most attempts to spend on it. */
   shrink?: boolean | number;
+  /** The most distinct failures to report. 3 by default; 1 in `check` and `runProperty`. */
+  maxBugs?: number;
   /** Milliseconds allowed for the body of one case, and for each of its hooks. 10,000 by default; 0 for no limit. */
   timeout?: number;
   /** Milliseconds after which no more cases are begun. No limit by default. */
@@ -49,6 +51,7 @@ export const DEFAULTS = {
   runs: 1000,
   size: DEFAULT_SIZE,
   shrink: true as boolean | number,
+  maxBugs: 3,
   timeout: 10_000,
   maxDiscardRatio: 100,
   maxDomain: 10_000_000,
@@ -84,6 +87,7 @@ export const RULES: Record<keyof Settings, Rule> = {
     expected: "true, false or a number of attempts",
     test: (value) => BOOLEAN.test(value) || wholeNumber(0).test(value),
   },
+  maxBugs: wholeNumber(1),
   timeout: {
     expected: "a number of milliseconds, or 0 for no limit",
     test: (value) => typeof value === "number" && value >= 0,

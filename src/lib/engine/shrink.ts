@@ -24,6 +24,8 @@ export interface ShrinkJob {
   waitedMs?: number;
   /** Choices that are known to kill the worker without showing this failure. */
   avoid: (readonly number[])[];
+  /** The user's callbacks are not to hear of it. */
+  isQuiet?: boolean;
 }
 
 export interface ShrinkResult {
@@ -33,6 +35,8 @@ export interface ShrinkResult {
   attempts: number;
   path: string[];
   stopped?: string;
+  /** The least time that a failing attempt took. */
+  fastestMs?: number;
   /** The first attempt that hung or broke, if the failure itself did not. */
   mishaps?: Mishap[];
 }
@@ -58,6 +62,7 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
     onInput,
   };
   let mishaps: Mishap[] | undefined;
+  let fastestMs = Number.POSITIVE_INFINITY;
   const pathEnds = pathEndsOf(job.case);
   const firstSteps: Context[] = [];
   const lastSteps: Context[] = [];
@@ -71,9 +76,11 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
     if (!t.args && job.signature.kind !== "generator threw") return undefined;
     return {
       *run() {
-        property.time = now();
+        const start = now();
+        property.time = start;
         yield* wait(property.execute(t));
-        if (t.faults && !isKnownToFail) yield* wait(property.notify("onFailure", t));
+        if (t.faults) fastestMs = Math.min(fastestMs, now() - start);
+        if (t.faults && !isKnownToFail && !job.isQuiet) yield* wait(property.notify("onFailure", t));
         if (isSameFailure(job.signature, t.signature)) return "failed";
         const kind = t.faults?.find(({ kind }) => kind === "timeout" || kind === "broke" || kind === "stray")?.kind;
         if (kind === "timeout" && options.waitLimit < (job.timeout || Number.POSITIVE_INFINITY))
@@ -95,5 +102,14 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
   const reports = [...firstSteps, ...lastSteps].map((t) => property.report(t));
   const path = reports.map(summarise);
   if (shrinker.steps > path.length) path.splice(pathEnds, 0, "…");
-  return { best: reports.at(-1), steps: shrinker.steps, attempts: shrinker.attempts, path, stopped, mishaps };
+  const { steps, attempts } = shrinker;
+  return {
+    best: reports.at(-1),
+    steps,
+    attempts,
+    path,
+    stopped,
+    mishaps,
+    ...(Number.isFinite(fastestMs) && { fastestMs }),
+  };
 }

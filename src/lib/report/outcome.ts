@@ -1,12 +1,13 @@
 import { formatSite } from "../base/stack.js";
-import type { Entry } from "../case/transcript.js";
-import type { Failure, Outcome } from "../engine/result.js";
+import { type Failure, failuresOf, type Outcome } from "../engine/result.js";
 import type { Palette } from "../value/palette.js";
 import { count, indent, inert } from "../value/text.js";
 import { formatError } from "./error.js";
 import { formatEntries } from "./steps.js";
 
 const MAX_ORIGINAL = 100;
+/** A longer example would repeat much of the report. */
+const MAX_EXAMPLE = 160;
 /** A value of more lines keeps its two ends, so that the error below it stays in sight. */
 const LONG_VALUE = { lines: 120, head: 40, tail: 10 };
 
@@ -16,15 +17,26 @@ export function adviceOnGivingUp({ stoppedEarly }: Outcome): string {
   return stoppedEarly ? "Raise maxTime." : GIVE_UP_ADVICE;
 }
 
-/** The report of a property that failed or gave up, without its name or the way to reproduce it. */
-export function formatOutcome(outcome: Outcome, paint: Palette): string {
+/** The report of a property that failed or gave up, without its name. `ending` follows each of its failures. */
+export function formatOutcome(outcome: Outcome, paint: Palette, ending = (_index: number): string => ""): string {
   const { failure, reason, discardedAt } = outcome;
-  if (failure) return formatFailure(failure, outcome, paint);
+  if (failure)
+    return formatFailures(outcome, paint)
+      .map((text, i) => text + ending(i))
+      .join("\n\n");
   const site = discardedAt ? `\n${paint.dim(`  at ${inert(formatSite(discardedAt))}`)}` : "";
   return `${paint.yellow(reason ?? "")}${site}\n\n${adviceOnGivingUp(outcome)}`;
 }
 
-function formatFailure(failure: Failure, { runs }: Outcome, paint: Palette): string {
+/** The report of each failure, under a heading if there are several. */
+export function formatFailures(outcome: Outcome, paint: Palette): string[] {
+  return failuresOf(outcome).map((failure, i, { length }) => {
+    const heading = length > 1 ? `${paint.bold(paint.red(`Failure ${i + 1} of ${length}`))}\n\n` : "";
+    return heading + formatFailure(failure, i === 0 ? outcome.runs : undefined, paint);
+  });
+}
+
+function formatFailure(failure: Failure, runs: number | undefined, paint: Palette): string {
   const { entries, errors, output, flaky } = failure;
   const section = (title: string, body: string): string => body && `${paint.bold(title)}\n${indent(body)}`;
   return [
@@ -54,22 +66,23 @@ function formatSuspects({ suspects = [] }: Failure, paint: Palette): string {
     .join("\n");
 }
 
-function abridge(entry: Entry): Entry {
-  const lines = entry.text.split("\n");
+function abridge(entry: Failure["entries"][number]): Failure["entries"][number] {
+  const lines = (entry.marked ?? entry.text).split("\n");
   if (lines.length <= LONG_VALUE.lines || entry.kind === "note") return entry;
   const { head, tail } = LONG_VALUE;
   const gap = `  … ${count(lines.length - head - tail, "more line")}; --reporter json and runProperty give the whole value`;
-  return { ...entry, text: [...lines.slice(0, head), gap, ...lines.slice(-tail)].join("\n") };
+  return { ...entry, marked: undefined, text: [...lines.slice(0, head), gap, ...lines.slice(-tail)].join("\n") };
 }
 
-/** Where a counterexample came from, in one sentence. */
-export function formatFinding({ foundBy, shrinks, shrinkAttempts }: Failure, runs: number): string {
+/** Where a counterexample came from, in one sentence. `runs` is left out for all but the first failure. */
+export function formatFinding({ foundBy, shrinks, shrinkAttempts }: Failure, runs?: number): string {
   if (!foundBy) return "";
+  const when = runs === undefined ? "in a later case" : `after ${count(runs, "case")}`;
   const found = {
-    random: `Found after ${count(runs, "case")}`,
-    fuzzing: runs > 1 ? `Found by fuzzing after ${count(runs, "case")}` : "Found by fuzzing",
-    enumeration: `Found by enumeration after ${count(runs, "case")}`,
-    example: `Found in examples[${runs - 1}]`,
+    random: `Found ${when}`,
+    fuzzing: runs === 1 || runs === 0 ? "Found by fuzzing" : `Found by fuzzing ${when}`,
+    enumeration: `Found by enumeration ${when}`,
+    example: runs === undefined ? "Found in examples" : `Found in examples[${runs - 1}]`,
     saved: "A saved failure",
     token: "Replayed from a token",
   }[foundBy];
@@ -77,8 +90,8 @@ export function formatFinding({ foundBy, shrinks, shrinkAttempts }: Failure, run
   return `${found}${shrunk}.`;
 }
 
-function formatHistory(failure: Failure, runs: number, paint: Palette): string {
-  const { foundBy, shrinks, shrinkStopped, original } = failure;
+function formatHistory(failure: Failure, runs: number | undefined, paint: Palette): string {
+  const { foundBy, shrinks, shrinkStopped, original, example } = failure;
   if (!foundBy) return "";
   const from = [...inert(original.join(", ").slice(0, 2 * MAX_ORIGINAL))];
   return [
@@ -86,6 +99,7 @@ function formatHistory(failure: Failure, runs: number, paint: Palette): string {
     shrinks > 0 &&
       paint.dim(`Original: ${from.slice(0, MAX_ORIGINAL).join("")}${from.length > MAX_ORIGINAL ? "…" : ""}`),
     shrinkStopped && paint.yellow(`Shrinking stopped early, at ${shrinkStopped}: a simpler input may exist.`),
+    example && example.length <= MAX_EXAMPLE && `${paint.dim("As an entry of examples:")} ${inert(example)}`,
   ]
     .filter(Boolean)
     .join("\n");

@@ -1,4 +1,5 @@
 import type { Entry } from "../case/transcript.js";
+import { ANY_VALUE } from "../case/value-tree.js";
 import type { Palette } from "../value/palette.js";
 import { indent, inert } from "../value/text.js";
 
@@ -7,10 +8,15 @@ const MAX_EVENT = 160;
 const MAX_LANES = 16;
 
 /** What a case did, in order: its arguments, draws and notes, numbered steps, and the timeline of a race. */
-export function formatEntries(entries: readonly Entry[], paint: Palette): string {
+export function formatEntries(given: readonly (Entry & { marked?: string })[], paint: Palette): string {
+  const entries = given.map((entry) => (entry.marked ? { ...entry, text: entry.marked } : entry));
   const lastArgument = entries.findLastIndex(({ kind }) => kind === "argument");
   const stepWidth = String(entries.filter(({ kind }) => kind === "step").length).length;
-  const value = (text: string): string => inert(text).replace(/.+/g, (line) => paint.cyan(line));
+  const value = (text: string): string =>
+    inert(text)
+      .split(ANY_VALUE)
+      .map((part) => part.replace(/.+/g, (line) => paint.cyan(line)))
+      .join(paint.dim(ANY_VALUE));
   const timeline = new Timeline(entries);
   const steps: number[] = [];
   const lines: string[] = [];

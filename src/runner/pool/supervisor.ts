@@ -5,9 +5,11 @@ import type { FuzzJob, Job, JobResults, Searched, WithMishaps } from "../../lib/
 import type { Partition } from "../../lib/engine/partition.js";
 import type { ReplayJob } from "../../lib/engine/replay.js";
 import type { CaseReport, Counts, Mishap, PropertyInfo } from "../../lib/engine/result.js";
+import type { ResumeJob, ResumeResult } from "../../lib/engine/resume.js";
 import type { SearchJob, SearchResult } from "../../lib/engine/search.js";
 import type { ShrinkJob, ShrinkResult } from "../../lib/engine/shrink.js";
 import { emptyTally } from "../../lib/engine/tally.js";
+import type { VaryJob, VaryResult } from "../../lib/engine/vary.js";
 import { type ErrorReport, headline, plainError } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
 import type { Problem, Reply, Target } from "../worker/protocol.js";
@@ -81,8 +83,17 @@ export class Supervisor {
     if (job.kind === "search") return this.search(job);
     if (job.kind === "shrink") return this.shrink(job);
     if (job.kind === "replay") return this.replay(job);
+    if (job.kind === "vary") return this.attempt<VaryResult>(job, { irrelevant: [], marked: {} });
+    if (job.kind === "resume") return this.attempt<ResumeResult>(job, {});
     // A generator that kills the worker gives no ranges here, and is reported when its case is run.
     return (await this.send<Partition>(job)).reply?.value ?? { size: 0, ranges: [] };
+  }
+
+  /** A job that only adds to a failure is given up if it kills the worker. Its timeout is too short to prove a hang. */
+  private async attempt<T>(job: VaryJob | ResumeJob, nothing: T): Promise<T> {
+    const response = await this.send<T>(job, false, () => false);
+    if (job.kind === "resume" && response.crash?.kind !== "timeout") this.note(response);
+    return response.reply?.value ?? nothing;
   }
 
   async replay(job: ReplayJob): Promise<CaseReport> {
@@ -91,7 +102,8 @@ export class Supervisor {
       ? await this.describe({ crash }, signatureOfCrash(crash), job.case)
       : (reply.value as CaseReport);
 
-    if (!job.final && this.target.detailed) this.listener.onDetails([{ phase: "case", how: "replay", report }]);
+    if (!job.final && !job.isQuiet && this.target.detailed)
+      this.listener.onDetails([{ phase: "case", how: "replay", report }]);
     return report;
   }
 

@@ -13,7 +13,7 @@ export function reproduceCommand(
   options: RunOptions,
 ): string {
   const { token, flaky, foundBy } = failure;
-  const { runs, size, timeout, maxTime, maxDomain } = options.overrides;
+  const { runs, size, timeout, maxTime, maxDomain, maxBugs } = options.overrides;
   const path = portablePath(options.cwd, join(root, file));
   const words = ["npx", "proptest", path.startsWith("-") ? `./${path}` : path];
   const add = (flag: string, value: string | number | undefined): unknown =>
@@ -35,6 +35,7 @@ export function reproduceCommand(
     // A failing case must be reached however slow the machine is, so the limit stays only where it ended the run.
     if (stoppedEarly && maxTime) add("--max-time", `${maxTime}ms`);
     add("--max-domain", maxDomain);
+    add("--max-bugs", maxBugs);
   }
   if (options.browser) words.push("--browser");
   add("--timeout", timeout);

@@ -1,4 +1,5 @@
 import { formatSite } from "../../lib/base/stack.js";
+import type { Signature } from "../../lib/case/fault.js";
 import { blameless } from "../../lib/engine/explain.js";
 import type { Job, JobResults, Searched } from "../../lib/engine/jobs.js";
 import type { CaseReport, Counts, Failure, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
@@ -23,7 +24,8 @@ export class PropertyRun {
   private readonly supervisor: Supervisor;
   private readonly results: PlannedRun["results"] = [];
   private save: Saver | undefined;
-  private savedTo: string | undefined;
+  /** The file of each failure. */
+  private savedTo: (string | undefined)[] = [];
   private startedAt: number | undefined;
   private durationMs = 0;
   private fuzz: FuzzStatus | undefined;
@@ -42,13 +44,14 @@ export class PropertyRun {
 
   planned(): PlannedRun {
     const { options, saved, campaign } = this.context;
-    const { cases, prove, shard } = options;
+    const { cases, prove, shard, bail } = options;
     const known = typeof cases === "object" ? [{ case: cases }] : cases === "repeat" ? [] : saved.known(this.listed);
     const explore = typeof cases !== "object" && cases !== "saved";
     const plan = {
       known,
       explore,
       prove,
+      bail,
       fuzz: campaign !== undefined,
       shard: shard && { ...shard, isOwn: this.isOwn },
     };
@@ -93,10 +96,10 @@ export class PropertyRun {
     const { sources, root, options } = this.context;
     const { failure, otherFailures, counterexample, discardedAt, part, ...outcome } = this.outcome;
     const { file, name } = this.listed;
-    const reported = (each: Failure): ReportedFailure => ({
+    const reported = (each: Failure, index: number): ReportedFailure => ({
       ...sources.failure(each),
       command: reproduceCommand({ file, name, ...outcome }, each, root, options),
-      savedTo: this.savedTo,
+      savedTo: this.savedTo[index],
     });
     return {
       file,
@@ -104,13 +107,13 @@ export class PropertyRun {
       line: hasFailed(outcome) || part || options.cases === "list" ? this.line : undefined,
       ...outcome,
       warnings: [...new Set(outcome.warnings.map((text) => withSourcePlaces(text, sources)))],
-      failure: failure && reported(failure),
-      otherFailures: otherFailures?.map(reported),
+      failure: failure && reported(failure, 0),
+      otherFailures: otherFailures?.map((each, i) => reported(each, i + 1)),
       counterexample: counterexample && sources.failure(counterexample),
       discardedAt: discardedAt && sources.frame(discardedAt),
       fuzz: this.fuzz,
       durationMs: this.durationMs,
-      part: part && { ...part, tally: this.placed(part.tally) },
+      part: part && { ...part, tally: this.placed(part.tally), signatures: part.signatures?.map(this.placedSignature) },
     };
   }
 
@@ -126,6 +129,13 @@ export class PropertyRun {
     ]);
     return { ...tally, discardSites: Object.fromEntries(sites), warnings: Object.fromEntries(warnings) };
   }
+
+  private readonly placedSignature = (signature: Signature): Signature => {
+    const [thrownAt, reachedFrom] = [signature.thrownAt, signature.reachedFrom].map(
+      (place) => place && withSourcePlaces(` at ${place}`, this.context.sources),
+    );
+    return { ...signature, thrownAt, reachedFrom };
+  };
 
   private runFuzzing(): Promise<Searched> {
     const { listed: info, supervisor, target } = this;
@@ -169,7 +179,7 @@ export class PropertyRun {
     });
   }
 
-  /** Takes a failure before it is shrunk, and again after. */
+  /** Takes the latest failure, whenever more is known of it. */
   found(outcome: Outcome, report: CaseReport): void {
     const { saved, options } = this.context;
     this.outcome = outcome;
@@ -177,8 +187,10 @@ export class PropertyRun {
     if (options.cases === "normal") {
       this.save ??= saved.saver(this.listed);
       this.savedTo = this.save(outcome, report);
-    } else if (outcome.failure?.foundBy === "saved") {
-      this.savedTo ??= saved.of(this.listed).find((each) => isSameCase(each.case, report.case))?.path;
+    } else if ((outcome.otherFailures?.at(-1) ?? outcome.failure)?.foundBy === "saved") {
+      this.savedTo[outcome.otherFailures?.length ?? 0] ??= saved
+        .of(this.listed)
+        .find((each) => isSameCase(each.case, report.case))?.path;
     }
   }
 

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { encodeToken, propertyId } from "../../lib/choice/token.js";
-import type { KnownCase } from "../../lib/engine/phases.js";
-import type { CaseReport, Outcome, PropertyInfo } from "../../lib/engine/result.js";
+import type { KnownCase } from "../../lib/engine/replay.js";
+import type { CaseReport, Failure, Outcome, PropertyInfo } from "../../lib/engine/result.js";
 import { isRefutedByOneCase } from "../../lib/engine/tally.js";
 import { count } from "../../lib/value/text.js";
 import type { PropertyName } from "../events.js";
@@ -12,8 +12,9 @@ import { FailureStore, isSameCase, type SavedFailure } from "./failures.js";
 /** How many files a warning names. */
 const MAX_NAMED = 3;
 
-/** Takes a property's failure before it is shrunk, and again after, as `JobRunner.found` does. Says where it is saved. */
-export type Saver = (outcome: Outcome, report: CaseReport) => string | undefined;
+/** Takes a property's latest failure whenever more is known of it, as `JobRunner.found` does. Says where each is saved. */
+export type Saver = (outcome: Outcome, report: CaseReport) => (string | undefined)[];
+type SaverOfOne = (failure: Failure | undefined, report: CaseReport) => string | undefined;
 
 /**
  * The rules for saved failures, which the command and the adapters share. A failure is saved in the project nearest to
@@ -49,14 +50,25 @@ export class SavedFailures {
     return this.projects.around(path).some(({ root }) => propertyId(portablePath(root, path), name) === token.property);
   }
 
-  /** The only file that a saver ever deletes is the one that it wrote itself, for the case before shrinking. */
   saver(info: PropertyInfo): Saver {
+    const savers: SaverOfOne[] = [];
+    const paths: (string | undefined)[] = [];
+    return ({ failure, otherFailures = [] }, report) => {
+      const latest = otherFailures.length;
+      savers[latest] ??= this.saverOfOne(info);
+      paths[latest] = savers[latest](otherFailures.at(-1) ?? failure, report);
+      return paths;
+    };
+  }
+
+  /** The only file that a saver ever deletes is the one that it wrote itself, for the case before shrinking. */
+  private saverOfOne(info: PropertyInfo): SaverOfOne {
     const path = resolve(this.root, info.file);
     const store = this.storeAt(this.projects.around(path)[0].root);
     const [file, name] = [portablePath(store.root, path), info.name];
     let draft: string | undefined;
     let replayed: SavedFailure | undefined;
-    return ({ failure }, { case: found }) => {
+    return (failure, { case: found }) => {
       // An example is in the source already.
       if (!failure?.token || found.example !== undefined || !isRefutedByOneCase(info)) return undefined;
       const { inputs, foundBy } = failure;

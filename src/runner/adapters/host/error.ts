@@ -18,7 +18,9 @@ export function errorOfRun(result: Result, origin: Error, host: Host, test: Runn
   const thrown = thrownIn(result);
   const fields = COMPARISON.map((key) => [key, read(thrown, key)]).filter(([, value]) => value !== undefined);
   const isComparison = fields.length > 0;
-  const report = formatFailed(result, isComparison && host.showsDiff, reproduceCommand(result.outcome, host, test));
+  const report = formatFailed(result, isComparison && host.showsDiff, (each) =>
+    reproduceCommand(each, result.outcome.seed, host, test),
+  );
   const cause = isComparison ? read(thrown, "cause") : thrown;
   const error = Object.assign(new Error(report, cause ? { cause } : undefined), Object.fromEntries(fields));
   return withFrames(error, discardedAt ? [discardedAt] : (failure?.errors[0]?.frames ?? []), origin);
@@ -31,10 +33,10 @@ export function errorAt(origin: Error, mistake: Error): Error {
 }
 
 /** The error that the counterexample threw, unless that might hold a hidden value. */
-function thrownIn({ outcome, last }: Result): unknown {
+function thrownIn({ outcome, failed }: Result): unknown {
   const [report] = outcome.failure?.errors ?? [];
   // A case without secrets leaves a report as it is.
-  return report?.name && last?.transcript?.secrets.concealError(report) === report ? thrownBehind(report) : undefined;
+  return report?.name && failed?.transcript?.secrets.concealError(report) === report ? thrownBehind(report) : undefined;
 }
 
 function withFrames(error: Error, frames: readonly Frame[], origin: Error): Error {

@@ -1,4 +1,4 @@
-import type { Outcome } from "../../../lib/engine/result.js";
+import { type Failure, failuresOf, type Outcome } from "../../../lib/engine/result.js";
 import { formatOutcome } from "../../../lib/report/outcome.js";
 import { formatStatistics } from "../../../lib/report/statistics.js";
 import { formatBest } from "../../../lib/report/targets.js";
@@ -21,13 +21,20 @@ export function formatNotes({ statistics = [], targets = [], stoppedEarly, runs 
 }
 
 /** The report of a property that failed or gave up. `leavesDiff`: the host prints that of the first error. */
-export function formatFailed({ outcome, savedTo }: Result, leavesDiff: boolean, command: string): string {
-  const errors = outcome.failure?.errors.map(withoutFrames) ?? [];
-  if (leavesDiff) errors[0].comparison = undefined;
-  const failure = outcome.failure && { ...outcome.failure, errors };
-  const story = formatOutcome({ ...outcome, failure, discardedAt: undefined }, PLAIN);
-  const saved = savedTo ? `\nSaved in ${oneLine(savedTo)}` : "";
-  return `Property ${outcome.status.replace("-", " ")}.\n\n${story}${saved}\n\nReproduce:\n  ${oneLine(command)}\n`;
+export function formatFailed(
+  { outcome, savedTo = [] }: Result,
+  leavesDiff: boolean,
+  commandOf: (failure?: Failure) => string,
+): string {
+  const failures = failuresOf(outcome).map((each) => ({ ...each, errors: each.errors.map(withoutFrames) }));
+  const [failure, ...otherFailures] = failures;
+  if (leavesDiff) failure.errors[0].comparison = undefined;
+  const ending = (index: number): string => {
+    const saved = savedTo[index] ? `\nSaved in ${oneLine(savedTo[index])}` : "";
+    return `${saved}\n\nReproduce:\n  ${oneLine(commandOf(failures[index]))}`;
+  };
+  const story = formatOutcome({ ...outcome, failure, otherFailures, discardedAt: undefined }, PLAIN, ending);
+  return `Property ${outcome.status.replace("-", " ")}.\n\n${story}${failure ? "" : ending(0)}\n`;
 }
 
 /** A host would take frames in a message for the error's stack, and only it can map them to the source. */
@@ -36,7 +43,12 @@ function withoutFrames(error: ErrorReport): ErrorReport {
 }
 
 /** The command that runs a failure's case in this host, or else its whole run. */
-export function reproduceCommand({ failure, seed }: Outcome, host: Host, { path, titles }: RunningTest): string {
+export function reproduceCommand(
+  failure: Failure | undefined,
+  seed: number,
+  host: Host,
+  { path, titles }: RunningTest,
+): string {
   const file = portablePath(process.cwd(), path).replace(/^-/, "./-");
   const { words, nodeOptions } = host.command(file, `${escapePattern(titles.at(-1) as string)}$`);
   const given = Object.entries(process.env).filter(([name]) => /^PROPTEST_(?!CASE$|SEED$)/.test(name));

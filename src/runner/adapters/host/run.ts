@@ -14,18 +14,21 @@ const PAUSE_EVERY_MS = 1000;
 
 export interface Result {
   outcome: Outcome;
-  /** The case that ran last, which is the counterexample if there is one. */
-  last?: Context;
-  savedTo?: string;
+  /** The case of the first failure. */
+  failed?: Context;
+  /** The file of each failure. */
+  savedTo?: (string | undefined)[];
 }
 
 /** Runs the phases of a property on the host's own thread. */
 export async function runHere(property: Property, plan: RunPlan, save?: Saver): Promise<Result> {
   const result: Omit<Result, "outcome"> = {};
+  let last: Context | undefined;
   const jobs = localJobs(property, (t) => {
-    result.last = t;
+    last = t;
   });
   jobs.found = (outcome, report) => {
+    if (!outcome.otherFailures) result.failed = last;
     result.savedTo = save?.(outcome, report);
   };
   forgetHidden();

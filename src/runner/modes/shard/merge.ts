@@ -1,11 +1,14 @@
 import { UsageError } from "../../../lib/base/usage.js";
+import { isFatal } from "../../../lib/case/fault.js";
 import { profileOf } from "../../../lib/case/statistics/profile.js";
 import { targetsOf } from "../../../lib/case/targets.js";
+import { isSameBug } from "../../../lib/engine/explain.js";
 import { noFindings, outcomeOf } from "../../../lib/engine/outcome.js";
 import type { Part, PropertyInfo } from "../../../lib/engine/result.js";
+import { failuresOf } from "../../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
 import { entriesOf } from "../../../lib/engine/warnings.js";
-import { hasFailed, keyOf, type PropertyResult, type RunReport } from "../../events.js";
+import { hasFailed, keyOf, type PropertyResult, type ReportedFailure, type RunReport } from "../../events.js";
 import { escapePattern, quoteWord } from "../../project/shell.js";
 import { readReport } from "./read.js";
 
@@ -129,7 +132,7 @@ function mergeParts(results: readonly PropertyResult[], warnings: string[]): Pro
       profile,
       ...targetsOf(tally.peaks),
     };
-    return { ...result, ...common, ...totals };
+    return { ...result, ...common, ...totals, otherFailures: otherFailuresOf(results.slice(i)) };
   }
   if (unfinished) return { ...unfinished, ...common, runs: runsOf(tally), discards: tally.discards };
 
@@ -153,6 +156,21 @@ function mergeParts(results: readonly PropertyResult[], warnings: string[]): Pro
     ...common,
     warnings: distinct(outcome.warnings),
   };
+}
+
+/** The distinct failures of the parts, after the first. One machine would not have gone on from a flaky or fatal one. */
+function otherFailuresOf(results: readonly PropertyResult[]): ReportedFailure[] | undefined {
+  const { maxBugs = 1 } = (results[0].part as Part).settings;
+  const [first, ...later] = results.flatMap((result) =>
+    failuresOf(result).map((failure, i) => ({ ...failure, failure, signature: result.part?.signatures?.[i] })),
+  );
+  const kept = [first];
+  for (const each of first.flaky || !first.signature ? [] : later) {
+    const { kind } = each.signature ?? {};
+    if (kept.length >= maxBugs || isFatal(kept.at(-1)?.signature) || kind === "timeout" || kind === "crash") break;
+    if (kind && !each.flaky && !kept.some((other) => isSameBug(other, each))) kept.push(each);
+  }
+  return kept.length > 1 ? kept.slice(1).map(({ failure }) => failure) : undefined;
 }
 
 /** For a failure that shows only in the sum of the parts, such as a premise that was never true. */

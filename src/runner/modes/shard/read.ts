@@ -72,7 +72,7 @@ const failure = {
   inputs: texts,
   message: text,
   token: text,
-  entries: list(fields({ kind: text, depth: optional(count), label: optional(text), text })),
+  entries: list(fields({ kind: text, depth: optional(count), label: optional(text), text, marked: optional(text) })),
   errors: list(ERROR),
   output: text,
   original: texts,
@@ -141,6 +141,7 @@ const PROPERTY = fields({
       settings: fields({ seed: number, runs: count, maxDiscardRatio: number }),
       strategy: among(undefined, "random", "proof"),
       tally: TALLY,
+      signatures: optional(list(fields({ kind: text, blame: optional(fields({ failed: texts, others: texts })) }))),
     }),
   ),
 } satisfies Record<keyof PropertyResult, Check>);
