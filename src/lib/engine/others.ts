@@ -1,12 +1,13 @@
 import type { Task } from "../base/task.js";
 import { isFatal, isSameFailure, type Signature, withInputs } from "../case/fault.js";
 import type { Range } from "../choice/range.js";
+import type { Limits } from "./allowance.js";
 import { type FoundFailure, foundFailure, isSameBug, quickTimeout, shrinkAndExplain } from "./explain.js";
 import { type JobRunner, resultOf } from "./jobs.js";
 import type { Findings } from "./outcome.js";
 import { type KnownCase, staleWarning } from "./replay.js";
 import type { CaseReport, Failure } from "./result.js";
-import type { ResumeBudget, ResumeResult } from "./resume.js";
+import type { ResumeResult } from "./resume.js";
 import type { SearchJob } from "./search.js";
 
 /** The cases that a run had not reached when it failed. */
@@ -18,14 +19,14 @@ export interface Remaining {
   random?: Range;
 }
 
-const BUDGET: ResumeBudget = { cases: 100_000, ms: 3000 };
+const BUDGET: Limits = { calls: 100_000, ms: 10_000 };
 /** Shrinking may show that a failure is flaky, or a bug that is known. This bounds the work that is lost so. */
 const MAX_DROPPED = 5;
 
 /** After a property's first failure, looks for those of other bugs. */
 export class OtherFailures {
   private readonly known: Signature[] = [];
-  private budget: ResumeBudget | undefined;
+  private budget: Limits | undefined;
   private dropped = 0;
 
   constructor(

@@ -1,7 +1,7 @@
-import { now } from "../base/clock.js";
-import { type Task, wait } from "../base/task.js";
+import type { Task } from "../base/task.js";
 import { isSameFailure, type Signature } from "../case/fault.js";
 import type { Range } from "../choice/range.js";
+import { Allowance, type Limits } from "./allowance.js";
 import { EnumeratedCases } from "./cases.js";
 import type { Property } from "./property.js";
 import type { CaseReport } from "./result.js";
@@ -13,14 +13,9 @@ export interface ResumeJob extends Pick<SearchJob, "strategy" | "range"> {
   kind: "resume";
   known: readonly Signature[];
   /** What is left to spend. */
-  budget: ResumeBudget;
+  budget: Limits;
   /** The time allowed for each case. */
   timeout: number;
-}
-
-export interface ResumeBudget {
-  cases: number;
-  ms: number;
 }
 
 export interface ResumeResult {
@@ -30,8 +25,11 @@ export interface ResumeResult {
   /** The range turned out not to be enumerable. */
   hasObstacle?: boolean;
   /** What is left to spend; nothing if the search must end. */
-  budget?: ResumeBudget;
+  budget?: Limits;
 }
+
+/** Reading the stack of an error takes far longer than most cases do. */
+const MAX_KNOWN_FAILURES = 2000;
 
 export function* resume(
   property: Property,
@@ -39,23 +37,23 @@ export function* resume(
 ): Task<ResumeResult> {
   const cases = casesOf(property, { kind: "search", strategy, range, before: emptyTally() });
   const isBlocked = (): boolean => cases instanceof EnumeratedCases && cases.obstacle !== undefined;
-  const deadline = now() + budget.ms;
-  let left = budget.cases;
+  const allowance = new Allowance(property, budget);
+  let failures = 0;
   let report: CaseReport | undefined;
   let hasMore = !isBlocked();
   while (hasMore && !report) {
-    if (left-- <= 0 || now() > deadline) return {};
+    if (!allowance.affords(1) || failures > MAX_KNOWN_FAILURES) return {};
     const t = property.prepare(cases.source, { example: cases.example, beforeDraw: cases.beforeDraw, timeout });
-    property.time = now();
-    yield* wait(property.execute(t));
+    yield* allowance.execute(t);
     if (isBlocked()) break;
     // A case that hangs may still be running, and would disturb those after it.
     if (t.faults?.some(({ kind }) => kind === "timeout")) return {};
     const signature = t.faults && t.signature;
+    if (signature) failures++;
     if (signature && !known.some((each) => isSameFailure(each, signature))) report = property.report(t);
     hasMore = cases.advance(t.status === "discarded", t);
   }
   const hasObstacle = isBlocked();
   const [next] = hasMore && !hasObstacle ? cases.rest(false) : [];
-  return { report, next, hasObstacle, budget: { cases: left, ms: deadline - now() } };
+  return { report, next, hasObstacle, budget: allowance.left };
 }

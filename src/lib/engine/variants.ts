@@ -7,7 +7,7 @@ import type { Property } from "./property.js";
 
 /** A generator with no more values than this is tried with each. */
 const MAX_ENUMERATED = 1024;
-export const RANDOM_VARIANTS = 400;
+export const RANDOM_VARIANTS = 300;
 const MAX_RELATED = 100;
 const SMALL_NUMBERS = Array.from({ length: 33 }, (_, i) => i - 16);
 

@@ -6,6 +6,7 @@ import { ANY_VALUE, type ValueNode, ValueTree } from "../case/value-tree.js";
 import { Random } from "../choice/random.js";
 import { replaying } from "../choice/replay.js";
 import { standIn } from "../value/stand-in.js";
+import { Allowance } from "./allowance.js";
 import type { Property } from "./property.js";
 import type { Failure } from "./result.js";
 import { keyOf, RANDOM_VARIANTS, variantsOf } from "./variants.js";
@@ -26,7 +27,7 @@ export interface VaryResult {
   marked: Record<number, string | undefined>;
 }
 
-const BUDGET = { calls: 6000, ms: 3000 };
+const LIMITS = { calls: 5000, ms: 10_000 };
 const MAX_CHOICES = 2000;
 /** More marks than this in one collection would hide its values. */
 const MAX_FIELDS = 24;
@@ -92,16 +93,16 @@ class Variation {
   /** The values that do not matter, each with the variants that were tried. */
   private readonly marked = new Map<ValueNode, number[][]>();
   private readonly random = new Random("variation");
-  private readonly deadline = now() + BUDGET.ms;
-  private calls = 0;
-  private fastestMs = Number.POSITIVE_INFINITY;
+  private readonly allowance: Allowance;
   private isOver = false;
 
   constructor(
     private readonly property: Property,
     private readonly job: VaryJob,
     private readonly all: readonly ValueNode[],
-  ) {}
+  ) {
+    this.allowance = new Allowance(property, LIMITS);
+  }
 
   /** Tries the inputs, and then the fields of those that matter. */
   *markAmong(inputs: readonly ValueNode[]): Task<Set<ValueNode>> {
@@ -120,10 +121,9 @@ class Variation {
     const needed = Math.min(node.gen.size || RANDOM_VARIANTS, RANDOM_VARIANTS);
     const tried: number[][] = [];
     for (const variant of variantsOf(this.property, node, this.all, this.job.choices)) {
-      if (!(yield* this.stillFails([[node, variant]]))) return false;
+      // It is no use to go on if there is no time for all the tries.
+      if (!this.allowance.affords(needed - tried.length) || !(yield* this.stillFails([[node, variant]]))) return false;
       tried.push(variant);
-      // It is no use to go on with a body that is too slow for all the tries.
-      if (tried.length >= 3 && now() + (needed - tried.length) * this.fastestMs > this.deadline) return false;
     }
     if (tried.length === 0) return false;
     // Two marks say that both values may change at once, which is not so if either alone keeps the case failing.
@@ -139,16 +139,13 @@ class Variation {
   /** A case that is discarded, or whose other choices do not stay as they were, counts against the mark. */
   private *stillFails(changes: Change[]): Task<boolean> {
     const { property, job } = this;
-    this.isOver ||= ++this.calls > BUDGET.calls || now() > this.deadline;
+    this.isOver ||= !this.allowance.affords(1);
     if (this.isOver) return false;
     let choices = job.choices;
     for (const [{ start, end }, variant] of changes.sort(([a], [b]) => b.start - a.start))
       choices = choices.slice(0, start).concat(variant, choices.slice(end));
     const t = property.prepare(replaying(choices), { timeout: job.timeout });
-    const start = now();
-    property.time = start;
-    yield* wait(property.execute(t));
-    this.fastestMs = Math.min(this.fastestMs, now() - start);
+    yield* this.allowance.execute(t);
     this.isOver = t.faults?.some(isFatal) === true;
     return isSameFailure(job.signature, t.signature) && keyOf(t.source.choices()) === keyOf(choices);
   }

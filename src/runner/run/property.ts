@@ -1,8 +1,10 @@
 import { formatSite } from "../../lib/base/stack.js";
 import type { Signature } from "../../lib/case/fault.js";
+import { decodeToken } from "../../lib/choice/token.js";
 import { blameless } from "../../lib/engine/explain.js";
 import type { Job, JobResults, Searched } from "../../lib/engine/jobs.js";
 import type { CaseReport, Counts, Failure, Outcome, ShardOutcome, Tally } from "../../lib/engine/result.js";
+import { failuresOf } from "../../lib/engine/result.js";
 import { runsOf } from "../../lib/engine/tally.js";
 import { entriesOf } from "../../lib/engine/warnings.js";
 import { headline } from "../../lib/value/error.js";
@@ -23,6 +25,8 @@ export class PropertyRun {
   private outcome: ShardOutcome;
   private readonly supervisor: Supervisor;
   private readonly results: PlannedRun["results"] = [];
+  /** Those of the failing cases, before and after they were shrunk. */
+  private readonly reports: CaseReport[] = [];
   private save: Saver | undefined;
   /** The file of each failure. */
   private savedTo: (string | undefined)[] = [];
@@ -85,6 +89,15 @@ export class PropertyRun {
   /** False if it is wholly another shard's. */
   get isReported(): boolean {
     return this.isOwn || this.outcome.part !== undefined || this.outcome.status === "failed";
+  }
+
+  /** Each failure that one case is to blame for, with the last report of that case. */
+  get failures(): { listed: Listed; failure: Failure; report: CaseReport }[] {
+    return failuresOf(this.outcome).flatMap((failure) => {
+      const report =
+        failure.token && this.reports.findLast((each) => isSameCase(each.case, decodeToken(failure.token)));
+      return report ? { listed: this.listed, failure, report } : [];
+    });
   }
 
   get line(): number | undefined {
@@ -183,6 +196,7 @@ export class PropertyRun {
   found(outcome: Outcome, report: CaseReport): void {
     const { saved, options } = this.context;
     this.outcome = outcome;
+    this.reports.push(report);
     this.progress("shrinking", outcome.runs);
     if (options.cases === "normal") {
       this.save ??= saved.saver(this.listed);
