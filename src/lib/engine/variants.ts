@@ -2,7 +2,7 @@ import type { ValueNode } from "../case/value-tree.js";
 import { Enumeration } from "../choice/enumerate.js";
 import { replaying } from "../choice/replay.js";
 import { type Drawable, Source } from "../choice/source.js";
-import { RandomProvider } from "../random/provider.js";
+import { providerOf } from "./literals.js";
 import type { Property } from "./property.js";
 
 /** A generator with no more values than this is tried with each. */
@@ -33,10 +33,9 @@ function* enumerated(): Generator<Source> {
   while (enumeration.advance());
 }
 
-function* sampled({ settings }: Property, related: readonly number[][]): Generator<Source> {
+function* sampled(property: Property, related: readonly number[][]): Generator<Source> {
   for (const choices of [[], ...related]) yield replaying(choices);
-  // The stream has no seed in it, so one case gets the same marks in every run.
-  const provider = new RandomProvider("variants", settings.size, true);
+  const provider = providerOf(property);
   const source = new Source(provider);
   for (let index = 0; index < RANDOM_VARIANTS; index++) yield provider.begin(source, index);
 }

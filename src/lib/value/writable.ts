@@ -1,4 +1,3 @@
-import { hasPrivateFields } from "./private.js";
 import { printers } from "./show.js";
 
 const MAX_DEPTH = 200;
@@ -14,7 +13,9 @@ export function isWritable(value: unknown): boolean {
     const tag = Object.prototype.toString.call(part);
     if (!TAGS.test(tag) || depth > MAX_DEPTH) return false;
     if (ArrayBuffer.isView(part) || tag.startsWith("[object URL")) return true;
-    if (hasPrivateFields(Object.getPrototypeOf(part))) return false;
+    // A class of the user's may have private state, and may not be in scope.
+    const type = Object.getPrototypeOf(part)?.constructor;
+    if (type && Reflect.get(globalThis, type.name) !== type) return false;
     seen.add(part);
     const fields = Object.values(Object.getOwnPropertyDescriptors(part)).filter(({ enumerable }) => enumerable);
     const members = part instanceof Map || part instanceof Set ? [...part] : [];
