@@ -1,5 +1,6 @@
 import picocolors from "picocolors";
 import stringWidth from "string-width";
+import { cutStrings } from "../lib/value/long-strings.js";
 import type { Palette } from "../lib/value/palette.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: a colour code starts with the escape character
@@ -11,8 +12,14 @@ export function paletteFor(isTerminal: boolean | undefined): Palette {
   return picocolors.createColors(NO_COLOR ? false : (forced ?? (Boolean(isTerminal) && TERM !== "dumb")));
 }
 
-/** Cuts a line to a display width. Colour codes are all kept, and no character is split. */
+/** Cuts a line to a display width: first the middle of its long strings, and then its end. */
 export function cutLine(line: string, columns: number): string {
+  const fits = (text: string): boolean => cutEnd(text, columns) === text.replaceAll("\t", "  ");
+  return cutEnd(cutStrings(line, columns, fits), columns);
+}
+
+/** Colour codes are all kept, and no character is split. */
+function cutEnd(line: string, columns: number): string {
   const parts = line.replaceAll("\t", "  ").split(COLOUR_CODE);
   const text = parts.filter((_, i) => i % 2 === 0).join("");
   const wide = text.replace(/[ -~─-╿✓✗·…]/g, "").length;

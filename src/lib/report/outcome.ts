@@ -1,5 +1,7 @@
 import { formatSite } from "../base/stack.js";
+import { summarise } from "../case/transcript.js";
 import { type Failure, failuresOf, type Outcome } from "../engine/result.js";
+import { withRuns } from "../value/long-strings.js";
 import type { Palette } from "../value/palette.js";
 import { count, indent, inert } from "../value/text.js";
 import { formatError } from "./error.js";
@@ -91,13 +93,12 @@ export function formatFinding({ foundBy, shrinks, shrinkAttempts }: Failure, run
 }
 
 function formatHistory(failure: Failure, runs: number | undefined, paint: Palette): string {
-  const { foundBy, shrinks, shrinkStopped, original, example } = failure;
+  const { foundBy, shrinks, shrinkStopped, original } = failure;
   if (!foundBy) return "";
-  const from = [...inert(original.join(", ").slice(0, 2 * MAX_ORIGINAL))];
+  const example = failure.example && withRuns(failure.example);
   return [
     paint.dim(formatFinding(failure, runs)),
-    shrinks > 0 &&
-      paint.dim(`Original: ${from.slice(0, MAX_ORIGINAL).join("")}${from.length > MAX_ORIGINAL ? "…" : ""}`),
+    shrinks > 0 && paint.dim(`Original: ${inert(summarise({ inputs: original }, MAX_ORIGINAL))}`),
     shrinkStopped && paint.yellow(`Shrinking stopped early, at ${shrinkStopped}: a simpler input may exist.`),
     example && example.length <= MAX_EXAMPLE && `${paint.dim("As an entry of examples:")} ${inert(example)}`,
   ]

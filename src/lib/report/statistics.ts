@@ -1,6 +1,6 @@
 import type { Table } from "../case/statistics/table.js";
 import type { Palette } from "../value/palette.js";
-import { count, indent, oneLine, percentage } from "../value/text.js";
+import { count, indent, isShortOf, oneLine, percentage } from "../value/text.js";
 
 const MAX_ROWS = 20;
 const BAR_WIDTH = 10;
@@ -12,9 +12,11 @@ export function formatStatistics(tables: readonly Table[], paint: Palette): stri
 function formatTable({ kind, name = "", total, rows, others }: Table, paint: Palette): string {
   const shown = rows.filter((row, i) => i < MAX_ROWS || row.required !== undefined);
   const lines = shown.map(({ label, percent, required }) => {
-    const [barColour, noteColour] = percent < (required ?? 0) ? [paint.yellow, paint.yellow] : [paint.cyan, paint.dim];
+    const [barColour, noteColour] = isShortOf(percent, required)
+      ? [paint.yellow, paint.yellow]
+      : [paint.cyan, paint.dim];
     const note = required === undefined ? "" : noteColour(`  needs ${required}%`);
-    return `${percentage(percent).padStart(6)} ${barColour(bar(percent))} ${oneLine(label)}${note}`;
+    return `${percentage(percent, required).padStart(6)} ${barColour(bar(percent))} ${oneLine(label)}${note}`;
   });
   const hidden = rows.length - shown.length;
   const rest = shown.reduce(
@@ -28,8 +30,6 @@ function formatTable({ kind, name = "", total, rows, others }: Table, paint: Pal
   const title = kind === "table" ? `${oneLine(name)} (${count(total, "entry", "entries")})` : "Collected";
   return kind === "labels" ? lines.join("\n") : `${paint.dim(`${title}:`)}\n${indent(lines.join("\n"))}`;
 }
-
-/** Never rounds to none or to all what was not so. */
 
 function bar(percent: number): string {
   const eighths = Math.ceil((percent * BAR_WIDTH * 8) / 100);
