@@ -88,6 +88,7 @@ export class Property extends Execution {
     const live = t.source.observer || !t.source.hasStyles ? t.transcript : undefined;
     const values = live ?? new Transcript();
     if (!live) this.inputsOf(t, values);
+    values.readState((copy) => this.inputsOf(t, copy));
     const { inputs, entries, output } = (t.transcript ?? values).print(values);
     const { secrets } = values;
     const errors = (t.faults ?? []).slice(0, 20).map((fault) => reportConcealed(fault, secrets));

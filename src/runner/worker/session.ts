@@ -73,13 +73,13 @@ export class Session {
 
   async perform({ name, job, careful }: JobRequest): Promise<Reply> {
     // A search runs so many cases that they must not be slowed down.
-    const isCareful = careful || (job.kind !== "search" && job.kind !== "fuzz slice");
+    const isCareful = careful || !["search", "resume", "vary", "fuzz slice"].includes(job.kind);
     this.journal.begin(this.target.timeout, isCareful);
     const reply = await this.capture(
       async () => {
         const file = await this.load();
         const start = now();
-        const { timeout } = job.kind === "shrink" || job.kind === "trace" ? job : file.property(name).settings;
+        const { timeout } = "timeout" in job ? job : file.property(name).settings;
         this.journal.begin(timeout, isCareful);
         const property = await file.enter(name);
         this.setupMs += now() - start;
