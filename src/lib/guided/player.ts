@@ -18,8 +18,8 @@ export class Player {
   private readonly full: RandomProvider;
   private count = 0;
 
-  constructor(stream: string, size: number) {
-    [this.small, this.full] = [Math.min(size, SMALL), size].map((each) => new RandomProvider(`${stream}\nparts`, each));
+  constructor(stream: string, size: number, small = SMALL) {
+    [this.small, this.full] = [Math.min(size, small), size].map((each) => new RandomProvider(`${stream}\nparts`, each));
   }
 
   /** Plays a mutant, and fills its gaps at random. Without one, the whole case is random. */
