@@ -5,6 +5,7 @@ import { halve, type Range } from "../choice/range.js";
 import { Source } from "../choice/source.js";
 import type { Gen } from "../gen/gen.js";
 import { RandomProvider } from "../random/provider.js";
+import { providerOf } from "./literals.js";
 import type { Property } from "./property.js";
 
 /** The cases of a range, one at a time. `source` stands ready for the current one. */
@@ -32,10 +33,11 @@ export class RandomCases implements Cases {
   private readonly maxAttempts: number;
 
   constructor(
-    { stream, settings, isExhaustive }: Property,
+    property: Property,
     private readonly range: Range,
   ) {
-    this.provider = new RandomProvider(stream, settings.size, true);
+    const { settings, isExhaustive } = property;
+    this.provider = providerOf(property);
     this.source = new Source(this.provider);
     this.maxAttempts = isExhaustive ? Math.floor(settings.maxDiscardRatio) : Number.POSITIVE_INFINITY;
     this.index = range.from[0];
