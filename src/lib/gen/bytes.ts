@@ -1,5 +1,6 @@
 import { IntegerRange } from "../choice/domain.js";
 import { Traits } from "../choice/traits.js";
+import type { LongLengths } from "../random/long.js";
 import { BOUNDS, type Bounds, checkOptions, lengthsOf } from "./arguments.js";
 import { Gen } from "./gen.js";
 import { countLists } from "./size.js";
@@ -11,7 +12,8 @@ const BYTE = new IntegerRange(0, 0xff);
 /** A `Uint8Array`; `min` and `max` bound its length. Shrinks towards the shortest, made of zeros. */
 export function bytes(bounds: Bounds = {}): Gen<Uint8Array<ArrayBuffer>> {
   checkOptions("gen.bytes", bounds, BOUNDS);
-  const lengths = lengthsOf("gen.bytes", bounds);
+  const { min, max } = lengthsOf("gen.bytes", bounds);
+  const lengths: LongLengths = { min, max, elements: "numbers" };
   return new Gen(BYTES, countLists(BYTE.size, lengths), (source) => {
     const planned = source.planLength(lengths);
     const values: number[] = [];

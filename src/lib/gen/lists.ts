@@ -3,6 +3,7 @@ import { Discard } from "../choice/discard.js";
 import type { Lengths } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
 import type { Traits } from "../choice/traits.js";
+import type { LongLengths } from "../random/long.js";
 import { count } from "../value/text.js";
 import { Fresh, Taken } from "./fresh.js";
 import { Gen, type Single } from "./gen.js";
@@ -14,7 +15,12 @@ const SPARE_TRIES = 6;
 const REPEATED = new Discard("filter");
 
 /** Lists of values from `element`, each turned into a collection by `collect`. */
-export function listOf<T, C>(traits: Traits, element: Gen<T>, lengths: Lengths, collect: (items: T[]) => C): Gen<C> {
+export function listOf<T, C>(traits: Traits, element: Gen<T>, bounds: Lengths, collect: (items: T[]) => C): Gen<C> {
+  const lengths: LongLengths = {
+    min: bounds.min,
+    max: bounds.max,
+    elements: element.single || element.traits.isSingle ? "numbers" : "values",
+  };
   return planned(traits, countLists(element.size, lengths), lengths, (source, length) =>
     collect(drawList(source, element, lengths, length)),
   );

@@ -3,6 +3,7 @@ import { textOf } from "../choice/alphabet.js";
 import { Discard } from "../choice/discard.js";
 import type { Lengths } from "../choice/domain.js";
 import { Traits } from "../choice/traits.js";
+import type { LongLengths } from "../random/long.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
 import { Gen, numberOf } from "./gen.js";
@@ -32,7 +33,8 @@ export function string(options: StringOptions = {}): Gen<string> {
   if (min * narrowest > maxBytes) {
     throw new UsageError(`gen.string: min (${min}) takes ${min * narrowest} bytes, above maxBytes (${maxBytes}).`);
   }
-  const lengths = { min, max: Math.min(max, Math.floor(maxBytes / narrowest)) };
+  const elements = chars instanceof CharGen ? "characters" : "numbers";
+  const lengths: LongLengths = { min, max: Math.min(max, Math.floor(maxBytes / narrowest)), elements };
   if (!(chars instanceof CharGen)) return ofPieces(chars, lengths, maxBytes);
   // Where every character is astral, `max` counts characters alone.
   return ofChars(chars, lengths, narrowest === 4 ? UNLIMITED : max, maxBytes);

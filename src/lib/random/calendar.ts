@@ -1,6 +1,7 @@
 import type { Bias } from "../choice/domain.js";
 import type { Random } from "../choice/random.js";
 import { type Strategy, Weighted } from "./weighted.js";
+import { type ClockChange, clockChanges } from "./zone.js";
 
 // Fake timers replace the global.
 const RealDate = Date;
@@ -80,6 +81,33 @@ const clockChange: Strategy<Period> = (random, period) => {
   return eve - new RealDate(eve).getUTCDay() * DAY + random.between(-4, 22) * 30 * MINUTE;
 };
 
+/** Many zones have changed their clocks in some years only. */
+const YEARS_TRIED = 3;
+
+/** The hour that the process's own zone repeats or skips, or a time from which a sum or a misreading lands in it. */
+const localChange: Strategy<Period> = (random, period, size) => {
+  for (let tries = 0; tries < YEARS_TRIED; tries++) {
+    const changes = clockChanges(random, midnight(period.firstYear + random.below(period.years), 0, 1));
+    if (changes.length > 0) return timeNear(random, random.splitFrom(changes));
+  }
+  return everyday(random, period, size);
+};
+
+function timeNear(random: Random, { time, offsetBefore, offsetAfter }: ClockChange): number {
+  const jump = offsetAfter - offsetBefore;
+  const span = Math.abs(jump);
+  const start = random.splitFrom([
+    time - span,
+    time,
+    // The same time of day on the day before, on the day after, and in UTC.
+    time - DAY + Math.min(0, jump),
+    time + DAY - Math.max(0, jump),
+    time + Math.min(offsetBefore, offsetAfter),
+    time + random.between(-DAY, DAY),
+  ]);
+  return start + (random.chance(0.3) ? random.pick([0, span - 1]) : random.below(span));
+}
+
 const oddYear: Strategy<Period> = (random) => {
   const year = random.splitFrom(ODD_YEARS);
   const roll = random.split(4);
@@ -95,12 +123,13 @@ const end: Strategy<Period> = (random, { min, max }) =>
 
 const TIMES = new Weighted<Strategy<Period>>(
   [12, uniform],
-  [34, everyday],
+  [26, everyday],
   [8, historic],
   [12, monthEnd],
   [8, yearEnd],
   [5, leapDay],
   [4, clockChange],
+  [8, localChange],
   [11, oddYear],
   [4, instant],
   [2, end],

@@ -3,10 +3,16 @@ import type { Lengths } from "../choice/domain.js";
 import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { EdgeCases, type Interval } from "./edge-cases.js";
+import { Oddities } from "./oddities.js";
 import { stretchLength } from "./stretch.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
-const WORD_SHARE = 0.2;
+/**
+ * The shares of strings that are words, and that are plain but for one oddity. A case's first string is spread over the
+ * run. Later ones meet a word only by chance, and often have the oddity of the first already.
+ */
+const FIRST_SHARES = { word: 0.13, oddity: 0.32 };
+const LATER_SHARES = { word: 0.28, oddity: 0.08 };
 /** An alphabet of so few characters was chosen for a purpose, and is mostly drawn evenly. */
 const FEW = 64;
 
@@ -35,16 +41,16 @@ const SMALL = new EdgeCases(
 );
 const LARGE = new EdgeCases(
   [4, uniform],
-  [13, block(0x20, 0x7e)],
-  [10, prose],
+  [11, block(0x20, 0x7e)],
+  [8, prose],
   [8, lowerCase],
   [4, fewest],
   [7, digit],
   [13, punctuation],
   [8, blank],
-  [13, fragment],
+  [19, fragment],
   [1, rangeEnd],
-  [8, listed(ODDITIES)],
+  [6, listed(ODDITIES)],
   [2, block(0, 0x1f)],
   [3, block(0x80, 0x52f)],
   [3, block(0x530, 0xffff)],
@@ -69,12 +75,16 @@ const NOTHING: readonly number[] = [];
 /** Draws the characters of a case. */
 export class Chars {
   readonly bias: CaseBias;
-  /** The word or fragment being spelled out. */
+  private readonly oddities: Oddities;
+  /** The text, word or fragment being spelled out. */
   private spelling = NOTHING;
   private spelled = 0;
+  /** How many strings the case has planned. */
+  private strings = 0;
 
   constructor(private readonly random: Random) {
     this.bias = new CaseBias(random, DIMENSIONS.char);
+    this.oddities = new Oddities(random);
   }
 
   /** Drops what is left of a word or fragment. */
@@ -82,19 +92,39 @@ export class Chars {
     this.spelled = this.spelling.length;
   }
 
-  /** Sometimes makes the next string a word that programs treat specially, and then gives its length. Otherwise -1. */
-  planWord({ min, max }: Lengths, alphabet: Alphabet, size: number): number {
-    const { random } = this;
+  /** Starts a case, or a new style for it. */
+  reset(): void {
     this.interrupt();
-    if (min === max) return -1;
+    this.strings = 0;
+    this.oddities.reset();
+  }
+
+  /**
+   * Sometimes makes the next string a word that programs treat specially, or plain text with one oddity, and then gives
+   * its length. Otherwise -1. Without `hasRoom`, the case has no room for more than a word.
+   */
+  planText(lengths: Lengths, alphabet: Alphabet, size: number, hasRoom: boolean): number {
+    const { random, oddities } = this;
+    this.interrupt();
+    const mayBeOdd = hasRoom && alphabet.size > FEW;
+    if (lengths.min === lengths.max && !mayBeOdd) return -1;
+    const ordinal = this.strings++;
+    const again = mayBeOdd ? oddities.again(ordinal, lengths, alphabet, size) : undefined;
+    if (again) return this.spell(again);
+    const shares = ordinal === 0 ? FIRST_SHARES : LATER_SHARES;
     random.roll(DIMENSIONS.text);
-    if (random.remainder >= WORD_SHARE) return -1;
-    random.remainder /= WORD_SHARE;
-    const word = random.splitFrom(words());
-    if (word.length < min || word.length > Math.min(max, min + 3 * size)) return -1;
-    for (let i = 0; i < word.length; i++) if (!alphabet.has(word[i])) return -1;
-    this.spell(word);
-    return word.length;
+    if (random.remainder < shares.word) {
+      random.remainder /= shares.word;
+      return this.planWord(lengths, alphabet, size);
+    }
+    random.remainder = (random.remainder - shares.word) / shares.oddity;
+    const text = mayBeOdd && random.remainder < 1 ? oddities.take(ordinal, lengths, alphabet, size) : undefined;
+    return text ? this.spell(text) : -1;
+  }
+
+  /** Plans the characters of a very long string. */
+  planLong(length: number, filling: string | undefined, alphabet: Alphabet): void {
+    this.spell((alphabet.size > FEW && this.oddities.long(length, filling, alphabet)) || NOTHING);
   }
 
   draw(alphabet: Alphabet, position: number): number {
@@ -119,6 +149,13 @@ export class Chars {
       if (row >= 0) bias.remember(codes[i - 1], position);
     }
     return codes;
+  }
+
+  private planWord({ min, max }: Lengths, alphabet: Alphabet, size: number): number {
+    const word = this.random.splitFrom(words());
+    if (min === max || word.length < min || word.length > Math.min(max, min + 3 * size)) return -1;
+    for (let i = 0; i < word.length; i++) if (!alphabet.has(word[i])) return -1;
+    return this.spell(word);
   }
 
   private get isSpelling(): boolean {
@@ -155,9 +192,10 @@ export class Chars {
     return this.spellOn(alphabet);
   }
 
-  private spell(codes: readonly number[]): void {
+  private spell(codes: readonly number[]): number {
     this.spelling = codes;
     this.spelled = 0;
+    return codes.length;
   }
 
   private reuse(): number {

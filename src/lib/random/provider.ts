@@ -4,7 +4,6 @@ import {
   type Domain,
   type IntegerRange,
   LEAF_OR_NODE,
-  type Lengths,
   MAY_GO_ON,
   MUST_GO_ON,
 } from "../choice/domain.js";
@@ -17,6 +16,7 @@ import type { CaseBias } from "./case-bias.js";
 import { Chars } from "./chars.js";
 import { Floats } from "./floats.js";
 import { Integers } from "./integers.js";
+import { LongCollections, type LongLengths, MOST_CHOICES } from "./long.js";
 import { Repeats } from "./repeats.js";
 import { Script } from "./script.js";
 import { Sizes } from "./sizes.js";
@@ -46,12 +46,16 @@ export class RandomProvider implements Provider {
   private size = 0;
   /** How many choices had been made when the latest list ended. */
   private listEnd = -1;
+  /** After so many choices, lists end as soon as they may. */
+  private lastChoice = MAX_CHOICES;
+  private readonly allowsLong: boolean;
   private readonly random: Random;
   private readonly integers: Integers;
   private readonly floats: Floats;
   private readonly chars: Chars;
   private readonly swarm: Swarm;
   private readonly sizes: Sizes;
+  private readonly long: LongCollections;
   private readonly repeats: Repeats;
   private readonly script: Script;
   private readonly biases: readonly CaseBias[];
@@ -69,6 +73,9 @@ export class RandomProvider implements Provider {
     this.chars = new Chars(random);
     this.swarm = new Swarm(random);
     this.sizes = new Sizes(random);
+    this.long = new LongCollections(random);
+    // A lower size asks for small values.
+    this.allowsLong = isSpread && fullSize >= DEFAULT_SIZE;
     this.repeats = new Repeats(random);
     this.script = new Script(random);
     this.biases = [this.integers.bias, this.integers.aimed, this.floats.bias, this.chars.bias];
@@ -90,10 +97,14 @@ export class RandomProvider implements Provider {
     const age = index + attempt + 1;
     this.size = age < RAMP_CASES ? Math.ceil((this.fullSize * age) / RAMP_CASES) : this.fullSize;
     for (let i = 0; i < this.biases.length; i++) this.biases[i].reset();
-    this.chars.interrupt();
+    this.chars.reset();
     this.swarm.reset();
     this.sizes.reset(this.size);
+    this.long.reset(index, this.allowsLong && attempt === 0);
+    this.lastChoice = MAX_CHOICES;
     this.repeats.reset();
+    // A copy of an earlier value would take the place of the long one.
+    if (this.long.isDue) this.repeats.rate = 0;
     this.script.isPlaying = false;
     this.followsSpans = this.repeats.rate > 0;
     return this;
@@ -125,7 +136,8 @@ export class RandomProvider implements Provider {
   }
 
   more(domain: Domain, count: number, planned: number, progress: Progress): number {
-    let value = domain === MUST_GO_ON || (domain === MAY_GO_ON && count < planned) ? 1 : 0;
+    let value =
+      domain === MUST_GO_ON || (domain === MAY_GO_ON && count < planned && progress.length <= this.lastChoice) ? 1 : 0;
     if (this.script.isPlaying) {
       value = this.script.next(domain) ?? value;
       this.sizes.room--;
@@ -145,12 +157,20 @@ export class RandomProvider implements Provider {
     return range.bias ? undefined : this.integers.drawList(range, count, length);
   }
 
-  planLength(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number {
+  planLength(lengths: LongLengths, alphabet: Alphabet | undefined, progress: Progress): number {
     if (this.script.isPlaying) return lengths.min;
-    const word = alphabet ? this.chars.planWord(lengths, alphabet, this.size) : -1;
-    if (word >= 0) return word;
+    const { chars, sizes } = this;
+    const isBranch = !alphabet && progress.depth > 0;
+    const long = isBranch ? -1 : this.long.length(lengths);
+    if (long >= 0) {
+      if (alphabet) chars.planLong(long, this.long.round.filling, alphabet);
+      this.lastChoice = progress.length + MOST_CHOICES;
+      return sizes.spend(lengths, long);
+    }
+    const text = alphabet ? chars.planText(lengths, alphabet, this.size, sizes.room > 0) : -1;
+    if (text >= 0) return sizes.spend(lengths, text);
     if (lengths.min === lengths.max) return lengths.min;
-    return this.sizes.length(lengths, this.size, !alphabet && progress.depth > 0);
+    return sizes.length(lengths, this.size, isBranch);
   }
 
   planNodes(available: number | undefined): number {
@@ -174,6 +194,7 @@ export class RandomProvider implements Provider {
     this.repeats.rewind(start);
     this.script.isPlaying = false;
     if (isRenewed) {
+      this.chars.reset();
       this.swarm.reset();
       this.sizes.renew(this.size / 2);
       this.repeats.renew();

@@ -76,16 +76,22 @@ export class Sizes {
   }
 
   /** `isBranch`: the collection lies inside a recursive value, and probably holds its children. */
-  length({ min, max }: Lengths, size: number, isBranch: boolean): number {
+  length(lengths: Lengths, size: number, isBranch: boolean): number {
     const { random } = this;
+    const { min, max } = lengths;
     const slack = max - min;
     let extra = this.extra(min, slack, size);
     if (extra > this.room && this.room < size) extra = random.below(Math.min(size, this.room > -4 * size ? 3 : 1) + 1);
     else if (isBranch && extra > 4 && random.chance(0.9)) extra = 1 + random.below(4);
     if (extra > slack) extra = random.below(slack + 1);
-    this.room -= extra;
-    this.lastLength = min + extra;
-    return min + extra;
+    return this.spend(lengths, min + extra);
+  }
+
+  /** Takes a collection's length from the allowance, and gives it back. */
+  spend({ min }: Lengths, length: number): number {
+    this.room -= length - min;
+    this.lastLength = length;
+    return length;
   }
 
   /** The most nodes with children that a new tree may have. */

@@ -32,13 +32,15 @@ const SPACE = "\u{e000}";
 
 export const codesOf = (text: string): number[] => Array.from(text, (char) => char.codePointAt(0) as number);
 
-function listOf(text: string): () => number[][] {
+function lazy(make: () => number[][]): () => number[][] {
   let list: number[][] | undefined;
   return () => {
-    list ??= text.split(" ").map((entry) => codesOf(entry.replaceAll(SPACE, " ")));
+    list ??= make();
     return list;
   };
 }
+
+const listOf = (text: string) => lazy(() => text.split(" ").map((entry) => codesOf(entry.replaceAll(SPACE, " "))));
 
 export const words = listOf(WORDS);
 export const fragments = listOf(FRAGMENTS);
@@ -60,3 +62,13 @@ export const ODDITIES = codesOf(
     "😀𝟘𐐀𠮷",
   ].join(""),
 );
+
+/** Control characters that have an escape or a use of their own, and the first and last that have none. */
+const CONTROLS = codesOf("\b\u001b\u0001\u001f");
+const singles = (test: (code: number) => boolean) =>
+  lazy(() => [...new Set([...PUNCTUATION, ...BLANKS, ...CONTROLS, ...ODDITIES])].filter(test).map((code) => [code]));
+export const asciiOddities = singles((code) => code < 0x80);
+export const otherOddities = singles((code) => code >= 0x80);
+
+/** What goes wrong at the end of a line or a field: what can be cut in two, blanks, and what gets escaped. */
+export const breaks = listOf(`😀 é 中 e\u0301 \r\n ${SPACE} \n \\ "`);
