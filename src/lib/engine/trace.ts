@@ -32,11 +32,10 @@ export interface TraceResult {
   suspects: number[];
 }
 
-/** A counterexample that takes longer than this is compared with no other cases. */
-const SLOW_MS = 20;
-const MAX_MS = 2000;
+/** The time for the other cases: at the pace of the quickest, which a busy machine hardly changes, and by the clock. */
+const MAX_MS = { paced: 500, real: 5000 };
 /** With fewer passing cases, too many statements are missed by chance. */
-const MIN_PASSING = 10;
+const MIN_PASSING = { ofAll: 10, ifOutOfTime: 30 };
 
 export function traceFailure(property: Property, job: TraceJob): Task<TraceResult> {
   return runningCases(property, guardPrototypes(property, new FailureTracer(property, job).run()));
@@ -60,17 +59,17 @@ class FailureTracer {
     const again = this.falseCondition(second);
     const isSteady = again?.site === condition?.site && again?.nth === condition?.nth;
     const parts = isSteady && second.isWhole && !this.mayReveal(second) ? second.parts : [];
-    const isCompared = this.job.others > 0 && this.quickestMs <= SLOW_MS;
-    return { parts, suspects: isCompared ? yield* this.suspects(common(second.statements, first)) : [] };
+    return { parts, suspects: this.job.others > 0 ? yield* this.suspects(common(second.statements, first)) : [] };
   }
 
   /** Those of `statements` that every case which fails in this way runs, and no case which passes. */
   private *suspects(statements: Iterable<number>): Task<number[]> {
-    const deadline = now() + MAX_MS;
+    const deadline = now() + MAX_MS.real;
     let suspects = [...statements];
-    let passing = 0;
+    let [calls, passing, isOutOfTime] = [0, 0, false];
     for (const source of this.otherCases()) {
-      if (suspects.length === 0 || now() > deadline) break;
+      isOutOfTime = calls++ * this.quickestMs > MAX_MS.paced || now() > deadline;
+      if (suspects.length === 0 || isOutOfTime) break;
       const trace = yield* this.trace(source);
       const { status, interruption, signature } = trace.t;
       if (isFatal(signature)) return [];
@@ -82,7 +81,8 @@ class FailureTracer {
     }
     // What a body leaves behind, such as a file, must be the counterexample's.
     const last = yield* this.replay();
-    return last && passing >= MIN_PASSING ? common(suspects, last) : [];
+    const isClear = passing >= (isOutOfTime ? MIN_PASSING.ifOutOfTime : MIN_PASSING.ofAll);
+    return last && isClear ? common(suspects, last) : [];
   }
 
   /** Random cases take turns with those that differ from the counterexample in one choice. */

@@ -64,7 +64,8 @@ export class Pool {
 
   /** Resolves when the task is over: with a crash, if one came before it began to leave its file. */
   run(task: WorkerTask, handlers: Handlers): Promise<WorkerCrash | undefined> {
-    if (this.isStopped) return Promise.reject(new Cancelled());
+    // The failure that stops a run under `--bail` is still explained.
+    if (task.target.isTraced ? this.isInterrupted : this.isStopped) return Promise.reject(new Cancelled());
     return new Promise((resolve, reject) => {
       const watchdog = new Watchdog();
       let [hasStarted, isAsking, isLeaving] = [false, false, false];
@@ -132,7 +133,8 @@ export class Pool {
           if (allowed !== undefined)
             crashed({ kind: "timeout", cause: `It did not finish within ${allowed} ms.`, isShared: false });
         },
-        cancelIfQueued() {
+        cancelIfQueued: () => {
+          if (task.target.isTraced && !this.isInterrupted) return;
           if (!hasStarted && !submitted.journal(HEADER_LENGTH)[HEADER.serial] && end(true)) reject(new Cancelled());
         },
       };
@@ -170,7 +172,7 @@ export class Pool {
   }
 
   close(): Promise<void> {
-    this.isStopped = true;
+    this.isStopped = this.isInterrupted = true;
     clearInterval(this.timer);
     return this.executor.close();
   }

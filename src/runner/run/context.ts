@@ -4,6 +4,7 @@ import type { RunEvent } from "../events.js";
 import type { Campaign } from "../modes/fuzz/campaign.js";
 import type { SavedFailures } from "../store/saved.js";
 import type { RunOptions } from "./options.js";
+import type { FailureTracing } from "./trace.js";
 
 /** What the files and properties of a run share. */
 export interface RunContext {
@@ -11,6 +12,7 @@ export interface RunContext {
   options: RunOptions;
   sources: SourceMaps;
   saved: SavedFailures;
+  tracing: FailureTracing;
   /** Under `--fuzz`, that of the environment that is running. */
   campaign: Campaign | undefined;
   emit(event: RunEvent): void;

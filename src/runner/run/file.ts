@@ -32,6 +32,8 @@ export class FileRun {
     this.submit([]);
     // The list grows meanwhile.
     for (const task of this.tasks) await task;
+    const failures = this.properties.flatMap((property) => property.failures);
+    await this.context.tracing.explain(failures, this.pool, this.target);
   }
 
   private submit(properties: PropertyRun[]): void {

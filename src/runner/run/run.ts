@@ -24,6 +24,7 @@ import { Monorepo, type Package } from "./monorepo.js";
 import type { RunOptions } from "./options.js";
 import type { PropertyRun } from "./property.js";
 import { checkRan, withCases } from "./select.js";
+import { FailureTracing } from "./trace.js";
 
 /** Discovers, bundles and runs. Every run ends with an "end" event, even one that could not begin. */
 export function runFiles(options: RunOptions, onEvent: (event: RunEvent) => void): Promise<RunReport> {
@@ -40,6 +41,7 @@ class Run implements RunContext {
   readonly root: string;
   readonly sources: SourceMaps;
   readonly saved: SavedFailures;
+  readonly tracing: FailureTracing;
   private readonly project: Project;
   private readonly scratch: string;
   private readonly errors: RunError[] = [];
@@ -63,6 +65,7 @@ class Run implements RunContext {
     this.scratch = makeScratch(this.root, options.debugging !== undefined);
     this.sources = new SourceMaps(this.root, this.scratch);
     this.saved = new SavedFailures(this.root, this.warn);
+    this.tracing = new FailureTracing(this.root, options);
     this.seed = options.overrides.seed ?? freshSeed();
   }
 
@@ -194,8 +197,8 @@ class Run implements RunContext {
     const inNode = paths.filter((path) => !inBrowser.has(path));
     const environments = inBrowser.size > 0 ? [browserEnvironment([...inBrowser], options)] : [];
     if (inNode.length > 0) environments.unshift(nodeEnvironment(inNode, options, this.options.fuzz !== undefined));
-    const onLeave = ({ bundle }: Target, response: Response): unknown =>
-      reportResponse(this, portablePath(this.root, bundle.path), response, "in afterAll");
+    const onLeave = ({ bundle, isTraced }: Target, response: Response): unknown =>
+      isTraced || reportResponse(this, portablePath(this.root, bundle.path), response, "in afterAll");
     for (const environment of environments) this.pools.set(environment, new Pool(environment.executor, onLeave));
   }
 

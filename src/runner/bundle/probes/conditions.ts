@@ -24,6 +24,19 @@ export function assertedBy({ callee, arguments: args }: CallExpression): AnyNode
   return asserted?.type === "SpreadElement" ? undefined : asserted;
 }
 
+/** The variables that a block's own statements return or assert, each with the value that its `const` has there. */
+export function constantConditions(block: readonly AnyNode[]): [variable: AnyNode, value: AnyNode][] {
+  const values = new Map<string, AnyNode>();
+  return block.flatMap((node): [AnyNode, AnyNode][] => {
+    if (node.type === "VariableDeclaration" && node.kind === "const")
+      for (const { id, init } of node.declarations) if (id.type === "Identifier" && init) values.set(id.name, init);
+    const call = node.type === "ExpressionStatement" && node.expression.type === "CallExpression" && node.expression;
+    const used = node.type === "ReturnStatement" ? node.argument : call ? assertedBy(call) : undefined;
+    const value = used?.type === "Identifier" && values.get(used.name);
+    return value && !EVIDENT.test(value.type) ? [[used, value]] : [];
+  });
+}
+
 /** With dots. It starts with one if it is a field of something that has no name. */
 function nameOf(node: AnyNode): string {
   if (node.type === "Identifier") return node.name;
@@ -90,9 +103,11 @@ function computedIn(object: AnyNode): Omit<Part, "depth">[] {
 }
 
 function withinCall({ callee, arguments: args }: CallExpression): Omit<Part, "depth">[] {
+  // A helper of the bundler stands for one variable or field of the source.
+  if (nameOf(callee).startsWith("__")) return [];
   const receiver = callee.type === "MemberExpression" ? [callee.object] : [];
   // `Math`, and what the bundler makes of an import, are not the user's values.
-  const given = [...receiver.filter((each) => !/^([A-Z]|import_|__)/.test(nameOf(each))), ...args];
+  const given = [...receiver.filter((each) => !/^([A-Z]|import_)/.test(nameOf(each))), ...args];
   const parts = given.map((node) => ({ node, ...(node.type === "Identifier" && { role: "given" as const }) }));
   const [test] = args;
   const hasTest = nameOf(callee).endsWith(".every") && test?.type === "ArrowFunctionExpression" && !test.async;

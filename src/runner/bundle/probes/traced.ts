@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { TraceMap } from "@jridgewell/trace-mapping";
-import type { AnyNode, SourceLocation } from "acorn";
+import type { AnyNode } from "acorn";
 import type { Failure } from "../../../lib/engine/result.js";
 import type { TraceResult } from "../../../lib/engine/trace.js";
 import { clip } from "../../../lib/value/text.js";
@@ -42,7 +42,8 @@ export class TracedBundle {
     const shown = new Map<string, { site: Site; text: string; value: string }>();
     for (const site of sites) {
       const [text, value] = [writtenText(this.map, site.node), values.get(site) as string];
-      if (!text) return undefined;
+      if (!text && site.depth === 0) return undefined;
+      if (!text) continue;
       const isKnown = text === value || (site.role === "given" && inputs.includes(value));
       if (!isKnown && !shown.has(`${text} = ${value}`)) shown.set(`${text} = ${value}`, { site, text, value });
       if (shown.size === MAX.parts) break;
@@ -75,7 +76,7 @@ export class TracedBundle {
   }
 
   private linesOf(sites: readonly Site[]): NonNullable<Failure["suspects"]> {
-    const origins = sites.flatMap(({ node }) => originOf(this.map, (node.loc as SourceLocation).start) ?? []);
+    const origins = sites.flatMap(({ node }) => originOf(this.map, node, "start") ?? []);
     const distinct = new Map(origins.map((origin) => [`${origin.path}:${origin.line}`, origin]));
     return Array.from(distinct.values(), ({ path, line, lines }) => ({
       file: portablePath(this.root, path),

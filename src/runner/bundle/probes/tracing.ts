@@ -1,7 +1,7 @@
 import type { AnyNode, SourceLocation } from "acorn";
 import { MagicString } from "magic-string";
 import { TRACER } from "../../../lib/case/trace.js";
-import { assertedBy, type Part, partsOf } from "./conditions.js";
+import { assertedBy, constantConditions, type Part, partsOf } from "./conditions.js";
 import { ownNodes } from "./own-code.js";
 
 /** What a probe watches. */
@@ -26,6 +26,8 @@ class TraceWriter {
   readonly sites: Site[] = [];
   /** What is to go around each node, outermost first. It waits for the node's turn, so that the brackets nest. */
   private readonly wrappers = new Map<AnyNode, [before: string, after: string][]>();
+  /** The sites of the conditions that are a variable, whose parts are in its declaration. */
+  private readonly declared = new Map<AnyNode, number>();
   /** Those around the current node. */
   private readonly functions: AnyNode[] = [];
 
@@ -74,6 +76,7 @@ class TraceWriter {
   private statements(block: readonly AnyNode[]): void {
     for (const node of block)
       if (!INERT.test(node.type) && !("directive" in node)) this.wrap(node, `${this.statement(node, block)}; `, "");
+    for (const [variable, value] of constantConditions(block)) this.declared.set(variable, this.parts(value));
   }
 
   /** A statement or an expression that may or may not be run. */
@@ -88,10 +91,18 @@ class TraceWriter {
   }
 
   private condition(node: AnyNode, probe: "returned" | "asserted", place: number | string): void {
+    const site = this.declared.get(node) ?? this.sites.length;
+    this.wrap(node, ` ${TRACER}.${probe}(${site}, ${place}, (`, "))");
+    if (!this.declared.has(node)) this.parts(node);
+  }
+
+  /** Gives the site of the whole. */
+  private parts(node: AnyNode): number {
     const site = this.sites.push({ node }) - 1;
-    this.wrap(node, ` ${TRACER}.${probe}(${site}, ${place}, (${TRACER}.begin(${site}), `, "))");
+    this.wrap(node, `(${TRACER}.begin(${site}), `, ")");
     for (const part of partsOf(node))
       this.wrap(part.node, ` ${TRACER}.part(${site}, ${this.sites.push(part) - 1}, (`, "))");
+    return site;
   }
 
   private wrap(node: AnyNode, before: string, after: string): void {
