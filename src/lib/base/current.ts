@@ -5,7 +5,17 @@ import { run, type Task, wait } from "./task.js";
 
 /** What can make a pass mean less than it seems. The `warnings` setting says what follows from each. */
 export type WarningKind =
-  "exitCode" | "identity" | "mutation" | "premise" | "privateState" | "prototype" | "unawaited" | "unchecked";
+  | "discards"
+  | "exitCode"
+  | "identity"
+  | "mutation"
+  | "premise"
+  | "privateState"
+  | "prototype"
+  | "slowGenerator"
+  | "trivial"
+  | "unawaited"
+  | "unchecked";
 
 /** The first message of each kind. */
 export type Warnings = { [Kind in WarningKind]?: string };

@@ -18,6 +18,10 @@ export interface Cases {
   readonly tracesDiscards: boolean;
   /** Whether the search may stop here and go on in another job. */
   readonly canPause: boolean;
+  /** How many tries at the current case were discarded. */
+  readonly attempt?: number;
+  /** Whether a filter that rejects the current case only asks for another try, which is no discard. */
+  readonly mayRetry?: boolean;
   /** Moves on; false at the end of the range. */
   advance(discarded: boolean, t: Context): boolean;
   rest(divide: boolean): Range[];
@@ -28,7 +32,7 @@ export class RandomCases implements Cases {
   readonly source: Source;
   private readonly provider: RandomProvider;
   protected index: number;
-  private attempt = 0;
+  attempt = 0;
   /** An assumption may rule out the value that an exhaustive argument has in this case, so the tries are limited. */
   private readonly maxAttempts: number;
 

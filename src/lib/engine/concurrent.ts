@@ -14,8 +14,8 @@ const SLICE_FACTOR = 10;
 /** Searches a job's range, with several cases in flight if the settings ask for that and the body is async. */
 export function* searchRange(property: Property, job: SearchJob): Task<SearchResult> {
   const { settings, listener } = property;
-  // A climb learns from each case before it makes the next.
-  const overlaps = (settings.concurrency ?? 1) > 1 && job.strategy !== "climb" && !listener?.isCareful;
+  // A guided search learns from each case before it makes the next.
+  const overlaps = (settings.concurrency ?? 1) > 1 && job.strategy !== "guided" && !listener?.isCareful;
   // More workers would mean more cases in flight, or more time spent.
   const isAlone = overlaps || settings.maxTime !== undefined;
   const own = isAlone && job.slice ? { ...job, slice: { ...job.slice, divide: false } } : job;

@@ -8,6 +8,7 @@ import { targetsOf } from "../case/targets.js";
 import { headline } from "../value/error.js";
 import { count } from "../value/text.js";
 import { blameless, type FoundFailure, foundFailure } from "./explain.js";
+import { healthWarnings } from "./health.js";
 import type { CaseReport, Failure, Mishap, Outcome, Part, PropertyInfo, ShardOutcome, Tally } from "./result.js";
 import { emptyTally, runsOf } from "./tally.js";
 import { entriesOf, levelOf, type WarningLevel } from "./warnings.js";
@@ -102,6 +103,7 @@ function withDoubts({ info, tally, ending, part }: Findings, verdict: Verdict): 
     ...(info.unchecked && { unchecked: info.unchecked }),
     ...tally.warnings,
     ...(premise && { premise }),
+    ...(isWhole && healthWarnings(tally)),
   });
   const at = (level: WarningLevel): [WarningKind, string][] =>
     all.filter(([kind]) => levelOf(info.settings, kind) === level).sort();

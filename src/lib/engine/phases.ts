@@ -7,6 +7,7 @@ import { EVERYTHING, type Range } from "../choice/range.js";
 import { count, quote } from "../value/text.js";
 import { tooLarge } from "./cases.js";
 import { type FoundFailure, markIrrelevant, shrinkAndExplain } from "./explain.js";
+import { guideOf, handoverOf } from "./handover.js";
 import { type JobRunner, notingMishaps, resultOf, type Searched } from "./jobs.js";
 import { OtherFailures, type Remaining } from "./others.js";
 import { addFailure, type Findings, isExpected, noFindings, outcomeOf, unmetExpectation } from "./outcome.js";
@@ -182,34 +183,31 @@ function proofStrategy(run: Run): "proof" | "small proof" | undefined {
   return run.notProved ? undefined : "proof";
 }
 
-/** The share of a run that stays random though it calls `t.target`, to find a good place to climb from. */
-const RANDOM_SHARE = 0.25;
-
-/** Runs the random cases. If they turn out to call `t.target`, it leaves the later ones to `guided`. */
+/** Runs the random cases. If they turn out to call `t.target`, or to be mostly rejected, it leaves the later ones to `guided`. */
 function* sample(run: Run): Task<void> {
-  const {
-    from: [first],
-    to: [end],
-  } = run.random;
   if (run.part) run.part.strategy = "random";
-  if (isFuzzed(run) || first >= end) return;
-  const climbAfter = needsIndependentCases(run.info) ? undefined : Math.floor(first + RANDOM_SHARE * (end - first));
-  const searched = yield* search(run, "random", run.random, { climbAfter });
-  run.random = { from: [searched.stop ? first + runsOf(searched.tally) : end], to: [end] };
-  record(run, searched, "random");
+  if (isFuzzed(run)) return;
+  for (let handover = handoverOf(run.info, run.random); run.random.from[0] < run.random.to[0]; ) {
+    const searched = yield* search(run, "random", run.random, { handover });
+    const { from, to } = run.random;
+    run.random = { from: searched.stop ? [from[0] + runsOf(searched.tally)] : to, to };
+    record(run, searched, "random");
+    if (run.ending || guideOf(run.tally)) return;
+    handover &&= { ...handover, onRejections: false };
+  }
 }
 
 function isFuzzed({ plan, info }: Run): boolean {
   return plan.fuzz === true && !needsIndependentCases(info);
 }
 
-/** Runs the cases that learn from earlier ones: from their coverage under `--fuzz`, or from their scores. */
+/** Runs the cases that learn from earlier ones: from their coverage under `--fuzz`, their scores, or their being accepted. */
 function* guided(run: Run): Task<void> {
   if (isFuzzed(run)) {
     run.tally = { ...run.tally, tables: [], specimens: undefined };
     record(run, yield* resultOf(run.jobs, { kind: "fuzz" }), "fuzzing");
   } else if (run.random.from[0] < run.random.to[0]) {
-    record(run, yield* search(run, "climb", run.random, { peaks: run.tally.peaks }), "random");
+    record(run, yield* search(run, "guided", run.random, { guide: guideOf(run.tally) }), "random");
   }
 }
 
@@ -250,7 +248,7 @@ function search(run: Run, strategy: SearchJob["strategy"], range: Range, more?: 
 /** Adds what a search showed. A case that went past a limit ends the search phases. */
 function record(run: Run, { tally, stop }: Searched, foundBy: Failure["foundBy"]): void {
   run.tally = addTallies(run.tally, tally);
-  if (!stop || stop.by === "target") return;
+  if (!stop || stop.by === "handover") return;
   if (stop.by === "time") run.ending = "out of time";
   else if (stop.by === "domain" || stop.by === "discards") run.ending = "gave-up";
   else if (stop.by === "successes" && run.info.expectation === "some") run.ending = "witnessed";

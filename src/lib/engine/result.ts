@@ -102,10 +102,28 @@ export interface Counts {
   ms?: number;
 }
 
+/** What the health checks know of the random cases. Sizes are sums of the logarithms of numbers of choices. */
+export interface Health {
+  cases: number;
+  discards: number;
+  /** How many values filters rejected without discarding the case. */
+  retries: number;
+  /** The size of all those, and of the discarded cases. */
+  rejectedSize: number;
+  /** How many accepted cases came after a rejection, their size in all, and the choices of the first distinct ones. */
+  sampled: number;
+  sampledSize: number;
+  samples: string[];
+  /** How many cases were timed, and how many of those were slow to make. */
+  timed: number;
+  slow: number;
+}
+
 /** What a range of cases showed. Tallies add up, so it does not matter how the cases were divided. */
 export interface Tally extends Counts {
-  /** A sample of the discards, by where they came from. */
-  discardSites: Record<string, { reason: string; site?: Frame; count: number }>;
+  /** A sample of the discards and of the retries of filters, by where they came from. */
+  discardSites: Record<string, { reason: string; site?: Frame; count: number; retries?: number }>;
+  health?: Health;
   /** The labels of the cases that were not discarded. */
   tables: TableTally[];
   /** The cases that were measured, if a profile was asked for. */

@@ -11,9 +11,10 @@ import { Transcript } from "../case/transcript.js";
 import type { Discard } from "../choice/discard.js";
 import type { Range } from "../choice/range.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
-import { ClimbingCases } from "./climb.js";
+import { type Guide, guidedCases, type Handover, handsOver } from "./handover.js";
+import { emptyHealth, noteRejections, noteTimes } from "./health.js";
 import type { Property } from "./property.js";
-import type { CaseReport, Counts, PropertyInfo, Tally } from "./result.js";
+import type { CaseReport, Counts, Health, PropertyInfo, Tally } from "./result.js";
 import { Sampler } from "./sampler.js";
 import { DEFAULTS } from "./settings.js";
 import { addCounts, addTallies, emptyTally, limitsOf, runsOf } from "./tally.js";
@@ -23,7 +24,7 @@ import { entriesOf } from "./warnings.js";
 export interface SearchJob {
   kind: "search";
   /** "small proof" enumerates a domain that may prove no larger than `runs`; "proof" goes up to `maxDomain`. */
-  strategy: "examples" | "random" | "climb" | "small proof" | "proof";
+  strategy: "examples" | "random" | "guided" | "small proof" | "proof";
   range: Range;
   /** The counts of the cases before the range, as far as they are known. */
   before: Counts;
@@ -31,10 +32,10 @@ export interface SearchJob {
   runs?: number;
   /** Asks for the cases below these ranks to be measured and printed, for a profile. */
   cutoffs?: [measured: number, printed: number];
-  /** From this random case on, the first that calls `t.target` ends the search, for a climb to take over. */
-  climbAfter?: number;
-  /** Where a climb starts. */
-  peaks?: readonly Peak[];
+  /** When a random search stops, so that a guided one can take over. */
+  handover?: Handover;
+  /** What a guided search starts from. */
+  guide?: Guide;
   /** Asks for a pause after this many milliseconds, with the rest of the range in two parts if `divide` is set. */
   slice?: { ms: number; divide: boolean };
 }
@@ -51,7 +52,7 @@ export type Stop =
 
 export interface SearchResult {
   tally: Tally;
-  stop?: Stop | { by: "target" };
+  stop?: Stop | { by: "handover" };
   /** What is left after a pause. */
   rest: Range[];
   /** Of an enumeration: the most sequences that the range was seen to reach. */
@@ -61,7 +62,7 @@ export interface SearchResult {
 function searchLimits(info: PropertyInfo, { strategy, runs }: SearchJob): Counts & { domain: number } {
   const limits = limitsOf(info, runs);
   const domain = strategy === "proof" ? info.settings.maxDomain : info.settings.runs;
-  const isSampled = strategy === "random" || strategy === "climb";
+  const isSampled = strategy === "random" || strategy === "guided";
   return { ...limits, domain, discards: isSampled ? limits.discards : Number.POSITIVE_INFINITY };
 }
 
@@ -78,10 +79,10 @@ export function overran(info: PropertyInfo, job: SearchJob, result: SearchResult
 }
 
 export function casesOf(property: Property, job: SearchJob): Cases {
-  const { strategy, range, before, peaks = [] } = job;
+  const { strategy, range, before, guide } = job;
   const { domain } = searchLimits(property.info, job);
   if (strategy === "random") return new RandomCases(property, range);
-  if (strategy === "climb") return new ClimbingCases(property, range, peaks);
+  if (guide) return guidedCases(property, range, guide);
   if (strategy === "examples") return new ExampleCases(property, range);
   return new EnumeratedCases(property, range, domain, runsOf(before) + before.discards, strategy === "small proof");
 }
@@ -102,6 +103,7 @@ class Search {
   private readonly enumeration: EnumeratedCases | undefined;
   private readonly sampler: Sampler | undefined;
   private readonly tally = emptyTally();
+  private readonly health: Health | undefined;
   private labels: LabelCounts | undefined = undefined;
   private readonly startedAt = now();
   private filtered = 0;
@@ -113,12 +115,13 @@ class Search {
     this.limits = searchLimits(property.info, job);
     this.cases = casesOf(property, job);
     this.enumeration = this.cases instanceof EnumeratedCases ? this.cases : undefined;
+    this.health = job.strategy === "random" ? emptyHealth() : undefined;
     this.sampler = job.cutoffs && new Sampler(property, job.cutoffs);
   }
 
   /** All that a plain passing case does not need is kept out of this loop. */
   *run(untilAsync: boolean): Task<SearchResult> {
-    const { property, job, limits, cases, sampler, tally } = this;
+    const { property, job, limits, cases, sampler, tally, health } = this;
     const { listener, settings } = property;
     const options: CaseOptions = { onInput: listener?.onInput, onDraw: sampler?.onDraw, beforeDraw: cases.beforeDraw };
     const maySucceed = limits.successes - job.before.successes;
@@ -129,11 +132,14 @@ class Search {
     const deadline = deadlineOf(property, job);
     if (this.enumeration?.obstacle) return this.exhausted();
 
-    for (;;) {
+    for (let isRetry = false; ; ) {
       options.example = cases.example;
       options.traceDiscards = tally.discards >= mayDiscard || cases.tracesDiscards;
       if (listener?.onReport !== undefined) options.transcript = new Transcript();
+      // The cases that are traced are few, and spread over the run.
+      const began = options.traceDiscards ? now() : 0;
       const t = property.prepare(cases.source, options);
+      const prepared = options.traceDiscards ? now() : 0;
       sampler?.begin(t);
       const pending = property.execute(t);
       if (pending !== undefined) {
@@ -142,16 +148,17 @@ class Search {
       }
 
       if (t.interruption !== undefined) return this.interrupted(t);
+      if (options.traceDiscards && health && t.args) noteTimes(health, t, began, prepared);
       if (isReported) yield* announce(property, t);
       sampler?.end(t);
-      let isDiscarded = false;
-      if (t.isUneventful && tally.successes < maySucceed) tally.successes++;
+      const isPlain = !isRetry && t.source.rejections === undefined && t.isUneventful;
+      if (isPlain && tally.successes < maySucceed) tally.successes++;
       else {
         const stop = this.count(t);
         if (stop) return this.result(stop);
-        isDiscarded = t.status === "discarded";
+        isRetry = t.status === "discarded";
       }
-      if (!cases.advance(isDiscarded, t)) return this.exhausted();
+      if (!cases.advance(isRetry, t)) return this.exhausted();
       if (deadline !== undefined && now() > deadline) return this.result({ by: "time" });
       if (property.time > pauseAt && cases.canPause) return this.result(undefined, cases.rest(!!job.slice?.divide));
     }
@@ -159,9 +166,13 @@ class Search {
 
   /** Adds a case to the tally, and says if it ends the search. */
   private count(t: Context): SearchResult["stop"] {
-    const { property, job, tally } = this;
+    const { property, job, tally, cases, health } = this;
     const { status } = t;
     const by = COUNTS[status];
+    if (cases.mayRetry && status === "discarded" && !t.args) return undefined;
+    const { attempt = 0 } = cases;
+    const { rejections } = t.source;
+    if (health && (status === "discarded" || attempt > 0 || rejections)) noteRejections(health, t);
     if (t.observations && status !== "discarded") {
       this.labels ??= new LabelCounts();
       this.labels.addCase(t.observations);
@@ -169,13 +180,17 @@ class Search {
     noteDoubts(tally, property, t);
     const scores = status === "discarded" ? undefined : t.scores;
     if (scores) noteScores(tally.peaks, property, t);
-    if (t.discarded && by === "discards" && t.options.traceDiscards) noteDiscard(tally, t.discarded);
+    if (t.discarded && by === "discards" && t.options.traceDiscards) siteIn(tally, t.discarded).count++;
+    if (rejections && rejections.count > 1 && t.options.traceDiscards) {
+      const site = siteIn(tally, rejections.latest);
+      site.retries = (site.retries ?? 0) + rejections.count;
+    }
     if (++tally[by] + job.before[by] > this.limits[by] || t.faults?.some(isFatal) || this.isFilteredOut(t)) {
       return { by, report: property.report(t), sampled: this.enumeration?.isSampled };
     }
-    // An exhaustive argument promises each of its values, which a climb would not give.
-    if (!scores || job.climbAfter === undefined || property.isExhaustive) return undefined;
-    return job.range.from[0] + runsOf(tally) > job.climbAfter ? { by: "target" } : undefined;
+    // An exhaustive argument promises each of its values, which a guided search would not give.
+    if (!job.handover || status === "discarded" || property.isExhaustive) return undefined;
+    return handsOver(job.handover, job.range.from[0] + runsOf(tally), attempt, t) ? { by: "handover" } : undefined;
   }
 
   /** Each of a filter's discards stands for many tries, so the full allowance could take minutes. */
@@ -201,7 +216,8 @@ class Search {
   }
 
   private result(stop: SearchResult["stop"], rest: Range[] = []): SearchResult {
-    const { tally, labels, sampler } = this;
+    const { tally, labels, sampler, health } = this;
+    if (health) tally.health = { ...health, cases: runsOf(tally), discards: tally.discards };
     if (labels) tally.tables = labels.tally();
     if (this.property.settings.maxTime) tally.ms = now() - this.startedAt;
     if (sampler) tally.specimens = sampler.finish();
@@ -233,11 +249,11 @@ export function* announce(property: Property, t: Context): Task<void> {
   property.time = now();
 }
 
-function noteDiscard({ discardSites }: Tally, { reason, origin }: Discard): void {
+function siteIn({ discardSites }: Tally, { reason, origin }: Discard): Tally["discardSites"][string] {
   const site = origin && siteOf(origin);
   const key = `${reason} ${site ? formatSite(site) : ""}`;
   discardSites[key] ??= { reason, site, count: 0 };
-  discardSites[key].count++;
+  return discardSites[key];
 }
 
 /** The result of two searches, of which the second went on where the first paused. */

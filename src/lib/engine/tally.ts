@@ -2,6 +2,7 @@ import { LabelCounts } from "../case/statistics/label-counts.js";
 import { mergePremises } from "../case/statistics/premises.js";
 import { addSpecimens } from "../case/statistics/profile.js";
 import { mergePeaks } from "../case/targets.js";
+import { addHealth } from "./health.js";
 import type { Counts, PropertyInfo, Tally } from "./result.js";
 
 export function emptyTally(): Tally {
@@ -21,7 +22,8 @@ export function addCounts(a: Counts, b: Counts): Counts {
 export function addTallies(a: Tally, b: Tally): Tally {
   const discardSites = { ...a.discardSites };
   for (const [key, entry] of Object.entries(b.discardSites)) {
-    discardSites[key] = { ...entry, count: entry.count + (discardSites[key]?.count ?? 0) };
+    const { count = 0, retries = 0 } = discardSites[key] ?? {};
+    discardSites[key] = { ...entry, count: count + entry.count, retries: retries + (entry.retries ?? 0) };
   }
   const tables = b.tables.length === 0 ? a.tables : new LabelCounts().absorb(a.tables).absorb(b.tables).tally();
   const specimens = b.specimens ? addSpecimens(a.specimens, b.specimens) : a.specimens;
@@ -30,6 +32,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
     discardSites,
     tables,
     peaks: mergePeaks(a.peaks, b.peaks),
+    ...((a.health ?? b.health) && { health: addHealth(a.health, b.health) }),
     ...(specimens && { specimens }),
     ...((a.warnings ?? b.warnings) && { warnings: { ...b.warnings, ...a.warnings } }),
     ...((a.premises ?? b.premises) && { premises: mergePremises(a.premises, b.premises) }),

@@ -9,12 +9,15 @@ type WarningSetting = WarningLevel | { [Kind in WarningKind]?: WarningLevel };
 const LEVELS: readonly unknown[] = ["warn", "fail", "off"] satisfies WarningLevel[];
 
 export const WARNING_KINDS: readonly string[] = [
+  "discards",
   "exitCode",
   "identity",
   "mutation",
   "premise",
   "privateState",
   "prototype",
+  "slowGenerator",
+  "trivial",
   "unawaited",
   "unchecked",
 ] satisfies WarningKind[];
@@ -27,7 +30,9 @@ export function isWarningSetting(value: unknown): boolean {
 }
 
 export function levelOf({ warnings }: { warnings?: WarningSetting }, kind: WarningKind): WarningLevel {
-  return (typeof warnings === "string" ? warnings : warnings?.[kind]) ?? "warn";
+  const level = (typeof warnings === "string" ? warnings : warnings?.[kind]) ?? "warn";
+  // No verdict may depend on the speed of the machine.
+  return kind === "slowGenerator" && level === "fail" ? "warn" : level;
 }
 
 export function entriesOf(warnings: Warnings = {}): [WarningKind, string][] {

@@ -97,7 +97,13 @@ const TALLY = fields({
   successes: count,
   failures: count,
   discards: count,
-  discardSites: keyed(fields({ reason: text, site: optional(FRAME), count })),
+  discardSites: keyed(fields({ reason: text, site: optional(FRAME), count, retries: optional(count) })),
+  health: optional(
+    fields({
+      ...{ cases: count, discards: count, retries: count, rejectedSize: count },
+      ...{ sampled: count, sampledSize: count, samples: texts, timed: count, slow: count },
+    }),
+  ),
   tables: list(fields({ ...table, entries: count, widest: count, rows: list(fields(row)) })),
   specimens: optional(list(fields({ rank: number, readings: list(fields({ name: text, size: number })) }))),
   peaks: list(fields({ ...score, choices: list(number) })),
