@@ -34,12 +34,12 @@ function isOwnModule(url: string, root: string): boolean {
   }
 }
 
-/** The nodes on the lines that are `isOwn`. Parents come before their children, so that their probes lie outside. */
-export function* ownNodes(text: string, isOwn: (line: number) => boolean): Iterable<AnyNode> {
+/** Every node of a module. Parents come before their children, so that their probes lie outside. */
+export function* nodesOf(text: string): Iterable<AnyNode> {
   // A long chain would overflow a recursion.
   const pending: AnyNode[] = [parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true })];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (isOwn(node.loc?.start.line as number)) yield node;
+    yield node;
     if (node.type === "ImportDeclaration") continue;
     const children = Object.values(node).flat();
     for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);

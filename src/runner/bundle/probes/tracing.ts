@@ -2,7 +2,7 @@ import type { AnyNode, SourceLocation } from "acorn";
 import { MagicString } from "magic-string";
 import { TRACER } from "../../../lib/case/trace.js";
 import { assertedBy, constantConditions, type Part, partsOf } from "./conditions.js";
-import { ownNodes } from "./own-code.js";
+import { nodesOf } from "./own-code.js";
 
 /** What a probe watches. */
 export interface Site extends Partial<Part> {
@@ -17,7 +17,7 @@ const INERT = /^(FunctionDeclaration|EmptyStatement|BlockStatement)$/;
 /** Adds the calls of lib/case/trace.ts to the lines of a module that are `isOwn`. Nothing changes its line. */
 export function addTracing(text: string, isOwn: (line: number) => boolean): { code: string; sites: Site[] } {
   const writer = new TraceWriter(text);
-  for (const node of ownNodes(text, isOwn)) writer.visit(node);
+  for (const node of nodesOf(text)) if (isOwn(node.loc?.start.line as number)) writer.visit(node);
   return { code: writer.code.toString(), sites: writer.sites };
 }
 
