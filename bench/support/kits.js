@@ -21,6 +21,9 @@ export function proptestKit({ gen, runProperty }) {
     oneOf: (...options) => gen.oneOf(...options),
     flatMap: (source, next) => source.flatMap(next),
     recursive: (leaf, branch) => gen.recursive(leaf, branch),
+    pick: (values) => gen.pick(values),
+    dictionary: (key, value) => gen.dictionary(key, value),
+    json: () => gen.json(),
     run(gens, body, { seed, runs, shrink }) {
       const result = runProperty({ seed, runs, shrink }, ...gens, (...args) => {
         const t = args.pop();
@@ -59,6 +62,9 @@ export function fastCheckKit(fc) {
       fc.letrec((tie) => ({
         node: fc.oneof({ depthSize: "small", withCrossShrink: true }, leaf, branch(tie("node"))),
       })).node,
+    pick: (values) => fc.constantFrom(...values),
+    dictionary: (key, value) => fc.dictionary(key, value, { noNullPrototype: true }),
+    json: () => fc.jsonValue(),
     async run(gens, body, { seed, runs, shrink }) {
       const property = fc.property(...gens, (...args) => {
         const verdict = body(...args);
@@ -82,6 +88,10 @@ export function hegelKit({ generators: gs, test, Database, HealthCheck, Phase, V
     printBlob: false,
   };
   class Falsified extends Error {}
+  // Hegel has neither plain objects nor JSON values, so both are made from its primitives.
+  const dictionary = (key, value) => gs.maps(key, value).map((entries) => Object.fromEntries(entries));
+  const finite = gs.floats({ allowNan: false, allowInfinity: false });
+  const scalar = gs.oneOf(gs.just(null), gs.booleans(), gs.integers(), finite, gs.text());
   return {
     name: "Hegel",
     slow: true,
@@ -99,6 +109,11 @@ export function hegelKit({ generators: gs, test, Database, HealthCheck, Phase, V
     oneOf: (...options) => gs.oneOf(...options),
     flatMap: (source, next) => source.flatMap(next),
     recursive: (leaf, branch) => gs.recursive(leaf, branch),
+    pick: (values) => gs.sampledFrom(values),
+    dictionary,
+    // With the default of 100 leaves, a case takes over ten times as long.
+    json: () =>
+      gs.recursive(scalar, (self) => gs.oneOf(gs.arrays(self), dictionary(gs.text(), self)), { maxLeaves: 10 }),
     run(gens, body, { seed, runs, shrink }) {
       const phases = shrink ? [Phase.Generate, Phase.Shrink] : [Phase.Generate];
       let last;
