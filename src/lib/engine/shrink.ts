@@ -100,7 +100,7 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
   const shrinker = new Shrinker(prepare, { ...job, isFatal });
   const stopped = yield* shrinker.shrink(job.case.choices, PASSES);
   const reports = [...firstSteps, ...lastSteps].map((t) => property.report(t));
-  const path = reports.map(summarise);
+  const path = reports.map((report) => summarise(report));
   if (shrinker.steps > path.length) path.splice(pathEnds, 0, "…");
   const { steps, attempts } = shrinker;
   return {
