@@ -52,7 +52,8 @@ class FailureTracer {
 
   /** The first replay finds the condition, so that the second need print the parts of no other. */
   *run(): Task<TraceResult> {
-    const first = yield* this.replay();
+    // `onFailure` is owed every failing call, and has been told of the last.
+    const first = this.property.settings.onFailure ? undefined : yield* this.replay();
     const condition = first && this.falseCondition(first);
     const second = first && (yield* this.replay(condition));
     if (!second) return { parts: [], suspects: [] };
