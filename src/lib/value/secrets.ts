@@ -91,6 +91,17 @@ export function noteHidden<T>(value: T): T {
   return value;
 }
 
+/** From now on, tells whether a value is one of the hidden ones that have been made since. */
+export function watchHidden(): (value: unknown) => boolean {
+  const start = made;
+  return (value) => {
+    for (let i = Math.max(start, made - MAX_RECENT); i < made; i++) {
+      if (Object.is(recent[i % MAX_RECENT], value)) return true;
+    }
+    return false;
+  };
+}
+
 export function recentSecrets(): Secrets {
   const secrets = new Secrets();
   secrets.add(recent);

@@ -15,7 +15,7 @@ export function unquote(literal: string): string | undefined {
   try {
     const toJson = (all: string, code?: string): string =>
       code ? String.fromCodePoint(Number.parseInt(code, 16)) : all;
-    return JSON.parse(literal.replace(/\\(?:u\{([\da-f]{5,6})\}|.)/g, toJson));
+    return JSON.parse(literal.includes("\\u{") ? literal.replace(/\\(?:u\{([\da-f]{5,6})\}|.)/g, toJson) : literal);
   } catch {
     return undefined;
   }

@@ -1,16 +1,19 @@
 import type { InputProfile, Profile } from "../../../lib/case/statistics/profile.js";
 import type { Table } from "../../../lib/case/statistics/table.js";
-import { count, percentage } from "../../../lib/value/text.js";
+import { count, isShortOf, percentage } from "../../../lib/value/text.js";
 import type { PropertyResult } from "../../../runner/events.js";
 import { type Child, el, section } from "./dom.js";
+import { distributionIn, histogram, spreadOf } from "./histogram.js";
 
 const MAX_ROWS = 20;
 /** Fewer cases say little of a generator. */
 const MIN_CASES = 20;
+/** An optional value may well be missing half of the time. */
+const MOSTLY = 0.75;
 
 /** Signs that a property tested less than its count of cases suggests. */
 export function doubtsOf({ status, profile, statistics = [], runs, discards }: PropertyResult): string[] {
-  const unmet = statistics.flatMap(({ rows }) => rows).some(({ percent, required = 0 }) => percent < required);
+  const unmet = statistics.flatMap(({ rows }) => rows).some(({ percent, required }) => isShortOf(percent, required));
   const doubts = unmet ? ["coverage unmet"] : [];
   // A proof has tried every input there is, and a failure has ended its run early.
   if (status !== "passed" || runs < MIN_CASES) return doubts;
@@ -18,9 +21,15 @@ export function doubtsOf({ status, profile, statistics = [], runs, discards }: P
   if (!profile) return doubts;
   const { cases, distinct, inputs } = profile;
   if (2 * distinct < cases) doubts.push(`${share(cases - distinct, cases)} repeats`);
-  for (const { name, measure, histogram } of inputs) {
-    const empty = histogram[0][1];
-    if (measure === "size" && 2 * empty > cases) doubts.push(`${name}: ${share(empty, cases)} empty`);
+  for (const input of inputs) {
+    const { scale, others } = distributionIn(input);
+    const isSized = input.measure === "size" && scale?.of === "size";
+    // The first bin of the histogram holds the missing values too.
+    const missing = others.filter(([name]) => name === "undefined" || name === "null");
+    const empty = isSized ? missing.reduce((rest, [, cases]) => rest - cases, input.histogram[0][1]) : 0;
+    if (2 * empty > cases) doubts.push(`${input.name}: ${share(empty, cases)} empty`);
+    for (const [name, total] of missing)
+      if (total > MOSTLY * cases) doubts.push(`${input.name}: ${share(total, cases)} ${name}`);
   }
   return doubts;
 }
@@ -49,8 +58,8 @@ function bar(label: string, percent: number, amount: string, required?: number):
   track.style.setProperty("--share", `${percent}%`);
   if (required !== undefined) track.appendChild(el("u")).style.left = `${required}%`;
   const needs = required !== undefined && el("small", ` needs ${required}%`);
-  const row = el("div.bar", el("span.label", label, needs), track, el("span.amount", percentage(percent)));
-  row.classList.toggle("unmet", percent < (required ?? 0));
+  const row = el("div.bar", el("span.label", label, needs), track, el("span.amount", percentage(percent, required)));
+  row.classList.toggle("unmet", isShortOf(percent, required));
   row.title = amount;
   return row;
 }
@@ -80,46 +89,15 @@ function tableChart({ kind, name = "", total, rows, others }: Table): HTMLElemen
   );
 }
 
-/** 1,500 as "1.5k". */
-function brief(n: number): string {
-  if (n >= 1e15) return "1e15+";
-  const power = Math.max(0, Math.floor(Math.log10(n) / 3));
-  return power === 0
-    ? String(n)
-    : `${Number((n / 1000 ** power).toFixed(n < 10 * 1000 ** power ? 1 : 0))}${" kMGT"[power]}`;
-}
-
-function columns({ histogram }: InputProfile): HTMLElement[] {
-  const tallest = Math.max(...histogram.map(([, cases]) => cases));
-  return histogram.map(([, cases]) => {
-    const column = el(cases > 0 ? "i" : "i.none");
-    column.style.height = `${(100 * cases) / tallest}%`;
-    return column;
-  });
-}
-
 function inputChart(input: InputProfile): HTMLElement {
-  const { name, measure, distinct, min, median, max, histogram } = input;
-  const stride = Math.ceil(histogram.length / 9);
-  const bins = columns(input).map((column, i) => {
-    const [from, cases] = histogram[i];
-    const to = (histogram[i + 1]?.[0] ?? max + 1) - 1;
-    const bin = el("div", el("div.column", column), el("small", i % stride === 0 && brief(from)));
-    bin.title = `${measure} ${from}${to > from ? ` to ${to}` : ""}: ${count(cases, "case")}`;
-    return bin;
-  });
-  const chart = el("div.histogram", ...bins);
-  chart.role = "img";
-  chart.ariaLabel = bins.map(({ title }) => title).join("; ");
-  const spread = min === max ? `always ${brief(min)}` : `${brief(min)} to ${brief(max)}, median ${brief(median)}`;
-  return figure(name, measure, chart, el("p.dim", `${spread} · ${distinct} distinct`));
-}
-
-/** The input that varies most, small enough for a property's line. */
-export function sparkline(profile: Profile | undefined): HTMLElement {
-  const breadth = ({ histogram }: InputProfile): number => histogram.filter(([, cases]) => cases > 0).length;
-  const widest = profile?.inputs.toSorted((a, b) => breadth(b) - breadth(a))[0];
-  const line = el("span.sparkline", ...(widest ? columns(widest) : []));
-  if (widest) line.title = `The ${widest.measure} of ${widest.name}`;
-  return line;
+  const { scale, others } = distributionIn(input);
+  const total = [...(scale?.bins ?? []), ...others].reduce((sum, row) => sum + Number(row.at(-1)), 0);
+  const facts = [scale && spreadOf(scale, others.length === 0), `${input.distinct} distinct`];
+  return figure(
+    input.name,
+    (scale?.of === "size" ? "size" : "value") + (scale?.isLogarithmic ? ", log scale" : ""),
+    scale && histogram(scale),
+    ...others.map(([name, cases]) => bar(name, (100 * cases) / total, count(cases, "case"))),
+    el("p.dim", facts.filter(Boolean).join(" · ")),
+  );
 }

@@ -20,16 +20,31 @@ export function legible(text: string): string {
   return inert(text).replace(/\p{Cs}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
 }
 
+const fillers = new WeakMap<Element, () => void>();
+
 /** A part that folds. Its content is made when it is first opened. */
 export function fold(className: string, summary: Child[], content: () => Child[], open = false): HTMLDetailsElement {
   const details = el(`details.${className}`, el("summary", ...summary));
   const fill = (): void => {
     if (details.children.length === 1) details.append(el("div.content", ...content()));
   };
+  fillers.set(details, fill);
   details.addEventListener("toggle", fill);
   details.open = open;
   if (open) fill();
   return details;
+}
+
+/** Opens a fold with its content at once, where the toggle event would come later. */
+export function unfold(details: HTMLDetailsElement): void {
+  fillers.get(details)?.();
+  details.open = true;
+}
+
+/** Makes the content of a fold and of all those within it, and opens none. */
+export function fillAll(details: Element): void {
+  fillers.get(details)?.();
+  for (const inner of details.querySelectorAll("details:has(> summary:only-child)")) fillAll(inner);
 }
 
 export function section(title: string, ...content: Child[]): HTMLElement {

@@ -1,72 +1,100 @@
 import { formatSite } from "../../../lib/base/stack.js";
 import type { Failure } from "../../../lib/engine/result.js";
-import { formatExcerpt } from "../../../lib/report/error.js";
+import { formatExcerpt, formatFields } from "../../../lib/report/error.js";
 import { adviceOnGivingUp, formatFinding } from "../../../lib/report/outcome.js";
 import { formatEntries } from "../../../lib/report/steps.js";
 import { formatDiff } from "../../../lib/value/diff.js";
 import { type ErrorReport, headline } from "../../../lib/value/error.js";
 import type { Branch, Cause, Explanation } from "../../../lib/value/explanation.js";
+import { withRuns } from "../../../lib/value/long-strings.js";
+import type { Palette } from "../../../lib/value/palette.js";
 import { count, inert } from "../../../lib/value/text.js";
-import type { PropertyResult } from "../../../runner/events.js";
+import type { PropertyResult, ReportedFailure } from "../../../runner/events.js";
 import { type Child, el, fold, painted, section } from "./dom.js";
 
 /** A longer shrink path starts folded. */
 const SHORT_PATH = 12;
+/** Below this level of a tree, an only child is not indented. */
+const DEEP = 3;
 const COPIED_MS = 1500;
 
 /** Why a property did not hold, or what `.fails` found. */
 export function failureDetails(result: PropertyResult): Child[] {
-  const { failure, counterexample, reason, discardedAt, runs, stoppedEarly } = result;
+  const { failure, otherFailures = [], counterexample, reason, discardedAt, runs, stoppedEarly } = result;
   if (counterexample) return failureParts(counterexample, runs, "Expected counterexample");
-  if (failure) {
-    const saved = failure.savedTo && el("p.aside", `Saved in ${failure.savedTo}`);
-    return [...failureParts(failure, runs, "Counterexample"), section("Reproduce", command(failure.command), saved)];
-  }
+  if (failure) return [failure, ...otherFailures].map((each, i, all) => failureView(each, runs, i, all.length));
   if (reason === undefined) return [];
   const site = discardedAt && el("pre.frames", `at ${formatSite(discardedAt)}`);
   const title = stoppedEarly ? "Out of time" : "Too many discards";
   return [section(title, el("pre.message", reason), site, el("p", adviceOnGivingUp(result)))];
 }
 
-function failureParts(failure: Failure, runs: number, title: string): Child[] {
-  const { inputs, entries, errors, output, flaky } = failure;
+function failureView(failure: ReportedFailure, runs: number, index: number, total: number): HTMLElement {
+  const saved = failure.savedTo && el("p.aside", `Saved in ${failure.savedTo}`);
+  const view = el(
+    "div.failure",
+    total > 1 && el("h4", `Failure ${index + 1} of ${total}`),
+    ...failureParts(failure, index === 0 ? runs : undefined, "Counterexample"),
+    section("Reproduce", command(failure.command), saved),
+  );
+  view.tabIndex = -1;
+  return view;
+}
+
+function failureParts(failure: Failure, runs: number | undefined, title: string): Child[] {
+  const { inputs, entries, errors, output, flaky, expression = [], suspects = [], example } = failure;
+  // Its bars would be broken by a line that wrapped.
+  const hasTimeline = entries.some(({ kind }) => kind === "start" || kind === "release");
   return [
     flaky && el("p.warning", "Flaky: this failure did not recur when its case was run again."),
     entries.length > 0 &&
       section(
         title,
-        el(
-          "div.code.inputs",
-          painted((paint) => formatEntries(entries, paint)),
-        ),
+        block(hasTimeline ? "inputs.timeline" : "inputs", (paint) => formatEntries(entries, paint)),
       ),
     ...errors.map((error) => (error.explanation ? errorView(error, inputs) : section("Error", errorView(error)))),
+    expression.length > 0 && section("Why it was false", el("ul.code.expression", ...expression.map(partView))),
+    suspects.length > 0 && section("Only the failing cases run", suspectsView(suspects)),
     output && section("Console output", el("div.code", el("pre", output.trimEnd()))),
     failure.foundBy && section("Shrinking", ...shrinking(failure, runs)),
+    example !== undefined && section("As an entry of examples", el("div.code.example", el("code", withRuns(example)))),
   ];
+}
+
+/** That the whole was false goes without saying. */
+function partView({ text, value }: { text: string; value: string }, index: number): HTMLElement {
+  const result = index === 0 && value === "false" ? [] : [" = ", el("span.cyan", value)];
+  return el("li", el("code", text, ...result));
+}
+
+function suspectsView(suspects: NonNullable<Failure["suspects"]>): HTMLElement {
+  const rows = suspects.map(({ file, line, text }) =>
+    el("li", el("code.dim", `${file}:${line}`), el("code", text?.trim())),
+  );
+  return el("ul.code.suspects", ...rows);
 }
 
 /** `shown` holds the inputs that are on the page already. */
 export function errorView(error: ErrorReport, shown: readonly string[] = []): HTMLElement {
-  const { explanation, comparison, excerpt, frames, causes = [] } = error;
+  const { explanation, fields, comparison, excerpt, frames, causes = [] } = error;
   const stack = frames.map((frame) => `at ${frame.name ? `${frame.name} (${formatSite(frame)})` : formatSite(frame)}`);
   return el(
     "div.error",
     explanation ? explanationView(explanation, shown) : el("pre.message", headline(error).trimEnd()),
+    fields && block("fields", (paint) => formatFields(fields, paint)),
     comparison && diff(comparison),
-    excerpt &&
-      el(
-        "div.code.excerpt",
-        painted((paint) => formatExcerpt(excerpt, paint)),
-      ),
+    excerpt && block("excerpt", (paint) => formatExcerpt(excerpt, paint)),
     stack.length > 0 && el("pre.frames", stack.join("\n")),
     ...causes.map((cause) => el("div.cause", section("Caused by", errorView(cause)))),
   );
 }
 
 function diff({ expected, actual }: NonNullable<ErrorReport["comparison"]>): HTMLElement {
-  const printed = painted((paint) => formatDiff(inert(expected), inert(actual), paint));
-  return el("div.code.diff", printed);
+  return block("diff", (paint) => formatDiff(inert(expected), inert(actual), paint, true));
+}
+
+function block(name: string, format: (paint: Palette) => string): HTMLElement {
+  return el(`div.code.${name}`, painted(format));
 }
 
 function explanationView(explanation: Explanation, shown: readonly string[]): HTMLElement {
@@ -94,12 +122,14 @@ function cause({ axiom, reasons, omitted }: Cause): HTMLElement {
   return fold("limb", [el("span.red", axiom)], () => [limbs(views, omitted)], true);
 }
 
-function branch({ name, children, omitted }: Branch): HTMLElement {
+function branch({ name, children, omitted }: Branch, depth = 0): HTMLElement {
   if (children.length + omitted === 0) return el("span.red", name);
-  return fold("limb", [name], () => [limbs(children.map(branch), omitted)], true);
+  const views = (): HTMLElement[] => children.map((child) => branch(child, depth + 1));
+  const isChain = depth >= DEEP && children.length + omitted === 1;
+  return fold(isChain ? "limb.chain" : "limb", [name], () => [limbs(views(), omitted)], true);
 }
 
-function shrinking(failure: Failure, runs: number): Child[] {
+function shrinking(failure: Failure, runs: number | undefined): Child[] {
   const { original, shrinks, shrinkPath, shrinkStopped } = failure;
   const path = (): Child[] => {
     const steps = shrinkPath.map((text, i) => {

@@ -1,9 +1,11 @@
 import { count } from "../../../lib/value/text.js";
 import { hasFailed, type PropertyResult } from "../../../runner/events.js";
 import { duration } from "../words.js";
-import { charts, doubtsOf, sparkline } from "./charts.js";
+import { charts, doubtsOf } from "./charts.js";
 import { type Child, el, fold, section } from "./dom.js";
 import { failureDetails } from "./failure.js";
+import { sparkline } from "./histogram.js";
+import { stringsIn, textOf } from "./search.js";
 
 /** Only so many lines are made at a time, so that the size of a run does not slow the page. */
 const BATCH = 200;
@@ -50,6 +52,12 @@ export class List {
   }
 }
 
+/** What the filter searches. Without `isDrawn`, that lacks the page's own words, such as its captions. */
+export function searchedText(result: PropertyResult, isDrawn: boolean): string {
+  if (isDrawn) return `${result.file} ${textOf(propertyView(result, false))}`;
+  return stringsIn([result, noteOf(result), doubtsOf(result)]);
+}
+
 function propertyView(result: PropertyResult, open: boolean): HTMLElement {
   const { status, name, file, line, profile } = result;
   const mark = el("span.mark", MARKS[status]);
@@ -63,15 +71,20 @@ function propertyView(result: PropertyResult, open: boolean): HTMLElement {
     hasFailed(result) ? el("span.place", line ? `${file}:${line}` : file) : sparkline(profile),
     el("span.note", noteOf(result)),
   ];
-  return fold(`property.${status}`, summary, () => content(result), open);
+  const view = fold(`property.${status}`, summary, () => content(result), open);
+  // A click anywhere in it makes it the one that the keys act on.
+  view.tabIndex = -1;
+  return view;
 }
 
-function noteOf({ status, runs, counterexample, failure, stoppedEarly }: PropertyResult): string {
+function noteOf({ status, runs, counterexample, failure, otherFailures = [], stoppedEarly }: PropertyResult): string {
   const cases = count(runs, "case") + (stoppedEarly ? ", stopped by maxTime" : "");
   return {
     passed: counterexample ? "fails as expected" : cases,
     proved: `proved, ${cases}`,
-    failed: failure?.flaky ? "failed (flaky)" : "failed",
+    failed:
+      (otherFailures.length > 0 ? `failed in ${otherFailures.length + 1} ways` : "failed") +
+      (failure?.flaky ? " (flaky)" : ""),
     "gave-up": "gave up",
     skipped: runs > 0 ? `stopped after ${cases}` : "skipped",
   }[status];

@@ -2,9 +2,10 @@ import { count } from "../../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../../runner/events.js";
 import { duration } from "../words.js";
 import { doubtsOf } from "./charts.js";
-import { el, fold } from "./dom.js";
+import { el, fold, unfold } from "./dom.js";
 import { errorView } from "./failure.js";
-import { List, OPEN_FAILURES } from "./list.js";
+import { List, OPEN_FAILURES, searchedText } from "./list.js";
+import { Search, textOf } from "./search.js";
 
 // The script of the HTML report.
 
@@ -16,24 +17,31 @@ const KINDS: Record<string, (result: PropertyResult) => boolean> = {
   proved: ({ status }) => status === "proved",
   skipped: ({ status }) => status === "skipped",
 };
+/** To draw the cards of more properties would make the filter slow. */
+const MAX_DRAWN = 300;
 const KEYS = { "/": "filter", "j k": "next, previous", Enter: "fold", c: "copy the command", t: "theme" };
 
 const report: RunReport = JSON.parse(document.getElementById("report")?.textContent ?? "");
 const list = new List();
 const box = el("input");
 const matches = el("p.matches");
+const search = new Search();
+const chips = new Map<string, HTMLElement>();
+const errorCards = report.errors.map(troubleView);
+const troubles = el("div");
+const main = el("main", matches, ...report.warnings.map((warning) => el("p.warning", warning)), troubles, list.element);
 let kind = "all";
 
 /** Never says that all is well of a run that was not whole. */
 function verdictOf({ properties, errors, interrupted }: RunReport): [tone: string, text: string] {
   const failed = properties.filter(hasFailed).length;
   const held = properties.filter(({ status }) => status === "passed" || status === "proved").length;
-  const troubles = [
+  const faults = [
     failed > 0 && `${count(failed, "property", "properties")} failed`,
     errors.length > 0 && count(errors.length, "error"),
     interrupted && (failed + errors.length > 0 ? "interrupted" : "Interrupted"),
   ].filter(Boolean);
-  if (troubles.length > 0) return ["failed", troubles.join(", ")];
+  if (faults.length > 0) return ["failed", faults.join(", ")];
   return held > 0 ? ["passed", `${count(held, "property", "properties")} held`] : ["skipped", "Nothing was run"];
 }
 
@@ -74,30 +82,50 @@ function switchTheme(): void {
 }
 
 function toolbar(): HTMLElement {
-  Object.assign(box, { type: "search", placeholder: "Filter by name, file or message", ariaLabel: "Filter" });
+  Object.assign(box, { type: "search", placeholder: "Filter by any text", ariaLabel: "Filter" });
   box.addEventListener("input", filter);
-  const chips = Object.entries(KINDS).flatMap(([name, test]) => {
-    const total = report.properties.filter(test).length;
-    const chip = el(`button.chip.${name}`, el("b", count(total, "", "")), name);
-    chip.ariaPressed = String(name === kind);
+  for (const [name, test] of Object.entries(KINDS)) {
+    if (!report.properties.some(test)) continue;
+    const chip = el(`button.chip.${name}`);
     chip.addEventListener("click", () => {
       kind = name;
-      for (const each of chips) each.ariaPressed = String(each === chip);
       filter();
     });
-    return total > 0 ? [chip] : [];
-  });
-  return el("nav", box, el("div.chips", ...chips));
+    chips.set(name, chip);
+  }
+  return el("nav", box, el("div.chips", ...chips.values()));
 }
 
 function filter(): void {
-  const words = box.value.toLowerCase().split(/\s+/).filter(Boolean);
-  const found = report.properties.filter(KINDS[kind]).filter(({ name, file, failure, reason }) => {
-    const text = `${name} ${file} ${failure?.message ?? reason ?? ""}`.toLowerCase();
-    return words.every((word) => text.includes(word));
-  });
-  matches.textContent = words.length > 0 ? count(found.length, "property matches", "properties match") : "";
+  search.start(box.value);
+  const isDrawn = report.properties.length <= MAX_DRAWN;
+  const matching = report.properties.filter((each) => search.matches(each, () => searchedText(each, isDrawn)));
+  for (const [name, chip] of chips) {
+    chip.replaceChildren(el("b", count(matching.filter(KINDS[name]).length, "", "")), name);
+    chip.ariaPressed = String(name === kind);
+  }
+  const found = matching.filter(KINDS[kind]);
+  const errors = kind === "all" || kind === "failed" ? report.errors : [];
+  const cards = errors.flatMap((error, i) =>
+    search.matches(error, () => textOf(troubleView(error, i))) ? errorCards[i] : [],
+  );
+  troubles.replaceChildren(...(cards.length > 0 ? [el("h2", "Could not run"), el("div.group", ...cards)] : []));
   list.show(found);
+  const totals = [
+    (found.length > 0 || cards.length === 0) && count(found.length, "property matches", "properties match"),
+    cards.length > 0 && count(cards.length, "error matches", "errors match"),
+  ];
+  matches.textContent = search.isActive ? totals.filter(Boolean).join(", ") : "";
+  search.reveal(main);
+}
+
+/** Copies the command of the failure that has the focus, or else the first of its property. */
+function copy(): void {
+  const { activeElement } = document;
+  const card = activeElement?.closest<HTMLDetailsElement>(".property");
+  if (!card?.matches(".failed, .gave-up")) return;
+  unfold(card);
+  (activeElement?.closest(".failure") ?? card).querySelector<HTMLElement>(".command .copy")?.click();
 }
 
 function troubleView({ file, name, error }: RunError, index: number): HTMLElement {
@@ -115,13 +143,12 @@ function move(by: number): void {
 
 function onKey(event: KeyboardEvent): void {
   if (event.ctrlKey || event.metaKey || event.altKey) return;
-  const enter = (): void => list.element.querySelector("summary")?.focus();
+  const enter = (): void => main.querySelector("summary")?.focus();
   const clear = (): void => {
     box.value = "";
     box.blur();
     filter();
   };
-  const copy = (): void => document.activeElement?.closest(".property")?.querySelector<HTMLElement>(".copy")?.click();
   const actions: Record<string, (() => void) | undefined> =
     event.target === box
       ? { Escape: clear, Enter: enter, ArrowDown: enter }
@@ -132,21 +159,9 @@ function onKey(event: KeyboardEvent): void {
   action();
 }
 
-const { errors, warnings } = report;
 const keys = Object.entries(KEYS).map(([key, does]) => el("span", el("kbd", key), ` ${does}`));
 matches.role = "status";
-document.body.append(
-  header(),
-  toolbar(),
-  el(
-    "main",
-    matches,
-    ...warnings.map((warning) => el("p.warning", warning)),
-    errors.length > 0 && el("div", el("h2", "Could not run"), el("div.group", ...errors.map(troubleView))),
-    list.element,
-  ),
-  el("footer", ...keys),
-);
+document.body.append(header(), toolbar(), main, el("footer", ...keys));
 document.addEventListener("keydown", onKey);
 filter();
 document.getElementById("blocked")?.remove();

@@ -1,3 +1,5 @@
+import { type Distribution, distributionOf, type Scalar } from "./distribution.js";
+
 /** How many cases of a run are measured, and how many of those are printed. */
 export const MAX_MEASURED = 200;
 export const MAX_SAMPLES = 5;
@@ -11,6 +13,7 @@ export interface Reading {
   size: number;
   /** Of a number: its absolute value, rounded down. */
   magnitude?: number;
+  scalar?: Scalar;
   fingerprint: number;
 }
 
@@ -47,6 +50,8 @@ export interface InputProfile {
   max: number;
   /** How many cases lie from each bound up to the next. */
   histogram: [from: number, cases: number][];
+  /** The values themselves, where the fields above have only their magnitudes. */
+  distribution?: Distribution;
 }
 
 /** `a` holds the earlier cases, which win a tie. */
@@ -97,5 +102,6 @@ function describeInput(readings: readonly Reading[]): InputProfile {
     median: sizes[sizes.length >> 1],
     max,
     histogram,
+    distribution: distributionOf(readings),
   };
 }
