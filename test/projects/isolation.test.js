@@ -40,6 +40,15 @@ describe.concurrent("one file's doings do not reach the next", () => {
     );
   });
 
+  test.each(["threads", "processes"])("files that leave nothing behind share one of the %s", async (pool) => {
+    const file = `${HEAD}import { appendFileSync } from "node:fs"; import { threadId } from "node:worker_threads";
+      appendFileSync("workers", process.pid + ":" + threadId + " ");
+      property("holds", () => true);`;
+    const copy = project({ "a.prop.ts": file, "b.prop.ts": file, "c.prop.ts": file });
+    expectAllHold(await copy.json("--workers", 1, "--pool", pool), 3);
+    expect(new Set(copy.read("workers").trim().split(" ")).size).toBe(1);
+  });
+
   test("process.chdir and TZ work in processes, and are undone", async () => {
     const last = `${HEAD}property("undone", () => !process.cwd().endsWith("sub") && new Date(1e12).getMinutes() === 46);`;
     const copy = project({ ...NEEDS_A_PROCESS, "z.prop.ts": last });

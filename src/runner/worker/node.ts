@@ -31,6 +31,8 @@ const sendToHost = process.send?.bind(process);
 explainThreadLimits();
 const coverage = new Coverage();
 const unfinished = new UnfinishedWork();
+// Enough to reach from an error to the body, which tells one failure from another. The tidier must find it set.
+Error.stackTraceLimit = 50;
 const tidier = new Tidier();
 const platform: WorkerPlatform = {
   load: loadEntry,
@@ -80,8 +82,6 @@ const processChannel: Channel = {
 
 /** Sends to the session all that the code under test prints, throws or tries to end. */
 function takeOver(): void {
-  // Enough to reach from an error to the body, which tells one failure from another.
-  Error.stackTraceLimit = 50;
   for (const stream of [process.stdout, process.stderr]) {
     stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
       session?.write(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
