@@ -15,7 +15,10 @@ export function paletteFor(isTerminal: boolean | undefined): Palette {
 /** Cuts a line to a display width: first the middle of its long strings, and then its end. */
 export function cutLine(line: string, columns: number): string {
   const fits = (text: string): boolean => cutEnd(text, columns) === text.replaceAll("\t", "  ");
-  return cutEnd(cutStrings(line, columns, fits), columns);
+  const shortened = cutStrings(line, columns, fits);
+  const cut = cutEnd(shortened, columns);
+  // A string that is cut twice, with no room for its length, says less than its head alone.
+  return shortened === line || cut.includes("*/") ? cut : cutEnd(line, columns);
 }
 
 /** Colour codes are all kept, and no character is split. */

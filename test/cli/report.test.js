@@ -12,7 +12,7 @@ describe.concurrent("the failure report", () => {
     expect(thrown).toContain(`a total is never negative  src/cart.prop.ts:7
 
   Counterexample:
-    [{ price: 0, quantity: 51 }]
+    [{ price: 0 /* any value */, quantity: 51 }]
 
   RangeError: too many
 
@@ -43,7 +43,11 @@ describe.concurrent("the failure report", () => {
       t.error("second");
     });`);
     const { stdout } = await app.run();
-    expect(stdout).toContain("Counterexample:\n    [0]\n    ys = [false, false]\n    // between\n    draw 2 = 5\n");
+    expect(stdout).toContain(`Counterexample:
+    [0] /* any value */
+    ys = [false, false] /* any value */
+    // between
+    draw 2 = 5 /* any value */\n`);
     expect(stdout).toMatch(/Error: first[\s\S]*Error: second/);
     expect(JSON.parse(app.read(`.proptest/failures/${app.saved()[0]}`)).inputs).toEqual(["[0]", "[false, false]", "5"]);
   });

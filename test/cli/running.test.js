@@ -63,9 +63,12 @@ describe.concurrent("a run", () => {
 
   test("wraps shrink attempts in the hooks too", async () => {
     const app = inline(`${LOG} beforeEach(() => log("<")); afterEach(() => log(">"));
-      property("p", gen.int(), (n) => { log("b"); return n < 1000; });`);
-    const { runs, failure } = (await app.json("--seed", 1)).named.p;
-    expect(app.read("log")).toBe("< b > ".repeat(runs + failure.shrinkAttempts + 1));
+      property("p", { runs: 50 }, gen.int(), (n) => { log("b"); return n < 1000; });`);
+    const { failure } = (await app.json("--seed", 1)).named.p;
+    // The rest of the cases run too, and a few more that explain the failure.
+    const calls = app.read("log").split("b").length - 1;
+    expect(calls).toBeGreaterThanOrEqual(50 + failure.shrinkAttempts + 1);
+    expect(app.read("log")).toBe("< b > ".repeat(calls));
   });
 
   test("fails the properties whose hooks fail", async () => {
