@@ -54,8 +54,9 @@ export function* shrinkAndExplain(
   if (!signature) return;
   const shrunk = foundBy === "token" ? NOT_SHRUNK : yield* shrink(info, jobs, first, signature, isQuiet);
   const { report, isSteady, ...details } = yield* explain(jobs, first, signature, shrunk, isQuiet);
-  const isQuick = Math.min(report.durationMs ?? SLOW_MS, shrunk.fastestMs ?? SLOW_MS) < SLOW_MS;
-  found.report = report;
+  const durationMs = Math.min(report.durationMs ?? Infinity, shrunk.fastestMs ?? Infinity);
+  const isQuick = durationMs < SLOW_MS;
+  found.report = { ...report, durationMs };
   found.failure = { ...describe(info, report), foundBy, original, ...details };
   found.isRepeatable = isSteady && isQuick && !isFatal(signature) && signature.kind !== "stray";
 }

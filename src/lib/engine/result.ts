@@ -48,7 +48,7 @@ export interface CaseReport {
   warnings?: Warnings;
   /** The longest that any of its promises was awaited. */
   waitedMs?: number;
-  /** Of a replay: how long the case ran. */
+  /** Of a replay: how long the case ran. Of a shrunk case: the least time that its failure took. */
   durationMs?: number;
   /** Of a final replay: its arguments as an entry for `examples`. */
   example?: string;

@@ -62,8 +62,11 @@ function formatExpression({ expression = [] }: Failure, paint: Palette): string 
   return indent(lines.join("\n"));
 }
 
-function formatSuspects({ suspects = [] }: Failure, paint: Palette): string {
+/** The line that threw is shown with its error. */
+function formatSuspects({ suspects = [], errors }: Failure, paint: Palette): string {
+  const thrownAt = errors[0]?.excerpt?.site;
   return suspects
+    .filter(({ file, line }) => file !== thrownAt?.file || line !== thrownAt.line)
     .map(({ file, line, text = "" }) => `${paint.dim(inert(`${file}:${line}`))}  ${inert(text.trim())}`.trimEnd())
     .join("\n");
 }
