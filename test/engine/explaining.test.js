@@ -56,10 +56,7 @@ describe("several bugs", () => {
   test("leave the first failure, the counts and the callbacks as they are for one", () => {
     const [one, several] = [undefined, 4].map((maxBugs) => {
       const calls = [];
-      const callbacks = ["onCase", "onFailure", "onFinalFailure"].map((name) => [
-        name,
-        (inputs) => calls.push([name, inputs]),
-      ]);
+      const callbacks = ["onCase", "onFinalFailure"].map((name) => [name, (inputs) => calls.push([name, inputs])]);
       const result = runProperty(
         { seed: 2, runs: 100, maxBugs, ...Object.fromEntries(callbacks) },
         gen.int(0, 5000),
@@ -71,6 +68,15 @@ describe("several bugs", () => {
     expect([several.runs, several.failure.inputs, several.calls]).toEqual([one.runs, one.failure.inputs, one.calls]);
     expect([several.failure, ...several.otherFailures].map(({ inputs }) => inputs[0]).sort()).toEqual([1, 2, 3, 4]);
     expect(several.report.match(/^Failure \d of 4$/gm)).toHaveLength(4);
+  });
+
+  test("go to onFailure, as does every failing call that explains them", () => {
+    const [heard, failed] = [[], []];
+    outcomeOf({ onFailure: (inputs) => heard.push(inputs) }, gen.int(0, 5000), gen.bool(), (n, flag) => {
+      if (n % 10 >= 1 && n % 10 <= 4) failed.push([n, flag]);
+      return fourBugs(n);
+    });
+    expect(heard).toEqual(failed);
   });
 
   test("are one if only the message or the caller differs", () => {

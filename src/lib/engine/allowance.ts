@@ -47,5 +47,6 @@ export class Allowance {
     if (t.status === "discarded") return;
     this.timed++;
     this.fastestMs = Math.min(this.fastestMs, now() - start);
+    if (t.faults) yield* wait(this.property.notify("onFailure", t));
   }
 }

@@ -39,12 +39,12 @@ export function foundFailure(info: PropertyInfo, first: CaseReport, foundBy: Fai
   return { first, report: first, failure: { ...describe(info, first), foundBy, original: first.inputs, ...doubts } };
 }
 
-/** Brings `found` from the case that first failed to the simplest. If `isQuiet`, no callback of the user's hears of it. */
+/** Brings `found` from the case that first failed to the simplest. `isFurther`: it is not the first failure. */
 export function* shrinkAndExplain(
   info: PropertyInfo,
   jobs: JobRunner,
   found: FoundFailure,
-  { isQuiet = false } = {},
+  { isFurther = false } = {},
 ): Task<void> {
   const {
     first,
@@ -52,8 +52,8 @@ export function* shrinkAndExplain(
   } = found;
   const signature = withInputs(first.signature, first.inputs);
   if (!signature) return;
-  const shrunk = foundBy === "token" ? NOT_SHRUNK : yield* shrink(info, jobs, first, signature, isQuiet);
-  const { report, isSteady, ...details } = yield* explain(jobs, first, signature, shrunk, isQuiet);
+  const shrunk = foundBy === "token" ? NOT_SHRUNK : yield* shrink(info, jobs, first, signature);
+  const { report, isSteady, ...details } = yield* explain(jobs, first, signature, shrunk, isFurther);
   const durationMs = Math.min(report.durationMs ?? Infinity, shrunk.fastestMs ?? Infinity);
   const isQuick = durationMs < SLOW_MS;
   found.report = { ...report, durationMs };
@@ -84,7 +84,6 @@ function* shrink(
   jobs: JobRunner,
   first: CaseReport,
   signature: Signature,
-  isQuiet: boolean,
 ): Task<ShrinkResult> {
   const { shrink, timeout } = settings;
   if (!shrink) return NOT_SHRUNK;
@@ -100,7 +99,6 @@ function* shrink(
     signature,
     maxAttempts,
     avoid: [],
-    isQuiet,
     ...pace,
   });
 }
@@ -111,7 +109,7 @@ function* explain(
   first: CaseReport,
   signature: Signature,
   { best, steps, attempts, path, stopped }: ShrinkResult,
-  isQuiet: boolean,
+  isFurther: boolean,
 ): Task<{ report: CaseReport; isSteady?: boolean } & Partial<Failure>> {
   const shrinking = { shrinks: steps, shrinkAttempts: attempts, shrinkPath: path, shrinkStopped: stopped };
   // The first error may have left the system broken, so that all later ones are only its consequence.
@@ -120,8 +118,8 @@ function* explain(
     !isSameWording(first, best) &&
     !signature.blame &&
     !isFatal(signature) &&
-    (yield* resultOf(jobs, { kind: "replay", case: first.case, isQuiet }));
-  const final = yield* resultOf(jobs, { kind: "replay", case: (best ?? first).case, final: true, isQuiet });
+    (yield* resultOf(jobs, { kind: "replay", case: first.case }));
+  const final = yield* resultOf(jobs, { kind: "replay", case: (best ?? first).case, final: true, isFurther });
   if (isSameFailure(signature, final.signature)) {
     const isSteady = isSameWording(first, best ? repeated || first : final);
     return {
@@ -132,7 +130,7 @@ function* explain(
   }
   if (!best || signature.kind !== "timeout") return { report: best ?? first, ...shrinking, flaky: true };
   // The simpler case was only slow.
-  const again = yield* resultOf(jobs, { kind: "replay", case: first.case, isQuiet });
+  const again = yield* resultOf(jobs, { kind: "replay", case: first.case });
   return isSameFailure(signature, again.signature) ? { report: again } : { report: first, flaky: true };
 }
 

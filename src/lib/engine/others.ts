@@ -54,7 +54,7 @@ export class OtherFailures {
   }
 
   private *replay(known: KnownCase): Task<void> {
-    const job = { kind: "replay", case: known.case, expected: known.saved?.inputs, isQuiet: true } as const;
+    const job = { kind: "replay", case: known.case, expected: known.saved?.inputs } as const;
     const report = yield* resultOf(this.jobs, job);
     const { status, signature } = report;
     if (status === "stale") this.findings.warnings.push(staleWarning(known));
@@ -79,7 +79,7 @@ export class OtherFailures {
   private *add(first: CaseReport, foundBy: Failure["foundBy"]): Task<void> {
     const { info, failures } = this.findings;
     const found = foundFailure(info, first, foundBy);
-    yield* shrinkAndExplain(info, this.jobs, found, { isQuiet: true });
+    yield* shrinkAndExplain(info, this.jobs, found, { isFurther: true });
     if (found.failure.flaky || failures.some(({ report }) => isSameBug(report, found.report))) {
       this.dropped++;
       return this.know(first);

@@ -30,8 +30,8 @@ export interface ReplayJob {
   expected?: readonly string[];
   /** This is the counterexample that will be reported. */
   final?: boolean;
-  /** The user's callbacks are not to hear of it. */
-  isQuiet?: boolean;
+  /** It is not the property's first, which alone goes to `onFinalFailure`. */
+  isFurther?: boolean;
   /** Stop once the last choice is made, because what comes next is known to hang or crash. */
   inputsOnly?: boolean;
   /** What the case wrote to the console when it did hang or crash. */
@@ -68,9 +68,8 @@ export function* replay(property: Property, job: ReplayJob): Task<{ report: Case
   property.throwIfMisused(t);
   const report: CaseReport = { ...property.report(t), durationMs };
   if (job.final || inputsOnly) report.example = exampleOf(property, t, report);
-  if (job.isQuiet) return { t, report };
   if (t.faults && !inputsOnly) yield* wait(property.notify("onFailure", t));
-  if (job.final) yield* wait(property.notify("onFinalFailure", t));
+  if (job.final && !job.isFurther) yield* wait(property.notify("onFinalFailure", t));
   return { t, report };
 }
 

@@ -8,7 +8,7 @@ import type { CaseReport } from "./result.js";
 import { casesOf, type SearchJob } from "./search.js";
 import { emptyTally } from "./tally.js";
 
-/** Runs a range of cases until one fails in a way that is not `known`. It counts nothing, and calls no callback. */
+/** Runs a range of cases until one fails in a way that is not `known`. Its cases are not counted, nor given to `onCase`. */
 export interface ResumeJob extends Pick<SearchJob, "strategy" | "range"> {
   kind: "resume";
   known: readonly Signature[];

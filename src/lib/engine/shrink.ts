@@ -24,8 +24,6 @@ export interface ShrinkJob {
   waitedMs?: number;
   /** Choices that are known to kill the worker without showing this failure. */
   avoid: (readonly number[])[];
-  /** The user's callbacks are not to hear of it. */
-  isQuiet?: boolean;
 }
 
 export interface ShrinkResult {
@@ -80,7 +78,7 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
         property.time = start;
         yield* wait(property.execute(t));
         if (t.faults) fastestMs = Math.min(fastestMs, now() - start);
-        if (t.faults && !isKnownToFail && !job.isQuiet) yield* wait(property.notify("onFailure", t));
+        if (t.faults && !isKnownToFail) yield* wait(property.notify("onFailure", t));
         if (isSameFailure(job.signature, t.signature)) return "failed";
         const kind = t.faults?.find(({ kind }) => kind === "timeout" || kind === "broke" || kind === "stray")?.kind;
         if (kind === "timeout" && options.waitLimit < (job.timeout || Number.POSITIVE_INFINITY))

@@ -51,6 +51,7 @@ export function* vary(property: Property, job: VaryJob): Task<VaryResult> {
   const args = [...tree.roots];
   property.time = now();
   yield* wait(property.execute(t));
+  if (t.faults) yield* wait(property.notify("onFailure", t));
   if (!isSameFailure(job.signature, t.signature)) return result;
   const entries = transcript.print().entries.filter(isInput);
   const inputs = new Map([...args.entries(), ...draws]);

@@ -102,8 +102,7 @@ export class Supervisor {
       ? await this.describe({ crash }, signatureOfCrash(crash), job.case)
       : (reply.value as CaseReport);
 
-    if (!job.final && !job.isQuiet && this.target.detailed)
-      this.listener.onDetails([{ phase: "case", how: "replay", report }]);
+    if (!job.final && this.target.detailed) this.listener.onDetails([{ phase: "case", how: "replay", report }]);
     return report;
   }
 
