@@ -1,169 +1,157 @@
 import { applyEdits } from "../choice/edit.js";
 import { Random } from "../choice/random.js";
 import { EMPTY_RECORDING, type Recording } from "../choice/recording.js";
-import { mix } from "../value/hash.js";
 import { MUTATIONS, type Mutation, type MutationContext, mutate } from "./mutate.js";
 import { lowerOne, REPAIRS, relate } from "./repair.js";
+import { ShapePool } from "./shapes.js";
 import { TREE_MUTATIONS } from "./trees.js";
 
 /** Yields the cases to try. Each is answered with what was played, if that was rejected. */
-type Moves = Generator<Recording, void, Recording | undefined>;
+type Tries<Result = void> = Generator<Recording, Result, Recording | undefined>;
 
 /** How many choices a case may grow to, for each unit of the `size` setting. */
 const LENGTH_PER_SIZE = 2;
-const MAX_POOL = 100;
-/** A parent is the best of so many. */
-const TOURNAMENT = 3;
-/** A pattern is so many neighbouring choices of a shape. */
-const PATTERN_LENGTH = 5;
-/** Integers below this may be indices, and so belong to the shape. */
-const SMALL = 4;
-const TABLE_SIZE = 2 ** 16;
+/** Large cases are rejected more often, and would be crowded out if a parent had only one try. */
+const TRIES_PER_PARENT = 6;
+const MAX_REPAIRS = 4;
+/** A case of a known shape uses up one of the runs, where a rejected one uses only time. */
+const COST_OF_KNOWN_SHAPE = 5;
 
-/** A way to make a case, and how well it has done. */
+/** A mutation or a repair, with the new shapes that it has given and what they cost. */
 interface Move {
   readonly mutation: Mutation;
-  tries: number;
   gains: number;
+  cost: number;
 }
 
-const moveOf = (mutation: Mutation): Move => ({ mutation, tries: 2, gains: 1 });
-const meritOf = ({ tries, gains }: Move): number => gains / tries;
-
-interface Entry {
+interface Mutant {
+  /** Missing for a random case. */
+  readonly move?: Move;
   readonly recording: Recording;
-  readonly patterns: readonly number[];
 }
 
-/** Builds larger and more varied cases from those that a precondition accepted. It depends only on its stream and its reports. */
+const moveOf = (mutation: Mutation): Move => ({ mutation, gains: 1, cost: 2 });
+const meritOf = ({ gains, cost }: Move): number => gains / cost;
+const RANDOM: Mutant = { recording: EMPTY_RECORDING };
+
+/**
+ * Builds larger and more varied cases from those that a precondition accepted. What it tries depends only on its
+ * stream and on the cases that it is told of.
+ */
 export class Grower {
   private readonly random: Random;
+  private readonly pool: ShapePool;
   private readonly context: MutationContext;
-  private readonly moves = this.grow();
+  private readonly maxLength: number;
+  private readonly tries = this.grow();
   private readonly mutations = [...new Set(MUTATIONS), ...TREE_MUTATIONS, lowerOne].map(moveOf);
   private readonly repairs = REPAIRS.map(moveOf);
-  private readonly pool: Entry[] = [];
-  /** How many accepted cases had each pattern, and whether any had each shape, by hash. */
-  private readonly patternCounts = new Uint32Array(TABLE_SIZE);
-  private readonly shapes = new Uint8Array(TABLE_SIZE);
-  private maxLength: number;
-  private answer: Recording | undefined = undefined;
-  private lastRejected: Recording | undefined = undefined;
   private move: Move | undefined = undefined;
-  private tries = 0;
+  private answer: Recording | undefined = undefined;
+  /** The latest random case that was rejected. It may have kinds of part that no accepted case has. */
+  private rejected: Recording | undefined = undefined;
+  private played = 0;
   private accepted = 0;
 
   constructor(stream: string, size: number) {
-    this.random = new Random(`${stream}\ngrowth`);
-    this.context = { random: this.random, donor: () => this.parent(), rejected: () => this.lastRejected };
+    const random = new Random(`${stream}\ngrowth`);
+    const pool = new ShapePool(random);
+    const donor = (): Recording => {
+      if (this.rejected && random.chance(0.25)) return this.rejected;
+      return random.chance(0.5) ? pool.rare() : pool.large();
+    };
+    [this.random, this.pool, this.context] = [random, pool, { random, donor }];
     this.maxLength = LENGTH_PER_SIZE * size;
   }
 
   /** The share of its cases that were accepted. */
   get rate(): number {
-    return (this.accepted + 1) / (this.tries + 1);
+    return (this.accepted + 1) / (this.played + 1);
   }
 
   next(): Recording {
-    return this.moves.next(this.answer).value as Recording;
+    return this.tries.next(this.answer).value as Recording;
   }
 
   /** Takes a case that was played, which is `own` if it came from `next`. */
   report(recording: Recording, isAccepted: boolean, own: boolean): void {
-    const isNew = isAccepted && this.keep(recording);
+    const isNew = isAccepted && this.pool.add(recording);
     if (!own) return;
-    this.tries++;
+    this.played++;
     if (isAccepted) this.accepted++;
+    else this.pool.noteRejected(recording);
     this.answer = isAccepted ? undefined : recording;
-    if (!this.move) this.lastRejected = this.answer ?? this.lastRejected;
+    const { move } = this;
+    if (!move) this.rejected = this.answer ?? this.rejected;
     else {
-      this.move.tries += isAccepted && !isNew ? 5 : 1;
-      if (isNew) this.move.gains++;
+      move.cost += isAccepted && !isNew ? COST_OF_KNOWN_SHAPE : 1;
+      move.gains += Number(isNew);
     }
   }
 
-  private *grow(): Moves {
-    const { random, context } = this;
+  /** Seeks rare patterns and large sizes by turns. */
+  private *grow(): Tries {
+    const { random, pool } = this;
     for (;;) {
-      // A small random case brings in kinds of node that no accepted case has.
-      this.move = this.pool.length === 0 || random.chance(0.1) ? undefined : this.choose(this.mutations);
-      const mutant = this.move ? this.mutant(this.move) : EMPTY_RECORDING;
-      if (!mutant) continue;
-      let rejected = yield mutant;
-      for (let tries = 0; rejected && tries < 2; tries++) {
-        const repair = this.choose(this.repairs);
-        const edits = random.chance((2 * meritOf(repair)) / this.rate) && repair.mutation(rejected, context);
-        if (!edits || edits.length === 0) continue;
-        this.move = repair;
-        rejected = yield applyEdits(edits);
+      if (pool.isEmpty || random.chance(0.15)) {
+        yield* this.attempt(RANDOM);
+        continue;
+      }
+      const seeksRare = random.chance(0.5);
+      const parent = seeksRare ? pool.rare() : pool.large();
+      for (let tries = 0; tries < TRIES_PER_PARENT; tries++) {
+        if (yield* this.attempt(seeksRare ? this.rarestMutant(parent) : this.mutant(parent))) break;
       }
     }
   }
 
-  private mutant(move: Move): Recording | undefined {
+  /** Tries a case, and then the repairs that have paid so far. True if any was accepted. */
+  private *attempt({ move, recording }: Mutant): Tries<boolean> {
+    const { random } = this;
+    this.move = move;
+    const first = yield recording;
+    let rejected = first;
+    for (let tries = 0; first && rejected && tries < MAX_REPAIRS; tries++) {
+      const repair = this.choose(this.repairs);
+      if (!random.chance((2 * meritOf(repair)) / this.rate)) continue;
+      const edits = repair.mutation(random.chance(0.5) ? first : rejected, this.context);
+      if (!edits?.length) continue;
+      this.move = repair;
+      rejected = yield applyEdits(edits);
+    }
+    return !rejected;
+  }
+
+  private rarestMutant(parent: Recording): Mutant {
+    const mutants = Array.from({ length: 3 }, () => this.mutant(parent));
+    const scores = mutants.map(({ recording }) => this.pool.rarityOf(recording));
+    return mutants[scores.indexOf(Math.max(...scores))];
+  }
+
+  /** Gives a random case if no mutation suits the parent. */
+  private mutant(parent: Recording): Mutant {
     const { random, context } = this;
-    const relates = random.chance(0.7);
-    const mutation: Mutation = (recording) => {
-      const edits = move.mutation(recording, context);
-      return edits?.length && relates ? [...(relate(recording, context) ?? []), ...edits] : edits;
-    };
-    const mutant = mutate(this.parent(), context, this.maxLength, [mutation]);
-    if (!mutant) move.tries++;
-    return mutant;
+    for (let tries = 0; tries < 8; tries++) {
+      const move = this.choose(this.mutations);
+      const related = (random.chance(0.7) && relate(parent, context)) || [];
+      const mutation: Mutation = () => {
+        const edits = move.mutation(parent, context);
+        return edits?.length ? [...related, ...edits] : undefined;
+      };
+      const recording = mutate(parent, context, this.maxLength, [mutation]);
+      if (recording) return { move, recording };
+      move.cost++;
+    }
+    return RANDOM;
   }
 
   /** Each move in proportion to its merit. */
   private choose(moves: readonly Move[]): Move {
-    const weightOf = (move: Move) => meritOf(move);
-    let left = this.random.fraction() * moves.reduce((sum, move) => sum + weightOf(move), 0);
+    let left = this.random.fraction() * moves.reduce((sum, move) => sum + meritOf(move), 0);
     for (const move of moves) {
-      left -= weightOf(move);
+      left -= meritOf(move);
       if (left < 0) return move;
     }
     return moves[0];
   }
-
-  private parent(): Recording {
-    return this.pool[this.contest(1)].recording;
-  }
-
-  /** The place of the best of a few entries, or with a `sign` of -1, the worst. */
-  private contest(sign: 1 | -1): number {
-    const { pool, random } = this;
-    const places = Array.from({ length: TOURNAMENT }, () => random.below(pool.length));
-    const scores = places.map((place) => sign * this.rarityOf(pool[place]));
-    return places[scores.indexOf(Math.max(...scores))];
-  }
-
-  /** Higher for more patterns, and for those that few cases have. */
-  private rarityOf({ patterns }: Entry): number {
-    return patterns.reduce((sum, pattern) => sum + 1 / this.patternCounts[pattern], 0);
-  }
-
-  /** Adds an accepted case to the pool if its shape is new. */
-  private keep(recording: Recording): boolean {
-    const shape = shapeOf(recording);
-    const slot = hashOf(shape, 0, shape.length);
-    if (this.shapes[slot] && this.pool.length > 0) return false;
-    this.shapes[slot] = 1;
-    const patterns = [...new Set(shape.map((_, i) => hashOf(shape, Math.max(0, i + 1 - PATTERN_LENGTH), i + 1)))];
-    for (const pattern of patterns) this.patternCounts[pattern]++;
-    this.pool[this.pool.length < MAX_POOL ? this.pool.length : this.contest(-1)] = { recording, patterns };
-    return true;
-  }
-}
-
-/** The choices of a case that decide its structure: branches, lengths and small integers. */
-function shapeOf({ choices }: Recording): number[] {
-  return choices.map(({ domain, value }) => {
-    const isShape = domain.kind === "branch" || domain.kind === "more";
-    const isSmall = domain.kind === "integer" && value >= 0 && value < SMALL;
-    return mix(domain.size | 0) + (isShape || isSmall ? value + 1 : 0);
-  });
-}
-
-function hashOf(shape: readonly number[], from: number, to: number): number {
-  let hash = 0;
-  for (let at = from; at < to; at++) hash = mix(hash + shape[at] + 1);
-  return hash & (TABLE_SIZE - 1);
 }

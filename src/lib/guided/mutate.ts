@@ -10,8 +10,6 @@ export interface MutationContext {
   readonly random: Random;
   /** Another case, to take parts from. */
   donor(): Recording;
-  /** A random case that was rejected. It may have kinds of node that no donor has. */
-  rejected?(): Recording | undefined;
 }
 
 /** Gives nothing if the recording has no part of the kind that it changes. */

@@ -1,7 +1,15 @@
 import type { IntegerRange } from "../choice/domain.js";
 import { type Edit, setTo } from "../choice/edit.js";
 import type { Random } from "../choice/random.js";
-import { type Choice, contains, isSpan, type Node, type Recording, type Span } from "../choice/recording.js";
+import {
+  type Choice,
+  contains,
+  isSpan,
+  type Node,
+  perRecording,
+  type Recording,
+  type Span,
+} from "../choice/recording.js";
 import { layoutOf } from "./layout.js";
 import { type Mutation, pickFrom } from "./mutate.js";
 import { childrenOf } from "./trees.js";
@@ -88,9 +96,10 @@ function earlierCount(choice: Choice): number {
   return list ? list.elements.findLastIndex(([first]) => first.start <= choice.start) : numbers.length;
 }
 
-/** An index below `count`, and mostly a low one. */
+/** An index below `count`, and mostly near one end, since an index may count from either. */
 function anyIndex(random: Random, count: number): number {
-  return Math.floor(Math.max(count, 1) ** random.fraction() - random.fraction());
+  const distance = Math.floor((count + 1) ** random.fraction()) - 1;
+  return count > 0 && random.chance(0.3) ? count - 1 - distance : distance;
 }
 
 /** Turns the numbers that are too large to refer to anything earlier into ones that do. */
@@ -111,16 +120,20 @@ export const lowerOne: Mutation = (recording, { random }) => {
 
 export const REPAIRS: readonly Mutation[] = [sorting(1, 1), sorting(0, 1), sorting(0, -1), referBack, lowerOne];
 
-/** Sets the numbers that lie in no list or tree, such as a key to look up, at or beside one that does. */
-export const relate: Mutation = (recording, { random }) => {
+/** The numbers that lie in no list or tree, and those that do. */
+const looseAndHeld = perRecording((recording): [Choice[], Choice[]] => {
   const { numbers, holders } = layoutOf(recording);
-  const isLoose = numbers.map((choice, i) => !holders[i] && subtreesAround(choice).length === 0);
-  return numbers.flatMap((choice, i): Edit[] => {
-    if (!isLoose[i]) return [];
-    const { kind, size } = choice.domain;
-    const held = numbers.filter(({ domain }, j) => !isLoose[j] && domain.kind === kind && domain.size > 2);
-    if (held.length === 0) return [];
-    if (size <= 2 || random.chance(0.15)) return [[choice, [undefined]]];
-    return [setTo(choice, random.pick(held).value + random.pick([-1, 0, 0, 1]))];
+  const loose = new Set(numbers.filter((choice, i) => !holders[i] && subtreesAround(choice).length === 0));
+  return [[...loose], numbers.filter((choice) => !loose.has(choice) && choice.domain.size > 2)];
+});
+
+/** Sets each loose number, such as a key to look up, at or beside one in a list or tree, or draws it afresh. */
+export const relate: Mutation = (recording, { random }) => {
+  const [loose, held] = looseAndHeld(recording);
+  if (held.length === 0) return undefined;
+  return loose.map((choice): Edit => {
+    const { domain, value } = random.pick(held);
+    const isFresh = domain.kind !== choice.domain.kind || choice.domain.size <= 2 || random.chance(0.15);
+    return isFresh ? [choice, [undefined]] : setTo(choice, value + random.pick([-1, 0, 0, 1]));
   });
 };

@@ -20,14 +20,19 @@ function subtreesLike(model: Span, recording: Recording): Span[] {
   return subtreesOf(recording).filter((span) => kindOf(span) === kind);
 }
 
+const childrenIn = perRecording((recording): Map<Span, Span[]> => {
+  const children = new Map(subtreesOf(recording).map((span): [Span, Span[]] => [span, []]));
+  for (const span of children.keys()) {
+    let above = span.parent;
+    while (above && !(children.has(above) && kindOf(above) === kindOf(span))) above = above.parent;
+    if (above) children.get(above)?.push(span);
+  }
+  return children;
+});
+
 /** The nearest subtrees of its own kind. */
-export function childrenOf(node: Span): Span[] {
-  const kind = kindOf(node);
-  const within = (part: Node): Span[] => {
-    if (!isSpan(part) || part.end === part.start) return [];
-    return part.traits.isRecursive && kindOf(part) === kind ? [part] : part.children.flatMap(within);
-  };
-  return node.children.flatMap(within);
+export function childrenOf(node: Span): readonly Span[] {
+  return childrenIn(node.recording).get(node) ?? [];
 }
 
 /** A copy of `node` with other parts in place of some of its descendants. */
@@ -61,17 +66,16 @@ function ofSubtree(change: (subtree: Span, context: MutationContext) => Part): M
   };
 }
 
-/** Puts a node above a subtree. Its other children are `sibling`, and `levels` nodes are stacked. */
+/** Puts so many nodes above a subtree, each copied from a donor. `sibling` gives their other children. */
 function wrap(levels: number, sibling: (subtree: Span, context: MutationContext) => Part): Mutation {
   return ofSubtree((subtree, context) => {
     const { random } = context;
     let wrapped: Part = subtree;
     for (let level = 0; level < levels; level++) {
-      const from = random.chance(0.5) ? context.donor() : (context.rejected?.() ?? subtree.recording);
-      const nodes = subtreesLike(subtree, from).filter((span) => span.end - span.start > 2);
+      const nodes = subtreesLike(subtree, context.donor()).filter((span) => childrenOf(span).length > 0);
       const node = pickFrom(random, nodes);
-      const children = node ? childrenOf(node) : [];
-      if (!node || children.length === 0) continue;
+      if (!node) continue;
+      const children = childrenOf(node);
       const parts = new Map<Node, Part>(children.map((child) => [child, sibling(subtree, context)]));
       wrapped = copyWith(node, parts.set(random.pick(children), wrapped));
     }
