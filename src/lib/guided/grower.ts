@@ -50,6 +50,7 @@ export class Grower {
   private answer: Recording | undefined = undefined;
   /** The latest random case that was rejected. It may have kinds of part that no accepted case has. */
   private rejected: Recording | undefined = undefined;
+  private longestGiven = 0;
   private played = 0;
   private accepted = 0;
 
@@ -75,7 +76,10 @@ export class Grower {
 
   /** Takes a case that was played, which is `own` if it came from `next`. */
   report(recording: Recording, isAccepted: boolean, own: boolean): void {
-    const isNew = isAccepted && this.pool.add(recording);
+    // Parts that are drawn afresh can take a mutant past `maxLength`, again and again.
+    if (!own && isAccepted) this.longestGiven = Math.max(this.longestGiven, recording.values.length);
+    const fits = recording.values.length <= 2 * Math.max(this.maxLength, this.longestGiven);
+    const isNew = isAccepted && fits && this.pool.add(recording);
     if (!own) return;
     this.played++;
     if (isAccepted) this.accepted++;
@@ -100,7 +104,7 @@ export class Grower {
       const seeksRare = random.chance(0.5);
       const parent = seeksRare ? pool.rare() : pool.large();
       for (let tries = 0; tries < TRIES_PER_PARENT; tries++) {
-        if (yield* this.attempt(seeksRare ? this.rarestMutant(parent) : this.mutant(parent))) break;
+        if (yield* this.attempt(seeksRare ? this.rarestMutant(parent) : this.reshapedMutant(parent))) break;
       }
     }
   }
@@ -126,6 +130,15 @@ export class Grower {
     const mutants = Array.from({ length: 3 }, () => this.mutant(parent));
     const scores = mutants.map(({ recording }) => this.pool.rarityOf(recording));
     return mutants[scores.indexOf(Math.max(...scores))];
+  }
+
+  /** Changes that leave the structure as it was are accepted most easily, and would otherwise use up the runs. */
+  private reshapedMutant(parent: Recording): Mutant {
+    for (;;) {
+      const mutant = this.mutant(parent);
+      const isReshaped = mutant.recording.marks.length !== parent.marks.length && !this.pool.knows(mutant.recording);
+      if (isReshaped || this.random.chance(0.25)) return mutant;
+    }
   }
 
   /** Gives a random case if no mutation suits the parent. */

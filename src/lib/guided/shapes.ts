@@ -22,9 +22,10 @@ interface Entry {
 export class ShapePool {
   /** By the logarithm of the size, with holes. */
   private readonly bySize: Entry[][] = [];
-  /** How many cases had each pattern, and whether any had each shape, by hash. */
+  /** How many cases had each pattern, by hash. */
   private readonly counts = new Float32Array(TABLE_SIZE);
-  private readonly seen = new Uint8Array(TABLE_SIZE);
+  /** The hashes of the shapes. One replaces another in its slot, so a long run takes no more memory. */
+  private readonly seen = new Int32Array(TABLE_SIZE);
 
   constructor(private readonly random: Random) {}
 
@@ -35,9 +36,9 @@ export class ShapePool {
   /** Keeps an accepted case, and says so, if its shape is new. */
   add(recording: Recording): boolean {
     const shape = shapeOf(recording);
-    const slot = hashOf(shape, 0, shape.length);
-    if (this.seen[slot]) return false;
-    this.seen[slot] = 1;
+    const hash = hashOf(shape, 0, shape.length);
+    if (this.seen[slotOf(hash)] === hash) return false;
+    this.seen[slotOf(hash)] = hash;
     const patterns = patternsOf(shape);
     for (const pattern of patterns) this.counts[pattern]++;
     const size = Math.floor(2 * Math.log2(shape.length + 1));
@@ -46,6 +47,12 @@ export class ShapePool {
     const place = entries.length < MAX_OF_ONE_SIZE ? entries.length : entries.indexOf(this.best(entries, 3, -1));
     entries[place] = { recording, patterns };
     return true;
+  }
+
+  knows(recording: Recording): boolean {
+    const shape = shapeOf(recording);
+    const hash = hashOf(shape, 0, shape.length);
+    return this.seen[slotOf(hash)] === hash;
   }
 
   noteRejected(recording: Recording): void {
@@ -93,13 +100,17 @@ function shapeOf({ marks, values }: Recording): number[] {
 function patternsOf(shape: readonly number[]): number[] {
   const patterns = new Set<number>();
   for (const length of PATTERN_LENGTHS) {
-    for (let end = 1; end <= shape.length; end++) patterns.add(hashOf(shape, Math.max(0, end - length), end));
+    for (let end = 1; end <= shape.length; end++) patterns.add(slotOf(hashOf(shape, Math.max(0, end - length), end)));
   }
   return [...patterns];
 }
 
 function hashOf(shape: readonly number[], from: number, to: number): number {
-  let hash = 0;
+  let hash = 1;
   for (let at = from; at < to; at++) hash = mix(hash + shape[at] + 1);
+  return hash | 0;
+}
+
+function slotOf(hash: number): number {
   return hash & (TABLE_SIZE - 1);
 }
