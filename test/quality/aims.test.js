@@ -35,12 +35,21 @@ describe.each(SEEDS)("text, on seed %i", (seed) => {
     expect(shared.filter((some) => some.some(([a, , b]) => a !== b)).length).toBeGreaterThan(0.8 * ODD.length);
   });
 
+  test("has each oddity in an argument that follows one which cannot hold it", () => {
+    const cases = casesOf([gen.string({ chars: gen.alphaNumeric() }), gen.string()], { seed });
+    const missed = ODD.filter((odd) => !cases.some(([, text]) => hasOnly(text, odd) && text.includes(odd + odd)));
+    expect(missed.length).toBeLessThanOrEqual(1);
+  });
+
   test("has what can be cut or escaped where lines and fields end", () => {
     const texts = valuesOf(gen.string(), { seed });
     const isMet = (odd, at) =>
       texts.some((text) => text.startsWith(odd, at) && /^[a-z]+$/.test(text.replaceAll(odd, "")));
     const offsets = [63, 64, 71, 74, 75, 76, 79, 99, 127];
     expect(["😀", "é", "\r\n", " ", "\\"].flatMap((odd) => offsets.filter((at) => !isMet(odd, at)))).toEqual([]);
+    const isScattered = (odd) =>
+      texts.some((text) => hasOnly(text, odd) && /[a-z].*[a-z].*[a-z]/.test(text) && text.split(odd).length > 30);
+    expect(["é", "中", "\\", '"'].filter(isScattered).length).toBeGreaterThan(2);
   });
 
   test("has a character across the end of each buffer, in each argument", () => {

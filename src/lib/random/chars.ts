@@ -3,7 +3,7 @@ import type { Lengths } from "../choice/domain.js";
 import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { EdgeCases, type Interval } from "./edge-cases.js";
-import { Oddities } from "./oddities.js";
+import { FEW, Oddities } from "./oddities.js";
 import { stretchLength } from "./stretch.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
@@ -13,8 +13,6 @@ import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
  */
 const FIRST_SHARES = { word: 0.13, oddity: 0.32 };
 const LATER_SHARES = { word: 0.28, oddity: 0.08 };
-/** An alphabet of so few characters was chosen for a purpose, and is mostly drawn evenly. */
-const FEW = 64;
 
 const block = (first: number, last = first): Interval[] => [[first, last - first + 1]];
 const listed = (codes: readonly number[]): Interval[] => codes.flatMap((code) => block(code));
@@ -106,10 +104,9 @@ export class Chars {
   planText(lengths: Lengths, alphabet: Alphabet, size: number, hasRoom: boolean): number {
     const { random, oddities } = this;
     this.interrupt();
-    const mayBeOdd = hasRoom && alphabet.size > FEW;
-    if (lengths.min === lengths.max && !mayBeOdd) return -1;
+    if (lengths.min === lengths.max && alphabet.size <= FEW) return -1;
     const ordinal = this.strings++;
-    const again = mayBeOdd ? oddities.again(ordinal, lengths, alphabet, size) : undefined;
+    const again = hasRoom ? oddities.again(ordinal, lengths, alphabet, size) : undefined;
     if (again) return this.spell(again);
     const shares = ordinal === 0 ? FIRST_SHARES : LATER_SHARES;
     random.roll(DIMENSIONS.text);
@@ -118,13 +115,13 @@ export class Chars {
       return this.planWord(lengths, alphabet, size);
     }
     random.remainder = (random.remainder - shares.word) / shares.oddity;
-    const text = mayBeOdd && random.remainder < 1 ? oddities.take(ordinal, lengths, alphabet, size) : undefined;
+    const text = hasRoom && random.remainder < 1 ? oddities.take(ordinal, lengths, alphabet, size) : undefined;
     return text ? this.spell(text) : -1;
   }
 
   /** Plans the characters of a very long string. */
   planLong(length: number, filling: string | undefined, alphabet: Alphabet): void {
-    this.spell((alphabet.size > FEW && this.oddities.long(length, filling, alphabet)) || NOTHING);
+    this.spell(this.oddities.long(length, filling, alphabet) ?? NOTHING);
   }
 
   draw(alphabet: Alphabet, position: number): number {

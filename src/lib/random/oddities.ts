@@ -1,10 +1,22 @@
 import type { Alphabet } from "../choice/alphabet.js";
 import type { Lengths } from "../choice/domain.js";
 import type { Random } from "../choice/random.js";
-import { amongOthers, around, atLimits, besideEachClass, inside, type Layout, once, repeated } from "./text-layouts.js";
+import {
+  amongOthers,
+  around,
+  atLimits,
+  besideEachClass,
+  inside,
+  type Layout,
+  once,
+  repeated,
+  scattered,
+} from "./text-layouts.js";
 import { Weighted } from "./weighted.js";
 import { asciiOddities, breaks, codesOf, fragments, otherOddities } from "./words.js";
 
+/** An alphabet of so few characters was chosen for a purpose. It gets no oddities, and is mostly drawn evenly. */
+export const FEW = 64;
 /** So many strings of a case get the layout of its first. Later ones hold the oddity once, or are left to chance. */
 const ALIKE = 3;
 
@@ -14,10 +26,10 @@ type Oddity = readonly number[];
 const PLANS = new Weighted<readonly [oddities: () => Oddity[], layouts: readonly Layout[]]>(
   [21, [asciiOddities, [besideEachClass]]],
   [27, [otherOddities, [besideEachClass]]],
-  [27, [asciiOddities, [inside, once, around, amongOthers]]],
+  [23, [asciiOddities, [inside, once, around, amongOthers]]],
   [5, [otherOddities, [inside, once, amongOthers]]],
   [7, [fragments, [inside, once]]],
-  [13, [breaks, [atLimits(-2), atLimits(-1), atLimits(0)]]],
+  [17, [breaks, [atLimits(-2), atLimits(-1), atLimits(0), scattered]]],
 );
 
 /**
@@ -47,6 +59,7 @@ export class Oddities {
     const [oddities, layouts] = PLANS.take(random);
     const oddity = random.splitFrom(oddities());
     const layout = random.splitFrom(layouts);
+    // Even if this string cannot hold it, the next may.
     if (ordinal === 0) [this.shared, this.layout] = [oddity, layout];
     return this.write(layout, oddity, lengths, alphabet, size);
   }
@@ -62,7 +75,7 @@ export class Oddities {
   private write(layout: Layout, oddity: Oddity, lengths: Lengths, alphabet: Alphabet, size: number) {
     const { random } = this;
     const most = Math.min(lengths.max, lengths.min + 3 * size);
-    if (oddity.length > most || !oddity.every((code) => alphabet.has(code))) return undefined;
+    if (alphabet.size <= FEW || oddity.length > most || !oddity.every((code) => alphabet.has(code))) return undefined;
     const codes = layout(random, oddity, Math.min(size, most));
     if (codes.length > most) codes.length = most;
     while (codes.length < lengths.min) codes.push(alphabet.at(random.below(26)));

@@ -11,7 +11,8 @@ const SPACE = codesOf(" ");
 const [OPENING, CLOSING] = ["([{<", ")]}>"].map(codesOf);
 /** The empty class puts the oddity beside itself. */
 const CLASSES = [LOWER_CASE, UPPER_CASE, DIGITS, SPACE, []];
-const FILLERS = [LOWER_CASE, LOWER_CASE, DIGITS, codesOf("abcdeAB01  "), codesOf("abc \n")];
+const PROSE = codesOf("abcdeAB01  ");
+const FILLERS = [LOWER_CASE, LOWER_CASE, DIGITS, PROSE, codesOf("abc \n")];
 /** Characters that change the meaning of the next, or of the one before. */
 const OTHERS = [...["\\", "\"'", "\n", "é中", "😀", "\u0301"].map(codesOf), PUNCTUATION];
 
@@ -66,12 +67,24 @@ export const inside: Layout = (random, oddity, size) => [
   random.pick(LOWER_CASE),
 ];
 
-/** Begins `shift` UTF-16 units from each limit, in a text of one to three times `size`. */
+const overSize = (random: Random, size: number): number => size * (random.chance(0.25) ? 2.6 : 1.3);
+
+/** Every few characters of some lines, for limits that a prefix or an escape has moved. */
+export const scattered: Layout = (random, oddity, size) => {
+  const codes: number[] = [];
+  const filler = random.pick([LOWER_CASE, PROSE]);
+  for (const end = overSize(random, size); codes.length < end; codes.push(...oddity)) {
+    add(codes, random, filler, random.below(5));
+  }
+  return codes;
+};
+
+/** Begins `shift` UTF-16 units from each limit. */
 export function atLimits(shift: number): Layout {
   return (random, oddity, size) => {
     const codes: number[] = [];
     const units = unitsIn(oddity);
-    const end = size * (random.chance(0.25) ? 2.6 : 1.3);
+    const end = overSize(random, size);
     for (let offset = 0; offset < end; ) {
       const isDue = isLimit(offset - shift);
       if (isDue) codes.push(...oddity);
