@@ -34,6 +34,8 @@ export interface Config extends Omit<Settings, "examples"> {
   nodeFiles?: readonly string[];
   /** The Chromium, Chrome or Edge to use, as a path or a command. The first that is installed by default. */
   browserPath?: string;
+  /** Globs for the names of the installed packages that guide `--fuzz`; `!` leaves some out. All but test tools by default. */
+  fuzzPackages?: readonly string[];
   /** How to bundle imports that only your own bundler knows. Each key is as in esbuild's options. */
   esbuild?: {
     /** What to import in place of a name, or of a path below it. `./` is the folder of the config. */

@@ -32,7 +32,7 @@ test("a find is shrunk, placed and saved, and a plain run replays it", async () 
     `import { check } from "./check.ts";
     property("deep", gen.array(gen.int()), gen.string(), async (xs, text) => check(await xs, text));`,
     {
-      "check.ts": `const enum Code { Magic = 0x5ca1ab1e }
+      "check.ts": `const enum Code { Magic = 0x5ca1ab00 + 0x1e }
         export function check(xs: number[], text: string): void {
           if (xs[1] === Code.Magic && text.includes("sesame")) throw new RangeError(String(check).match(/__proptest[P]robes/) ? "probed" : "plain");
         }`,

@@ -47,9 +47,9 @@ export class SiteRecord {
 /** How much a case adds: it is shorter than an equal, it gets a little further, or it gets somewhere new. */
 export const GAIN = { none: 0, shorter: 1, further: 2, new: 3 } as const;
 
-// A branch has a slot for each order of magnitude of how often it went each way. A comparison has these.
-const [NEAREST_MISS, NEAREST_HIT, HITS, LOW_BITS, MATCHES, GAPS, SLOTS] = [0, 1, 2, 3, 4, 36, 68];
+// A site has a slot for each order of magnitude of how often it went each way. A comparison has these others too.
 const BUCKETS = 10;
+const [NEAREST_MISS, NEAREST_HIT, HITS, LOW_BITS, MATCHES, GAPS, SLOTS] = [20, 21, 22, 23, 24, 56, 88];
 /** More equal pairs than this are just a longer loop. */
 const MOST_HITS = 80;
 const MAX_ENTRIES = 4000;
@@ -92,12 +92,11 @@ export class Corpus {
       const record = this.recordOf(site);
       if (record.isNew(site)) this.gained(GAIN.new, site.id);
       if (record.isComparison) this.judgeComparison(record, site);
-      else {
-        if (site.misses > 0) this.claim(record, bucketOf(site.misses), 0, GAIN.further);
-        if (site.hits > 0) this.claim(record, BUCKETS + bucketOf(site.hits), 0, GAIN.further);
-      }
+      if (site.misses > 0) this.claim(record, bucketOf(site.misses), 0, GAIN.further);
+      if (site.hits > 0) this.claim(record, BUCKETS + bucketOf(site.hits), 0, GAIN.further);
     }
-    if (scores) for (const [label, score] of scores) this.claim(this.targetOf(label), 0, score, GAIN.further);
+    if (scores)
+      for (const [label, score] of scores) this.claim(this.targetOf(label), NEAREST_MISS, score, GAIN.further);
     return this.gain;
   }
 
@@ -161,6 +160,7 @@ export class Corpus {
 
   private judgeComparison(record: SiteRecord, site: Site): void {
     const { isOpen } = record;
+    site.isSettled = record.hasHit && record.hasMissed;
     const nearer = isOpen ? GAIN.further : GAIN.shorter;
     if (site.misses > 0) this.claim(record, NEAREST_MISS, Math.max(FAR, -site.nearestMiss), nearer);
     if (site.hits > 0) this.claim(record, NEAREST_HIT, Math.max(FAR, -site.nearestHit), nearer);
@@ -201,8 +201,8 @@ export class Corpus {
     const { id, hits, misses } = site;
     const record = this.recordOf(site);
     if (!record.isNew(site)) return;
-    if (!record.isComparison && hits > 0 && !record.hasHit) this.branches.push(2 * id + 1);
-    if (!record.isComparison && misses > 0 && !record.hasMissed) this.branches.push(2 * id);
+    if (hits > 0 && !record.hasHit) this.branches.push(2 * id + 1);
+    if (misses > 0 && !record.hasMissed) this.branches.push(2 * id);
     const wasOpen = record.isOpen;
     record.hasHit ||= hits > 0;
     record.hasMissed ||= misses > 0;

@@ -29,6 +29,8 @@ export class Site {
   /** Sets of 32 bits: the values that were equal, hashed, and how those that were not differed. */
   matches = 0;
   gaps = 0;
+  /** Set by the corpus once it has gone both ways. Its operands are then measured only for the log, which saves time. */
+  isSettled = false;
 
   constructor(
     readonly id: number,
@@ -89,30 +91,41 @@ export class Probes {
 
   /** The cases of a `switch` share the left operand of `leftId`. */
   equal<T>(id: number, right: T, leftId = id): T {
-    const site = this.reach(id, "===");
-    const left = this.lefts[leftId];
-    const holds = left === right;
-    const gap = holds ? 0 : gapBetween(left, right);
-    if (holds) site.matches |= 1 << hashOf(right);
-    else if (typeof left === "number" && typeof right === "number") {
-      if (gap >= -16 && gap < 16) site.gaps |= 1 << (gap + 16);
-      const differing = left ^ right;
-      if (gap > 255 || gap < -255) site.lowBits = Math.max(site.lowBits, 31 - Math.clz32(differing & -differing));
-    } else if (typeof left !== typeof right) site.gaps |= left === undefined ? 0 : left === null ? 1 : 2;
-    this.compared(site, left, right, holds, gap);
+    this.equalTo(id, this.lefts[leftId], right);
     return right;
   }
 
   less<T>(id: number, right: T): T {
-    const gap = gapBetween(this.lefts[id], right);
-    this.compared(this.reach(id, "<"), this.lefts[id], right, gap < 0, gap);
+    this.lessTo(id, this.lefts[id], right);
     return right;
   }
 
   atMost<T>(id: number, right: T): T {
-    const gap = gapBetween(this.lefts[id], right);
-    this.compared(this.reach(id, "<="), this.lefts[id], right, gap <= 0, gap);
+    this.atMostTo(id, this.lefts[id], right);
     return right;
+  }
+
+  /** A literal can be written twice, so these three take both operands in one call. */
+  equalTo<T>(id: number, left: T, right: unknown): T {
+    const site = this.reach(id, "===");
+    if (left === right) {
+      site.matches |= 1 << hashOf(right);
+      this.compared(site, left, right, true, 0);
+    } else if (site.isSettled && this.log === undefined) site.misses++;
+    else this.differed(site, left, right);
+    return left;
+  }
+
+  lessTo<T>(id: number, left: T, right: unknown): T {
+    const gap = gapBetween(left, right);
+    this.compared(this.reach(id, "<"), left, right, gap < 0, gap);
+    return left;
+  }
+
+  atMostTo<T>(id: number, left: T, right: unknown): T {
+    const gap = gapBetween(left, right);
+    this.compared(this.reach(id, "<="), left, right, gap <= 0, gap);
+    return left;
   }
 
   search<T>(id: number, needle: T): T {
@@ -120,12 +133,27 @@ export class Probes {
     return needle;
   }
 
+  private differed(site: Site, left: unknown, right: unknown): void {
+    const gap = gapBetween(left, right);
+    if (typeof left === "number" && typeof right === "number") {
+      if (gap >= -16 && gap < 16) site.gaps |= 1 << (gap + 16);
+      const differing = left ^ right;
+      if (gap > 255 || gap < -255) site.lowBits = Math.max(site.lowBits, 31 - Math.clz32(differing & -differing));
+    } else if (Number.isNaN(gap) && typeof left !== typeof right)
+      site.gaps |= left === undefined ? 0 : left === null ? 1 : 2;
+    this.compared(site, left, right, false, gap);
+  }
+
   private compared(site: Site, left: unknown, right: unknown, holds: boolean, gap: number): void {
+    if (!site.isSettled || this.log !== undefined) this.measure(site, left, right, holds, gap);
+    if (holds) site.hits++;
+    else site.misses++;
+  }
+
+  private measure(site: Site, left: unknown, right: unknown, holds: boolean, gap: number): void {
     const nth = site.hits + site.misses;
     const distance = gap < 0 ? -gap : gap;
     const isNearest = distance < (holds ? site.nearestHit : site.nearestMiss);
-    if (holds) site.hits++;
-    else site.misses++;
     if (isNearest && holds) site.nearestHit = distance;
     else if (isNearest) site.nearestMiss = distance;
     const { log } = this;
@@ -153,7 +181,11 @@ export class Probes {
 const PER_CHARACTER = 2 ** 17;
 
 function gapBetween(left: unknown, right: unknown): number {
-  if (typeof left === "number" && typeof right === "number") return left - right;
+  // Apart from the rest, so that V8 inlines it.
+  return typeof left === "number" && typeof right === "number" ? left - right : gapBetweenOthers(left, right);
+}
+
+function gapBetweenOthers(left: unknown, right: unknown): number {
   if (typeof left === "string" && typeof right === "string") {
     const shared = Math.min(left.length, right.length, 256);
     let at = 0;
@@ -163,8 +195,11 @@ function gapBetween(left: unknown, right: unknown): number {
     return difference + Math.sign(difference) * (Math.max(left.length, right.length) - at - 1) * PER_CHARACTER;
   }
   if (typeof left === "bigint" && typeof right === "bigint") return Number(left - right);
-  const isNumeric = (value: unknown): boolean => typeof value === "number" || typeof value === "bigint";
   return isNumeric(left) && isNumeric(right) ? Number(left) - Number(right) : Number.NaN;
+}
+
+function isNumeric(value: unknown): boolean {
+  return typeof value === "number" || typeof value === "bigint";
 }
 
 function hashOf(value: unknown): number {

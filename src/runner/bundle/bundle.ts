@@ -76,6 +76,8 @@ export interface BundleOptions {
   isLate?: boolean;
   /** Gives each file a bundle of its own. */
   isSeparate?: boolean;
+  /** Tells the installed files to put into a bundle for Node. By default, Node loads them all. */
+  isBundled?: (path: string) => boolean;
   /** Given for property files. */
   literals?: LiteralIndex;
 }
@@ -119,7 +121,7 @@ export class Bundler {
     const tsconfigs = new Tsconfigs();
     this.settings = settings;
     this.keepsUnused = Boolean(settings.debugging || process.env.NODE_V8_COVERAGE);
-    this.platform = options.platform ?? nodePlatform(root, settings);
+    this.platform = options.platform ?? nodePlatform(root, settings, options.isBundled);
     this.loader = new ModuleLoader(root, [
       refuseMocks,
       (module) => deriveTypes(module, { setupFiles }),

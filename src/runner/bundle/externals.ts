@@ -32,6 +32,8 @@ export class Externals {
   constructor(
     private readonly root: string,
     private readonly packages: Packages,
+    /** Tells the installed files that go into the bundle after all. */
+    private readonly isBundled?: (path: string) => boolean,
   ) {}
 
   plugin(isThorough: boolean): Plugin {
@@ -86,7 +88,7 @@ export class Externals {
 
   /** Node cannot run the TypeScript that a package may ship, so that is bundled like the project's own. */
   private isInstalled(path: string): boolean {
-    return /\.[cm]?js$/.test(path) && isInstalled(this.root, path);
+    return /\.[cm]?js$/.test(path) && isInstalled(this.root, path) && !this.isBundled?.(path);
   }
 }
 

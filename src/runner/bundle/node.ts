@@ -15,9 +15,9 @@ const OWN_FOLDER = new URL(".", import.meta.url).href;
 const SETS_ZONE = /\bTZ\b["\]]* ?([|?]*=[^=]|[:,])/;
 
 /** Bundles for worker/modules.ts to load. Each is a function that makes fresh copies of its modules. */
-export function nodePlatform(root: string, settings: BundleSettings): Platform {
+export function nodePlatform(root: string, settings: BundleSettings, isBundled?: (path: string) => boolean): Platform {
   const packages = new Packages();
-  const externals = new Externals(root, packages);
+  const externals = new Externals(root, packages, isBundled);
   return {
     options: {
       platform: "node",

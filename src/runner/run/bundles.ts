@@ -19,7 +19,7 @@ export interface BundleContext {
 export async function bundleFiles(
   paths: readonly string[],
   context: BundleContext,
-  options: Pick<BundleOptions, "platform" | "isSeparate">,
+  options: Pick<BundleOptions, "platform" | "isSeparate" | "isBundled">,
 ): Promise<Promise<Bundle>[]> {
   const { project, scratch, loaded, debugging } = context;
   const bundles = new Map<string, Promise<Bundle>>();

@@ -30,6 +30,7 @@ export const CONFIG_RULES: Record<keyof Config, Rule> = {
   browserFiles: PATHS,
   nodeFiles: PATHS,
   browserPath: { expected: "a path or a command", test: (value) => typeof value === "string" && value !== "" },
+  fuzzPackages: PATHS,
   esbuild: { expected: "an object", test: isObject },
   vite: { expected: "true or false", test: (value) => typeof value === "boolean" },
 };

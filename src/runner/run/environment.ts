@@ -1,6 +1,8 @@
 import { availableParallelism } from "node:os";
 import type { Config } from "../../lib/config.js";
 import type { Bundle } from "../bundle/bundle.js";
+import { FuzzedPackages } from "../bundle/fuzzed-packages.js";
+import type { PackageBundles } from "../modes/fuzz/file.js";
 import type { Executor } from "../pool/executor.js";
 import type { HostOptions } from "../pool/fork.js";
 import { NodeExecutor } from "../pool/node.js";
@@ -15,7 +17,7 @@ export interface Environment {
   executor: Executor;
   isBrowser?: boolean;
   /** Gives a bundle for each path, and what their targets have in common. */
-  prepare(): Promise<{ bundles: Promise<Bundle>[] } & Pick<Target, "base" | "config">>;
+  prepare(): Promise<{ bundles: Promise<Bundle>[]; withPackages?: PackageBundles } & Pick<Target, "base" | "config">>;
 }
 
 /** What an environment is made from. */
@@ -42,6 +44,18 @@ export function nodeEnvironment(paths: string[], options: EnvironmentOptions, is
   return {
     paths,
     executor: new NodeExecutor({ pool, size, maxMemory }, scratch, debugging !== undefined),
-    prepare: async () => ({ bundles: await bundleFiles(paths, options, { isSeparate: isFuzzed }), base, config }),
+    async prepare() {
+      const [bundles, withPackages] = await Promise.all([
+        bundleFiles(paths, options, { isSeparate: isFuzzed }),
+        isFuzzed ? bundleWithPackages(paths, options) : undefined,
+      ]);
+      return { bundles, withPackages, base, config };
+    },
   };
+}
+
+async function bundleWithPackages(paths: string[], context: BundleContext): Promise<PackageBundles> {
+  const packages = new FuzzedPackages(context.project.root, context.loaded.config.fuzzPackages);
+  const bundles = await bundleFiles(paths, context, { isSeparate: true, isBundled: packages.has });
+  return { packages, bundles: await Promise.all(bundles) };
 }

@@ -6,6 +6,7 @@ import { type ErrorReport, headline, plainError } from "../../lib/value/error.js
 import { SourceMaps } from "../bundle/source-maps.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "../events.js";
 import { Campaign } from "../modes/fuzz/campaign.js";
+import type { PackageBundles } from "../modes/fuzz/file.js";
 import { describeShard } from "../modes/shard/manifest.js";
 import { typecheck } from "../modes/typecheck/typecheck.js";
 import { Pool, type Response } from "../pool/pool.js";
@@ -209,10 +210,10 @@ class Run implements RunContext {
     monorepo: Monorepo,
   ): Promise<void> {
     const { overrides, selector, fuzz, detailed } = this.options;
-    const { bundles, ...common } = await environment.prepare();
+    const { bundles, withPackages, ...common } = await environment.prepare();
     // A campaign shares out its time as soon as a worker is free, so it must not begin with some of the files.
     if (fuzz !== undefined) await Promise.all(bundles);
-    this.openCampaign(environment, pool);
+    this.openCampaign(environment, pool, withPackages);
     const shared = { ...common, seed: this.seed, overrides, timeout, detailed };
     const runs = bundles.map(async (building) => {
       const bundle = await building;
@@ -234,14 +235,16 @@ class Run implements RunContext {
     if (crash) this.complain("", plainError(`${crash} That did not recur, so its property and input cannot be known.`));
   }
 
-  private openCampaign({ executor, isBrowser }: Environment, pool: Pool): void {
+  private openCampaign({ executor, isBrowser }: Environment, pool: Pool, withPackages?: PackageBundles): void {
     const { root, warn, options } = this;
     if (options.fuzz === undefined) return;
     this.campaign?.close();
     // Each package has a campaign of its own, with a share of the time by its number of files.
     const inPackage = [...this.pools.keys()].reduce((sum, { paths }) => sum + paths.length, 0);
     const durationMs = (options.fuzz * inPackage) / this.files.size;
-    this.campaign = isBrowser ? undefined : new Campaign(pool, { root, durationMs, workers: executor.size, warn });
+    this.campaign = isBrowser
+      ? undefined
+      : new Campaign(pool, { root, durationMs, workers: executor.size, withPackages, warn });
     if (isBrowser) warn("Files that run in a browser cannot be fuzzed. They had an ordinary run.");
   }
 }

@@ -1,8 +1,9 @@
-import { type AnyNode, type BinaryExpression, type CallExpression, parse, type SwitchStatement } from "acorn";
+import type { AnyNode, BinaryExpression, CallExpression, Literal, SwitchStatement } from "acorn";
 import { MagicString } from "magic-string";
 import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { PROBES } from "../../../lib/guided/probes.js";
 import { COMPARES, literalsIn, SEARCHES } from "./literals.js";
+import { nodesOf } from "./own-code.js";
 import { tokensOf } from "./tokens.js";
 
 /** The probe for the right operand of each comparison. */
@@ -27,27 +28,20 @@ export interface Instrumented {
  * own, so nothing is evaluated twice, out of order or not at all. Nothing changes its line.
  */
 export function instrument(text: string, isOwn: (line: number) => boolean = () => true): Instrumented {
-  const program = parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true });
   const instrumenter = new Instrumenter(text);
-  const visited: { start: number; site: number | undefined }[] = [];
-  // Parents come before their children, so that their probes lie outside. A long chain would overflow a recursion.
-  const pending: AnyNode[] = [program];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    const isProbed = isOwn(node.loc?.start.line as number);
-    if (isProbed) instrumenter.visit(node);
-    if (node.start >= (visited.at(-1)?.start ?? 0)) {
-      visited.push({ start: node.start, site: isProbed ? instrumenter.sites : undefined });
-    }
-    if (node.type === "ImportDeclaration") continue;
-    const children = Object.values(node).flat();
-    for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);
+  const visited = [{ start: 0, site: 0 }];
+  for (const node of nodesOf(text)) {
+    if (!isOwn(node.loc?.start.line as number)) continue;
+    instrumenter.visit(node);
+    if (node.start >= visited[visited.length - 1].start) visited.push({ start: node.start, site: instrumenter.sites });
   }
   // Each token takes the number of the latest site in place of its offset.
-  let at = 0;
-  const tokens = tokensOf(text).flatMap((token) => {
+  let [at, line, lineEnd] = [0, 0, -1];
+  const tokens = tokensOf(text).filter((token) => {
+    for (; lineEnd < token.start; line++) lineEnd = text.indexOf("\n", lineEnd + 1) >>> 0;
     while (visited[at + 1]?.start <= token.start) at++;
-    const { site } = visited[at];
-    return site === undefined ? [] : { ...token, start: site };
+    token.start = visited[at].site;
+    return isOwn(line);
   });
   return { code: instrumenter.code, literals: literalsIn(tokens) };
 }
@@ -67,11 +61,11 @@ class Instrumenter {
       case "WhileStatement":
       case "DoWhileStatement":
       case "ForStatement":
-        if (node.test && node.test.type !== "Literal") this.wrap(node.test, "branch");
+        if (node.test && node.test.type !== "Literal") this.condition(node.test);
         break;
       case "LogicalExpression":
         if (node.operator === "??") this.enter(node.right);
-        else this.wrap(node.left, "branch");
+        else this.condition(node.left);
         break;
       case "FunctionDeclaration":
       case "FunctionExpression":
@@ -96,6 +90,16 @@ class Instrumenter {
     }
   }
 
+  /** A comparison counts its own outcomes, if its probe can tell them without looking inside an object. */
+  private condition(node: AnyNode): void {
+    const isCounted =
+      node.type === "BinaryExpression" &&
+      OPERATORS[node.operator] !== undefined &&
+      ![node.left, node.right].some(isFlag) &&
+      (node.operator.length === 3 || (/[<>]/.test(node.operator) && [node.left, node.right].some(isNumber)));
+    if (!isCounted) this.wrap(node, "branch");
+  }
+
   private comparison({ operator, left, right }: BinaryExpression): void {
     const probe = OPERATORS[operator];
     if (probe) this.operands(left, right, probe);
@@ -103,6 +107,7 @@ class Instrumenter {
 
   private operands(left: AnyNode, right: AnyNode, probe: string): void {
     if (isFlag(left) || isFlag(right)) return;
+    if (isConstant(right)) return void this.wrap(left, `${probe}To`, this.sites++, `, ${right.raw}`);
     this.wrap(left, "left", this.sites);
     this.wrap(right, probe);
   }
@@ -143,6 +148,16 @@ class Instrumenter {
   private surround({ start, end }: AnyNode, before: string, after: string): void {
     this.code.appendRight(start, before).prependLeft(end, after);
   }
+}
+
+/** Whether a node can be written again without changing anything, such as the number of lines. */
+function isConstant(node: AnyNode): node is Literal {
+  return node.type === "Literal" && !node.regex && node.loc?.start.line === node.loc?.end.line;
+}
+
+function isNumber(node: AnyNode): boolean {
+  if (node.type === "Literal") return typeof node.value === "number";
+  return node.type === "MemberExpression" && node.property.type === "Identifier" && node.property.name === "length";
 }
 
 /** A comparison with one of these has no operand worth knowing, and the branch that it decides is counted anyway. */

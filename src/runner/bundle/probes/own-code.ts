@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
-import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
 import { type AnyNode, parse } from "acorn";
+import { isInstalled } from "../packages.js";
 
 // Probes go into a finished bundle, not the sources, so that TypeScript, JSX and decorators are compiled exactly as
 // for a plain run.
@@ -16,18 +16,20 @@ export interface ReadBundle {
   isOwn(line: number): boolean;
 }
 
-export function readBundle(url: string, root: string): ReadBundle {
+/** The installed files that are `isWanted` count as the project's own. */
+export function readBundle(url: string, root: string, isWanted?: (path: string) => boolean): ReadBundle {
   const path = fileURLToPath(url);
   const mapText = readFileSync(`${path}.map`, "utf8");
   const map = new TraceMap(mapText, `${url}.map`);
-  const isOwn = map.resolvedSources.map((source) => isOwnModule(source, root));
+  const isOwn = map.resolvedSources.map((source) => isOwnModule(source, root, isWanted));
   const lines = decodedMappings(map).map((segments) => segments.some(([, source = -1]) => isOwn[source]));
   return { path, text: readFileSync(path, "utf8"), mapText, map, isOwn: (line) => lines[line - 1] };
 }
 
-function isOwnModule(url: string, root: string): boolean {
+function isOwnModule(url: string, root: string, isWanted?: (path: string) => boolean): boolean {
   try {
-    return !/(^|[/\\])node_modules[/\\]/.test(relative(root, fileURLToPath(url)));
+    const path = fileURLToPath(url);
+    return !isInstalled(root, path) || isWanted?.(path) === true;
   } catch {
     // The modules that the bundler makes up have names that are no path.
     return false;

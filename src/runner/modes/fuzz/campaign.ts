@@ -1,10 +1,10 @@
 import type { Searched } from "../../../lib/engine/jobs.js";
-import { addProbes } from "../../bundle/probes/probed.js";
 import { Connection } from "../../pool/connection.js";
 import type { Pool } from "../../pool/pool.js";
 import { trimCorpora } from "../../store/corpus.js";
 import type { Target } from "../../worker/protocol.js";
-import { type FuzzedProperty, type ProbedTarget, PropertyFuzzer } from "./property.js";
+import { type FileOptions, FuzzedFile } from "./file.js";
+import { type FuzzedProperty, PropertyFuzzer } from "./property.js";
 
 /** Workers exchange their finds, and the status is renewed, this often. */
 const SLICE_MS = 150;
@@ -12,17 +12,15 @@ const SLICE_MS = 150;
 const TURN = { each: 3, maxMs: 10_000 };
 const SAVE_MS = 3000;
 
-export interface CampaignOptions {
-  root: string;
+export interface CampaignOptions extends FileOptions {
   durationMs: number;
   workers: number;
-  warn(message: string): void;
 }
 
 /** Shares the time of `--fuzz`, on every worker, among the properties that have not failed. */
 export class Campaign {
   private readonly fuzzers: PropertyFuzzer[] = [];
-  private readonly probed = new Map<Target, ProbedTarget>();
+  private readonly files = new Map<Target, FuzzedFile>();
   private working = 0;
   private deadline = Number.POSITIVE_INFINITY;
   private savedAt = performance.now();
@@ -34,7 +32,9 @@ export class Campaign {
 
   /** Fuzzes a property until it fails or the time is up. */
   fuzz(property: FuzzedProperty): Promise<Searched> {
-    const fuzzer = new PropertyFuzzer(property, this.options.root, () => this.probedFor(property.target));
+    const file = this.files.get(property.target) ?? new FuzzedFile(property.target, this.options);
+    this.files.set(property.target, file);
+    const fuzzer = new PropertyFuzzer(property, file, this.pool, this.options);
     this.fuzzers.push(fuzzer);
     for (; this.working < this.options.workers; this.working++) void this.work();
     return fuzzer.ended;
@@ -65,7 +65,7 @@ export class Campaign {
         fuzzer = mostOwed(open, turn, fuzzer);
         turnEnd = now + turn;
       }
-      const { target } = fuzzer.probed();
+      const { target } = fuzzer.file.probed;
       if (task?.target !== target && task?.connection.release()) continue;
       if (!task?.connection.isReady) task = { target, connection: Connection.open(this.pool, target) };
       this.deadline = Math.min(this.deadline, performance.now() + durationMs);
@@ -74,24 +74,6 @@ export class Campaign {
     }
     task?.connection.release();
     this.working--;
-  }
-
-  private probedFor(target: Target): ProbedTarget {
-    const { root, warn } = this.options;
-    try {
-      if (!this.probed.has(target)) {
-        const { url, literals } = addProbes(target.bundle.url, root);
-        this.probed.set(target, {
-          target: { ...target, bundle: { ...target.bundle, url }, hasProbes: true },
-          literals,
-        });
-      }
-    } catch (error) {
-      if (!(error instanceof SyntaxError)) throw error;
-      warn(`${target.file} is fuzzed without guidance, because it could not be instrumented: ${error.message}`);
-      this.probed.set(target, { target, literals: [] });
-    }
-    return this.probed.get(target) as ProbedTarget;
   }
 
   private save(): void {

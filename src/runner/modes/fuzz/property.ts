@@ -3,21 +3,23 @@ import type { JobResults, Searched } from "../../../lib/engine/jobs.js";
 import type { CaseReport, Mishap, PropertyInfo, Tally } from "../../../lib/engine/result.js";
 import type { Stop } from "../../../lib/engine/search.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
-import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { plainError } from "../../../lib/value/error.js";
 import type { FuzzStatus } from "../../events.js";
-import type { Connection } from "../../pool/connection.js";
+import { Connection } from "../../pool/connection.js";
 import { watchForPause } from "../../pool/pauses.js";
-import type { Response } from "../../pool/pool.js";
+import type { Pool, Response } from "../../pool/pool.js";
 import { type Supervisor, signatureOfCrash } from "../../pool/supervisor.js";
 import { SharedCorpus } from "../../store/corpus.js";
 import type { Target } from "../../worker/protocol.js";
 import { hasTimedOut } from "../../worker/reply.js";
+import type { FileOptions, FuzzedFile, ProbedTarget } from "./file.js";
 
 /** How long to look for the case behind a hang, a crash or a stray error that came too quickly to be noted. */
 const SECOND_SEARCH_MS = 20_000;
 const OVERTIME_SLICE_MS = 100;
 const MAX_SLOWDOWN = 20;
+/** Fewer cases say too little of what the code can do. */
+const CASES_TO_WARN = 100;
 
 /** A property that is to be fuzzed. */
 export interface FuzzedProperty {
@@ -28,17 +30,10 @@ export interface FuzzedProperty {
   onStatus(tally: Tally, status: FuzzStatus): void;
 }
 
-/** A file with its instrumented bundle, and the literals of its code. */
-export interface ProbedTarget {
-  target: Target;
-  literals: PlacedLiteral[];
-}
-
 /** The fuzzing of one property: it keeps the workers' corpora alike, and confirms what they find. */
 export class PropertyFuzzer {
   readonly ended: Promise<Searched>;
   readonly corpus: SharedCorpus;
-  readonly file: string;
   hasEnded = false;
   /** How many workers are at it, and the time that they have all spent. */
   busy = 0;
@@ -58,12 +53,11 @@ export class PropertyFuzzer {
 
   constructor(
     private readonly fuzzed: FuzzedProperty,
-
-    root: string,
-    readonly probed: () => ProbedTarget,
+    readonly file: FuzzedFile,
+    private readonly pool: Pool,
+    private readonly options: FileOptions,
   ) {
-    this.file = fuzzed.info.file;
-    this.corpus = new SharedCorpus(root, fuzzed.info);
+    this.corpus = new SharedCorpus(options.root, fuzzed.info);
     this.ended = new Promise((resolve, reject) => {
       [this.resolve, this.reject] = [resolve, reject];
     });
@@ -87,8 +81,9 @@ export class PropertyFuzzer {
       const careful = Boolean(this.unexplained);
       // These two go on when the time is up, and would then get one case to a slice.
       const least = careful || (runsOf(this.tally) === 0 && this.tally.discards > 0) ? OVERTIME_SLICE_MS : 0;
-      const stop = await this.runOn(connection, Math.max(least, ms), careful);
-      if (stop && !this.hasEnded) await this.confirm(stop, careful);
+      const { probed } = this.file;
+      const stop = await this.runOn(connection, probed, Math.max(least, ms), careful);
+      if (stop && !this.hasEnded) await this.confirm(stop, probed, careful);
     } catch (thrown) {
       this.hasEnded = true;
       this.reject(thrown);
@@ -96,7 +91,12 @@ export class PropertyFuzzer {
     this.busy--;
   }
 
-  private async runOn(connection: Connection, ms: number, careful: boolean): Promise<Stop | undefined> {
+  private async runOn(
+    connection: Connection,
+    probed: ProbedTarget,
+    ms: number,
+    careful: boolean,
+  ): Promise<Stop | undefined> {
     const { info, supervisor } = this.fuzzed;
     const began = performance.now();
     if (this.startedAt === undefined) this.startedAt = this.lastNewAt = began;
@@ -104,12 +104,13 @@ export class PropertyFuzzer {
     const { cases, serial } = this.corpus.since(known ?? 0);
     const job: FuzzSlice = { kind: "fuzz slice", ms, cases };
     // The first task's random cases are those of a plain run.
-    if (known === undefined) job.start = { salt: "\n".repeat(this.starts++), literals: this.probed().literals };
+    if (known === undefined) job.start = { salt: "\n".repeat(this.starts++), literals: probed.literals };
     const wasPaused = watchForPause();
     const response = (await connection.send({ name: info.name, job, careful })) as Response<FuzzResult>;
     const { reply, crash } = response;
     this.spentMs += performance.now() - began;
     this.sent.set(connection, serial);
+    if (reply?.problem && probed.hasPackages) return void this.file.dropPackages(reply.problem.error.message);
     if (reply) supervisor.accept(reply);
     if (reply?.value) this.absorb(reply.value);
     if (reply && hasTimedOut(reply) && wasPaused(info.settings.timeout)) return undefined;
@@ -141,7 +142,7 @@ export class PropertyFuzzer {
   }
 
   /** Runs a find again without probes, so that all that is reported and saved holds for a plain run. */
-  private async confirm(stop: Stop, wasCareful: boolean): Promise<void> {
+  private async confirm(stop: Stop, probed: ProbedTarget, wasCareful: boolean): Promise<void> {
     if (!("report" in stop)) return this.end(stop);
     const { report: found } = stop;
     if (found.anonymous) {
@@ -160,11 +161,39 @@ export class PropertyFuzzer {
       this.unexplained = undefined;
       return;
     }
+    if (probed.hasPackages && (await this.recurs(found, probed.target)))
+      return this.file.dropPackages(found.errors[0]?.message ?? "A case ended otherwise than in a plain run.");
     const note = plainError("This happened while fuzzing. The same case without instrumentation ended otherwise.");
     this.end({ ...stop, report: { ...found, signature: undefined, errors: [...found.errors, note] } });
   }
 
+  /** Whether a case ends in the same way when it is the first to run on a bundle. If so, chance is not to blame. */
+  private async recurs(found: CaseReport, target: Target): Promise<boolean> {
+    const connection = Connection.open(this.pool, target);
+    const job = { kind: "replay", case: found.case } as const;
+    const { reply } = (await connection.send({
+      name: this.fuzzed.info.name,
+      job,
+      careful: true,
+    })) as Response<CaseReport>;
+    connection.release();
+    return reply?.value?.status === found.status;
+  }
+
+  /** Only a condition that went both ways, or a score, can tell one case from another. */
+  private warnIfUnguided(): void {
+    const { branches, tally } = this;
+    const isGuided = tally.peaks.length > 0 || [...branches].some((branch) => branches.has(branch ^ 1));
+    if (isGuided || runsOf(tally) < CASES_TO_WARN) return;
+    const { file, name } = this.fuzzed.info;
+    this.options.warn(
+      `Fuzzing had nothing to guide it in "${name}" of ${file}: every case took the same branches, so it was no better than a plain run.\n` +
+        "It cannot see into native code, Node's own modules or the packages that fuzzPackages leaves out. t.target can guide it.",
+    );
+  }
+
   private end(stop?: Stop): void {
+    if (!stop && !this.hasEnded) this.warnIfUnguided();
     this.hasEnded = true;
     this.resolve(this.fuzzed.supervisor.withMishaps({ tally: this.tally, stop, mishaps: this.mishaps }));
   }
