@@ -189,6 +189,110 @@ describeInBrowser("the HTML report", () => {
     ]);
   });
 
+  test("finds any text of any card, counts it, and scrolls to it", async () => {
+    const error = { name: "Error", message: "no zebra", frames: [] };
+    await openChanged(({ properties }) => ({
+      properties: [...properties, ...Array.from({ length: 60 }, (_, i) => ({ ...properties[0], name: `twin ${i}` }))],
+      errors: [{ file: "b.prop.ts", message: "Error: no zebra", error }],
+    }));
+    const find = async (text) => {
+      await page.getByRole("searchbox").fill(text);
+      return texts(".name");
+    };
+    expect([await find("zebra"), await texts(".matches")]).toEqual([["b.prop.ts"], ["1 error matches"]]);
+    expect(await find("div3")).toEqual(["tree"]);
+    expect(await find("age: 64")).toEqual(["stored"]);
+    expect(await find("double: 18")).toEqual(["undercovered"]);
+    expect(await texts(".chip")).toEqual(["1 all", "0 failed", "1 weak", "0 passed", "1 proved", "0 skipped"]);
+    expect(await card("undercovered").getByText("double: 18").isVisible()).toBe(true);
+
+    await find("");
+    await page.evaluate(() => scrollTo(0, 1e6));
+    await find("twin");
+    const [first, nav] = await Promise.all([card("twin 0"), page.locator("nav")].map((each) => each.boundingBox()));
+    expect(first.y).toBeGreaterThanOrEqual(nav.y + nav.height);
+    expect(first.y).toBeLessThan(400);
+  });
+
+  test("explains each failure of a property, and copies the command of one that was never unfolded", async () => {
+    const explained = {
+      expression: [
+        { text: "total(cart) >= 0", value: "false" },
+        { text: "total(cart)", value: "-5" },
+      ],
+      suspects: [{ file: "cart.ts", line: 9, text: "  sum -= 5;" }],
+      example: "[64]",
+      entries: [{ kind: "argument", text: "64", marked: "64 /* any value */" }],
+    };
+    await openChanged(({ properties }) => {
+      const stored = properties.find(({ name }) => name === "stored");
+      const failure = (command) => ({ ...stored.failure, ...explained, command });
+      const copy = (_, i) => ({
+        ...stored,
+        name: `p${i}`,
+        failure: failure(`first ${i}`),
+        otherFailures: [failure(`second ${i}`)],
+      });
+      return { properties: Array.from({ length: 12 }, copy) };
+    });
+    await page.evaluate(() => {
+      Object.defineProperty(navigator, "clipboard", {
+        value: { writeText: (text) => Object.assign(window, { text }) },
+      });
+    });
+    const copied = async () => {
+      await page.keyboard.press("c");
+      return page.evaluate(() => window.text);
+    };
+    await card("p11").locator("summary").focus();
+    expect(await copied()).toBe("first 11");
+    await card("p11").getByText("Failure 2 of 2").click();
+    expect(await copied()).toBe("second 11");
+    const second = card("p11").locator(".failure").last();
+    expect(await texts(".inputs, .expression li, .suspects code, .example code", second)).toEqual([
+      "64 /* any value */",
+      "total(cart) >= 0",
+      "total(cart) = -5",
+      "cart.ts:9",
+      "sum -= 5;",
+      "[64]",
+    ]);
+  });
+
+  test("charts values as they are, marks where long strings differ, and keeps a deep tree legible on a phone", async () => {
+    const varied = inline(`
+      import assert from "node:assert/strict";
+      import { prop } from "proptest";
+      const fraction = gen.oneOf(gen.int(1, 9).map((n) => n / 10), gen.constant(NaN));
+      property("kinds", { runs: 200 }, fraction, gen.bool(), gen.int(1990, 2030), gen.option(gen.int(-3, 3)), gen.date().hidden(), () => true);
+      const words = Array.from({ length: 99 }, (_, i) => i).join(" ");
+      property("long", () => assert.equal(words + " Ann " + words, words + " Bob " + words));
+      let deep = prop.test("the innermost axiom", () => false);
+      for (let i = 0; i < 30; i++) deep = deep.and(prop.test("sibling " + i, () => false)).rename("level " + i);
+      property("deep", gen.constant(1), deep);`);
+    await varied.run("--seed", 1, "--reporter", "html");
+    await open(varied.path("proptest-report.html"), { viewport: { width: 360, height: 700 } });
+    await unfoldAll();
+    const charts = await card("kinds").locator("figure").all();
+    const told = await Promise.all(
+      charts.slice(1).map(async (chart) => (await texts(".label, p", chart)).sort().join(" | ")),
+    );
+    expect(told).toEqual([
+      expect.stringMatching(/^0\.1 to 0\.9, .* \| NaN$/),
+      "2 distinct | false | true",
+      expect.stringMatching(/^1990 to 2030, median 20\d\d /),
+      expect.stringMatching(/^-3 to 3, .* \| undefined$/),
+      expect.stringMatching(/^\d+ distinct \| hidden$/),
+    ]);
+    expect(await texts(".diff .bold", card("long"))).toEqual(["Bob", "Ann"]);
+    const heights = await card("deep")
+      .locator(".tree span.red")
+      .evaluateAll((all) => all.map((name) => name.offsetHeight));
+    expect(heights.length).toBeGreaterThan(20);
+    expect(Math.max(...heights)).toBeLessThan(30);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+  });
+
   test("is the same from a merge", async () => {
     await openChanged(() => ({}));
     expect(app.read("changed.html")).toBe(app.read("a.html"));

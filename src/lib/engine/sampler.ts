@@ -1,6 +1,7 @@
 import { now } from "../base/clock.js";
 import type { Context } from "../case/context.js";
 import { isFatal } from "../case/fault.js";
+import { scalarOf } from "../case/statistics/distribution.js";
 import { Measure } from "../case/statistics/measure.js";
 import {
   ANY_RANK,
@@ -16,6 +17,7 @@ import type { Source } from "../choice/source.js";
 import { RandomProvider } from "../random/provider.js";
 import { fingerprint, hash, mix } from "../value/hash.js";
 import { exactKey } from "../value/key.js";
+import { watchHidden } from "../value/secrets.js";
 import { clip } from "../value/text.js";
 import type { Property } from "./property.js";
 
@@ -37,6 +39,7 @@ export class Sampler {
   /** A random case of a higher rank would hardly be kept to the end of the run, so it is not worth measuring. */
   private readonly likelyBelow: number;
   private current: Measurement | undefined;
+  private isHidden = watchHidden();
 
   constructor(
     private readonly property: Property,
@@ -51,7 +54,7 @@ export class Sampler {
     const rank = mix(placeOf(source) + 0x9e3779b9) >>> 2;
     const isUnlikely =
       rank >= this.likelyBelow && source.provider instanceof RandomProvider && source.provider.index >= FIRST_CASES;
-    this.current = args && rank < this.measuredBelow && !isUnlikely ? new Measurement(rank) : undefined;
+    this.current = args && rank < this.measuredBelow && !isUnlikely ? new Measurement(rank, this.isHidden) : undefined;
     if (!args || !this.current) return;
     for (let i = 0; i < args.length - 1; i++) this.current.add(`argument ${i + 1}`, args[i]);
     // The time was not the case's own.
@@ -62,6 +65,7 @@ export class Sampler {
     this.current?.addDraw(kind, value, label);
 
   end(t: Context): void {
+    this.isHidden = watchHidden();
     if (!this.current || t.status === "discarded" || isFatal(t.faults?.[0])) return;
     const { specimens, held } = this;
     const measured = this.current.finish(t.source);
@@ -96,11 +100,14 @@ function placeOf(source: Source): number {
 
 /** The inputs of one case, as they are drawn. */
 class Measurement {
-  private readonly inputs: { name: string; size: number; magnitude?: number; keys: number[]; isOpaque: boolean }[] = [];
+  private readonly inputs: (Omit<Reading, "fingerprint"> & { keys: number[]; isOpaque: boolean })[] = [];
   private hasSteps = false;
   private isOpaque = false;
 
-  constructor(private readonly rank: number) {}
+  constructor(
+    private readonly rank: number,
+    private readonly isHidden: (value: unknown) => boolean,
+  ) {}
 
   addDraw(kind: InputKind, value: unknown, label = "draws"): void {
     const isStep = kind === "step" || kind === "release";
@@ -112,9 +119,10 @@ class Measurement {
 
   add(name: string, value: unknown, size?: number): void {
     let input = this.inputs.find((each) => each.name === name);
-    if (input) input.magnitude = undefined;
+    if (input) input.magnitude = input.scalar = undefined;
     else if (this.inputs.length < MAX_INPUTS) {
-      input = { name, size: 0, magnitude: magnitudeOf(value), keys: [], isOpaque: false };
+      const scalar = scalarOf(value, this.isHidden);
+      input = { name, size: 0, magnitude: magnitudeOf(value), scalar, keys: [], isOpaque: false };
       this.inputs.push(input);
     } else {
       this.isOpaque = true;
@@ -129,8 +137,8 @@ class Measurement {
   finish(source: Source): Specimen {
     // Where values cannot be told apart, the choices that made them can.
     const ofChoices = fingerprint(source.since(0));
-    const readings = this.inputs.map(({ name, size, magnitude, keys, isOpaque }): Reading => {
-      return { name, size, magnitude, fingerprint: isOpaque ? ofChoices : fingerprint(keys) };
+    const readings = this.inputs.map(({ keys, isOpaque, ...reading }): Reading => {
+      return { ...reading, fingerprint: isOpaque ? ofChoices : fingerprint(keys) };
     });
     const parts = readings.flatMap((each) => [hash(each.name), each.fingerprint]);
     return { rank: this.rank, fingerprint: this.isOpaque ? ofChoices : fingerprint(parts), readings };
