@@ -5,6 +5,7 @@ import { type Domain, type Lengths, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "./d
 import { ANY_TRAITS } from "./edit.js";
 import type { Progress, Proposal, Provider } from "./provider.js";
 import { ANY_DOMAIN, END, GAP, type Mark, type Recording } from "./recording.js";
+import { Renumbering } from "./references.js";
 import { Traits } from "./traits.js";
 
 const TOO_LARGE = new Discard("limit", "mutation that outgrew its limits");
@@ -27,6 +28,7 @@ export class MutationProvider implements Provider {
   private at = 0;
   private valueAt = 0;
   private readonly open: number[] = [];
+  private readonly renumbering = new Renumbering();
   private isInGap = false;
   private isLeafNext = false;
   /** How many choices had been made when the recording last gave one. */
@@ -111,7 +113,7 @@ export class MutationProvider implements Provider {
     this.skip();
     // A stray number must not bring in a value that only `shrinkWith` knows.
     const isStray = domain.kind === "candidate" && !(mark instanceof Candidates);
-    return this.valueAt > valueAt && !isStray ? this.values[valueAt] : undefined;
+    return this.valueAt > valueAt && !isStray ? this.renumbering.follow(domain, mark, this.values[valueAt]) : undefined;
   }
 
   /** Steps into the recording's span for a value with these traits. */
