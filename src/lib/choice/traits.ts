@@ -39,6 +39,8 @@ export class Traits {
   readonly isRecursive: boolean = false;
   /** Its first choice is between a leaf and a node with children. */
   readonly choosesLeaf: boolean = false;
+  /** So many choices are added to its own when cases are compared, so that shrinking leaves it and never enters it. */
+  readonly extraWeight: number = 0;
   readonly wide: WideInteger | undefined = undefined;
   readonly style: Style | undefined = undefined;
   /** Copies a collection for a report, with each part as it is to be printed. */
