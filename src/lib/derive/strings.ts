@@ -74,7 +74,8 @@ const MAKERS: Record<string, Maker> = {
 export function strings(limits: Limits = {}): Gen<string> {
   const { minLength: min, maxLength: max, pattern = [], format = [] } = limits;
   const bounds = { min, max };
-  if (pattern.length === 0 && format.length === 0) return string(bounds);
+  // With `chars`, a fixed length holds in code points too, which is how JSON Schema counts.
+  if (pattern.length === 0 && format.length === 0) return string({ ...bounds, chars: char() });
   if (pattern.length === 1 && format.length === 0) return stringMatching(expressionOf(pattern[0]), bounds);
   // It is not known whether the format or the pattern is the stricter, so each makes values for the other to judge.
   const makers = format.map((name) => partial(MAKERS[name](bounds)));
