@@ -22,7 +22,7 @@ test("all that makes choices has a saved failure; for something new, see docs/ar
   const wanted = [
     ...Object.keys(gen).map((name) => `gen.${name}`),
     ...methods.map((name) => `Gen.${name}`),
-    ...["t.draw", "t.repeat", "t.scheduler", "property.auto"],
+    ...["t.draw", "t.repeat", "t.scheduler", "t.pool", "s.wrap", "t.linearizable", "property.auto"],
   ];
   const covered = saved.map(({ name }) => name.split(",")[0]);
   expect(wanted.filter((name) => !covered.includes(name))).toEqual([]);

@@ -1,4 +1,5 @@
 export { actionsOf } from "./case/stateful/actions.js";
+export type { Pool } from "./case/stateful/pool.js";
 export type { Scheduler } from "./case/stateful/scheduler.js";
 export type { TestContext } from "./case/test-context.js";
 export { check, type RunResult, runProperty } from "./check.js";

@@ -119,6 +119,14 @@ describe("coverage", () => {
     ]);
   });
 
+  test("takes fewer cases with less certainty or more tolerance, and refuses values that mean nothing", () => {
+    const runsWith = (checkCoverage) => numbered({ checkCoverage }, covering(10, 10)).runs;
+    expect([{ certainty: 100 }, { tolerance: 0.5 }].map(runsWith)).toEqual([16_000, 2000]);
+    for (const wrong of [{ certainty: 0.99 }, { tolerance: 1 }, { tolerance: "0.5" }, { certainly: 10 }, []]) {
+      expect(() => runsWith(wrong)).toThrow(/"checkCoverage" must be true, false or \{ certainty, tolerance \}/);
+    }
+  });
+
   test("is exact in a proof", () => {
     const verdict = (percent) => runProperty({ checkCoverage }, gen.int(0, 2), covering(percent, 3));
     expect(verdict(100 / 3)).toMatchObject({ status: "proved", runs: 3 });

@@ -252,3 +252,14 @@ describe("validators", () => {
     expect(reason(claim.acyclic("v", edges, { directed }))).toMatch(/^Cycle: 0 . 1 .*… 999,981 more ….* 1000000 . 0$/);
   });
 });
+
+test("andThen stops at its first false part, and an `and` around it goes on", () => {
+  const never = prop.test("never", boom);
+  const made = even.andThen(div3).andThen(never).and(div5).check(2);
+  expect(tree(made)).toEqual(["((even ∧ div3 ∧ never) ∧ div5)", "├─ (even ∧ div3 ∧ never)", "│  └─ div3", "└─ div5"]);
+  expect([6, 2, 3].map((n) => even.andThen(div3).check(n).ok)).toEqual([true, false, false]);
+  expect(claim.test("no", false).andThen(boom).ok).toBe(false);
+  expect(() => claim.test("yes", true).andThen(boom)).toThrow("boom");
+  const long = upTo(20_000).reduce((chain) => chain.andThen(even), even);
+  expect(long.check(2).ok).toBe(true);
+});

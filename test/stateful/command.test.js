@@ -66,3 +66,30 @@ test("a missing await is an error, however soon the work would end", async () =>
   expect(errors.map(({ message }) => message)).toEqual(Array(2).fill(expect.stringContaining("await missing")));
   expect(status).toBe(2);
 });
+
+test("the command shows the table of actions, and a history is proved or replayed", async () => {
+  const app = inline(`
+    const register = (t, steps, isStale) => {
+      let value = 0;
+      const db = t.scheduler().wrap({ get: async () => value, set: async (n) => void (value = n) });
+      const real = { get: db.get, set: async (n) => isStale ? void db.set(n) : db.set(n) };
+      const model = () => ({ value: 0, get() { return this.value; }, set(n) { this.value = n; } });
+      return t.linearizable({ real, model, calls: { get: [], set: [gen.constant(1)] }, steps });
+    };
+    prove("table", (t) => t.repeat({ fine() {}, stuck: () => t.discard() }, { steps: 2 }));
+    prove("sound", (t) => register(t, 2, false));
+    prove("stale", (t) => register(t, 2, true));
+    prove("large", (t) => register(t, undefined, false));
+  `);
+  const { text } = await app.run();
+  expect(text).toMatch(/Actions \(5 steps\):\n +100.0% █+ fine {2}5 ran\n +0.0% +stuck {2}0 ran, 2 skipped\n/);
+  expect(text).toContain('The action "stuck" never ran');
+  expect(text).toMatch(/sound +proved/);
+  expect(text).toContain("t.linearizable, with so many steps, has 22,369,621 values");
+  const { failure } = (await app.json("--replay")).named.stale;
+  expect(failure).toMatchObject({
+    foundBy: "saved",
+    flaky: false,
+    message: expect.stringContaining("Not linearizable"),
+  });
+});

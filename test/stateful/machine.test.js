@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { actionsOf, check, claim, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
 import { behavesAsQueue } from "../../fixtures/stateful/queue-model.ts";
+import { stepsOf } from "./support.js";
 
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
-const stepsOf = ({ report }) => report.match(/Counterexample:\n(.*?)\n\n/s)[1].replace(/^ {2}/gm, "");
 
 describe("finding and shrinking", () => {
   test("the ring buffer shrinks to its shortest sequence on every seed", () => {

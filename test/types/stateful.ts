@@ -36,6 +36,44 @@ property("t.repeat is a promise only if something in it is", (t) => {
   actionsOf(new Counter())._set;
 });
 
+class Session {
+  async open(): Promise<void> {}
+  close(): void {}
+  use(): void {}
+}
+
+property("pools and hooks", (t) => {
+  const names = t.pool<string>();
+  expectTypeOf([names.pick(), names.take("name"), ...names]).toEqualTypeOf<string[]>();
+  expectTypeOf(t.repeat({ add: () => names.add("") }, { weights: { add: 2 } })).toBeVoid();
+  expectTypeOf(t.repeat(actionsOf(new Session(), { setUp: "open" }))).toEqualTypeOf<Promise<void>>();
+  // @ts-expect-error no such method
+  actionsOf(new Session(), { tearDown: "end" });
+  // @ts-expect-error a hook is no action
+  actionsOf(new Session(), { tearDown: "close" }).close;
+});
+
+class Store {
+  async put(_key: string, _value?: number): Promise<void> {}
+  async size(): Promise<number> {
+    return 0;
+  }
+}
+
+property("t.linearizable checks the calls against the real object", async (t) => {
+  const real = t.scheduler().wrap(new Store(), { faults: true, async: ["put"] });
+  expectTypeOf(real).toEqualTypeOf<Store>();
+  const model = () => ({ put(_key: string) {}, size: () => 0 });
+  await t.linearizable({ real, model, calls: { put: [gen.string(), gen.int()], size: [] }, weights: { put: 2 } });
+  await t.linearizable({ real, model, calls: { put: [gen.pick(["a", "b"])] } });
+  // @ts-expect-error the key is a string
+  await t.linearizable({ real, model, calls: { put: [gen.int()] } });
+  // @ts-expect-error no such method
+  await t.linearizable({ real, model, calls: { get: [] } });
+  // @ts-expect-error the model lacks a method
+  await t.linearizable({ real, model: () => ({ put() {} }), calls: { size: [] } });
+});
+
 property("the scheduler keeps types", async (t) => {
   const s = t.scheduler();
   expectTypeOf(s.schedule(Promise.resolve(1))).toEqualTypeOf<Promise<number>>();

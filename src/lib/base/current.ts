@@ -8,6 +8,7 @@ export type WarningKind =
   | "discards"
   | "exitCode"
   | "identity"
+  | "idleAction"
   | "mutation"
   | "premise"
   | "privateState"

@@ -2,21 +2,23 @@ import type { CurrentCase, WarningKind, Warnings } from "../base/current.js";
 import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/discard.js";
 import { NotEnumerable } from "../choice/enumerate.js";
-import { replaying } from "../choice/replay.js";
 import type { Drawable, Owner, Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
 import { checkFunction } from "../gen/arguments.js";
-import { PLACEHOLDER } from "../gen/func.js";
 import { expectGen, type Gen } from "../gen/gen.js";
 import { show } from "../value/show.js";
 import { makeDetachable } from "./detachable.js";
+import { type DrawKind, DrawLog } from "./draws.js";
 import { type Fault, type Signature, signatureOf, type ThrownKind } from "./fault.js";
 import type { Actions } from "./stateful/actions.js";
+import { type LinearizableOptions, linearizable } from "./stateful/linearizable.js";
 import { type RepeatOptions, repeat } from "./stateful/machine.js";
+import { type Pool, pool } from "./stateful/pool.js";
 import { type Scheduler, type SchedulerOptions, scheduler } from "./stateful/scheduler.js";
+import { Step } from "./stateful/step.js";
 import { collected, covered, labelled, type Observation, tableCovered, tabulated } from "./statistics/observe.js";
 import { addPremise, type Premise } from "./statistics/premises.js";
-import { printedOf, StyleTracker } from "./style-tracker.js";
+import { printedOf } from "./style-tracker.js";
 import { addScore } from "./targets.js";
 import { METHODS, type TestContext } from "./test-context.js";
 import { Halt, type InputKind, type Transcript } from "./transcript.js";
@@ -41,9 +43,6 @@ export interface CaseOptions {
   onDraw?: (kind: InputKind, value: unknown, label?: string) => void;
 }
 
-/** An "unlisted" draw is no input of its own: it completes a value that was drawn before. */
-type DrawKind = InputKind | "unlisted";
-
 const UNTRACED = new Discard("assumption");
 
 /** One case: the `t` that the body sees, and what the engine learns through it. */
@@ -67,10 +66,9 @@ export class Context implements TestContext, Owner, CurrentCase {
   ended = false;
   readonly example: number | undefined;
   readonly transcript: Transcript | undefined;
-  private draws: { kind: DrawKind; gen: Drawable<unknown>; start: number; label?: string }[] | undefined = undefined;
+  private log: DrawLog | undefined = undefined;
   private isDrawing = false;
-  /** The source that `rebuild` is using. */
-  private rebuilding: Source | undefined = undefined;
+  private currentStep: Step | undefined = undefined;
   private controller: AbortController | undefined = undefined;
 
   constructor(
@@ -93,12 +91,8 @@ export class Context implements TestContext, Owner, CurrentCase {
     return this.drawInBody("unlisted", gen, "a generated function's result");
   }
 
-  /**
-   * A generator that the body wrote may call the body's own generated function, which knows its answers by the time the
-   * inputs are made again. The call's choices must still be taken, and entered in the new function.
-   */
   reuse(gen: Drawable<unknown>, start: number): void {
-    if (this.rebuilding?.length === start) this.rebuilding.draw(gen);
+    this.log?.reuse(gen, start);
   }
 
   private drawInBody<T>(kind: DrawKind, gen: Drawable<T>, label?: string): T {
@@ -119,8 +113,8 @@ export class Context implements TestContext, Owner, CurrentCase {
   }
 
   noteInput(kind: DrawKind, gen: Drawable<unknown>, start: number, value: unknown, label?: string): void {
-    this.draws ??= [];
-    this.draws.push({ kind, gen, start, label });
+    this.log ??= new DrawLog();
+    this.log.draws.push({ kind, gen, start, label });
     if (kind !== "unlisted") {
       this.transcript?.input(kind, printedOf(this.source, value), label);
       this.options.onDraw?.(kind, value, label);
@@ -131,6 +125,25 @@ export class Context implements TestContext, Owner, CurrentCase {
   repeat<R>(actions: Actions<TestContext>, options?: RepeatOptions<TestContext>): R {
     this.expectRunning("repeat");
     return repeat<TestContext>(this, actions, options) as R;
+  }
+
+  get step(): Step {
+    this.currentStep ??= new Step();
+    return this.currentStep;
+  }
+
+  set step(step: Step) {
+    this.currentStep = step;
+  }
+
+  pool<T>(...none: []): Pool<T> {
+    this.expectRunning("pool");
+    return pool(this, none);
+  }
+
+  linearizable(options: object): Promise<void> {
+    this.expectRunning("linearizable");
+    return linearizable(this, options as LinearizableOptions<object, never>);
   }
 
   scheduler(options?: SchedulerOptions): Scheduler {
@@ -197,7 +210,7 @@ export class Context implements TestContext, Owner, CurrentCase {
     addScore(this.scores, score, label);
   }
 
-  private observe(method: string, observation: Observation): void {
+  observe(method: string, observation: Observation): void {
     this.expectRunning(method);
     this.observations ??= [];
     this.observations.push(observation);
@@ -237,6 +250,10 @@ export class Context implements TestContext, Owner, CurrentCase {
     } else this.fail({ kind, thrown });
   }
 
+  get failed(): boolean {
+    return this.faults !== undefined;
+  }
+
   get status(): "passed" | "failed" | "discarded" {
     return this.faults ? "failed" : this.discarded || this.interruption ? "discarded" : "passed";
   }
@@ -263,31 +280,10 @@ export class Context implements TestContext, Owner, CurrentCase {
     transcript?: Transcript,
     choices = this.source.choices(),
   ): unknown[] {
-    const inputs: unknown[] = [];
-    const source = replaying(choices, { observer: transcript && new StyleTracker(transcript) });
-    this.rebuilding = source;
-    try {
-      for (const value of drawArguments(source)) {
-        transcript?.input("argument", printedOf(source, value, inputs.length));
-        inputs.push(value);
-      }
-      for (const { kind, gen, start, label } of this.draws ?? []) {
-        // Passes over the choices that no draw made, such as the "one more step?" of a state machine.
-        while (source.length < start) source.record(PLACEHOLDER, choices[source.length]);
-        const value = source.draw(gen);
-        if (kind === "unlisted") continue;
-        inputs.push(value);
-        transcript?.input(kind, printedOf(source, value), label);
-      }
-    } catch {
-      // A generator that throws has already failed the case; the inputs before it are all there are.
-    }
-    this.rebuilding = undefined;
-    source.reset();
-    return inputs;
+    return (this.log ?? new DrawLog()).rebuild(drawArguments, choices, transcript);
   }
 
-  private expectRunning(method: string): void {
+  expectRunning(method: string): void {
     if (this.ended) throw new UsageError(`t.${method} was called after its case had ended. Is an await missing?`);
   }
 }

@@ -1,6 +1,8 @@
 import type { Gen } from "../gen/gen.js";
 import type { Actions, ResultOf } from "./stateful/actions.js";
+import type { LinearizableOptions } from "./stateful/linearizable.js";
 import type { Repeated, RepeatOptions } from "./stateful/machine.js";
+import type { Pool } from "./stateful/pool.js";
 import type { Scheduler, SchedulerOptions } from "./stateful/scheduler.js";
 
 /** The platform's `AbortSignal`, in a form that compiles where neither the DOM's types nor Node's are loaded. */
@@ -20,6 +22,8 @@ export interface TestContext {
   error(message: string): void;
   /** Runs `cleanup` when the case ends, however it ends. The last one added runs first. */
   cleanup(cleanup: () => unknown): void;
+  /** Whether the case has failed so far. Read it inside a cleanup, to learn how the body went. */
+  readonly failed: boolean;
   /** Aborted when the case ends or times out. */
   readonly signal: Signal;
   /** Counts this case under `name`. The report gives the share of the cases that had each label. */
@@ -47,12 +51,19 @@ export interface TestContext {
     actions: A,
     options?: RepeatOptions<TestContext, Checked>,
   ): Repeated<ResultOf<A[keyof A]> | Checked>;
+  /** Makes an empty pool, which holds the things that steps make for later steps to use. */
+  pool<T>(): Pool<T>;
+  /**
+   * Makes overlapping calls of `real`'s methods under the scheduler. Fails unless `model` gives the same results in some
+   * order of the calls that agrees with real time. Await it.
+   */
+  linearizable<Real extends object, Name extends keyof Real>(options: LinearizableOptions<Real, Name>): Promise<void>;
   /** Takes charge of the order in which promises settle, so that a race can be found, shrunk and replayed. */
   scheduler(options?: SchedulerOptions): Scheduler;
 }
 
 /** @internal */
-export const METHODS: Record<Exclude<keyof TestContext, "signal">, true> = {
+export const METHODS: Record<Exclude<keyof TestContext, "signal" | "failed">, true> = {
   draw: true,
   assume: true,
   discard: true,
@@ -67,5 +78,7 @@ export const METHODS: Record<Exclude<keyof TestContext, "signal">, true> = {
   coverTable: true,
   target: true,
   repeat: true,
+  pool: true,
+  linearizable: true,
   scheduler: true,
 };

@@ -8,12 +8,12 @@ import { Secrets } from "../value/secrets.js";
 import { layOut } from "../value/show.js";
 import { HIDDEN } from "../value/stand-in.js";
 
-/** A step's input is the name of its action, and a release's is the title of the scheduler's task. */
-export type InputKind = "argument" | "draw" | "step" | "release";
+/** The input of a step is the name of its action; of a pick, that of a pool's thing; of a release, the task's title. */
+export type InputKind = "argument" | "draw" | "step" | "pick" | "release";
 
-/** One line of a case's steps. A task's "start" and "release" have its title as their label. */
+/** One line of a case's steps. A bar of the timeline runs from a "start" to the "release" or "end" with its label. */
 export interface Entry {
-  kind: InputKind | "note" | "start";
+  kind: InputKind | "note" | "start" | "end";
   /** How many steps of state machines it lies within. */
   depth?: number;
   label?: string;
@@ -21,7 +21,7 @@ export interface Entry {
   text: string;
 }
 
-const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start";
+export const isInput = ({ kind }: Entry): boolean => kind !== "note" && kind !== "start" && kind !== "end";
 
 const WIDTH = 80;
 const MAX_OUTPUT = 100_000;
@@ -76,9 +76,9 @@ export class Transcript {
     const layout = layOut(value, { stateOf: this.stateOf });
     if (isLate(layout)) this.unfinished.set(this.inputs.length, layout);
     this.inputs.push(render(layout, Number.POSITIVE_INFINITY));
-    if (kind === "step") this.add({ kind, text: String(value) });
-    else if (kind === "release") this.add({ kind, label: String(value), text: "" });
-    else this.add({ kind, ...(label !== undefined && { label }), text: render(layout, WIDTH) });
+    const text = kind === "step" || kind === "pick" ? String(value) : render(layout, WIDTH);
+    if (kind === "release") this.add({ kind, label: label ?? String(value), text: "" });
+    else this.add({ kind, ...(label !== undefined && { label }), text });
   }
 
   note(text: string): void {

@@ -1,5 +1,6 @@
 import type { WarningKind } from "../base/current.js";
 import { isFatal } from "../case/fault.js";
+import { describeIdleActions } from "../case/statistics/actions.js";
 import { describeShortfall, fallsShort, requirementsOf } from "../case/statistics/coverage.js";
 import { statisticsOf } from "../case/statistics/label-counts.js";
 import { describeFalsePremises } from "../case/statistics/premises.js";
@@ -99,10 +100,12 @@ function withDoubts({ info, tally, ending, part }: Findings, verdict: Verdict): 
   const holds = verdict.status === "passed" || verdict.status === "proved";
   const isWhole = holds && !verdict.counterexample && !part && ending !== "replayed" && ending !== "witnessed";
   const premise = isWhole ? describeFalsePremises(tally.premises, runsOf(tally)) : undefined;
+  const idleAction = isWhole ? describeIdleActions(tally.tables) : undefined;
   const all = entriesOf({
     ...(info.unchecked && { unchecked: info.unchecked }),
     ...tally.warnings,
     ...(premise && { premise }),
+    ...(idleAction && { idleAction }),
     ...(isWhole && healthWarnings(tally)),
   });
   const at = (level: WarningLevel): [WarningKind, string][] =>

@@ -216,12 +216,14 @@ const MAX_COVERAGE_CASES = 100_000_000;
 
 /** For `checkCoverage`: doubles the cases until one requirement is surely unmet, or all are surely met. */
 function* coverage(run: Run): Task<void> {
-  if (!run.info.settings.checkCoverage || runsOf(run.tally) === 0 || unmetExpectation(run)) return;
+  const { checkCoverage } = run.info.settings;
+  if (!checkCoverage || runsOf(run.tally) === 0 || unmetExpectation(run)) return;
+  const confidence = checkCoverage === true ? {} : checkCoverage;
   for (let round = 0; !run.ending; round++) {
     const runs = runsOf(run.tally);
     const all = requirementsOf(run.tally.tables, runs);
     const [unmet, unsure] = ["unmet", "unsure"].map((verdict) =>
-      all.filter((each) => weigh(each, { runs, round, requirements: all.length }) === verdict),
+      all.filter((each) => weigh(each, { runs, round, requirements: all.length }, confidence) === verdict),
     );
     run.shortfalls = unmet.map(describeShortfall);
     if (unmet.length > 0 || unsure.length === 0) return;

@@ -1,6 +1,7 @@
 import type { WarningKind } from "../base/current.js";
 import { adviseSetting } from "../base/suggestions.js";
 import { suggest, UsageError } from "../base/usage.js";
+import type { Confidence } from "../case/statistics/coverage.js";
 import { DEFAULT_SIZE } from "../random/provider.js";
 import { show } from "../value/show.js";
 import { isWarningSetting, WARNING_KINDS, type WarningLevel } from "./warnings.js";
@@ -38,7 +39,7 @@ export interface Settings<Inputs extends readonly unknown[] = readonly unknown[]
   /** This many cases may fail. 0 by default. */
   maxFailure?: number;
   /** Makes unmet `t.cover` requirements fail the property, not only warn. Runs more cases until it is sure. */
-  checkCoverage?: boolean;
+  checkCoverage?: boolean | Confidence;
   /** Called after each generated case, with its arguments and then its draws. */
   onCase?(inputs: Inputs): unknown;
   /** Called after each failing case, shrink attempts included. */
@@ -55,7 +56,7 @@ export const DEFAULTS = {
   timeout: 10_000,
   maxDiscardRatio: 100,
   maxDomain: 10_000_000,
-  checkCoverage: false,
+  checkCoverage: false as boolean | Confidence,
 };
 
 export type Resolved = Settings & typeof DEFAULTS & { seed: number };
@@ -78,6 +79,14 @@ export function wholeNumber(min: number): Rule {
 
 export const BOOLEAN: Rule = { expected: "true or false", test: (value) => typeof value === "boolean" };
 const CALLBACK: Rule = { expected: "a function", test: (value) => typeof value === "function" };
+
+/** With a tolerance of 1, no number of cases could settle a rate that equals its requirement. */
+function isConfidence(value: unknown): boolean {
+  if (Object.prototype.toString.call(value) !== "[object Object]") return false;
+  const { certainty = 2, tolerance = 0.5, ...others } = value as Confidence;
+  const isInRange = certainty > 1 && tolerance > 0 && tolerance < 1;
+  return [certainty, tolerance].every(Number.isFinite) && isInRange && Object.keys(others).length === 0;
+}
 
 export const RULES: Record<keyof Settings, Rule> = {
   runs: wholeNumber(1),
@@ -107,7 +116,11 @@ export const RULES: Record<keyof Settings, Rule> = {
   minSuccess: wholeNumber(0),
   maxSuccess: wholeNumber(0),
   maxFailure: wholeNumber(0),
-  checkCoverage: BOOLEAN,
+  checkCoverage: {
+    expected:
+      "true, false or { certainty, tolerance }, with a certainty above 1, such as 1e6, and a tolerance between 0 and 1",
+    test: (value) => BOOLEAN.test(value) || isConfidence(value),
+  },
   onCase: CALLBACK,
   onFailure: CALLBACK,
   onFinalFailure: CALLBACK,

@@ -60,7 +60,7 @@ export function limitsOf({ expectation, settings }: PropertyInfo, runs = setting
 
 /** A verdict on counts or shares is sound only if no case depends on those before it. */
 export function needsIndependentCases(info: PropertyInfo): boolean {
-  return isCounted(info) || info.settings.checkCoverage;
+  return isCounted(info) || info.settings.checkCoverage !== false;
 }
 
 /** Whether one case can refute the property. If not, saving it would prove nothing. */

@@ -1,7 +1,7 @@
 import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import { isFatal, isSameFailure, type Signature } from "../case/fault.js";
-import { type Entry, Transcript } from "../case/transcript.js";
+import { type Entry, isInput, Transcript } from "../case/transcript.js";
 import { ANY_VALUE, type ValueNode, ValueTree } from "../case/value-tree.js";
 import { Random } from "../choice/random.js";
 import { replaying } from "../choice/replay.js";
@@ -71,10 +71,6 @@ export function withMarks(entries: readonly Entry[], { marked }: VaryResult): Fa
     const text = isInput(entry) && marked[index++];
     return text ? { ...entry, marked: text } : entry;
   });
-}
-
-function isInput({ kind }: Entry): boolean {
-  return kind !== "note" && kind !== "start";
 }
 
 function printMarked(node: ValueNode, { text }: Entry, marked: ReadonlySet<ValueNode>): string | undefined {

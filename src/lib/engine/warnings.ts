@@ -12,6 +12,7 @@ export const WARNING_KINDS: readonly string[] = [
   "discards",
   "exitCode",
   "identity",
+  "idleAction",
   "mutation",
   "premise",
   "privateState",

@@ -64,6 +64,11 @@ export class Claim {
     return join("and", [this, other]);
   }
 
+  /** Both hold. A function is not called if this claim is false, so it may rely on it. */
+  andThen(other: ClaimOperand): Claim {
+    return join("andThen", [this, other]);
+  }
+
   /** At least one holds. A function is not called if this claim holds. */
   or(other: ClaimOperand): Claim {
     return join("or", [this, other]);

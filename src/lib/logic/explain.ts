@@ -4,7 +4,7 @@ import { abridge } from "../value/long-strings.js";
 import { clip } from "../value/text.js";
 import { type Blame, blame } from "./blame.js";
 import { nameOf } from "./name.js";
-import { flatten } from "./shape.js";
+import { flatten, isChain } from "./shape.js";
 import { type Finding, NO_SUBJECT } from "./statement.js";
 
 const MAX = { axioms: 20, reasons: 10, children: 20, depth: 24, branches: 120, errors: 3 };
@@ -63,7 +63,7 @@ export function diagnose(root: Finding, input: unknown): Diagnosis {
 /** The parts that gave a finding its value, whether that is true or false. */
 function decisiveParts(finding: Finding): readonly Finding[] {
   const { kind, parts, ok } = finding;
-  if (kind === "and" || kind === "or") return flatten(finding).filter((part) => part.ok === ok);
+  if (isChain(kind)) return flatten(finding).filter((part) => part.ok === ok);
   return kind === "implies" ? parts.slice(-1) : parts;
 }
 

@@ -1,7 +1,17 @@
 import { count } from "../value/text.js";
 import { flatten, type Shape } from "./shape.js";
 
-const SYMBOLS = { and: " ∧ ", or: " ∨ ", implies: " ⇒ ", iff: " ⇔ ", not: "¬", forAll: "∀ ", exists: "∃ ", same: "" };
+const SYMBOLS = {
+  and: " ∧ ",
+  andThen: " ∧ ",
+  or: " ∨ ",
+  implies: " ⇒ ",
+  iff: " ⇔ ",
+  not: "¬",
+  forAll: "∀ ",
+  exists: "∃ ",
+  same: "",
+};
 const MAX_OPERANDS = 8;
 const MAX_DEPTH = 5;
 

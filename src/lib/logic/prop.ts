@@ -50,6 +50,13 @@ export class Prop<in T> {
     return join("and", [this, other]);
   }
 
+  /** Both hold. `other` is evaluated only where this proposition holds, so it may rely on it. */
+  andThen(other: PropOperand<T>): Prop<T>;
+  andThen<U>(other: PropOperand<U>): Prop<T & U>;
+  andThen(other: PropOperand<never>): Prop<never> {
+    return join("andThen", [this, other]);
+  }
+
   /** At least one holds. `other` is not evaluated where this proposition holds. */
   or(other: PropOperand<T>): Prop<T>;
   or<U>(other: PropOperand<U>): Prop<T & U>;

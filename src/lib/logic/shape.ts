@@ -1,4 +1,4 @@
-export type Connective = "and" | "or" | "implies" | "iff";
+export type Connective = "and" | "andThen" | "or" | "implies" | "iff";
 export type Quantifier = "forAll" | "exists";
 
 /** Enough of a formula to print it. A "same" adds nothing to its one part. */
@@ -10,12 +10,17 @@ export interface Shape {
   readonly skipped?: readonly Shape[];
 }
 
+/** Whether a connective takes any number of operands. */
+export function isChain(kind: Shape["kind"]): boolean {
+  return kind === "and" || kind === "andThen" || kind === "or";
+}
+
 /** The operands of a chain of one connective, in order. A chain that a loop built is too deep to recurse on. */
 export function flatten<S extends Shape>(
   shape: S,
   partsOf = (each: S): readonly S[] => each.parts as readonly S[],
 ): readonly S[] {
-  if (shape.kind !== "and" && shape.kind !== "or") return partsOf(shape);
+  if (!isChain(shape.kind)) return partsOf(shape);
   const operands: S[] = [];
   const pending = [shape];
   for (let next = pending.pop(); next; next = pending.pop()) {

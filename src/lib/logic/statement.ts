@@ -75,8 +75,8 @@ export function connect(kind: Connective, parts: readonly Statement[]): Statemen
       const part = operand.evaluate(subject);
       found.push(part);
       if (kind === "implies" && found.length === 1) currentCase()?.notePremise(nameOf(part), part.ok);
-      const isDecided = kind === "or" ? part.ok : kind === "implies" && !found[0].ok;
-      if (isDecided) return { ok: true, kind, parts: found, skipped: operands.slice(found.length) };
+      const isDecided = kind === "or" ? part.ok : kind === "andThen" ? !part.ok : kind === "implies" && !found[0].ok;
+      if (isDecided) return { ok: kind !== "andThen", kind, parts: found, skipped: operands.slice(found.length) };
     }
     const ok = kind === "iff" ? found[0].ok === found[1].ok : kind !== "or" && found.every(holds);
     return { ok, kind, parts: found };

@@ -1,4 +1,4 @@
-import type { Table } from "../case/statistics/table.js";
+import type { Row, Table } from "../case/statistics/table.js";
 import type { Palette } from "../value/palette.js";
 import { count, indent, isShortOf, oneLine, percentage } from "../value/text.js";
 
@@ -9,13 +9,27 @@ export function formatStatistics(tables: readonly Table[], paint: Palette): stri
   return tables.flatMap((table) => formatTable(table, paint) || []).join("\n");
 }
 
-function formatTable({ kind, name = "", total, rows, others }: Table, paint: Palette): string {
+/** What the percentages of a table are of. */
+export function describeTotal({ kind, total }: Table): string {
+  return kind === "table" ? count(total, "entry", "entries") : count(total, kind === "actions" ? "step" : "case");
+}
+
+/** Nothing for the row of a label. */
+export function describeAction({ count: ran, skipped }: Row): string | undefined {
+  if (skipped === undefined) return undefined;
+  return count(ran, "ran", "ran") + (skipped > 0 ? `, ${count(skipped, "skipped", "skipped")}` : "");
+}
+
+function formatTable(table: Table, paint: Palette): string {
+  const { kind, name = "", total, rows, others } = table;
   const shown = rows.filter((row, i) => i < MAX_ROWS || row.required !== undefined);
-  const lines = shown.map(({ label, percent, required }) => {
+  const lines = shown.map((row) => {
+    const { label, percent, required } = row;
     const [barColour, noteColour] = isShortOf(percent, required)
       ? [paint.yellow, paint.yellow]
       : [paint.cyan, paint.dim];
-    const note = required === undefined ? "" : noteColour(`  needs ${required}%`);
+    const remark = required === undefined ? describeAction(row) : `needs ${required}%`;
+    const note = remark ? noteColour(`  ${remark}`) : "";
     return `${percentage(percent, required).padStart(6)} ${barColour(bar(percent))} ${oneLine(label)}${note}`;
   });
   const hidden = rows.length - shown.length;
@@ -27,7 +41,7 @@ function formatTable({ kind, name = "", total, rows, others }: Table, paint: Pal
     const labels = `${others > 0 ? "over " : ""}${count(hidden, "other")}`;
     lines.push(paint.dim(`${percentage((100 * rest) / total).padStart(6)} ${" ".repeat(BAR_WIDTH)} ${labels}`));
   }
-  const title = kind === "table" ? `${oneLine(name)} (${count(total, "entry", "entries")})` : "Collected";
+  const title = kind === "collected" ? "Collected" : `${oneLine(name)} (${describeTotal(table)})`;
   return kind === "labels" ? lines.join("\n") : `${paint.dim(`${title}:`)}\n${indent(lines.join("\n"))}`;
 }
 

@@ -35,7 +35,7 @@ export function formatEntries(given: readonly (Entry & { marked?: string })[], p
       const number = paint.dim(`${String(steps[depth]).padStart(stepWidth)}.`);
       const list = args.map((arg) => (arg.label === undefined ? "" : `${inert(arg.label)} = `) + value(arg.text));
       add(`${number} ${inert(text)}(${list.join(", ")})${label ? paint.dim(` // ${label}`) : ""}`);
-    } else if (kind === "start" || kind === "release") {
+    } else if (isEvent(entry)) {
       if (timeline.beginsAt === i) add(paint.bold("Timeline:"));
       const event = kind === "start" ? inert(shorten(text)) : value(shorten(text));
       add(paint.dim(timeline.draw(entry)) + inert(label ?? "") + event);
@@ -44,11 +44,15 @@ export function formatEntries(given: readonly (Entry & { marked?: string })[], p
         kind === "note"
           ? inert(text).replace(/^.*/gm, (each) => paint.dim(`// ${each}`))
           : `${inert(label ?? `draw ${++draws}`)} = ${value(text)}`;
-      if (kind === "draw" && label !== undefined) draws++;
+      if (kind !== "note" && label !== undefined) draws++;
       add(indent(line, timeline.isBusy ? paint.dim(timeline.draw(entry)) : ""));
     }
   }
   return lines.join("\n");
+}
+
+function isEvent({ kind }: Entry): boolean {
+  return kind === "start" || kind === "release" || kind === "end";
 }
 
 /** Keeps both ends: a call's first arguments and its result. Cut here, after hidden values have been concealed. */
@@ -62,7 +66,7 @@ function shorten(text: string): string {
 function argumentsOf(entries: readonly Entry[], at: number): Entry[] {
   const depth = (entries[at].depth ?? 0) + 1;
   let end = at + 1;
-  while (entries[end]?.kind === "draw" && entries[end].depth === depth) end++;
+  while (["draw", "pick"].includes(entries[end]?.kind) && entries[end].depth === depth) end++;
   const draws = entries.slice(at + 1, end);
   const line = draws.map(({ label = "", text }) => label + text).join(", ");
   return line.length > MAX_CALL || line.includes("\n") ? [] : draws;
@@ -72,35 +76,34 @@ function argumentsOf(entries: readonly Entry[], at: number): Entry[] {
 class Timeline {
   readonly beginsAt: number;
   /** The task in each column. */
-  private readonly dimensions: (string | undefined)[] = [];
+  private readonly columns: (string | undefined)[] = [];
   private readonly width: number;
 
   constructor(entries: readonly Entry[]) {
-    this.beginsAt = entries.findIndex(({ kind }) => kind === "start" || kind === "release");
+    this.beginsAt = entries.findIndex(isEvent);
     for (const entry of entries) this.place(entry);
-    this.width = Math.min(this.dimensions.length, MAX_LANES);
-    this.dimensions.length = 0;
+    this.width = Math.min(this.columns.length, MAX_LANES);
+    this.columns.length = 0;
   }
 
   get isBusy(): boolean {
-    return this.dimensions.some((task) => task !== undefined);
+    return this.columns.some((task) => task !== undefined);
   }
 
   /** The margin of the next entry. Tasks that find no free column share the last. */
   draw(entry: Entry): string {
-    const dimension = Math.min(this.place(entry), this.width - 1);
+    const column = Math.min(this.place(entry), this.width - 1);
     const mark = entry.kind === "start" ? "┌ " : "└ ";
-    return Array.from({ length: this.width }, (_, i) =>
-      i === dimension ? mark : this.dimensions[i] ? "│ " : "  ",
-    ).join("");
+    return Array.from({ length: this.width }, (_, i) => (i === column ? mark : this.columns[i] ? "│ " : "  ")).join("");
   }
 
-  private place({ kind, label }: Entry): number {
-    const { dimensions } = this;
-    if (kind !== "start" && kind !== "release") return -1;
-    const found = dimensions.indexOf(kind === "start" ? undefined : label);
-    const dimension = found < 0 && kind === "start" ? dimensions.length : found;
-    if (dimension >= 0) dimensions[dimension] = kind === "start" ? label : undefined;
-    return dimension;
+  private place(entry: Entry): number {
+    if (!isEvent(entry)) return -1;
+    const { columns } = this;
+    const { kind, label } = entry;
+    const found = columns.indexOf(kind === "start" ? undefined : label);
+    const column = found < 0 && kind === "start" ? columns.length : found;
+    if (column >= 0) columns[column] = kind === "start" ? label : undefined;
+    return column;
   }
 }

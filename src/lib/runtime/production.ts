@@ -5,7 +5,7 @@ import type * as checks from "./checks.js";
 
 const off: Record<PropertyKey, unknown> = { ok: true, report: "", [BRAND]: "off" };
 const makers = "test atom equal distinct whitelist blacklist allPresent acyclic all any";
-for (const method of `${makers} forAll exists and or not implies iff rename on check`.split(" ")) {
+for (const method of `${makers} forAll exists and andThen or not implies iff rename on check`.split(" ")) {
   off[method] = () => off;
 }
 

@@ -1,8 +1,12 @@
 import { Candidates } from "../choice/candidates.js";
 import { END, perRecording, type Recording, type Span } from "../choice/recording.js";
 import { Traits } from "../choice/traits.js";
+import { FAULT } from "../choice/turns.js";
 import { keyOf } from "./nodes.js";
 import { abs } from "./numeric.js";
+
+/** A call that fails may cut a case short, but the case is simpler without the fault. */
+const FAULT_WEIGHT = 100;
 
 /**
  * How large a case is. A constant counts like a choice, or it would beat every branch listed before it. Taking one of
@@ -13,6 +17,7 @@ export const weightOf = perRecording(({ marks, values }) => {
   for (let at = 0, choice = 0; at < marks.length; at++) {
     const mark = marks[at];
     if (mark instanceof Traits) weight += Number(marks[at + 1] === END);
+    else if (mark === FAULT) weight += FAULT_WEIGHT * values[choice++];
     else if (mark !== END) weight -= Number(values[choice++] !== 0 && mark instanceof Candidates);
   }
   return weight;

@@ -56,7 +56,8 @@ function contentOf(value: object, isExact: boolean, part: (value: unknown) => st
   return Object.getOwnPropertySymbols(value).length > 0 ? identify(value) : `{${fields.sort()}}`;
 }
 
-function identify(value: object | symbol): string {
+/** A name that only this object or symbol has. */
+export function identify(value: object | symbol): string {
   // A symbol that is not registered can be a weak key too.
   const key = value as object;
   if (!identities.has(key)) identities.set(key, identified++);

@@ -1,5 +1,6 @@
 import type { InputProfile, Profile } from "../../../lib/case/statistics/profile.js";
 import type { Table } from "../../../lib/case/statistics/table.js";
+import { describeAction, describeTotal } from "../../../lib/report/statistics.js";
 import { count, isShortOf, percentage } from "../../../lib/value/text.js";
 import type { PropertyResult } from "../../../runner/events.js";
 import { type Child, el, section } from "./dom.js";
@@ -53,12 +54,17 @@ function figure(title: string, note: string, ...content: Child[]): HTMLElement {
   return el("figure", el("figcaption", el("b", title), el("span.dim", note)), ...content);
 }
 
-function bar(label: string, percent: number, amount: string, required?: number): HTMLElement {
+function bar(label: string, percent: number, amount: string, required?: number, remark?: string): HTMLElement {
   const track = el("span.track", el("i"));
   track.style.setProperty("--share", `${percent}%`);
   if (required !== undefined) track.appendChild(el("u")).style.left = `${required}%`;
-  const needs = required !== undefined && el("small", ` needs ${required}%`);
-  const row = el("div.bar", el("span.label", label, needs), track, el("span.amount", percentage(percent, required)));
+  const note = required === undefined ? remark : `needs ${required}%`;
+  const row = el(
+    "div.bar",
+    el("span.label", label, note && el("small", ` ${note}`)),
+    track,
+    el("span.amount", percentage(percent, required)),
+  );
   row.classList.toggle("unmet", isShortOf(percent, required));
   row.title = amount;
   return row;
@@ -77,14 +83,15 @@ function casesChart(runs: number, discards: number, profile: Profile | undefined
   );
 }
 
-function tableChart({ kind, name = "", total, rows, others }: Table): HTMLElement {
+function tableChart(table: Table): HTMLElement {
+  const { kind, name = "", total, rows, others } = table;
   const shown = rows.filter((row, i) => i < MAX_ROWS || row.required !== undefined);
   const rest = rows.reduce((sum, row) => (shown.includes(row) ? sum : sum + row.count), others);
   const restLabel = `${others > 0 ? "over " : ""}${count(rows.length - shown.length, "other")}`;
   return figure(
-    { labels: "Labels", collected: "Collected", table: name }[kind],
-    kind === "table" ? count(total, "entry", "entries") : count(total, "case"),
-    ...shown.map((row) => bar(row.label, row.percent, count(row.count, "time"), row.required)),
+    { labels: "Labels", collected: "Collected", table: name, actions: name }[kind],
+    describeTotal(table),
+    ...shown.map((row) => bar(row.label, row.percent, count(row.count, "time"), row.required, describeAction(row))),
     rest > 0 && el("div.dim", bar(restLabel, (100 * rest) / total, count(rest, "time"))),
   );
 }

@@ -1,5 +1,5 @@
 import { brandOf } from "../../base/brand.js";
-import { isAsyncFunction, isThenable, type MaybePromise, run, type Task } from "../../base/task.js";
+import { isAsyncFunction, isThenable, type MaybePromise, run, type Task, wait } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
 import { Discard } from "../../choice/discard.js";
 import { Branches, type Lengths } from "../../choice/domain.js";
@@ -7,9 +7,11 @@ import type { Drawable } from "../../choice/source.js";
 import { Traits } from "../../choice/traits.js";
 import { BOUNDS, type Bounds, checkCount, checkOptions, invalid, lengthsOf } from "../../gen/arguments.js";
 import { countLists } from "../../gen/size.js";
+import { actionCounts } from "../statistics/actions.js";
 import { judge } from "../verdict.js";
-import { type Actions, INVARIANT, namesOf } from "./actions.js";
-import type { RunningCase } from "./running.js";
+import { type Actions, hooksOf, INVARIANT, namesOf } from "./actions.js";
+import { LEAVE, type RunningCase } from "./running.js";
+import { Step } from "./step.js";
 
 const ACTION = new Traits();
 const STEP = new Traits({ isDependent: true });
@@ -20,6 +22,8 @@ export interface RepeatOptions<T, Checked = unknown> {
   invariant?: (t: T) => Checked;
   /** The most steps that a case may take, or `{ min, max }`. Skipped steps count. */
   steps?: number | Bounds;
+  /** How often random cases choose each action, beside the others. 1 by default; 0 leaves an action out. */
+  weights?: Readonly<Record<string, number>>;
 }
 
 /** What `t.repeat` returns: a promise if an action or the invariant returns one. */
@@ -36,56 +40,87 @@ const FAIR_AFTER = 3;
 const STUCK_AFTER = 10;
 
 const NOTHING_RAN = new Discard("limit", "t.repeat in which no action could run");
-/** Leaves the body of a case whose verdict is already in. */
-const LEAVE = new Discard("limit", "the state machine stopped");
 
 export function repeat<T>(t: RunningCase & T, actions: Actions<T>, options: RepeatOptions<T> = {}): MaybePromise<void> {
-  const machine = new Machine(t, actions as Actions<unknown>, options as RepeatOptions<unknown>);
-  t.cleanup(() => machine.conclude());
+  const names = namesOf(actions);
+  checkOptions("t.repeat", options, ["invariant", "steps", "weights"]);
+  const machine = new Machine("t.repeat", t, names, actions as Actions<unknown>, options as RepeatOptions<unknown>);
   // The type promises a promise, even if this sequence takes no async step.
   return machine.isAsync ? (async () => run(machine.run()))() : run(machine.run());
 }
 
-function stepsOf(steps: number | Bounds = {}): Lengths {
-  if (typeof steps === "number") checkCount("t.repeat", "steps", steps);
-  else if (typeof steps === "object") checkOptions("t.repeat: steps", steps, BOUNDS);
-  else throw invalid("t.repeat", "steps", "a number or { min, max }", steps);
-  return lengthsOf("t.repeat: steps", typeof steps === "number" ? { max: steps } : steps);
+function stepsOf(caller: string, steps: number | Bounds = {}): Lengths {
+  if (typeof steps === "number") checkCount(caller, "steps", steps);
+  else if (typeof steps === "object") checkOptions(`${caller}: steps`, steps, BOUNDS);
+  else throw invalid(caller, "steps", "a number or { min, max }", steps);
+  return lengthsOf(`${caller}: steps`, typeof steps === "number" ? { max: steps } : steps);
 }
 
-/** One run of `t.repeat`. Its choices are those of an array whose elements are an action and its draws. */
-class Machine {
+/** The weight of each action that is not left out. */
+function weightsOf(
+  caller: string,
+  names: readonly string[],
+  given: Readonly<Record<string, number>>,
+): Map<string, number> {
+  checkOptions(`${caller}: weights`, given, names);
+  const weights = new Map<string, number>();
+  for (const name of names) {
+    const weight = Object.hasOwn(given, name) ? (given[name] ?? 1) : 1;
+    if (!(Number.isFinite(weight) && weight >= 0))
+      throw invalid(caller, `the weight of "${name}"`, "a number, 0 or more", weight);
+    if (weight > 0) weights.set(name, weight);
+  }
+  if (weights.size === 0) throw new UsageError(`${caller}: at least one weight must be above 0.`);
+  return weights;
+}
+
+/**
+ * One run of a state machine. Its choices are those of an array whose elements are an action and its draws.
+ * @internal
+ */
+export class Machine {
   readonly isAsync: boolean;
-  private readonly names: string[];
-  private readonly lengths: Lengths;
+  readonly names: readonly string[];
+  readonly lengths: Lengths;
+  private readonly setUps: Action[];
   private readonly invariants: Action[];
   private readonly nextAction: Drawable<string>;
+  private readonly counts: Map<string, { ran: number; skipped: number }>;
   private hasActed = false;
   private isRunning = false;
 
   constructor(
+    private readonly caller: string,
     private readonly t: RunningCase,
+    listed: readonly string[],
     private readonly actions: Actions<unknown> & { [INVARIANT]?: Action },
-    options: RepeatOptions<unknown>,
+    { invariant, steps, weights }: RepeatOptions<unknown>,
   ) {
-    const names = namesOf(actions);
-    checkOptions("t.repeat", options, ["invariant", "steps"]);
-    const { invariant, steps } = options;
     if (invariant !== undefined && typeof invariant !== "function") {
-      throw invalid("t.repeat", "invariant", "a function", invariant);
+      throw invalid(caller, "invariant", "a function", invariant);
     }
-    const branches = new Branches(names.length);
+    const weighted = weights === undefined ? undefined : weightsOf(caller, listed, weights);
+    const names = weighted ? [...weighted.keys()] : listed;
+    const branches = new Branches(names.length, weighted && [...weighted.values()]);
     this.names = names;
-    this.lengths = stepsOf(steps);
+    this.lengths = stepsOf(caller, steps);
+    this.counts = new Map(names.map((name) => [name, { ran: 0, skipped: 0 }]));
+    this.setUps = hooksOf(actions, "setUp");
     this.invariants = [actions[INVARIANT], invariant].filter((each) => each !== undefined);
     this.nextAction = { traits: ACTION, size: names.length, generate: (source) => names[source.choose(branches)] };
-    this.isAsync = [...Object.values(actions), ...this.invariants].some(isAsyncFunction);
+    this.isAsync = [...Object.values(actions), ...this.invariants, ...this.setUps].some(isAsyncFunction);
+    for (const tearDown of hooksOf(actions, "tearDown")) t.cleanup(() => tearDown(t));
+    t.cleanup(() => this.conclude());
   }
 
   *run(): Task<void> {
     const { t } = this;
     this.isRunning = true;
     try {
+      for (const setUp of this.setUps) {
+        yield* wait(setUp(t));
+        this.expectAlive();
+      }
       yield* this.check();
       yield* this.takeSteps();
     } catch (thrown) {
@@ -100,7 +135,10 @@ class Machine {
   }
 
   /** A case in which no action ran may fail, but it cannot count as a pass. */
-  conclude(): void {
+  private conclude(): void {
+    if (this.lengths.max > 0) {
+      for (const [name, { ran, skipped }] of this.counts) this.t.observe("repeat", actionCounts(name, ran, skipped));
+    }
     if (this.t.status !== "passed") return;
     if (this.isRunning) throw new UsageError("The body ended while t.repeat was still running. Is an await missing?");
     if (!this.hasActed && this.lengths.max > 0) throw NOTHING_RAN;
@@ -108,7 +146,7 @@ class Machine {
 
   private *takeSteps(): Task<void> {
     const { t, lengths, names } = this;
-    t.options.beforeDraw?.(countLists(names.length, lengths), "t.repeat");
+    t.options.beforeDraw?.(countLists(names.length, lengths), this.caller);
     const planned = this.planSteps();
     for (let count = 0, skips = 0; ; count++) {
       const isStuck = skips >= STUCK_AFTER * names.length;
@@ -135,7 +173,7 @@ class Machine {
   /** Runs one action and then the invariants. False if the action was skipped. */
   private *step(): Task<boolean> {
     const { t, actions, nextAction } = this;
-    const { source, transcript, discarded } = t;
+    const { source, transcript, discarded, step: outer } = t;
     const start = source.length;
     const at = transcript?.entries.length ?? 0;
     const depth = transcript?.depth ?? 0;
@@ -143,6 +181,8 @@ class Machine {
     try {
       const name = nextAction.generate(source);
       t.noteInput("step", nextAction, start, name);
+      t.step = new Step(outer, name);
+      const counts = this.counts.get(name) as { ran: number; skipped: number };
       if (transcript) transcript.depth++;
       let returned: unknown;
       try {
@@ -156,9 +196,12 @@ class Machine {
       if (t.discarded !== discarded && isSkip(t.discarded)) {
         t.discarded = discarded;
         if (transcript) transcript.entries[at].label = "skipped";
+        for (const undo of t.step.undo ?? []) undo();
+        counts.skipped++;
         return false;
       }
       this.hasActed = true;
+      counts.ran++;
       // An action often ends with a call whose result means nothing, such as `list.push(x)`.
       if (returned === false || isVerdictObject(returned)) this.accept(returned, `The action "${name}"`);
       else if (Array.isArray(returned)) this.acceptList(returned, `The action "${name}"`);
@@ -167,6 +210,7 @@ class Machine {
     } finally {
       // The source of a case that has ended is making another.
       if (!t.ended) source.close();
+      t.step = outer;
       if (transcript) transcript.depth = depth;
     }
   }

@@ -1,8 +1,13 @@
 import type { CurrentCase } from "../../base/current.js";
-import type { Discard } from "../../choice/discard.js";
+import { Discard } from "../../choice/discard.js";
 import type { Drawable, Source } from "../../choice/source.js";
+import { Traits } from "../../choice/traits.js";
+import type { Gen } from "../../gen/gen.js";
+import type { DrawKind } from "../draws.js";
 import type { Fault } from "../fault.js";
-import type { InputKind, Transcript } from "../transcript.js";
+import type { Observation } from "../statistics/observe.js";
+import type { Transcript } from "../transcript.js";
+import type { Step } from "./step.js";
 
 /** What a state machine or a scheduler needs of the case that it runs in. */
 export interface RunningCase extends CurrentCase {
@@ -14,8 +19,24 @@ export interface RunningCase extends CurrentCase {
   readonly aborted: boolean;
   readonly ended: boolean;
   readonly transcript: Transcript | undefined;
+  /** The step that is running. */
+  step: Step;
   /** Takes note of a value that `gen` makes from the choices since `start`. */
-  noteInput(kind: InputKind, gen: Drawable<unknown>, start: number, value: unknown): void;
+  noteInput(kind: DrawKind, gen: Drawable<unknown>, start: number, value: unknown, label?: string): void;
+  observe(method: string, observation: Observation): void;
+  expectRunning(method: string): void;
+  draw<T>(gen: Gen<T>): T;
+  discard(): never;
   caught(thrown: unknown): void;
   fail(fault: Fault): void;
+}
+
+/** Leaves the body of a case whose verdict is already in. */
+export const LEAVE = new Discard("limit", "the state machine stopped");
+
+const NAMED = new Traits();
+
+/** Takes note of an input that no generator can make again, and that is known by `name`. */
+export function noteChoice(t: RunningCase, kind: DrawKind, name: string, label?: string): void {
+  t.noteInput(kind, { traits: NAMED, size: 1, generate: () => name }, t.source.length, name, label);
 }

@@ -1,10 +1,14 @@
 import { count, isShortOf, percentage, quote } from "../../value/text.js";
 import { type TableTally, totalOf } from "./label-counts.js";
 
-/** The chance of a wrong verdict, over all requirements and all rounds of one run. */
-const RISK = 1e-9;
-/** A true rate between this share of a requirement and the whole may go either way. Without a gap no test could end. */
-const TOLERANCE = 0.9;
+/** How sure `checkCoverage` has to be. */
+export interface Confidence {
+  /** The verdict is wrong in less than one of so many runs. 1e9 by default. */
+  certainty?: number;
+  /** A true rate between this share of a requirement and the whole may pass or fail. 0.9 by default. */
+  tolerance?: number;
+}
+
 /** A table that is still empty after so many cases is taken to be always empty. */
 const MAX_EMPTY_CASES = 10_000;
 
@@ -33,20 +37,21 @@ export function fallsShort({ percent, hits, total }: Requirement): boolean {
 
 /**
  * What a sample shows of the true rate, by Chernoff's bound. Round `round` (from 0) may spend half
- * the risk of the one before, so that all the rounds together stay under `RISK`.
+ * the risk of the one before, so that all the rounds together keep to `certainty`.
  */
 export function weigh(
   { table, percent, hits, total }: Requirement,
   { runs, round, requirements }: { runs: number; round: number; requirements: number },
+  { certainty = 1e9, tolerance = 0.9 }: Confidence = {},
 ): "met" | "unmet" | "unsure" {
   if (total === 0) return runs < MAX_EMPTY_CASES ? "unsure" : "unmet";
   const [seen, wanted] = [hits / total, percent / 100];
   // The entries of one case are not independent, so together they count as one trial at most.
   const trials = table.kind === "table" ? total / table.widest : total;
-  const evidence = Math.log(requirements / RISK) + (round + 1) * Math.LN2;
+  const evidence = Math.log(requirements) + Math.log(certainty) + (round + 1) * Math.LN2;
   const rulesOut = (rate: number): boolean => trials * divergence(seen, rate) > evidence;
   if (seen < wanted && rulesOut(wanted)) return "unmet";
-  return seen > TOLERANCE * wanted && rulesOut(TOLERANCE * wanted) ? "met" : "unsure";
+  return seen > tolerance * wanted && rulesOut(tolerance * wanted) ? "met" : "unsure";
 }
 
 /** The Kullback–Leibler divergence between two coins. */

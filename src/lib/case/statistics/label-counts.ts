@@ -14,26 +14,30 @@ export interface TableTally extends Pick<Table, "kind" | "name"> {
   rows: Omit<Row, "percent">[];
 }
 
+interface CountedRow extends Pick<Row, "count" | "required" | "skipped"> {
+  lastCase: number;
+}
+
 class Counter {
   entries = 0;
   widest = 0;
   /** The last case that made an entry, and how many it made. */
   private lastCase = -1;
   private width = 0;
-  private rows = new Map<string, { count: number; required?: number; lastCase: number }>();
+  private rows = new Map<string, CountedRow>();
 
   constructor(
     readonly kind: Table["kind"],
     readonly name: string | undefined,
   ) {}
 
-  observe({ label, occurred, required }: Observation, index: number): void {
-    const row = this.row(label, required);
+  observe({ label, occurred, required, times = 1, skipped }: Observation, index: number): void {
+    const row = this.row(label, required, skipped);
     // A label counts once a case, but a table counts every entry.
-    if (!occurred || (row.lastCase === index && this.kind !== "table")) return;
-    row.count++;
+    if (!occurred || (row.lastCase === index && !countsEntries(this.kind))) return;
+    row.count += times;
     row.lastCase = index;
-    this.entries++;
+    this.entries += times;
     this.width = this.lastCase === index ? this.width + 1 : 1;
     this.lastCase = index;
     this.widest = Math.max(this.widest, this.width);
@@ -42,19 +46,19 @@ class Counter {
   absorb({ entries, widest, rows }: TableTally): void {
     this.entries += entries;
     this.widest = Math.max(this.widest, widest);
-    for (const { label, count, required } of rows) this.row(label, required).count += count;
+    for (const { label, count, required, skipped } of rows) this.row(label, required, skipped).count += count;
   }
 
   tally(): TableTally {
     this.trim();
     const { kind, name, entries, widest } = this;
-    const rows = Array.from(this.rows, ([label, { count, required }]) => {
-      return { label, count, ...(required !== undefined && { required }) };
+    const rows = Array.from(this.rows, ([label, { count, required, skipped }]) => {
+      return { label, count, ...(required !== undefined && { required }), ...(skipped !== undefined && { skipped }) };
     });
     return { kind, ...(name !== undefined && { name }), entries, widest, rows };
   }
 
-  private row(label: string, required: number | undefined): { count: number; lastCase: number } {
+  private row(label: string, required: number | undefined, skipped: number | undefined): CountedRow {
     let row = this.rows.get(label);
     if (!row) {
       if (this.rows.size >= 3 * MAX_LABELS) this.trim();
@@ -62,6 +66,7 @@ class Counter {
       this.rows.set(label, row);
     }
     if (required !== undefined) row.required = Math.max(required, row.required ?? 0);
+    if (skipped !== undefined) row.skipped = skipped + (row.skipped ?? 0);
     return row;
   }
 
@@ -107,7 +112,7 @@ export class LabelCounts {
   }
 
   private counter({ kind, name }: Pick<Table, "kind" | "name">): Counter {
-    const key = name === undefined ? kind : `table ${name}`;
+    const key = kind === "table" ? `table ${name}` : kind;
     let counter = this.tables.get(key);
     if (!counter) {
       if (this.tables.size >= MAX_LABELS) throw tooMany("tables");
@@ -118,12 +123,16 @@ export class LabelCounts {
   }
 }
 
-/** What a table's percentages are of. */
-export function totalOf({ kind, entries }: TableTally, runs: number): number {
-  return kind === "table" ? entries : runs;
+function countsEntries(kind: Table["kind"]): boolean {
+  return kind === "table" || kind === "actions";
 }
 
-const ORDER = ["labels", "collected", "table"];
+/** What a table's percentages are of. */
+export function totalOf({ kind, entries }: TableTally, runs: number): number {
+  return countsEntries(kind) ? entries : runs;
+}
+
+const ORDER = ["labels", "collected", "table", "actions"];
 
 export function statisticsOf(tables: readonly TableTally[], runs: number): Table[] {
   const statistics = tables.map((table): Table => {

@@ -10,11 +10,13 @@ const MAX_LABEL_TEXT = 100;
 /** What one case said of one label. */
 export interface Observation {
   kind: Table["kind"];
-  /** Of a "table". */
   name?: string;
   label: string;
   occurred: boolean;
   required?: number;
+  /** How often an action ran, and was skipped. */
+  times?: number;
+  skipped?: number;
 }
 
 function expectLabel(method: string, label: unknown): string {

@@ -43,10 +43,6 @@ function* withIndicesLowered({ span, elements, min }: List): Generator<Edit[]> {
     for (let from = 0; from + width <= elements.length; from += width) {
       const deleted = elements.slice(from, from + width).flat();
       const moved = groups.map((group) => group.filter(({ value }) => value >= from + width));
-      // Later steps may also pick among the things that only some of the earlier ones made.
-      const later = width > 1 ? [] : inside.filter(({ node }) => node.start > deleted[0].start);
-      for (const floor of new Set(later.map(({ value }) => value)))
-        moved.push(later.filter(({ value }) => value >= floor));
       for (const group of moved) {
         if (group.length > 0)
           yield [...group.map((index) => index.to(index.value - BigInt(width))), ...without(deleted)];

@@ -7,9 +7,11 @@ import { simplifyDates } from "./dates.js";
 import { deleteElements } from "./delete.js";
 import { simplifyFloats } from "./floats.js";
 import { lowerAcrossGaps } from "./gaps.js";
+import { deleteAndReindex } from "./indices.js";
 import { deleteWithLength } from "./lengths.js";
 import { fillLongLists, packLongLists, scanLongList } from "./long-lists.js";
 import { lowerTogether, redistribute } from "./related.js";
+import { deleteAndReschedule } from "./schedules.js";
 import { deleteTogether } from "./together.js";
 import { hoistSubtrees, switchBranches } from "./trees.js";
 import { lowerValues, renumber } from "./values.js";
@@ -31,6 +33,8 @@ export const PASSES: Passes = {
     lowerValues,
   ],
   rescue: [
+    deleteAndReschedule,
+    deleteAndReindex,
     deleteTogether,
     moveElements,
     deleteAndAdjust,
