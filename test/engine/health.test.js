@@ -1,7 +1,7 @@
 import { gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
 
-const settings = { seed: 1, runs: 100 };
+const settings = { seed: 1, runs: 200 };
 const list = gen.array(gen.int());
 const uniform = gen.int({ min: 0, max: 1e6, distribution: "uniform" });
 const kindsOf = ({ warnings }) => warnings.map((text) => /\(warnings\.(\w+)\)$/.exec(text)[1]);

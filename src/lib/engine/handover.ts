@@ -10,13 +10,14 @@ import type { Health, PropertyInfo, Tally } from "./result.js";
 import { needsIndependentCases } from "./tally.js";
 
 // A random search stops at a case that suggests a guided one. That depends on the one case alone, so it is the same
-// case on any number of workers. The tally of all cases up to it then decides what follows.
+// case on any number of workers. The tally of the first cases then decides what follows.
 
+/** What stops a random search. */
 export interface Handover {
-  /** How many cases stay random. */
+  /** How many cases stay random. After them, a case that calls `t.target` stops it. */
   after: number;
-  /** Whether to stop at a case that took many tries, as well as at one that calls `t.target`. */
-  onRejections: boolean;
+  /** A case with a few rejections, or one with so many discards that the property might give up. */
+  on?: "rejections" | "discards";
 }
 
 /** The best scores to climb from, or the accepted cases to build on. */
@@ -29,24 +30,26 @@ const MIN_DISCARD_RATIO = 50;
 /** A property with few discards seldom has so many rejections in one case. */
 const MANY_REJECTIONS = 3;
 /** At so many discards for one case, a property might give up before its random share is done. */
-const TOO_MANY_DISCARDS = 200;
+export const TOO_MANY_DISCARDS = 200;
 
+/** Gives nothing if all cases must be random. An exhaustive argument promises each of its values. */
 export function handoverOf(info: PropertyInfo, { from: [first], to: [end] }: Range): Handover | undefined {
-  if (needsIndependentCases(info)) return undefined;
+  if (needsIndependentCases(info) || info.isExhaustive) return undefined;
   const after = Math.floor(first + RANDOM_SHARE * (end - first));
-  return { after, onRejections: info.settings.maxDiscardRatio >= MIN_DISCARD_RATIO };
+  return { after, on: info.settings.maxDiscardRatio >= MIN_DISCARD_RATIO ? "rejections" : undefined };
 }
 
 /** Whether to stop at an accepted case, which is the last of `done` and came after so many `discards`. */
-export function handsOver({ after, onRejections }: Handover, done: number, discards: number, t: Context): boolean {
-  if (done <= after) return onRejections && discards >= TOO_MANY_DISCARDS;
-  return t.scores !== undefined || (onRejections && discards + (t.source.rejections?.count ?? 0) >= MANY_REJECTIONS);
+export function handsOver({ after, on }: Handover, done: number, discards: number, t: Context): boolean {
+  if (done > after && t.scores !== undefined) return true;
+  if (on === "discards") return discards >= TOO_MANY_DISCARDS;
+  return on === "rejections" && discards + (t.source.rejections?.count ?? 0) >= MANY_REJECTIONS;
 }
 
 /** Gives nothing if more random cases would serve as well. */
-export function guideOf({ peaks, health }: Tally): Guide | undefined {
+export function guideOf({ settings }: PropertyInfo, { peaks, health }: Tally): Guide | undefined {
   if (peaks.length > 0) return { peaks };
-  return health && isSparse(health) ? { health } : undefined;
+  return health && settings.maxDiscardRatio >= MIN_DISCARD_RATIO && isSparse(health) ? { health } : undefined;
 }
 
 export function guidedCases(property: Property, range: Range, guide: Guide): Cases {

@@ -7,7 +7,7 @@ import { EVERYTHING, type Range } from "../choice/range.js";
 import { count, quote } from "../value/text.js";
 import { tooLarge } from "./cases.js";
 import { type FoundFailure, markIrrelevant, shrinkAndExplain } from "./explain.js";
-import { guideOf, handoverOf } from "./handover.js";
+import { guideOf, type Handover, handoverOf, TOO_MANY_DISCARDS } from "./handover.js";
 import { type JobRunner, notingMishaps, resultOf, type Searched } from "./jobs.js";
 import { OtherFailures, type Remaining } from "./others.js";
 import { addFailure, type Findings, isExpected, noFindings, outcomeOf, unmetExpectation } from "./outcome.js";
@@ -187,14 +187,23 @@ function proofStrategy(run: Run): "proof" | "small proof" | undefined {
 function* sample(run: Run): Task<void> {
   if (run.part) run.part.strategy = "random";
   if (isFuzzed(run)) return;
-  for (let handover = handoverOf(run.info, run.random); run.random.from[0] < run.random.to[0]; ) {
-    const searched = yield* search(run, "random", run.random, { handover });
-    const { from, to } = run.random;
-    run.random = { from: searched.stop ? [from[0] + runsOf(searched.tally)] : to, to };
-    record(run, searched, "random");
-    if (run.ending || guideOf(run.tally)) return;
-    handover &&= { ...handover, onRejections: false };
-  }
+  const [end] = run.random.to;
+  const handover = handoverOf(run.info, run.random);
+  yield* sampleUpTo(run, end, handover);
+  if (!handover) return;
+  // Most runs are over by now. One that stopped ends its random share in a job of its own, so that no worker runs ahead.
+  const { after } = handover;
+  if (run.tally.discards < TOO_MANY_DISCARDS) yield* sampleUpTo(run, after, { after, on: "discards" });
+  if (!guideOf(run.info, run.tally)) yield* sampleUpTo(run, after);
+  if (!guideOf(run.info, run.tally)) yield* sampleUpTo(run, end, { after });
+}
+
+function* sampleUpTo(run: Run, end: number, handover?: Handover): Task<void> {
+  const { from, to } = run.random;
+  if (run.ending || from[0] >= end) return;
+  const searched = yield* search(run, "random", { from, to: [end] }, { handover });
+  run.random = { from: [searched.stop ? from[0] + runsOf(searched.tally) : end], to };
+  record(run, searched, "random");
 }
 
 function isFuzzed({ plan, info }: Run): boolean {
@@ -207,7 +216,7 @@ function* guided(run: Run): Task<void> {
     run.tally = { ...run.tally, tables: [], specimens: undefined };
     record(run, yield* resultOf(run.jobs, { kind: "fuzz" }), "fuzzing");
   } else if (run.random.from[0] < run.random.to[0]) {
-    record(run, yield* search(run, "guided", run.random, { guide: guideOf(run.tally) }), "random");
+    record(run, yield* search(run, "guided", run.random, { guide: guideOf(run.info, run.tally) }), "random");
   }
 }
 

@@ -52,6 +52,7 @@ export class Property extends Execution {
       examples,
       expectation,
       mustProve,
+      isExhaustive: this.isExhaustive,
       settings: plainSettings(settings),
       unchecked: this.unchecked,
     };

@@ -28,6 +28,8 @@ export interface PropertyInfo {
   examples: number;
   expectation: Expectation;
   mustProve: boolean;
+  /** Whether an argument is `exhaustive()`. */
+  isExhaustive: boolean;
   settings: PlainSettings;
   /** The warning about an `expect` in the body that has no matcher. */
   unchecked?: string;

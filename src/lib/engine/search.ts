@@ -188,8 +188,7 @@ class Search {
     if (++tally[by] + job.before[by] > this.limits[by] || t.faults?.some(isFatal) || this.isFilteredOut(t)) {
       return { by, report: property.report(t), sampled: this.enumeration?.isSampled };
     }
-    // An exhaustive argument promises each of its values, which a guided search would not give.
-    if (!job.handover || status === "discarded" || property.isExhaustive) return undefined;
+    if (!job.handover || status === "discarded") return undefined;
     return handsOver(job.handover, job.range.from[0] + runsOf(tally), attempt, t) ? { by: "handover" } : undefined;
   }
 

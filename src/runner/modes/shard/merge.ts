@@ -4,8 +4,7 @@ import { profileOf } from "../../../lib/case/statistics/profile.js";
 import { targetsOf } from "../../../lib/case/targets.js";
 import { isSameBug } from "../../../lib/engine/explain.js";
 import { noFindings, outcomeOf } from "../../../lib/engine/outcome.js";
-import type { Part, PropertyInfo } from "../../../lib/engine/result.js";
-import { failuresOf } from "../../../lib/engine/result.js";
+import { failuresOf, type Part, type PropertyInfo } from "../../../lib/engine/result.js";
 import { addTallies, emptyTally, limitsOf, runsOf } from "../../../lib/engine/tally.js";
 import { entriesOf } from "../../../lib/engine/warnings.js";
 import { hasFailed, keyOf, type PropertyResult, type ReportedFailure, type RunReport } from "../../events.js";
@@ -108,7 +107,16 @@ function mergeParts(results: readonly PropertyResult[], warnings: string[]): Pro
   const parts = results.map(({ part }) => part as Part);
   const [{ file, name }] = results;
   const { settings } = parts[0];
-  const info: PropertyInfo = { file, name, settings, sizes: [], examples: 0, expectation: "all", mustProve: false };
+  const info: PropertyInfo = {
+    file,
+    name,
+    settings,
+    sizes: [],
+    examples: 0,
+    expectation: "all",
+    mustProve: false,
+    isExhaustive: false,
+  };
   const common = {
     part: undefined,
     warnings,
