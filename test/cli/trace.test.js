@@ -72,6 +72,8 @@ property("as written", digit, (n) => {
       .concat(\`\${n}\`) === undefined || n + 5 === Tier.Gold
   );
 });
+class Counter { #n = 0; get next() { return this.#n++; } }
+property("private", digit, (n) => { const counter = new Counter(); return counter.next + n < 2; });
 property("enum first", digit, (n) => Tier.Gold !== (n));
 property("enum last", digit, (n) => cart.lookUp(n) % 4 !== Tier.Basic);
 property("imported", digit, (n) => { assert(basename(String(n)) !== "2"); });
@@ -112,6 +114,7 @@ describe("a failure that is traced", () => {
       "awaited",
       ["(await Promise.resolve(n + 1)) < 3 → false", "await Promise.resolve(n + 1) → 3", "n + 1 → 3", "n → 2"],
     ],
+    ["private", ["counter.next + n < 2 → false", "counter.next + n → 2", "counter.next → 0", "n → 2"]],
     ["enum first", ["Tier.Gold !== (n) → false", "n → 1"]],
     ["enum last", ["cart.lookUp(n) % 4 !== Tier.Basic → false", "cart.lookUp(n) % 4 → 0", "cart.lookUp(n) → 4"]],
     ["imported", ['basename(String(n)) !== "2" → false', 'basename(String(n)) → "2"', 'String(n) → "2"']],

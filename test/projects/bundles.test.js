@@ -61,7 +61,7 @@ test.concurrent("lines are kept after an import of several lines", async () => {
     `${code}\nthrow new Error([join, sep, resolve, dirname, basename, extname].length);`,
     "",
   );
-  expect(errors[0].error.frames).toMatchObject([{ file: "a.prop.ts", line: 5 }]);
+  expect(errors[0].error.frames).toEqual([{ file: "a.prop.ts", line: 5, column: expect.any(Number) }]);
 });
 
 const PACKAGE = {

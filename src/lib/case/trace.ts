@@ -1,4 +1,5 @@
-import { show } from "../value/show.js";
+import { render } from "../value/layout.js";
+import { layOut } from "../value/show.js";
 import { clip } from "../value/text.js";
 import type { Context } from "./context.js";
 
@@ -77,7 +78,7 @@ class Tracer {
     // Printing may run the user's code.
     this.trace = undefined;
     const isData = typeof value !== "function" && value !== trace.t;
-    if (trace.isWhole) trace.parts.push({ site, value: isData ? clip(show(value), MAX_VALUE) : undefined });
+    if (trace.isWhole) trace.parts.push({ site, value: isData ? printPart(value) : undefined });
     this.trace = trace;
     return value;
   }
@@ -89,6 +90,16 @@ class Tracer {
     trace.conclusions.delete(site);
     trace.conclusions.set(site, { site, nth, isFalse, lines });
   }
+}
+
+/** Nothing if the value has private state: its getters cannot be run in the middle of a case, and a blank would mislead. */
+function printPart(value: unknown): string | undefined {
+  let isWhole = true;
+  const stateOf = (): undefined => {
+    isWhole = false;
+  };
+  const layout = layOut(value, { stateOf });
+  return isWhole ? clip(render(layout, Number.POSITIVE_INFINITY), MAX_VALUE) : undefined;
 }
 
 export const tracer = new Tracer();

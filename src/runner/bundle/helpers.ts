@@ -39,3 +39,8 @@ export function asWritten(message: string): string {
     .replace(/\bimport_(?:strict|(?:node_)?assert)\d*\.default\b/g, "assert")
     .replace(/(?<![\w$./"'])import_\w+\.(?!default\b)(?=[\w$]+(?:[.(]| is not ))/g, "");
 }
+
+/** Whether a name in a stack is the one that V8 makes up for the function around a module's top level. */
+export function isModuleWrapper(name = ""): boolean {
+  return /^__(esm|commonJS)\./.test(name);
+}

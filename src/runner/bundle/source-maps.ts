@@ -7,7 +7,7 @@ import type { Failure } from "../../lib/engine/result.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import { LINE_BREAK, readText } from "../project/text.js";
-import { asWritten } from "./helpers.js";
+import { asWritten, isModuleWrapper } from "./helpers.js";
 
 const EXCERPT_REACH = 2;
 
@@ -27,7 +27,8 @@ export class SourceMaps {
     if (!map) return { ...frame, file: isAbsolute(path) ? portablePath(this.root, path) : path };
     const { source, line, column } = originalPositionFor(map, { line: frame.line, column: frame.column - 1 });
     if (!source?.startsWith("file:")) return undefined;
-    return { ...frame, file: portablePath(this.root, fileURLToPath(source)), line, column: column + 1 };
+    const place = { file: portablePath(this.root, fileURLToPath(source)), line, column: column + 1 };
+    return isModuleWrapper(frame.name) ? place : { ...frame, ...place };
   }
 
   /** `shown` is the line that has an excerpt already, which a cause need not repeat. */

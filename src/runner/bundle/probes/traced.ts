@@ -68,7 +68,8 @@ export class TracedBundle {
     const values = new Map<Site, string>();
     for (const { site: index, value } of parts) {
       const site = this.sites[index];
-      if (value !== undefined) values.set(site, value);
+      if (value === undefined) values.delete(site);
+      else values.set(site, value);
       if (site.role === "test" && value !== "false")
         for (const each of values.keys()) if (isWithin(each.node, site.node)) values.delete(each);
     }
