@@ -6,14 +6,12 @@ import { gaps, layoutOf } from "./layout.js";
 
 // Edits that treat the numbers and characters of a recording as one text. An index counts those alone.
 
-const encoder = new TextEncoder();
-
 /** The code points of a string or the bytes of a buffer. A string that is not ASCII may be in bytes as UTF-8 too. */
 export function spellingsOf(value: unknown): number[][] {
   if (ArrayBuffer.isView(value) && value instanceof Uint8Array) return value.length > 256 ? [] : [Array.from(value)];
   if (typeof value !== "string" || value.length > 256) return [];
   const codes = Array.from(value, (char) => char.codePointAt(0) as number);
-  return codes.every((code) => code < 0x80) ? [codes] : [codes, Array.from(encoder.encode(value))];
+  return codes.every((code) => code < 0x80) ? [codes] : [codes, Array.from(new TextEncoder().encode(value))];
 }
 
 /** The indices at which `codes` stand in a row. With `anyCase`, a letter matches its capital. */

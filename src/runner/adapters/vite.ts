@@ -15,7 +15,7 @@ const INCLUDE = ["**/*.{test,spec}.?(c|m)[jt]s?(x)", "**/*.prop.{ts,tsx,mts,cts,
 const PROPERTY_FILE = /\.prop\.\w+$/;
 const TEST_FILE = /\.(test|spec)\.\w+$/;
 const IMPORTS_DECLARATIONS =
-  /\bimport\s*\{[^}]*\b(property|prove|suite|configure|(before|after)(All|Each))\b[^}]*\}\s*from\s*["']proptest["']/;
+  /(^|;)\s*import\s*\{[^}]*\b(property|prove|suite|configure|(before|after)(All|Each))\b[^}]*\}\s*from\s*["']proptest["']/m;
 
 /**
  * A Vite and Vitest plugin that makes `gen.of`, `gen.register` and `property.auto` work there.
