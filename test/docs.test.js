@@ -43,7 +43,7 @@ describe("the manual's examples", () => {
 
 test("the README shows the report of its example", async () => {
   const [, shown] = /^```text\n(.*?)^```$/ms.exec(pages[0].text);
-  const { stdout } = await project({ "sort.prop.ts": examples[0].code }).run("--seed", 1);
+  const { stdout } = await project({ "cart.prop.ts": examples[0].code }).run("--seed", 1);
   // Which case fails first may change from one version to the next.
   const steady = (text) => text.replace(/Found after.*\n.*Original.*/, "");
   expect(steady(stdout)).toContain(steady(shown));

@@ -104,7 +104,7 @@ describe.concurrent("several workers", () => {
 
   test.for([
     ["a pass with discards", "{}", "t.assume(n % 3);", "passed"],
-    ["the earliest of many failures", "{}", "return n % 401 !== 400;", "failed"],
+    ["the earliest of many failures", "{}", "return (n - 3 * 3) % 401 !== 19 ** 2;", "failed"],
     ["a tolerance that runs out", "{ maxFailure: 300 }", "return n % 2 === 0;", "failed"],
     ["giving up", "{ maxDiscardRatio: 0.5 }", "t.assume(n % 2);", "gave-up"],
   ])("give the result of one, for %s", async ([, settings, verdict, status]) => {

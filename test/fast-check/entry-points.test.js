@@ -63,7 +63,9 @@ describe("test.prop, under Vitest", () => {
   });
 
   test("a failure is saved, and its command reproduces it", async () => {
-    expect(messageOf("fails")).toMatch(/Counterexample:\s+\[0, 0\].*Saved in \.proptest\/failures\/fails-/s);
+    expect(messageOf("fails")).toMatch(
+      /Counterexample:\s+\[0 \/\* any value \*\/, 0 \/\* any value \*\/\].*Saved in \.proptest\/failures\/fails-/s,
+    );
     expect(app.saved().filter((name) => name.startsWith("is-meant"))).toEqual([]);
     const [, command] = /Reproduce:\s+(PROPTEST_CASE.*)/.exec(messageOf("fails"));
     const again = await run(command.replace("npx ", "node_modules/.bin/"));

@@ -189,7 +189,8 @@ describe("the corpus", () => {
   test("that cannot be written is a warning", async () => {
     const app = inline(`property("p", gen.int(), () => true);`, { [CORPUS]: "a file" });
     const report = await app.json("--fuzz", "200ms");
-    expect(report).toMatchObject({ status: 0, warnings: [expect.stringMatching(/corpus could not be saved/)] });
+    expect(report.status).toBe(0);
+    expect(report.warnings).toContainEqual(expect.stringMatching(/corpus could not be saved/));
   });
 });
 

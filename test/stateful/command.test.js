@@ -9,7 +9,9 @@ test("the ring buffer is reported step by step, and replays", async () => {
   const app = project("stateful");
   const { stdout, status } = await app.run("ring-buffer.prop.ts", "--seed", 1);
   expect(status).toBe(1);
-  expect(unindented(stdout)).toContain("2\n1. push(value = 0)\n2. push(value = 0)\n3. shift()\n4. push(value = 0)\n\n");
+  expect(unindented(stdout).replaceAll(" /* any value */", "")).toContain(
+    "2\n1. push(value = 0)\n2. push(value = 0)\n3. shift()\n4. push(value = 0)\n\n",
+  );
   const { failure } = (await app.json("ring-buffer.prop.ts", "--replay")).named[RING];
   expect(failure.inputs).toEqual(["2", '"push"', "0", '"push"', "0", '"shift"', '"push"', "0"]);
 
