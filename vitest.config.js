@@ -1,14 +1,19 @@
-import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
-
-const source = (path) => fileURLToPath(new URL(`src/lib/${path}`, import.meta.url));
+import { COMPILED } from "./test/support/compile.js";
 
 export default defineConfig({
   resolve: {
     alias: [
-      { find: /^proptest$/, replacement: source("index.ts") },
-      { find: /^proptest\/fast-check$/, replacement: source("fast-check/index.ts") },
+      { find: /^proptest$/, replacement: `${COMPILED}/lib/index.js` },
+      { find: /^proptest\/fast-check$/, replacement: `${COMPILED}/lib/fast-check/index.js` },
+      { find: /^(?:\.\.\/)+src\/(.*\.js)$/, replacement: `${COMPILED}/$1` },
     ],
   },
-  test: { include: ["test/**/*.test.js"], testTimeout: 120_000, hookTimeout: 240_000, maxWorkers: 2 },
+  test: {
+    include: ["test/**/*.test.js"],
+    globalSetup: "test/support/compile.js",
+    testTimeout: 120_000,
+    hookTimeout: 240_000,
+    maxWorkers: 2,
+  },
 });

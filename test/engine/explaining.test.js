@@ -6,8 +6,12 @@ import { localJobs } from "../../src/lib/engine/jobs.js";
 import { runPhases } from "../../src/lib/engine/phases.js";
 
 // The clock moves only when a test says so, since slow bodies are explained less.
-const clock = vi.hoisted(() => ({ ms: 0 }));
-vi.mock("../../src/lib/base/clock.js", async (original) => ({ ...(await original()), now: () => clock.ms }));
+const clock = vi.hoisted(() => {
+  performance.now = () => clock.ms;
+  return { ms: 0 };
+});
+// The library has taken its clock by now.
+delete performance.now;
 
 /** The outcome that the command and the adapters would have. */
 function outcomeOf(settings, ...args) {

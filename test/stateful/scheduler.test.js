@@ -42,7 +42,7 @@ describe("orders", () => {
   test.each([[["setImmediate"]], [["setImmediate", "MessageChannel"]]])("it works without %s", async (missing) => {
     for (const name of missing) vi.stubGlobal(name, undefined);
     vi.resetModules();
-    const fresh = await import("proptest").finally(() => vi.unstubAllGlobals());
+    const fresh = await import("../../src/lib/index.ts").finally(() => vi.unstubAllGlobals());
     expect(
       await ordersOf(
         three(async (name) => name),
