@@ -28,6 +28,7 @@ export interface Flags
   case?: string;
   prove?: boolean;
   fuzz?: number;
+  allowIo?: boolean;
 }
 
 function numeric(flags: string, description: string, rule: Rule): Option {
@@ -104,15 +105,36 @@ export function addRunFlags(command: Command): Command {
     .option("--no-shrink", "report failures as they were found")
     .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000000)", RULES.maxDomain))
     .optionsGroup("Where to run:")
-    .option("--browser", "run in a headless Chromium, Chrome or Edge")
-    .addOption(numeric("--workers <n>", "how many workers (default: up to one for each core)", CONFIG_RULES.workers))
-    .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
-    .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory))
-    .option("--shard <i/n>", "run one machine's share; needs --seed", parseShard);
+    .option("--browser", "run in a headless Chromium, Chrome or Edge");
+  addPoolFlags(command).option("--shard <i/n>", "run one machine's share; needs --seed", parseShard);
   for (const option of INSPECT_OPTIONS) command.addOption(option);
   return addReporterFlags(command)
     .option("--debug", "show settings, every case and every shrink step")
     .option("--observe <file>", "write every case as a line of JSON, for the Tyche viewer");
+}
+
+export function addDiffFlags(command: Command): Command {
+  command
+    .optionsGroup("What to compare:")
+    .option("-t, --grep <pattern>", "only exports whose name matches", parsePattern)
+    .option("--case <token>", "run the one case that a report printed")
+    .option("--allow-io", "let the code write files, start processes and use the network")
+    .optionsGroup("Settings:")
+    .addOption(duration("--max-time <duration>", "how long to search, in all (default: 8s)"))
+    .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
+    .addOption(numeric("--runs <n>", "random cases for each export, before the guided ones (default: 300)", RULES.runs))
+    .addOption(numeric("--size <n>", "how large values grow (default: 100)", RULES.size))
+    .addOption(numeric("--timeout <ms>", "after how long a version counts as hanging (default: 1000)", RULES.timeout))
+    .option("--no-shrink", "report differences as they were found")
+    .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000)", RULES.maxDomain));
+  return addReporterFlags(addPoolFlags(command.optionsGroup("Where to run:")));
+}
+
+function addPoolFlags(command: Command): Command {
+  return command
+    .addOption(numeric("--workers <n>", "how many workers (default: up to one for each core)", CONFIG_RULES.workers))
+    .addOption(new Option("--pool <kind>", "what a worker is").choices(["threads", "processes"]))
+    .addOption(numeric("--max-memory <MB>", "the most heap for each worker", CONFIG_RULES.maxMemory));
 }
 
 export function runOptionsOf(paths: string[], flags: Flags): Omit<RunOptions, "signal"> {

@@ -9,8 +9,9 @@ import { mergeReports } from "../runner/modes/shard/merge.js";
 import { dropSpareHost, keepSpareHost, type SpareHost } from "../runner/pool/fork.js";
 import { plainMessageOf } from "../runner/run/ending.js";
 import { runFiles } from "../runner/run/run.js";
+import { diff, namesDiffFolder } from "./diff.js";
 import { failures } from "./failures.js";
-import { addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
+import { addDiffFlags, addReporterFlags, addRunFlags, type Flags, MAX_LINE, runOptionsOf } from "./flags.js";
 import { init } from "./init.js";
 import { writeToStdout } from "./output.js";
 import { openReporters, type ReporterFlags, wantsProfiles } from "./reporters/index.js";
@@ -34,6 +35,16 @@ export async function runProgram(args: readonly string[], spare: SpareHost): Pro
   addRunFlags(program).action(async (paths: string[], flags: Flags) => {
     status = await run(paths, flags);
   });
+  if (!namesDiffFolder(args)) {
+    const command = program
+      .command("diff")
+      .description("show an input on which the working tree's exports differ from a git revision's")
+      .argument("[revision]", "a branch, tag or commit (default: HEAD)")
+      .argument("[paths...]", "the files, folders or globs whose exports to compare (default: the current folder)");
+    addDiffFlags(command).action(async (revision: string | undefined, paths: string[], flags: Flags) => {
+      status = await diff(revision, paths, flags);
+    });
+  }
   program.command("init").description("write a config and an example, overwriting nothing").action(init);
   const merge = program.command("merge").description("judge the JSON reports of all shards as one run");
   addReporterFlags(merge.argument("<reports...>", "files or globs")).action((paths: string[], flags: ReporterFlags) => {

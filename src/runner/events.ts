@@ -14,6 +14,24 @@ export interface ReportedFailure extends Failure {
   /** One shell command that reproduces the failure. */
   command: string;
   savedTo?: string;
+  /** Only from `proptest diff`. */
+  difference?: Difference;
+}
+
+/** A call as source text, and for each version the things that it does and the other does not. */
+export interface Difference {
+  call: string;
+  before: string[];
+  after: string[];
+}
+
+/** What `proptest diff` compared the working tree with. */
+export interface DiffSummary {
+  /** As it was given. */
+  revision: string;
+  commit: string;
+  /** The changed lines that no input reached. One that `isRemoved` is a line of the revision. */
+  unreached: { file: string; line: number; isRemoved?: boolean }[];
 }
 
 /** How the fuzzing of a property stands. */
@@ -58,6 +76,7 @@ export interface RunReport {
   interrupted: boolean;
   /** `properties` names those of all shards, and `fingerprint` is the same for shards of one run. */
   shard?: Shard & { properties: PropertyName[]; fingerprint: string };
+  diff?: DiffSummary;
   durationMs: number;
 }
 

@@ -5,6 +5,7 @@ import { PLAIN } from "../../lib/value/palette.js";
 import { inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunReport } from "../../runner/events.js";
 import { findProject, portablePath } from "../../runner/project/root.js";
+import { rangesOf } from "./diff.js";
 import { reproduceLines, storyOfError, troublesOf } from "./plain.js";
 import { pretty } from "./pretty.js";
 import type { Outlet, Reporter } from "./reporter.js";
@@ -32,7 +33,13 @@ function annotations(report: RunReport): string[] {
       const place = { file: fromWorkspace(result.file), line: result.line, title: result.name };
       const warnings = result.warnings.map((warning) => command("warning", place, fit(warning)));
       const errors = hasFailed(result) ? fittedStories(result).map((story) => command("error", place, story)) : [];
-      return [...errors, ...warnings];
+      const notices =
+        report.diff && result.reason ? [command("notice", place, fit(`Not compared. ${result.reason}`))] : [];
+      return [...errors, ...warnings, ...notices];
+    }),
+    ...(report.diff ? rangesOf(report.diff) : []).flatMap(({ file, from, to, isRemoved }) => {
+      const place = { file: fromWorkspace(file), line: from, endLine: to, title: "proptest diff" };
+      return isRemoved ? [] : command("warning", place, "No input reached this change.");
     }),
     ...troublesOf(report).map((trouble) => {
       const { file, line } = trouble.error.excerpt?.site ?? { file: trouble.file };

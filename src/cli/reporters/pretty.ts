@@ -7,6 +7,7 @@ import type { Palette } from "../../lib/value/palette.js";
 import { count, indent, inert, oneLine } from "../../lib/value/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
+import { printExports, summariseDiff } from "./diff.js";
 import { fuzzLog, Progress } from "./progress.js";
 import type { Outlet, Reporter } from "./reporter.js";
 import { Screen } from "./screen.js";
@@ -49,7 +50,9 @@ export function pretty(outlet: Outlet, showsWarnings = true): Reporter {
     else if (event.type === "file") printFile(event.file, event.results);
     else if (event.type === "end") {
       screen.stopLive();
-      const { properties } = event.report;
+      const { diff } = event.report;
+      const properties = diff ? [] : event.report.properties;
+      if (diff) printExports(event.report, diff, screen, paint);
       // Those that an interruption cut short, or all of a report that was merged from others.
       for (const file of new Set(properties.map((result) => result.file))) {
         if (!printedFiles.has(file))
@@ -107,7 +110,7 @@ function formatWarning(warning: string, paint: Palette): string {
 
 function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet): void {
   const broken = new Set(report.errors.flatMap(({ file, name }) => (name === undefined ? [] : keyOf({ file, name }))));
-  for (const result of report.properties.filter(hasFailed)) {
+  for (const result of report.diff ? [] : report.properties.filter(hasFailed)) {
     if (broken.has(keyOf(result)) && !result.failure?.token) continue;
     const { file, line, name, status, failure } = result;
     const place = paint.dim(oneLine(line ? `${file}:${line}` : file));
@@ -125,7 +128,9 @@ function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet)
   for (const error of report.errors) screen.print(formatRunError(error, paint));
   for (const warning of report.warnings) screen.printUncut(`\n${formatWarning(`Warning: ${warning}`, paint)}`);
   if (report.interrupted) screen.print(`\n${paint.yellow("Interrupted.")}`);
-  if (report.properties.length > 0 && !listing) screen.print(`\n${summarise(report, paint)}`);
+  if (report.diff && (report.properties.length > 0 || report.errors.length === 0))
+    screen.print(`\n${summariseDiff(report, report.diff, paint)}`);
+  else if (report.properties.length > 0 && !listing) screen.print(`\n${summarise(report, paint)}`);
 }
 
 /** Sets one failure off from the last. Plain output is for logs and scripts, and goes without. */

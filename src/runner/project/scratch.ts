@@ -13,8 +13,13 @@ export function makeScratch(root: string, isDebugged = false): string {
     // Debuggers pass over the source maps in node_modules.
     return makeIn(isDebugged ? join(root, ".proptest") : cacheFolder(root), "run-");
   } catch {
-    return makeIn(tmpdir(), "proptest-run-");
+    return makeTemporary();
   }
+}
+
+/** The same, outside the project. */
+export function makeTemporary(): string {
+  return makeIn(tmpdir(), "proptest-run-");
 }
 
 function makeIn(parent: string, prefix: string): string {

@@ -4,6 +4,7 @@ import type { PlainSettings } from "../../lib/engine/settings.js";
 import type { Shard } from "../../lib/engine/share.js";
 import type { Bundle } from "../bundle/bundle.js";
 import type { Debugging } from "../bundle/settings.js";
+import type { DiffOptions } from "../modes/diff/diff.js";
 
 /** Lets `--watch` narrow a run. */
 export interface Selector {
@@ -30,6 +31,8 @@ export interface RunOptions extends Pick<Config, "workers" | "pool" | "maxMemory
   prove: boolean;
   /** How many milliseconds of fuzzing take the place of the random cases. */
   fuzz?: number;
+  /** Compares the exports in `paths` with those of a revision, in place of running property files. */
+  diff?: DiffOptions;
   shard?: Shard;
   bail: boolean;
   /** Whether the files that the config does not place run in a browser. */

@@ -5,6 +5,7 @@ import { DEFAULTS } from "../../lib/engine/settings.js";
 import { type ErrorReport, headline, plainError } from "../../lib/value/error.js";
 import { SourceMaps } from "../bundle/source-maps.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "../events.js";
+import type { Diff, DiffOptions } from "../modes/diff/diff.js";
 import { Campaign } from "../modes/fuzz/campaign.js";
 import type { PackageBundles } from "../modes/fuzz/file.js";
 import { describeShard } from "../modes/shard/manifest.js";
@@ -12,12 +13,13 @@ import { typecheck } from "../modes/typecheck/typecheck.js";
 import { Pool, type Response } from "../pool/pool.js";
 import { discover, noPropertyFiles } from "../project/discover.js";
 import { findProject, type Project, portablePath } from "../project/root.js";
-import { makeScratch } from "../project/scratch.js";
+import { makeScratch, makeTemporary } from "../project/scratch.js";
 import { SavedFailures } from "../store/saved.js";
 import type { Target } from "../worker/protocol.js";
 import { browserEnvironment } from "./browser.js";
-import { ConfigProblem, loadConfig } from "./config.js";
+import { ConfigProblem, type LoadedConfig, loadConfig } from "./config.js";
 import type { RunContext } from "./context.js";
+import { openDiff } from "./diff.js";
 import { aborted, plainMessageOf, windDown } from "./ending.js";
 import { type Environment, type EnvironmentOptions, goesToBrowser, nodeEnvironment } from "./environment.js";
 import { FileRun, reportResponse } from "./file.js";
@@ -51,6 +53,7 @@ class Run implements RunContext {
   private readonly files = new Map<string, FileEntry>();
   private readonly pools = new Map<Environment, Pool>();
   campaign: Campaign | undefined;
+  private diff: Diff | undefined;
   private seed: number;
   private hasStarted = false;
   /** Nothing more is to begin. */
@@ -63,7 +66,7 @@ class Run implements RunContext {
   ) {
     this.project = findProject(options.cwd);
     this.root = this.project.root;
-    this.scratch = makeScratch(this.root, options.debugging !== undefined);
+    this.scratch = options.diff ? makeTemporary() : makeScratch(this.root, options.debugging !== undefined);
     this.sources = new SourceMaps(this.root, this.scratch);
     this.saved = new SavedFailures(this.root, this.warn);
     this.tracing = new FailureTracing(this.root, options);
@@ -81,7 +84,7 @@ class Run implements RunContext {
       const report: RunReport = {
         version: 1,
         seed: this.seed,
-        properties: resultsOf(all),
+        properties: this.diff?.results ?? resultsOf(all),
         errors: this.errors.toSorted((a, b) => +(a.file > b.file) - +(a.file < b.file)),
         warnings: [...this.warnings],
         interrupted: signal.aborted,
@@ -91,6 +94,7 @@ class Run implements RunContext {
           [...this.files.keys()],
           all.map(({ listed }) => listed),
         ),
+        diff: this.diff?.summary,
         durationMs: Math.round(performance.now() - started),
       };
       this.emit({ type: "end", report });
@@ -153,6 +157,7 @@ class Run implements RunContext {
     if (options.shard && (options.overrides.seed ?? config.seed) === undefined) {
       throw new UsageError("--shard needs a seed that all the shards share. Add --seed <n>.");
     }
+    if (options.diff) return this.compare(options.diff, loaded);
     const monorepo = new Monorepo(project, loaded, scratch, (broken, problem) => this.couldNotRun(problem, broken));
     const all = await discover({ root, cwd: options.cwd, rulesFor: monorepo.rulesFor }, options.paths);
     if (all.length === 0) throw noPropertyFiles(options.cwd, options.paths, config);
@@ -173,15 +178,28 @@ class Run implements RunContext {
     if (this.errors.length === 0 && paths.length === found.length && !this.isStopped) checkRan(this.properties, this);
   }
 
+  private async compare(asked: DiffOptions, loaded: LoadedConfig): Promise<void> {
+    const options = this.environmentOptions(this.project, loaded);
+    const environment = nodeEnvironment([], options, false);
+    const pool = new Pool(environment.executor, () => {});
+    this.pools.set(environment, pool);
+    this.diff = openDiff(asked, this, options, { pool, workers: environment.executor.size, seed: this.seed });
+    await this.diff.run();
+  }
+
+  private environmentOptions(project: Project, loaded: LoadedConfig): EnvironmentOptions {
+    const { options, scratch, warn } = this;
+    const { workers, pool = "threads", maxMemory } = { ...loaded.config, ...defined(options) };
+    return { project, scratch, loaded, workers, pool, maxMemory, debugging: options.debugging, warn };
+  }
+
   /** Packages and their environments run one after the other, so that no more than `workers` run at once. */
   private async runPackage({ project, loaded }: Package, paths: string[], monorepo: Monorepo): Promise<void> {
-    const { options, scratch, warn } = this;
+    const { options } = this;
     if (!loaded || this.isStopped) return;
     await this.closePools();
     if (this.isStopped) return;
-    const { workers, pool = "threads", maxMemory } = { ...loaded.config, ...defined(options) };
-    const { debugging } = options;
-    this.openEnvironments(paths, { project, scratch, loaded, workers, pool, maxMemory, debugging, warn });
+    this.openEnvironments(paths, this.environmentOptions(project, loaded));
     const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
     if (!this.hasStarted) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()], workers: most });
     this.hasStarted = true;

@@ -1,8 +1,11 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import { type MessagePort, parentPort } from "node:worker_threads";
 import { Coverage } from "./coverage.js";
+import { declareComparison } from "./diff/property.js";
+import { installSandbox } from "./diff/sandbox.js";
+import { trial } from "./diff/trial.js";
 import { loadEntry } from "./modules.js";
-import type { WorkerTask } from "./protocol.js";
+import type { Target, WorkerTask } from "./protocol.js";
 import { Session, type WorkerPlatform } from "./session.js";
 import { type Channel, runTask } from "./task.js";
 import { explainThreadLimits } from "./thread.js";
@@ -33,7 +36,7 @@ const coverage = new Coverage();
 const unfinished = new UnfinishedWork();
 // Enough to reach from an error to the body, which tells one failure from another. The tidier must find it set.
 Error.stackTraceLimit = 50;
-const tidier = new Tidier();
+let tidier: Tidier;
 const platform: WorkerPlatform = {
   load: loadEntry,
   settle: (waits) => unfinished.settle(waits),
@@ -51,14 +54,26 @@ const platform: WorkerPlatform = {
 let session: Session | undefined;
 
 export async function handle({ task, journal, port }: NodeTask): Promise<void> {
-  if (!session) takeOver();
+  const { target } = task;
+  if (!session) takeOver(target);
   const file = open(journal, "w");
-  session = new Session(task.target, platform, (numbers, at) => write(file, numbers, 0, numbers.byteLength, at * 8));
+  session = new Session(target, platformFor(target), (numbers, at) =>
+    write(file, numbers, 0, numbers.byteLength, at * 8),
+  );
   const isFit = await runTask(task, session, port ? portChannel(port) : processChannel);
   close(file);
   port?.close();
   // Returning would bring another task.
   if (!isFit) await new Promise(() => {});
+}
+
+function platformFor({ comparison, timeout }: Target): WorkerPlatform {
+  if (!comparison) return platform;
+  return {
+    load: (entry) => declareComparison(comparison, timeout, () => loadEntry(entry)).then(() => ({})),
+    settle: () => unfinished.settle(false),
+    tidy: (entry) => tidier.tidy(entry),
+  };
 }
 
 function portChannel(port: MessagePort): Channel {
@@ -81,16 +96,18 @@ const processChannel: Channel = {
 };
 
 /** Sends to the session all that the code under test prints, throws or tries to end. */
-function takeOver(): void {
+function takeOver({ comparison }: Target): void {
   for (const stream of [process.stdout, process.stderr]) {
     stream.write = (chunk: string | Uint8Array, ...rest: unknown[]): boolean => {
-      session?.write(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
+      if (!comparison) session?.write(typeof chunk === "string" ? chunk : Buffer.from(chunk).toString());
       rest.find((argument) => typeof argument === "function")?.();
       return true;
     };
   }
-  process.on("uncaughtException", (thrown) => session?.stray(thrown));
-  process.on("unhandledRejection", (thrown) => session?.stray(thrown));
+  // In a comparison, an error that nothing catches is one more thing that a version does.
+  const onStray = (thrown: unknown): void =>
+    comparison ? trial?.onStray("leaves uncaught", thrown) : session?.stray(thrown);
+  process.on("uncaughtException", onStray).on("unhandledRejection", onStray);
   process.exit = (code): never => {
     const error = new Error(`The code under test called process.exit(${code ?? ""}).`);
     session?.blame(error);
@@ -98,6 +115,8 @@ function takeOver(): void {
   };
   // Tinypool ends a thread that sends it a message of another's.
   if (parentPort) parentPort.postMessage = () => {};
+  if (comparison) installSandbox(comparison);
+  tidier = new Tidier();
 }
 
 /** A task that does nothing but make tinypool start a worker. */

@@ -8,6 +8,7 @@ import type { TraceJob } from "../../lib/engine/trace.js";
 import type { Literal } from "../../lib/random/literals.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import type { Detail } from "../events.js";
+import type { Comparison } from "./diff/comparison.js";
 
 // What the runner and a worker say to each other. All of it is plain data.
 
@@ -29,6 +30,8 @@ export interface Target {
   hasProbes?: boolean;
   /** Whether the bundle is instrumented to trace a failure. Such a task bears on no verdict. */
   isTraced?: boolean;
+  /** Under `proptest diff`: the bundle holds two versions of an export, and this declares its one property. */
+  comparison?: Comparison;
   seed: number;
   /** The settings below those in the file. */
   base: Settings;

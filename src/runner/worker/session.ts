@@ -74,13 +74,15 @@ export class Session {
   async perform({ name, job, careful }: JobRequest): Promise<Reply> {
     // A search runs so many cases that they must not be slowed down.
     const isCareful = careful || !["search", "resume", "vary", "fuzz slice"].includes(job.kind);
-    this.journal.begin(this.target.timeout, isCareful);
+    // Arbitrary inputs often kill the worker of a comparison, and there is no time for a second search.
+    const isLogged = isCareful || this.target.comparison !== undefined;
+    this.journal.begin(this.target.timeout, isLogged);
     const reply = await this.capture(
       async () => {
         const file = await this.load();
         const start = now();
         const { timeout } = "timeout" in job ? job : file.property(name).settings;
-        this.journal.begin(timeout, isCareful);
+        this.journal.begin(timeout, isLogged);
         const property = await file.enter(name);
         this.setupMs += now() - start;
         if (this.entered !== name) this.platform.unfinished?.begin();

@@ -35,6 +35,16 @@ export function rewrite(path: string, text: string, { setupFiles = [], isEntry }
   });
 }
 
+/** The registrations that a module would get from others, with the code for their keys from `values`. */
+export function registrationsAt(
+  project: Project,
+  path: string,
+  setup: readonly string[],
+  values: Values,
+): Registration[] {
+  return new Rewriter(project, "whole", path, setup, false, values).borrowAll();
+}
+
 /** Followed by its place among a file's registrations, the name of the function that stands for a type at run time. */
 const KEY = "__proptestType";
 
@@ -58,13 +68,14 @@ class Rewriter {
     private readonly setupFiles: readonly string[],
     /** Whether other modules may use what this one registers. */
     private readonly isShared: boolean,
+    values?: Values,
   ) {
     this.program = project.open(extent);
     this.checker = this.program.getProject().checker;
     this.file = this.program.getSourceFile(path) as ast.SourceFile;
     this.output = new MagicString(this.file.text);
     this.written = new Written(this.checker);
-    this.values = new Values(this.program, this.file);
+    this.values = values ?? new Values(this.program, this.file);
   }
 
   run(): Transformed {
@@ -72,7 +83,7 @@ class Rewriter {
     const derives = calls.some(([callee]) => callee !== "register");
     for (const [callee, call] of calls) if (callee === "register") this.register(call, derives || this.isShared);
     const own = this.registrations.length;
-    if (derives) for (const path of this.lenders()) this.borrow(path);
+    if (derives) this.borrowAll();
     for (const [callee, call] of calls) if (callee !== "register") this.derive(call, callee);
 
     // Both are hoisted, so at the end of the file they move no line.
@@ -85,6 +96,11 @@ class Rewriter {
     if (calls.length === 0) return { inputs };
     const map = this.output.generateMap({ hires: "boundary", source: this.path }).toString();
     return { text: this.output.toString(), map, inputs, errors: this.errors };
+  }
+
+  borrowAll(): Registration[] {
+    for (const path of this.lenders()) this.borrow(path);
+    return this.registrations;
   }
 
   /** Calls are known by the type of what they call, whatever name it was imported under. */

@@ -1,4 +1,5 @@
 import type { Searched } from "../../../lib/engine/jobs.js";
+import type { Probed } from "../../bundle/probes/probed.js";
 import { Connection } from "../../pool/connection.js";
 import type { Pool } from "../../pool/pool.js";
 import { trimCorpora } from "../../store/corpus.js";
@@ -21,6 +22,7 @@ export interface CampaignOptions extends FileOptions {
 export class Campaign {
   private readonly fuzzers: PropertyFuzzer[] = [];
   private readonly files = new Map<Target, FuzzedFile>();
+  private readonly copies = new Map<string, Probed>();
   private working = 0;
   private deadline = Number.POSITIVE_INFINITY;
   private savedAt = performance.now();
@@ -32,7 +34,7 @@ export class Campaign {
 
   /** Fuzzes a property until it fails or the time is up. */
   fuzz(property: FuzzedProperty): Promise<Searched> {
-    const file = this.files.get(property.target) ?? new FuzzedFile(property.target, this.options);
+    const file = this.files.get(property.target) ?? new FuzzedFile(property.target, this.options, this.copies);
     this.files.set(property.target, file);
     const fuzzer = new PropertyFuzzer(property, file, this.pool, this.options);
     this.fuzzers.push(fuzzer);

@@ -1,7 +1,7 @@
 import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import type { Bundle } from "../../bundle/bundle.js";
 import type { FuzzedPackages } from "../../bundle/fuzzed-packages.js";
-import { addProbes } from "../../bundle/probes/probed.js";
+import { addProbes, type Probed } from "../../bundle/probes/probed.js";
 import type { Target } from "../../worker/protocol.js";
 
 /** A second bundle for each file, which holds the packages to be instrumented too. */
@@ -30,6 +30,8 @@ export class FuzzedFile {
   constructor(
     private readonly plain: Target,
     private readonly options: FileOptions,
+    /** The instrumented copy of each bundle, which the exports of `proptest diff` share. */
+    private readonly copies: Map<string, Probed>,
   ) {}
 
   get probed(): ProbedTarget {
@@ -66,7 +68,9 @@ export class FuzzedFile {
   private instrument(bundleUrl: string, isWanted?: (path: string) => boolean): ProbedTarget | SyntaxError {
     const { plain, options } = this;
     try {
-      const { url, literals } = addProbes(bundleUrl, options.root, isWanted);
+      const probed = this.copies.get(bundleUrl) ?? addProbes(bundleUrl, options.root, isWanted);
+      this.copies.set(bundleUrl, probed);
+      const { url, literals } = probed;
       return { target: { ...plain, bundle: { ...plain.bundle, url }, hasProbes: true }, literals };
     } catch (thrown) {
       if (thrown instanceof SyntaxError) return thrown;

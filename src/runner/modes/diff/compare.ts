@@ -1,0 +1,163 @@
+import { run } from "../../../lib/base/task.js";
+import { isFatal } from "../../../lib/case/fault.js";
+import type { Case } from "../../../lib/choice/token.js";
+import { tooLarge } from "../../../lib/engine/cases.js";
+import type { Job, JobResults, Searched } from "../../../lib/engine/jobs.js";
+import { type RunPlan, runPhases } from "../../../lib/engine/phases.js";
+import type { CaseReport, Failure, Outcome, PropertyInfo } from "../../../lib/engine/result.js";
+import { addTallies } from "../../../lib/engine/tally.js";
+import { type ErrorReport, headline, plainError } from "../../../lib/value/error.js";
+import type { Difference } from "../../events.js";
+import type { Pool } from "../../pool/pool.js";
+import { JobProblem, Supervisor } from "../../pool/supervisor.js";
+import { type Comparison, ONE_SIDED } from "../../worker/diff/comparison.js";
+import type { Listed, Reply, Target } from "../../worker/protocol.js";
+import type { Campaign } from "../fuzz/campaign.js";
+
+/** After so many inputs that kill the worker with either version, the search of an export ends. */
+const MAX_EXCUSES = 2;
+
+/** An export is not compared after all. */
+export class Skipped {
+  constructor(readonly reason: string) {}
+}
+
+/** The working tree's version does not load. */
+export class Broken {
+  constructor(readonly error: ErrorReport) {}
+}
+
+/** Takes one export through the engine's phases, and makes sure that what fails is a difference. */
+export class ExportComparison {
+  /** How many inputs hung or crashed the worker, and were no difference. */
+  excuses = 0;
+  /** The case of the failure, and what it showed. */
+  private failed: Case | undefined;
+  private info!: PropertyInfo;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly target: Target & { comparison: Comparison },
+    private readonly onProgress: (phase: "running" | "shrinking", runs: number) => void,
+  ) {}
+
+  /** Tries every input if there are few, for up to `proofMs`, and otherwise random ones for up to `sampleMs`. */
+  async sample(proofMs: number, sampleMs: number): Promise<Outcome> {
+    await this.list();
+    const prove = !tooLarge(this.info.sizes, this.info.settings.maxDomain);
+    return this.runPhases({ prove }, prove ? proofMs : sampleMs);
+  }
+
+  async replay(known: Case): Promise<Outcome> {
+    await this.list();
+    return this.runPhases({ known: [{ case: known }], explore: false });
+  }
+
+  fuzz(campaign: Campaign): Promise<Outcome> {
+    return this.runPhases({ fuzz: true }, undefined, campaign);
+  }
+
+  /** Runs each version alone, in a task of its own, for what to report. Nothing if they then do the same. */
+  async explain(failure: Failure): Promise<{ inputs: string[]; difference: Difference } | undefined> {
+    if (!this.failed || !failure.token) throw new Skipped(`It could not be run: ${failure.message.split("\n")[0]}`);
+    const [before, after] = await this.linesOfBoth(this.failed);
+    if (before.join() === after.join()) return undefined;
+    const [call, ...conditions] = failure.entries.map(({ label, text }, i) =>
+      label ? `${label} is ${text}` : failure.inputs[i],
+    );
+    const inputs = [...(await this.linesOf("inputs", this.failed)), ...failure.inputs.slice(1)];
+    return { inputs, difference: { call: [call, ...conditions].join("  // "), ...withoutCommonLines(before, after) } };
+  }
+
+  private async list(): Promise<void> {
+    let listing: Reply<Listed[]> | undefined;
+    const listed = (reply: Reply<Listed[]>): [] => {
+      listing = reply;
+      return [];
+    };
+    const crash = await this.pool.run({ target: this.target }, { listed });
+    if (crash?.isShared) return this.list();
+    if (crash) throw new Broken(plainError(`A version hung or crashed while it loaded. ${crash.cause}`));
+    const { value = [], problem } = listing as Reply<Listed[]>;
+    if (problem) throw problem.kind === "usage" ? new Skipped(problem.error.message) : new Broken(problem.error);
+    this.info = value.at(-1) as Listed;
+  }
+
+  private async runPhases(plan: Partial<RunPlan>, maxTime?: number, campaign?: Campaign): Promise<Outcome> {
+    const info = { ...this.info, settings: { ...this.info.settings, maxTime } };
+    const target = { ...this.target, overrides: { ...this.target.overrides, maxTime } };
+    const supervisor = this.supervisorOf(target, info);
+    const fuzz = async (salt: number): Promise<Searched> => {
+      const own = { ...target, seed: target.seed + salt };
+      const onStatus = ({ successes }: { successes: number }): void => this.onProgress("running", successes);
+      const searched = await (campaign as Campaign).fuzz({ info, supervisor, target: own, onStatus });
+      if (!(await this.isExcused(searched))) return searched;
+      const more = this.excuses < MAX_EXCUSES ? await fuzz(salt + 1) : undefined;
+      return { ...more, tally: more ? addTallies(searched.tally, more.tally) : searched.tally };
+    };
+    const perform = async (job: Job): Promise<JobResults[Job["kind"]]> => {
+      if (job.kind === "fuzz") return fuzz(0);
+      const result = await supervisor.complete(job);
+      const isExcused = job.kind === "search" && (await this.isExcused(result as Searched));
+      return isExcused ? { ...(result as Searched), stop: { by: "time" } } : result;
+    };
+    const found = ({ runs }: Outcome, report: CaseReport): void => {
+      this.failed = report.case;
+      this.onProgress("shrinking", runs);
+    };
+    // A hang or a crash counts only as the failure of a case, which can be tried on each version.
+    const jobs = { run: (job: Job) => perform(job).then((result) => ({ ...result, mishaps: [] })), found };
+    const whole = { known: [], explore: true, prove: false, bail: true, isBrief: true, ...plan };
+    return skippingOnProblem(async () => run(runPhases(info, whole, jobs)));
+  }
+
+  /** Whether a search ended because a case killed the worker, and neither version alone is to blame. */
+  private async isExcused({ stop }: Searched): Promise<boolean> {
+    if (stop?.by !== "failures" || stop.report.anonymous) return false;
+    const { signature, case: failed } = stop.report;
+    if (signature && (!isFatal(signature) || signature.name === ONE_SIDED || signature.kind === "generator threw"))
+      return false;
+    const [before, after] = await this.linesOfBoth(failed);
+    const isExcused = before.join() === after.join();
+    if (isExcused) this.excuses++;
+    return isExcused;
+  }
+
+  /** Whether a runaway ends as a hang or as a crash is an accident, so two such endings are the same. */
+  private async linesOfBoth(failed: Case): Promise<string[][]> {
+    const both = [await this.linesOf("before", failed), await this.linesOf("after", failed)];
+    return both.every(([line]) => /^(does not finish|crashes)/.test(line)) ? [[], []] : both;
+  }
+
+  private async linesOf(shows: Comparison["shows"], failed: Case): Promise<string[]> {
+    const target = { ...this.target, comparison: { ...this.target.comparison, shows } };
+    const replaying = (): Promise<CaseReport> =>
+      this.supervisorOf(target, this.info).replay({ kind: "replay", case: failed });
+    const { entries, errors, signature } = await skippingOnProblem(replaying);
+    if (errors.length === 0) return entries.flatMap(({ kind, text }) => (kind === "note" ? text : []));
+    return [signature?.kind === "timeout" ? "does not finish" : `crashes: ${headline(errors[0]).split("\n")[0]}`];
+  }
+
+  private supervisorOf(target: Target, info: PropertyInfo): Supervisor {
+    const onProgress = ({ successes }: { successes: number }): void => this.onProgress("running", successes);
+    return new Supervisor(info, this.pool, target, { profiled: false, onDetails() {}, onOutput() {}, onProgress });
+  }
+}
+
+async function skippingOnProblem<T>(action: () => Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (thrown) {
+    if (!(thrown instanceof JobProblem)) throw thrown;
+    const { kind, error } = thrown.problem;
+    throw kind === "usage" ? new Skipped(error.message) : new Broken(error);
+  }
+}
+
+/** Keeps the lines that tell the versions apart. */
+function withoutCommonLines(before: string[], after: string[]): Omit<Difference, "call"> {
+  const [first, second] = [[...before], [...after]];
+  while (first.length > 0 && first.at(-1) === second.at(-1)) for (const lines of [first, second]) lines.pop();
+  const own = (lines: string[], others: string[]): string[] => lines.filter((line, i) => line !== others[i]);
+  return { before: own(first, second), after: own(second, first) };
+}

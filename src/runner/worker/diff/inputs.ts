@@ -1,0 +1,140 @@
+import { UsageError } from "../../../lib/base/usage.js";
+import { replaying } from "../../../lib/choice/replay.js";
+import { Traits } from "../../../lib/choice/traits.js";
+import { Builder } from "../../../lib/derive/build.js";
+import { emptinessOf } from "../../../lib/derive/heights.js";
+import { partial } from "../../../lib/derive/partial.js";
+import { enter } from "../../../lib/derive/registry.js";
+import type { Id, Shape } from "../../../lib/derive/shape.js";
+import { branching } from "../../../lib/gen/choice.js";
+import { array, tuple } from "../../../lib/gen/collections.js";
+import { Gen } from "../../../lib/gen/gen.js";
+import { group, type Layout, wrap } from "../../../lib/value/layout.js";
+import { layOut, printers } from "../../../lib/value/show.js";
+import type { Operation, Usage } from "./comparison.js";
+
+const CALLBACK = new Traits();
+const MAX_ANSWERS = 8;
+/** The most calls on the result of the first, and on the result of each of those. */
+const MAX_CALLS = [30, 2];
+
+/** An operation with its arguments, and the calls to make on its result. */
+export interface Call {
+  operation: Operation;
+  args: unknown[];
+  next: Call[];
+}
+
+export type CallListener = (callback: string, args: unknown[]) => void;
+
+/** Each generated callback's name in reports. */
+export const callbackNames = new WeakMap<object, string>();
+
+/** Makes the calls of a case for one version. Equal choices give equal calls, each with that version's classes. */
+export class Inputs {
+  readonly calls: Gen<Call>;
+  /** Why some of the operations are left out. */
+  readonly refusals = new Set<string>();
+  private readonly builder: Builder;
+  private readonly made = new Map<Operation[], Gen<Call> | undefined>();
+  private listener: CallListener | undefined;
+  private callbacks = 0;
+  /** How many callbacks are having their answers drawn. */
+  private depth = 0;
+
+  constructor({ shapes, operations }: Usage, given: readonly (() => unknown)[]) {
+    const links = [...given];
+    const isEmpty = emptinessOf(shapes);
+    // `gen.func` draws its answers while the code runs, and so could give them to only one version.
+    const own = shapes.map((shape, id): Shape => {
+      if (shape.kind !== "builtIn" || shape.name !== "Function") return shape;
+      const [result] = shape.parts;
+      if (isEmpty[result]) return { kind: "union", options: [result] };
+      const key = {};
+      enter(key, this.callback(result, shape.arity));
+      return { kind: "registered", name: "callback", link: links.push(() => key) - 1, otherwise: id };
+    });
+    this.builder = new Builder(own, links, (path, why) => `${path.replace(/^\[(\d+)\]/, argumentName)}: ${why}`);
+    const calls = this.anyOf(operations, 0);
+    if (!calls) {
+      const advice = "Give its type a generator with gen.register<T>(…) in one of the config's setupFiles.";
+      throw new UsageError(`Cannot generate ${[...this.refusals][0]}. ${advice}`);
+    }
+    this.calls = this.refusals.size > 0 ? partial(calls) : calls;
+  }
+
+  /** Fresh values for these choices. `listener` hears each call of a callback among them. */
+  replay(choices: readonly number[], listener: CallListener): Call {
+    [this.listener, this.callbacks] = [listener, 0];
+    return replaying(choices).draw(this.calls);
+  }
+
+  private anyOf(operations: Operation[], level: number): Gen<Call> | undefined {
+    if (!this.made.has(operations)) {
+      const options = operations.flatMap((operation) => this.callOf(operation, level) ?? []);
+      this.made.set(operations, options.length > 1 ? branching(options) : options[0]);
+    }
+    return this.made.get(operations);
+  }
+
+  private callOf(operation: Operation, level: number): Gen<Call> | undefined {
+    try {
+      const lists = this.builder.root(operation.args, "") as Gen<unknown[]>;
+      const further = this.anyOf(operation.next, level + 1);
+      if (!further) return lists.map((args) => ({ operation, args, next: [] }));
+      const sequences = partial(array(further, { max: MAX_CALLS[level] }));
+      return tuple(lists, sequences).map(([args, next]) => ({ operation, args, next }));
+    } catch (thrown) {
+      if (!(thrown instanceof UsageError)) throw thrown;
+      this.refusals.add(operation.member ? `for .${operation.member}() ${thrown.message}` : thrown.message);
+      return undefined;
+    }
+  }
+
+  /** A function that gives its answers in turn. The order of its calls is compared, so both versions get the same. */
+  private callback(result: Id, arity: number | undefined): Gen<unknown> {
+    let output: Gen<unknown> | undefined;
+    let lists: Gen<unknown[]> | undefined;
+    return new Gen(CALLBACK, Number.POSITIVE_INFINITY, (source) => {
+      output ??= this.builder.root(result, "the result of a callback");
+      lists ??= array(output, { min: 1, max: output.size === 1 ? 1 : MAX_ANSWERS });
+      const { listener } = this;
+      const name = `callback ${++this.callbacks}`;
+      let answers: unknown[] | undefined;
+      // A type whose methods return that type would have no end, so the deeper callbacks give the simplest value.
+      try {
+        if (this.depth++ < 2) answers = source.draw(lists);
+      } finally {
+        this.depth--;
+      }
+      let calls = 0;
+      const callback = (...args: unknown[]): unknown => {
+        listener?.(name, args.slice(0, arity));
+        answers ??= [replaying([]).draw(output as Gen<unknown>)];
+        return answers[calls++ % answers.length];
+      };
+      callbackNames.set(callback, name);
+      printers.set(callback, () => layOutAnswers(answers));
+      return callback;
+    });
+  }
+}
+
+function argumentName(_: string, index: string): string {
+  return `argument ${Number(index) + 1}`;
+}
+
+function layOutAnswers(answers: readonly unknown[] | undefined): Layout {
+  if (!answers) return "() => { /* the simplest value */ }";
+  if (answers.length > 1) return wrap("((i) => () => ", layOut(answers), `[i++ % ${answers.length}])(0)`);
+  return Object(answers[0]) === answers[0]
+    ? wrap("() => (", layOut(answers[0]), ")")
+    : wrap("() => ", layOut(answers[0]));
+}
+
+/** One call as source text, after the text of what it is made on. */
+export function layOutCall(target: string, { operation: { kind, member }, args }: Call): Layout {
+  const callee = member === undefined ? target : `${target}.${member}`;
+  const list = args.map((arg) => layOut(arg));
+  return kind === "set" ? wrap(`${callee} = `, list[0]) : group(`${kind === "new" ? "new " : ""}${callee}(`, list, ")");
+}
