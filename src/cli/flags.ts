@@ -120,7 +120,7 @@ export function addDiffFlags(command: Command): Command {
     .option("--case <token>", "run the one case that a report printed")
     .option("--allow-io", "let the code write files, start processes and use the network")
     .optionsGroup("Settings:")
-    .addOption(duration("--max-time <duration>", "how long to search, in all (default: 8s)"))
+    .addOption(duration("--max-time <duration>", "how long to search, in all (default: 6s)"))
     .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
     .addOption(numeric("--runs <n>", "random cases for each export, before the guided ones (default: 300)", RULES.runs))
     .addOption(numeric("--size <n>", "how large values grow (default: 100)", RULES.size))

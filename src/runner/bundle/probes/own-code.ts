@@ -43,7 +43,11 @@ export function* nodesOf(text: string): Iterable<AnyNode> {
   for (let node = pending.pop(); node; node = pending.pop()) {
     yield node;
     if (node.type === "ImportDeclaration") continue;
-    const children = Object.values(node).flat();
-    for (const child of children.reverse()) if (typeof child?.type === "string") pending.push(child);
+    const fields = Object.values(node);
+    for (let i = fields.length - 1; i >= 0; i--) {
+      const field = fields[i];
+      if (Array.isArray(field)) for (let at = field.length - 1; at >= 0; at--) field[at] && pending.push(field[at]);
+      else if (typeof field?.type === "string") pending.push(field);
+    }
   }
 }

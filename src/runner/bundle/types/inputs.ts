@@ -19,7 +19,8 @@ export function importedBy(program: Program, paths: readonly string[]): string[]
   return [...reached];
 }
 
-function importsOf(program: Program, path: string): string[] {
+/** The files of the project that one imports itself. */
+export function importsOf(program: Program, path: string): string[] {
   const specifiers = program.getSourceFile(path)?.imports ?? [];
   return specifiers
     .flatMap(

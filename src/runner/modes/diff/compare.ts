@@ -16,6 +16,7 @@ import type { Campaign } from "../fuzz/campaign.js";
 
 /** After so many inputs that kill the worker with either version, the search of an export ends. */
 const MAX_EXCUSES = 2;
+const RUNAWAY = /^(does not finish|crashes)/;
 
 /** An export is not compared after all. */
 export class Skipped {
@@ -126,7 +127,7 @@ export class ExportComparison {
   /** Whether a runaway ends as a hang or as a crash is an accident, so two such endings are the same. */
   private async linesOfBoth(failed: Case): Promise<string[][]> {
     const both = [await this.linesOf("before", failed), await this.linesOf("after", failed)];
-    return both.every(([line]) => /^(does not finish|crashes)/.test(line)) ? [[], []] : both;
+    return both.every(([line]) => RUNAWAY.test(line)) ? [[], []] : both;
   }
 
   private async linesOf(shows: Comparison["shows"], failed: Case): Promise<string[]> {
@@ -156,7 +157,10 @@ async function skippingOnProblem<T>(action: () => Promise<T>): Promise<T> {
 
 /** Keeps the lines that tell the versions apart. */
 function withoutCommonLines(before: string[], after: string[]): Omit<Difference, "call"> {
-  const [first, second] = [[...before], [...after]];
+  const hasRunaway = RUNAWAY.test(before[0]) || RUNAWAY.test(after[0]);
+  const [first, second] = [before, after].map((lines) =>
+    lines.filter((line) => !hasRunaway || !line.startsWith("leaves")),
+  );
   while (first.length > 0 && first.at(-1) === second.at(-1)) for (const lines of [first, second]) lines.pop();
   const own = (lines: string[], others: string[]): string[] => lines.filter((line, i) => line !== others[i]);
   return { before: own(first, second), after: own(second, first) };

@@ -24,7 +24,7 @@ import { findPairs, type Pair } from "./pairs.js";
 import { type Plan, planOf } from "./plan.js";
 import { verdictOf } from "./result.js";
 
-const DEFAULTS = { maxTime: 8000, timeout: 1000, runs: 300, maxDomain: 10_000 };
+const DEFAULTS = { maxTime: 6000, timeout: 1000, runs: 300, maxDomain: 10_000 };
 /** The least time for the random cases of one export, however many there are. */
 const MIN_SAMPLE_MS = 100;
 

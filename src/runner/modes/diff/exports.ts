@@ -1,10 +1,10 @@
-import { realpathSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import { isHidden } from "../../bundle/types/classes.js";
 import { type Project, withProject } from "../../bundle/types/compiler.js";
-import { importedBy } from "../../bundle/types/inputs.js";
+import { mayDerive } from "../../bundle/types/hints.js";
 import { registrationsAt } from "../../bundle/types/rewrite.js";
 import { isAmbient, Values } from "../../bundle/types/values.js";
 import { declarationsOf, targetOf, Written } from "../../bundle/types/written.js";
@@ -15,13 +15,9 @@ import { type TypedUsage, UsageReader } from "./usage.js";
 
 /** A name that a file exports. */
 export interface Exported {
-  name: string;
-  /** What the name stands for. */
-  target: TypeSymbol;
-  /** False if the file only passes it on. */
-  isOwn: boolean;
-  /** The statements that pass it on, or that may. */
-  statements: ast.Node[];
+  symbol: TypeSymbol;
+  /** The `export … from` statements that pass it on, or that may. */
+  via: ast.Node[];
 }
 
 /** One version of an export that can be called. It is plain data, and outlives the program that it was read from. */
@@ -36,7 +32,7 @@ export interface Callable {
   /** The code for each link of the shapes, and the imports that this needs. */
   links: string[];
   imports: [specifier: string, name: string][];
-  /** The members of each class that it can reach, and whether each is public. */
+  /** The members of each class of its program, and whether each is public. */
   classes: Map<string, Map<string, boolean>>;
 }
 
@@ -69,7 +65,8 @@ export class ExportReader {
   readonly program: Program;
   private readonly checker: Checker;
   private readonly written: Written;
-  private readonly classes = new Map<string, [string, Map<string, boolean>][]>();
+  private readonly classes: Callable["classes"];
+  private readonly mayRegister: boolean;
 
   constructor(
     private readonly project: Project,
@@ -78,42 +75,45 @@ export class ExportReader {
     this.program = project.open("whole");
     this.checker = this.program.getProject().checker;
     this.written = new Written(this.checker);
+    this.classes = this.readClasses();
+    this.mayRegister = this.filesWhere(mayDerive).length > 0;
   }
 
   /** The compiler makes what it can of such a file, and an export would seem to be missing. */
-  syntaxErrorIn(path: string): CompileError | undefined {
+  syntaxErrorsIn(path: string): CompileError[] {
     const file = /\.[cm]?tsx?$/.test(path) ? this.program.getSourceFile(path) : undefined;
-    const [error] = file ? this.program.getSyntacticDiagnostics([path]) : [];
-    return file && error && { path, line: file.getLineAndCharacterOfPosition(error.pos).line + 1, message: error.text };
+    if (!file) return [];
+    const [error] = this.program.getSyntacticDiagnostics([path]);
+    return error ? [{ path, line: file.getLineAndCharacterOfPosition(error.pos).line + 1, message: error.text }] : [];
   }
 
   exportsOf(path: string): Exported[] {
-    const { checker } = this;
-    const [file, module] = [this.program.getSourceFile(path), checker.getSymbolOfSourceFile(path)];
+    const [file, module] = [this.program.getSourceFile(path), this.checker.getSymbolOfSourceFile(path)];
     if (!file || !module) return [];
-    const passing = file.statements.filter((each) => ast.isExportDeclaration(each) || ast.isImportDeclaration(each));
-    return checker.getExportsOfModule(module).flatMap((symbol) => {
-      const { name } = symbol;
-      const target = targetOf(checker, symbol);
-      if (!(target.flags & SymbolFlags.Value) || name === "export=") return [];
-      const own = declarationsOf(target).filter((each) => each.getSourceFile() === file);
-      const mentions = (each: ast.Node): boolean =>
-        each
-          .getText()
-          .split(/[^\w$*]+/)
-          .includes(module.getExports().has(symbol.escapedName) ? name : "*");
-      const statements = own.length > 0 ? [] : passing.filter(mentions);
-      return own.length > 0 && own.every(isAmbient) ? [] : { name, target, isOwn: own.length > 0, statements };
+    const passing = [...file.statements].filter(ast.isExportDeclaration).filter((each) => each.moduleSpecifier);
+    const stars = passing.filter((each) => !each.exportClause);
+    return this.checker.getExportsOfModule(module).map((symbol) => {
+      if (!module.getExports().has(symbol.escapedName)) return { symbol, via: stars };
+      const [{ pos = -1 } = {}] = declarationsOf(symbol);
+      return { symbol, via: passing.filter((each) => each.pos <= pos && pos < each.end) };
     });
   }
 
-  /** Nothing if it is only data. */
-  read(path: string, { name, target, isOwn }: Exported): Callable | undefined {
+  /** Nothing if it is only data, a type or a declaration. */
+  read(path: string, symbol: TypeSymbol): Callable | undefined {
     const { program, checker, written } = this;
+    const { name } = symbol;
+    const target = targetOf(checker, symbol);
+    if (!(target.flags & SymbolFlags.Value) || name === "export=") return undefined;
+    const own = declarationsOf(target).filter((each) => resolve(each.getSourceFile().fileName) === path);
+    const isOwn = own.length > 0;
+    if (isOwn && own.every(isAmbient)) return undefined;
     // From a file of no project, every class is reached by an import.
     const site = program.getSourceFile(OWN_TYPES) as ast.SourceFile;
     const values = new Values(program, site);
-    const registrations = registrationsAt({ ...this.project, open: () => program }, path, this.setup, values);
+    const registrations = this.mayRegister
+      ? registrationsAt({ ...this.project, open: () => program }, path, this.setup, values)
+      : [];
     const reader = new GenericReader(checker, written, registrations, values, site);
     const usage = new UsageReader(reader).read(target);
     if (usage.operations.length === 0 && !(target.flags & SymbolFlags.Class)) return undefined;
@@ -131,29 +131,34 @@ export class ExportReader {
         specifier.startsWith(".") ? resolve(dirname(OWN_TYPES), specifier) : specifier,
         as,
       ]),
-      classes: new Map(importedBy(program, [path]).flatMap((each) => this.classesIn(each))),
+      classes: this.classes,
     };
   }
 
-  private classesIn(path: string): [string, Map<string, boolean>][] {
+  /** The files of the program that are the project's own, and whose text passes a test. */
+  private filesWhere(test: (path: string, text: string) => boolean): string[] {
+    const own = this.program.getSourceFileNames().filter((name) => !/\/node_modules\/|\.d\.[cm]?ts$/.test(name));
+    return own.filter((name) => test(name, readFileSync(name, "utf8")));
+  }
+
+  private readClasses(): Callable["classes"] {
     const { checker } = this;
-    const known = this.classes.get(path);
-    if (known) return known;
-    const found: [string, Map<string, boolean>][] = [];
+    const classes: Callable["classes"] = new Map();
     const visit = (node: ast.Node): void => {
       const symbol = (ast.isClassDeclaration(node) || ast.isClassExpression(node)) && checker.getSymbolOfNode(node);
       if (symbol) {
-        const members = checker.getDeclaredTypeOfSymbol(symbol).getProperties();
-        const entries = members.map(
-          (each) => [each.name.replace(/^__@(\w+)@\d+$/, "[Symbol.$1]"), !declarationsOf(each).some(isHidden)] as const,
-        );
-        found.push([node.name?.text ?? symbol.name, new Map(entries)]);
+        const name = node.name?.text ?? symbol.name;
+        const members = classes.get(name) ?? new Map<string, boolean>();
+        classes.set(name, members);
+        for (const each of checker.getDeclaredTypeOfSymbol(symbol).getProperties()) {
+          const member = each.name.replace(/^__@(\w+)@\d+$/, "[Symbol.$1]");
+          members.set(member, members.get(member) !== false && !declarationsOf(each).some(isHidden));
+        }
       }
       node.forEachChild(visit);
     };
-    const file = this.program.getSourceFile(path);
-    if (file && /\bclass\b/.test(file.text)) visit(file);
-    this.classes.set(path, found);
-    return found;
+    for (const name of this.filesWhere((_, text) => /\bclass\b/.test(text)))
+      visit(this.program.getSourceFile(name) as ast.Node);
+    return classes;
   }
 }

@@ -4,6 +4,7 @@ import { importedBy } from "../../bundle/types/inputs.js";
 import { readText } from "../../project/text.js";
 import type { Checkout } from "./checkout.js";
 import { type Callable, type CompileError, readPrograms } from "./exports.js";
+import { possibleImporters } from "./importers.js";
 import { isIntact, Reach } from "./reach.js";
 
 /** The two versions of an export. One that was added or removed has only one. */
@@ -23,18 +24,19 @@ export function findPairs(checkout: Checkout, isWanted: (path: string) => boolea
   const errors: CompileError[] = [];
   const news: Pair[] = [];
   const setupModules = new Set(setup);
-  readPrograms(checkout.files.filter(isWanted), setup, (reader, paths) => {
-    const reach = new Reach(reader.program, paths, checkout);
+  const candidates = possibleImporters(checkout);
+  readPrograms([...candidates].filter(isWanted).sort(), setup, (reader, paths) => {
+    const reach = new Reach(reader.program, candidates, checkout);
     for (const path of importedBy(reader.program, setup)) setupModules.add(path);
-    for (const path of paths.filter((each) => reach.files.has(each))) {
+    for (const path of paths.filter((each) => changed.has(each) || reach.hasPartOf(each))) {
       const old = changed.get(path);
       const oldText = old && readText(old);
-      errors.push(...[reader.syntaxErrorIn(path) ?? []].flat());
-      for (const exported of reader.exportsOf(path)) {
-        const isRedirected = oldText !== undefined && !exported.statements.every((each) => isIntact(each, oldText));
-        const isReached = exported.isOwn ? reach.has(exported.target) : isRedirected;
+      errors.push(...reader.syntaxErrorsIn(path));
+      for (const { symbol, via } of reader.exportsOf(path)) {
+        const isRedirected = oldText !== undefined && !via.every((each) => isIntact(each, oldText));
+        const isReached = via.length > 0 ? isRedirected : reach.has(symbol);
         // The others of a changed file are tried too, since they may share state that no name gives away.
-        const after = (isReached || (exported.isOwn && changed.has(path))) && reader.read(path, exported);
+        const after = (isReached || (via.length === 0 && changed.has(path))) && reader.read(path, symbol);
         if (after) news.push({ after, isReached });
       }
     }
@@ -62,10 +64,10 @@ export function findPairs(checkout: Checkout, isWanted: (path: string) => boolea
     oldSetup,
     (reader, paths) => {
       for (const path of paths) {
-        errors.push(...[reader.syntaxErrorIn(path) ?? []].flat());
-        for (const exported of reader.exportsOf(path)) {
-          const key = keyOf(path, exported.name);
-          const before = (places.has(key) || (exported.isOwn && edited.has(path))) && reader.read(path, exported);
+        errors.push(...reader.syntaxErrorsIn(path));
+        for (const { symbol, via } of reader.exportsOf(path)) {
+          const key = keyOf(path, symbol.name);
+          const before = (places.has(key) || (via.length === 0 && edited.has(path))) && reader.read(path, symbol);
           if (before) olds.set(key, before);
         }
       }

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
-import { importedBy } from "../../bundle/types/inputs.js";
+import { importsOf } from "../../bundle/types/inputs.js";
 import { targetOf } from "../../bundle/types/written.js";
 import { readText } from "../../project/text.js";
 import type { Checkout } from "./checkout.js";
@@ -9,7 +9,7 @@ import type { Checkout } from "./checkout.js";
 /** Tells which top-level statements of a program a change can reach, by the names that each mentions. */
 export class Reach {
   /** The files that hold a change, or import one at any remove. */
-  readonly files: Set<string>;
+  private readonly files: Set<string>;
   private readonly checker: Checker;
   private readonly reached = new Set<ast.Node>();
   /** For each statement, those that it bears on. */
@@ -17,14 +17,21 @@ export class Reach {
 
   constructor(
     private readonly program: Program,
-    roots: readonly string[],
+    candidates: ReadonlySet<string>,
     private readonly checkout: Checkout,
   ) {
     this.checker = program.getProject().checker;
-    const isChanged = (path: string): boolean => checkout.changed.has(path);
-    this.files = new Set(importedBy(program, roots).filter((path) => importedBy(program, [path]).some(isChanged)));
+    const held = program.getSourceFileNames().map((name) => resolve(name));
+    const imports = held.flatMap((path) => (candidates.has(path) ? { path, targets: importsOf(program, path) } : []));
+    this.files = new Set(held.filter((path) => checkout.changed.has(path)));
+    for (const file of this.files)
+      for (const { path, targets } of imports) if (targets.includes(file)) this.files.add(path);
     for (const path of this.files) this.read(path);
     for (const node of this.reached) for (const user of this.users.get(node) ?? []) this.reached.add(user);
+  }
+
+  hasPartOf(path: string): boolean {
+    return this.files.has(path) && this.reached.has(this.program.getSourceFile(path) as ast.Node);
   }
 
   has(symbol: TypeSymbol): boolean {
@@ -48,9 +55,8 @@ export class Reach {
       this.link(statement, file);
       const used = ast.isImportDeclaration(statement) ? this.effectsOf(statement) : this.usedBy(statement, names);
       for (const each of used) this.link(each, statement);
-      // A statement that declares nothing is there to change something: its own file, or what it mentions.
-      if (path.endsWith(".json") || isEffect(statement))
-        for (const each of [...file.statements, ...used]) this.link(statement, each);
+      // A statement that declares nothing is there to change something, which may be anything in its file.
+      if (path.endsWith(".json") || isEffect(statement)) for (const each of file.statements) this.link(statement, each);
     }
   }
 
@@ -68,6 +74,8 @@ export class Reach {
     const used = new Set<ast.Node>();
     const mentioned = new Set<ast.Node>();
     const visit = (node: ast.Node): void => {
+      // A type does nothing at run time. What a class extends counts as one, and does.
+      if (ast.isTypeNode(node) && !ast.isExpressionWithTypeArguments(node)) return;
       const declarations = ast.isIdentifier(node) ? (names.get(node.text) ?? []) : [];
       const { parent } = node;
       const isQualifier = ast.isPropertyAccessExpression(parent) && parent.expression === node;

@@ -67,7 +67,8 @@ export class UsageReader {
   private memberOperations(symbol: TypeSymbol, level: number): TypedOperation[] {
     if (symbol.declarations.every(({ path }) => /\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(path))) return [];
     const { name: member } = symbol;
-    if (member.startsWith("_") || declarationsOf(symbol).some(isHidden)) return [];
+    if (member.startsWith("_") || declarationsOf(symbol).some((each) => isHidden(each) || isModuleExport(each)))
+      return [];
     const type = this.checker.getTypeOfSymbol(symbol);
     if (symbol.flags & SymbolFlags.SetAccessor) {
       const args = this.reader.add({
@@ -139,6 +140,13 @@ function parameterOf(symbol: TypeSymbol): ast.ParameterDeclaration | undefined {
 function isOptional(symbol: TypeSymbol): boolean {
   const written = parameterOf(symbol);
   return Boolean(written?.questionToken ?? written?.initializer);
+}
+
+/** As a member of an object that gathers a whole module. It is compared under its own name. */
+function isModuleExport(node: ast.Node): boolean {
+  const statement = ast.isVariableDeclaration(node) ? node.parent.parent : node;
+  const isTopLevel = ast.isSourceFile(statement) || ast.isSourceFile(statement.parent);
+  return isTopLevel || ast.isExportSpecifier(node) || ast.isNamespaceExport(node);
 }
 
 function isPublic({ declaration }: Signature): boolean {
