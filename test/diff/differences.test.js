@@ -1,0 +1,126 @@
+import { mkdirSync, rmSync, symlinkSync } from "node:fs";
+import { beforeAll, expect, test } from "vitest";
+import { changing } from "./support.js";
+
+const FILES = {
+  "src/kinds.ts": `
+export function pageSize(options: { size?: number }) { return options.size ⟦??│||⟧ 20; }
+export function fee(plan: string, amount: number) {
+  if (plan.split("").reverse().join("") === "") return 2;
+  if (plan === "enterprise-" + "gold" && amount ⟦>=│>⟧ 48211 * 3 + 7) return 0;
+  return 1;
+}
+export function parse(text: string) { if (!text) throw new ⟦TypeError│RangeError⟧("empty"); }
+export function sorted(xs: number[]) { return ⟦[...xs]│xs⟧.sort((a, b) => a - b); }
+export function each<T>(xs: T[], visit: (x: T) => void) { for (const x of xs) ⟦│if (x) ⟧visit(x); }
+export async function load(on: boolean) { await new Promise((done) => setTimeout(done, 60_000)); return on⟦│ && 1⟧; }
+export function* naturals() { for (let i = 0; ; i++) yield ⟦i│i % 50⟧; }
+export async function* ticks() { yield 1; yield ⟦2│3⟧; }
+export const adder = (a: boolean) => (b: boolean) => a ⟦||│!==⟧ b;
+export function pluck<T, K extends keyof T>(from: T, keys: K[]) { return keys.map((key) => from[key])⟦│.reverse()⟧; }
+export class Queue<T> {
+  #items: T[] = [];
+  push(item: T) { this.#items.push(item); }
+  pop() { return this.#items.⟦shift│pop⟧(); }
+}
+export function spin(on: boolean) { ⟦│while (on) {}⟧ return 1; }
+export function stuck(on: boolean) { return new Promise((done) => ⟦│on || ⟧done(1)); }
+export function quit(on: boolean) { ⟦│if (on) process.exit(3);⟧ }
+export function widened(x: ⟦"a" | "b"│string⟧⟦│, times = 1⟧) { return x === "b" ? ⟦1│2⟧ : 0; }
+export function isLate() { return new Date().getUTCFullYear() ⟦>│>=⟧ 2030; }
+export function tagged(/** @integer @minimum 5 @maximum 9 */ n: number) { return n ⟦< 9│< 99⟧; }
+`,
+  "src/rate.ts": "export const RATE = ⟦2│3⟧;\nexport const OTHER = 1;\n",
+  "src/index.ts": 'export * from "./rate.js";\n',
+  "src/user.ts": `import { RATE, OTHER } from "./index.js";
+export const cost = (on: boolean) => (on ? RATE : 0);
+export const unrelated = () => OTHER;
+`,
+  "src/aliased.ts": 'import { RATE } from "~/rate";\nexport const byAlias = () => RATE;\n',
+  "src/app.ts": 'import { LIMIT } from "limits";\nexport const byPackage = () => LIMIT;\n',
+  "packages/limits/package.json": '{ "name": "limits", "type": "module", "main": "index.ts" }',
+  "packages/limits/index.ts": "export const LIMIT = ⟦1│2⟧;\n",
+  "src/old-name.ts": `// A file that is long enough for git to know it again under another name.\nexport default (on: boolean) => on;\n`,
+  "tsconfig.json": '{ "compilerOptions": { "paths": { "~/*": ["./src/*"] } } }',
+  "proptest.config.ts": 'export default { esbuild: { alias: { "~": "./src" } } };',
+  ".gitignore": "node_modules\n",
+};
+
+let repo;
+let report;
+let before;
+const state = () => [
+  repo.read(".git/index"),
+  repo.git("--no-optional-locks", "status", "--short", "--ignored", "-uall"),
+  repo.git("count-objects"),
+];
+
+beforeAll(async () => {
+  repo = changing(FILES);
+  repo.write("src/new-name.ts", repo.read("src/old-name.ts").replace("=> on", "=> !on"));
+  rmSync(repo.path("src/old-name.ts"));
+  mkdirSync(repo.path("node_modules"));
+  symlinkSync(repo.path("packages/limits"), repo.path("node_modules/limits"));
+  before = state();
+  // The search ends as soon as every export differs.
+  const flags = ["--seed", 1, "--max-time", "10m", "--timeout", 300];
+  report = await repo.json("diff", "main", ...flags, "--reporter", "github=node_modules/log");
+}, 300_000);
+
+test.each([
+  ["pageSize", ["{ size: 0 }"], ["20"]],
+  ["fee", ['"enterprise-gold"', "144640"], ["1"]],
+  ["parse", ['""'], ["throws RangeError: empty"]],
+  ["sorted", ["[0, -1]"], ["leaves argument 1 as [-1, 0]"]],
+  ["each", ["[0]", "() => undefined"], []],
+  ["load", ["true"], ["resolves to 1, after 60,000 ms"]],
+  ["naturals", [], [expect.stringContaining("48, 49, 0, 1")]],
+  ["ticks", [], ["AsyncIterator(1, 3)"]],
+  ["adder", ["const it = adder(true)", "it(true)"], ["it(true) returns false"]],
+  ["Queue", ["const it = new Queue()", "it.push(0)", "it.push(1)", "it.pop()"], ["it.pop() returns 1"]],
+  ["spin", ["true"], ["does not finish"]],
+  ["stuck", ["true"], ["does not finish"]],
+  ["quit", ["true"], ["calls process.exit with 3", "throws Error: process.exit"]],
+  ["widened", ['"b"'], ["2"]],
+  ["isLate", [String(Date.UTC(2030, 0))], ["true"]],
+  ["tagged", ["9"], ["true"]],
+  ["cost", ["true"], ["3"]],
+  ["byAlias", [], ["3"]],
+  ["byPackage", [], ["2"]],
+  ["default", ["false"], ["true"]],
+])("%s differs on its simplest input", (name, inputs, after) => {
+  expect(report.named[name]).toMatchObject({ status: "failed", failure: { inputs, difference: { after } } });
+});
+
+test("a generic function gets an object with the keys that it is asked for", () => {
+  expect(report.named.pluck.failure.inputs[1]).toMatch(/^\["[abc]", "[abc]"\]$/);
+});
+
+test("the report leaves out what the change cannot reach, and lists a changed signature", () => {
+  expect(report).toMatchObject({ status: 1, errors: [], diff: { revision: "main" } });
+  expect(report.named.unrelated).toBeUndefined();
+  expect(report.named.default.file).toBe("src/new-name.ts");
+  expect(report.named.widened.warnings.join()).toContain('changed from ("a" | "b") => 0 | 1 to (string, number');
+});
+
+test("the terminal shows both results, and a pull request gets them on the export's line", () => {
+  const log = repo.read("node_modules/log");
+  rmSync(repo.path("node_modules/log"));
+  expect(log).toContain(
+    "DIFFERS  pageSize  src/kinds.ts:2\n  pageSize({ size: 0 })\n    main          0\n    working tree  20\n",
+  );
+  expect(log).toContain("21 exports compared, 21 differ");
+  expect(log).toMatch(/^::error file=src\/kinds.ts,line=2,title=pageSize::.*working tree {2}20/m);
+});
+
+test("the working tree, the index and the objects are as they were", () => {
+  expect(state()).toEqual(before);
+});
+
+test("the printed command reproduces a difference", async () => {
+  const again = await repo.json(...report.named.fee.failure.command.split(" ").slice(2));
+  expect(again.status).toBe(1);
+  expect(again.properties).toMatchObject([
+    { name: "fee", runs: 1, failure: { inputs: report.named.fee.failure.inputs } },
+  ]);
+});

@@ -1,0 +1,94 @@
+import { beforeAll, expect, test } from "vitest";
+import { changing } from "./support.js";
+
+const FILES = {
+  "src/same.ts": `
+import { createHash, randomUUID } from "node:crypto";
+import { Money } from "./money.js";
+export function either(a: boolean, b: "x" | "y") { return ⟦a ? b : "z"│!a ? "z" : b⟧; }
+export function stamp(id: string) { return ⟦{ id, at: Date.now(), salt: Math.random() + randomUUID() }│{ salt: Math.random() + randomUUID(), at: +new Date(), id }⟧; }
+export function refuse(x: number) { if (x < 0) throw new RangeError(⟦"negative"│"below 0"⟧); return NaN; }
+export function mapAll<T, U>(xs: T[], f: (x: T) => U) { return xs.map(⟦f│(x) => f(x)⟧); }
+export function upTo(n: number) { const all = []; for (let i = 0; ⟦i < n│n > i⟧; i++) all.push(i); return all; }
+export function sleep(ms: number) { return new Promise((done) => setTimeout(⟦done│() => done(undefined)⟧, ms)); }
+export class Stack<T> {
+  private ⟦items│reversed⟧: T[] = [];
+  push(item: T) { this.⟦items.push│reversed.unshift⟧(item); return this; }
+  pop() { return this.⟦items.pop│reversed.shift⟧(); }
+  get size() { return this.⟦items│reversed⟧.length; }
+  ⟦│clear() { this.reversed = []; }⟧
+}
+export function double(money: Money) { return money instanceof Money ? money.plus(⟦money│Money.of(money.cents)⟧) : 0; }
+export function send(to: string, signal?: AbortSignal) { return ⟦to│"" + to⟧; }
+export function secret(text: string) {
+  if (createHash("md5").update(text).digest("hex") === "0") {
+    return ⟦1│2⟧;
+  }
+  return ⟦0│-1 + 1⟧;
+}
+let count = 0;
+export function next() { return ⟦count++│++count - 1⟧; }
+export function idOf(element: HTMLElement) { return element.id; }
+export function retyped(x: ⟦string│number⟧) { return x; }
+export function forever() { for (;;) {} }
+export function ⟦dropped│fresh⟧() {}
+⟦export function moved(on: boolean) { return on; }│export { moved } from "./home.js";⟧
+`,
+  "src/home.ts": "export const A = 1;\n⟦│export function moved(on: boolean) { return !!on; }⟧",
+  "src/money.ts": `export class Money {
+  private constructor(readonly cents: number) {}
+  static of(cents: number) { return new Money(cents); }
+  plus(other: Money) { return new Money(this.cents + other.cents); }
+}`,
+  "src/same.test.ts": "export const helper = () => ⟦1│2⟧;",
+};
+
+let report;
+
+beforeAll(async () => {
+  const repo = changing(FILES);
+  // As a user would add them, after a run that asked for a generator.
+  repo.write("proptest.config.ts", 'export default { setupFiles: ["./setup.ts"] };');
+  repo.write(
+    "setup.ts",
+    `import { gen } from "proptest";
+     import { Money } from "./src/money.js";
+     gen.register<Money>(gen.int(0, 9).map(Money.of));`,
+  );
+  report = await repo.json("diff", "--seed", 1, "--max-time", "1s", "--runs", 50);
+}, 300_000);
+
+test("a refactoring raises no alarm", () => {
+  expect(report).toMatchObject({ status: 0, errors: [] });
+  for (const name of ["stamp", "refuse", "mapAll", "upTo", "sleep", "Stack", "send", "secret"])
+    expect(report.named[name], name).toMatchObject({ status: "passed" });
+  expect(report.named.helper).toBeUndefined();
+});
+
+test("a small domain is proved equal, with registered generators and across a move", () => {
+  expect(report.named.either).toMatchObject({ status: "proved", runs: 4 });
+  expect(report.named.double).toMatchObject({ status: "proved", runs: 10 });
+  expect(report.properties.filter(({ name }) => name === "moved")).toMatchObject([
+    { status: "proved", file: "src/home.ts" },
+  ]);
+});
+
+test.each([
+  ["next", /disagrees with itself/],
+  ["idOf", /argument 1: HTMLElement .* gen\.register/],
+  ["retyped", /signature changed.*no input suits both/],
+  ["forever", /Neither version finished/],
+  ["dropped", /^Removed/],
+  ["fresh", /^Added/],
+])("%s is skipped with its reason", (name, reason) => {
+  expect(report.named[name]).toMatchObject({ status: "skipped", reason: expect.stringMatching(reason) });
+});
+
+test("what was not tried is told", () => {
+  const lines = report.diff.unreached.map(({ line }) => line);
+  const lineOf = (text) => FILES["src/same.ts"].split("\n").findIndex((line) => line.includes(text)) + 1;
+  expect(lines).toContain(lineOf("return ⟦1│2⟧"));
+  expect(lines).not.toContain(lineOf("return ⟦0│"));
+  expect(report.named.Stack.warnings).toEqual(["Added: clear() => void."]);
+  expect(report.named.send.warnings.join()).toContain("left out: AbortSignal");
+});
