@@ -16,7 +16,7 @@ export const weightOf = perRecording(({ marks, values }) => {
   let weight = values.length;
   for (let at = 0, choice = 0; at < marks.length; at++) {
     const mark = marks[at];
-    if (mark instanceof Traits) weight += Number(marks[at + 1] === END);
+    if (mark instanceof Traits) weight += mark.extraWeight + Number(marks[at + 1] === END);
     else if (mark === FAULT) weight += FAULT_WEIGHT * values[choice++];
     else if (mark !== END) weight -= Number(values[choice++] !== 0 && mark instanceof Candidates);
   }

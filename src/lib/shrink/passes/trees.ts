@@ -28,6 +28,26 @@ export function* hoistSubtrees(shrinker: Shrinker, isThorough: boolean): Task<vo
       s--;
       break;
     }
+    if (isThorough && span === shrinker.best.spans[s]) yield* shrinker.attemptEach(keepingOneChild(span), "fitting");
+  }
+}
+
+/** In a grammar, `x ("," x)*` may do with a later `x` alone, and `sum "+" term | term` with its last `term`. */
+function* keepingOneChild(span: Span): Generator<Edit[]> {
+  const children = span.children.filter(isSpan);
+  const nodesIn = (part: Span): Span[] =>
+    part.traits.isRecursive ? [part] : part.children.filter(isSpan).flatMap(nodesIn);
+  for (const [i, child] of children.entries()) {
+    const isBranch = span.traits.isRecursive && !isSpan(span.children[0]);
+    if (isBranch && i > 0 && child.traits.isRecursive) yield [refill(span, [0, child])];
+    const first = children[i - 1];
+    if (!child.traits.isList || !first?.traits.isRecursive) continue;
+    for (const node of nodesIn(child))
+      if (node.traits.id === first.traits.id)
+        yield [
+          [first, [node]],
+          [child, [undefined]],
+        ];
   }
 }
 
