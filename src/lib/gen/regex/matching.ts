@@ -11,6 +11,7 @@ import { LAST_CODE } from "./charset.js";
 import { isPossible } from "./nodes.js";
 import { compile, type Pattern } from "./pattern.js";
 import { Sketch } from "./sketch.js";
+import { type Effort, type Tester, testerOf } from "./tester.js";
 import { Walk } from "./walk.js";
 
 const MATCHING = new Traits();
@@ -47,7 +48,7 @@ function matching(name: string, expression: RegExp, bounds: Bounds, lastCode: nu
 
 /** The strings that match one pattern within bounds. */
 class Matches {
-  private readonly engine?: RegExp;
+  private readonly test?: Tester;
   private readonly least: number;
   private readonly most: number;
   private maxUnits: number;
@@ -57,8 +58,8 @@ class Matches {
     private readonly pattern: Pattern,
     private readonly bounds: Lengths,
   ) {
-    // A pattern without doubts matches by construction, and the engine could take exponential time to agree.
-    if (pattern.doubts.length > 0) this.engine = new RegExp(expression);
+    // A pattern without doubts matches by construction.
+    if (pattern.doubts.length > 0) this.test = testerOf(expression, pattern);
     this.least = Math.max(bounds.min, pattern.lengths.min);
     this.most = Math.min(bounds.max, pattern.lengths.max);
     this.maxUnits = bounds.max;
@@ -79,8 +80,13 @@ class Matches {
       const walk = new Walk(source);
       walk.add(this.pattern.root, this.least, this.most);
       const text = textOf(walk.codes);
-      if (this.accepts(text)) return text;
-      if (!source.retry(start, attempt)) throw rejection;
+      const isMatch = this.accepts(text, attempt === 1 ? "quick" : "thorough");
+      if (isMatch) return text;
+      if (!source.retry(start, attempt)) {
+        // Another string is cheaper than a long test, but a saved case or a proof cannot have another.
+        if (isMatch === undefined && this.accepts(text, "thorough")) return text;
+        throw rejection;
+      }
       source.steer((random) => this.search(random, LATER_SEARCH));
     }
   }
@@ -114,20 +120,19 @@ class Matches {
       const unmet = sketch.settle(this.maxUnits);
       if (unmet) blame?.(unmet.name);
       // The sketch does not know what other look-arounds have captured, so it may be wrong to object.
-      if ((!unmet || this.pattern.hasHiddenGroups) && this.accepts(textOf(sketch.codes))) return sketch.choices();
+      if ((!unmet || this.pattern.hasHiddenGroups) && this.accepts(textOf(sketch.codes), "thorough"))
+        return sketch.choices();
     }
     return undefined;
   }
 
-  private accepts(text: string): boolean {
+  private accepts(text: string, effort: Effort): boolean | undefined {
     const { min, max } = this.bounds;
     if (text.length > this.maxUnits) return false;
     if (text.length < 2 * min || text.length > max) {
       const count = [...text].length;
       if (count < min || count > max) return false;
     }
-    if (!this.engine) return true;
-    this.engine.lastIndex = 0;
-    return this.engine.test(text);
+    return this.test === undefined || this.test(text, effort);
   }
 }

@@ -47,6 +47,8 @@ export interface Either extends Measures {
   readonly branches: Branches;
   /** The text of each option, where which options there are depends on the engine's Unicode tables. */
   readonly spellings?: ReadonlyMap<Node, string>;
+  /** The back-reference into a look-around of which the options are an outline. */
+  readonly standsFor?: Reference;
 }
 
 export interface Repeat extends Measures {
@@ -56,6 +58,7 @@ export interface Repeat extends Measures {
   readonly max: number;
   /** The groups inside, which forget their text at each round. */
   readonly groups: readonly number[];
+  readonly isLazy?: boolean;
 }
 
 /** A group to which something refers back. */

@@ -4,7 +4,8 @@ import { AHEAD, BEHIND, EMPTY, either, isAnchored, type Node, sequence } from ".
 import { Translator } from "./translate.js";
 
 /** A regular expression, ready to make whole strings from. */
-export interface Pattern extends Pick<Translator, "doubts" | "empties" | "isPartial" | "hasHiddenGroups"> {
+export interface Pattern
+  extends Pick<Translator, "doubts" | "empties" | "isPartial" | "hasReferences" | "hasHiddenGroups"> {
   readonly root: Node;
   /** The lengths that its strings can have. */
   readonly lengths: Lengths;
@@ -26,8 +27,8 @@ export function compile(expression: RegExp, lastCode: number): Pattern {
     return sequence([before, body, ends || isAnchored(body, AHEAD) ? EMPTY : margin]);
   });
   const root = either(options);
-  const { doubts, empties, isPartial, hasHiddenGroups } = translator;
-  return { root, lengths: lengthsOf(root), doubts, empties, isPartial, hasHiddenGroups };
+  const { doubts, empties, isPartial, hasReferences, hasHiddenGroups } = translator;
+  return { root, lengths: lengthsOf(root), doubts, empties, isPartial, hasReferences, hasHiddenGroups };
 }
 
 /** Heeds look-aheads such as `^(?=.{8,64}$)`, which chance would seldom meet. */

@@ -11,6 +11,7 @@ import {
   group,
   look,
   type Node,
+  type Reference,
   repeat,
   sequence,
 } from "./nodes.js";
@@ -28,12 +29,13 @@ const ANYTHING = new Char([[0, LAST_CODE]]);
 
 /** Turns syntax into nodes, and notes what the nodes alone do not say. */
 export class Translator {
-  /** The names of the constructs that the nodes only approximate, so that the engine has to check each string. */
+  /** The names of the constructs that the nodes only approximate, so that each string has to be tested. */
   readonly doubts: string[] = [];
   /** The classes that hold no character. */
   readonly empties: string[] = [];
   /** Whether some matches are out of reach. */
   isPartial = false;
+  hasReferences = false;
   /** Whether something refers back into a look-around. */
   hasHiddenGroups = false;
   /** The groups whose outline is being made: what they may capture, with their assertions left out. */
@@ -152,7 +154,7 @@ export class Translator {
     return body;
   }
 
-  private quantifier({ element, min, max }: AST.Quantifier): Node {
+  private quantifier({ element, min, max, greedy }: AST.Quantifier): Node {
     let body = this.element(element);
     // Without the u flag, a class that takes every surrogate takes an astral character as two rounds.
     if (body.type === "char" && max === ENDLESS && !this.isUnicode) {
@@ -163,25 +165,28 @@ export class Translator {
     visitRegExpAST(element, {
       onCapturingGroupEnter: ({ references, start }) => references.length > 0 && groups.push(start),
     });
-    return repeat(body, min, max, groups);
+    const node = repeat(body, min, max, groups);
+    return greedy || node.type !== "repeat" ? node : { ...node, isLazy: true };
   }
 
   private reference(node: AST.Backreference): Node {
     this.doubt("the back-reference", node);
+    this.hasReferences = true;
     // A group has captured nothing while it is still open.
     const groups = [node.resolved].flat().filter((each) => !encloses(each, node));
     const outlines = groups.map((each) => this.outline(each));
     if (this.isOutline || groups.length === 0) return either([...outlines, EMPTY]);
-    // What a look-around captures is not known while the string is being made.
-    if (groups.some((each) => isHiddenFrom(each, node))) {
-      this.hasHiddenGroups = true;
-      return either([...outlines, EMPTY]);
-    }
     const flags = this.classFlags;
     const variants = flags.includes("i") ? (code: number) => this.literal(code, flags) : undefined;
     const longest = Math.max(...outlines.map((outline) => outline.longest));
     const size = variants ? Number.NaN : 1;
-    return { type: "reference", groups: groups.map((each) => each.start), variants, shortest: 0, longest, size };
+    const ids = groups.map((each) => each.start);
+    const exact: Reference = { type: "reference", groups: ids, variants, shortest: 0, longest, size };
+    if (!groups.some((each) => isHiddenFrom(each, node))) return exact;
+    // What a look-around captures is not known while the string is being made.
+    this.hasHiddenGroups = true;
+    const outline = either([...outlines, EMPTY]);
+    return outline.type === "either" ? { ...outline, standsFor: exact } : outline;
   }
 
   private outline(node: AST.CapturingGroup): Node {
