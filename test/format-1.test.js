@@ -13,7 +13,7 @@ const read = (...path) => JSON.parse(readFileSync(join(FIXTURE, ...path), "utf8"
 const saved = readdirSync(join(FIXTURE, ".proptest/failures")).map((name) => read(".proptest/failures", name));
 
 /** These give no generator. `chain` only tells a user of fast-check to write `flatMap`. */
-const OTHER_METHODS = ["constructor", "chain", "example", "sample", "stream", "values"];
+const OTHER_METHODS = ["constructor", "chain", "example", "sample", "stream", "values", "edgeCases"];
 
 test("all that makes choices has a saved failure; for something new, see docs/architecture.md", () => {
   const methods = Object.getOwnPropertyNames(Object.getPrototypeOf(gen.bool())).filter(

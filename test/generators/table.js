@@ -91,7 +91,14 @@ export const GENERATORS = {
     ],
     [gen.float({ excludeMin: true, excludeMax: true, nan: false }), Number.isFinite, 0],
   ],
-  complex: [[gen.complex({ min: -1, max: 1 }), ({ re, im }) => [re, im].every(between(-1, 1)), { re: 0, im: 0 }]],
+  complex: [
+    [gen.complex({ min: -1, max: 1 }), ({ re, im }) => [re, im].every(between(-1, 1)), { re: 0, im: 0 }],
+    [
+      gen.complex({ min: 1, max: 2, im: { max: 9 }, re: { min: -3 } }),
+      ({ re, im }) => between(-3, 2)(re) && between(1, 9)(im),
+      { re: 0, im: 1 },
+    ],
+  ],
 
   char: [
     [gen.char(), matches(/^\P{Cs}$/u), "a"],
@@ -102,6 +109,11 @@ export const GENERATORS = {
   string: [
     [gen.string(), matches(/^\P{Cs}*$/u), ""],
     [gen.string({ min: 2, maxBytes: 7 }), (s) => s.length >= 2 && Buffer.byteLength(s) <= 7, "aa"],
+    [
+      gen.string({ min: 3, max: 3, maxBytes: 6 }),
+      (s) => s.length === 3 && s.isWellFormed() && Buffer.byteLength(s) <= 6,
+      "aaa",
+    ],
     [gen.string({ max: 3, chars: "ab" }), matches(/^[ab]{0,3}$/), "", { values: 15 }],
     [gen.string({ min: 2, max: 3, chars: "a😀" }), among("aa", "aaa", "a😀", "😀a"), "aa", { values: 4 }],
   ],
@@ -111,6 +123,11 @@ export const GENERATORS = {
     [gen.stringMatching(/^(?=.*\d)\w+$/, { max: 9 }), matches(/^(?=.*\d)\w{1,9}$/), "0"],
     [gen.stringMatching(/^([ab])\1?$/i), matches(/^([ab])\1?$/i), "a", { values: 12 }],
     [gen.stringMatching(/^(?:ab|c)+$/, { min: 2, max: 3 }), matches(/^(?:ab|cc|abc|cab|ccc)$/), "ab", { values: 5 }],
+  ],
+  grammar: [
+    [gen.grammar('list = "[" (list | [0-9])* "]"'), matches(/^\[[[\]\d]*\]$/), "[]"],
+    [gen.grammar('s = s "+" s | "(" s ")" | "x"'), matches(/^[()+x]+$/), "x"],
+    [gen.grammar('s = "a"? t{1,2}  t = "b" | [cd]'), matches(/^a?[bcd]{1,2}$/), "b", { values: 24 }],
   ],
   bytes: [[gen.bytes({ max: 20 }), (bytes) => bytes instanceof Uint8Array && bytes.length <= 20, new Uint8Array()]],
   bytesMatching: [
@@ -292,6 +309,14 @@ export const GENERATORS = {
       { values: 720 },
     ],
   ],
+  reference: [
+    [
+      gen.tuple(gen.array(pool, { max: 2 }), gen.array(gen.reference(pool), { max: 1 })),
+      ([ids, references]) => references.every((id) => ids.includes(id)),
+      [[], []],
+      { values: 291 },
+    ],
+  ],
   func: [
     [
       gen.func(digit).map((f) => [f("a"), f("b"), f("a")]),
@@ -331,6 +356,7 @@ export const METHODS = {
       { values: 3 },
     ],
   ],
+  withEdgeCases: [[digit.withEdgeCases(-1, 0.5), (n) => isDigit(n) || among(-1, 0.5)(n), 0, { values: 12 }]],
   show: [[digit.show((n) => `#${n}`), isDigit, 0, { values: 10 }]],
   hidden: [[digit.hidden(), isDigit, 0, { values: 10 }]],
 };

@@ -69,6 +69,8 @@ export class Branches extends IntegerRange {
 export interface Lengths {
   readonly min: number;
   readonly max: number;
+  /** Steers random runs: how many elements to have beyond `min`, from 0 to `slack`. */
+  readonly spread?: (random: Random, slack: number) => number;
 }
 
 /** "One more element?" is recorded even where the bounds decide it, so that every element has the same shape. */

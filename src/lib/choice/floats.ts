@@ -1,4 +1,4 @@
-import type { Domain } from "./domain.js";
+import type { Bias, Domain } from "./domain.js";
 
 const view = new DataView(new ArrayBuffer(8));
 
@@ -45,6 +45,7 @@ export class FloatRange implements Domain {
     readonly max: number,
     readonly nan: boolean,
     readonly bits: 32 | 64,
+    readonly bias?: Bias,
   ) {}
 
   get size(): number {

@@ -11,7 +11,7 @@ const MAX_REJECTIONS = 1_000_000;
 const TOO_DEEP = new NotEnumerable("left for a later round");
 const NONE = Symbol();
 /** A generated function that is called later must not draw from a source that has moved on. */
-const FINISHED: Owner = {
+export const FINISHED: Owner = {
   ended: true,
   reuse() {},
   drawUnlisted() {

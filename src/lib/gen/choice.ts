@@ -4,9 +4,9 @@ import { Branches } from "../choice/domain.js";
 import type { Source } from "../choice/source.js";
 import { Traits } from "../choice/traits.js";
 import { isPlainData, keepOriginal } from "../value/originals.js";
-import { checkNoMore, invalid } from "./arguments.js";
+import { checkNoMore, invalid, isFromMap } from "./arguments.js";
+import { backtrack } from "./backtrack.js";
 import { expectGen, Gen, type ValueOf } from "./gen.js";
-import { backtrack } from "./lazy.js";
 import { sumOf } from "./size.js";
 
 export const CONSTANT = new Traits();
@@ -77,30 +77,52 @@ export function weighted<W extends (readonly [weight: number, gen: Gen<unknown>]
   );
 }
 
+/** The options of `gen.option` and `gen.nullable`. */
+export interface EmptyOptions {
+  /** The share of random values that are empty, from 0 to 1. It is 0.2 by default. */
+  empty?: number;
+}
+
 /** A value from `present`, or sometimes `null`, to which it shrinks. */
-export function nullable<T>(present: Gen<T>, ...none: []): Gen<T | null> {
-  checkNoMore("gen.nullable", none, "Use gen.option for undefined, or gen.weighted for other odds.");
-  return branching<T | null>([constant(null), expectGen(present, "gen.nullable: its argument")], [1, 4]);
+export function nullable<T>(present: Gen<T>, options: EmptyOptions): Gen<T | null>;
+export function nullable<T>(present: Gen<T>, ...none: []): Gen<T | null>;
+export function nullable<T>(present: Gen<T>, ...rest: unknown[]): Gen<T | null> {
+  return orEmpty("gen.nullable", present, null, rest);
 }
 
 /** A value from `present`, or sometimes `undefined`, to which it shrinks. */
-export function option<T>(present: Gen<T>, ...none: []): Gen<T | undefined> {
-  checkNoMore("gen.option", none, "Use gen.nullable for null, or gen.weighted for other odds.");
-  return branching<T | undefined>([constant(undefined), expectGen(present, "gen.option: its argument")], [1, 4]);
+export function option<T>(present: Gen<T>, options: EmptyOptions): Gen<T | undefined>;
+export function option<T>(present: Gen<T>, ...none: []): Gen<T | undefined>;
+export function option<T>(present: Gen<T>, ...rest: unknown[]): Gen<T | undefined> {
+  return orEmpty("gen.option", present, undefined, rest);
+}
+
+function orEmpty<T, E>(generator: string, present: Gen<T>, nothing: E, rest: readonly unknown[]): Gen<T | E> {
+  const gens: Gen<T | E>[] = [constant(nothing), expectGen(present, `${generator}: its argument`)];
+  const [options] = rest;
+  if (options === undefined || isFromMap(rest)) return branching(gens, [1, 4]);
+  if (Object(options) !== options || Object.keys(options as object).some((key) => key !== "empty")) {
+    const other = nothing === null ? "gen.option for undefined" : "gen.nullable for null";
+    throw new UsageError(
+      `${generator} has one option. Use ${other}, and { empty: 0.5 } or gen.weighted for other odds.`,
+    );
+  }
+  const { empty = 0.2 } = options as EmptyOptions;
+  if (typeof empty !== "number" || !(empty >= 0 && empty <= 1)) throw invalid(generator, "empty", "from 0 to 1", empty);
+  return empty === 0 || empty === 1 ? gens[1 - empty] : branching(gens, [empty, 1 - empty]);
 }
 
 export function branching<T>(options: readonly Gen<T>[], weights?: readonly number[]): Gen<T> {
   const branches = new Branches(options.length, weights);
-  return new Gen(ONE_OF, sumOf(options), (source) =>
-    source.isPruning ? drawShallow(source, options, branches) : source.draw(options[source.choose(branches)]),
-  );
-}
-
-/** Tries the options in turn, from a random one, until one lets a lazy value end. */
-function drawShallow<T>(source: Source, options: readonly Gen<T>[], branches: Branches): T {
-  let index = 0;
-  return backtrack(source, options.length, (attempt) => {
-    index = attempt === 0 ? source.choose(branches) : source.record(branches, (index + 1) % options.length);
-    return source.draw(options[index]);
+  return new Gen(ONE_OF, sumOf(options), (source) => {
+    const start = source.length;
+    for (let index = source.choose(branches), attempt = 1; ; attempt++) {
+      try {
+        return source.draw(options[index]);
+      } catch (thrown) {
+        if (attempt === options.length || !backtrack(source, thrown, start, attempt)) throw thrown;
+        index = source.record(branches, (index + 1) % options.length);
+      }
+    }
   });
 }

@@ -1,7 +1,8 @@
 import { suggest, UsageError } from "../base/usage.js";
 import { Traits } from "../choice/traits.js";
-import { BOUNDS, type Bounds, checkFunction, checkOptions, invalid, lengthsOf } from "./arguments.js";
+import { type Bounds, checkFunction, checkOptions, invalid, LENGTH_OPTIONS, lengthsOf } from "./arguments.js";
 import { branching, constant } from "./choice.js";
+import type { Distribution } from "./distributions.js";
 import { expectGen, Gen, type ValueOf, type ValuesOf } from "./gen.js";
 import { distinctListOf, listOf } from "./lists.js";
 import { type PrototypeOptions, withPrototypes } from "./prototypes.js";
@@ -16,9 +17,11 @@ export const RECORD = new Traits({ reprint: reprintRecord });
 export interface ArrayOptions<T> extends Bounds {
   /** No two elements have keys that are equal in content. */
   distinctBy?: (element: T) => unknown;
+  /** How random lengths are spread, as for `gen.int`. Without a `max`, they go up to the `size` setting. */
+  distribution?: Distribution;
 }
 
-const ARRAY_OPTIONS = [...BOUNDS, "distinctBy"];
+const ARRAY_OPTIONS = [...LENGTH_OPTIONS, "distinctBy"];
 const itself = <T>(value: T): T => value;
 
 /** An array of values from `element`. Shrinks towards the shortest. */
@@ -90,7 +93,9 @@ export function record(fields: Record<string, Gen<unknown>>, options: RecordOpti
     const part = expectGen(fields[key], `gen.record: the field "${key}"`);
     return optional.includes(key) ? branching([constant(ABSENT), part], [1, 2]) : part;
   });
-  return withPrototypes(recordOf(keys, parts, optional.length > 0), options);
+  const records = withPrototypes(recordOf(keys, parts, optional.length > 0), options);
+  records.partsOf = (value: Record<string, unknown>) => keys.map((key) => (key in value ? value[key] : ABSENT));
+  return records;
 }
 
 function recordOf(keys: readonly string[], parts: readonly Gen<unknown>[], hasOptional: boolean): Gen<object> {

@@ -1,7 +1,8 @@
 import { UsageError } from "../base/usage.js";
 import { FloatRange, floatAt, isBelow, ordinalOf } from "../choice/floats.js";
 import { Traits } from "../choice/traits.js";
-import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
+import { BOUNDS, type Bounds, checkOptions, checkOrder, distributionOf, invalid } from "./arguments.js";
+import { type Distribution, floatBias } from "./distributions.js";
 import { type Gen, numberOf } from "./gen.js";
 
 const FLOAT = new Traits({ isSingle: true });
@@ -18,21 +19,39 @@ export interface FloatOptions extends Bounds {
   infinite?: boolean;
   /** 32 gives only numbers that a `Float32Array` holds exactly. */
   bits?: 32 | 64;
+  /** As for `gen.int`. "uniform" needs both bounds. With it or "pareto", every value is finite. */
+  distribution?: Distribution;
 }
 
-export const FLOAT_OPTIONS: readonly string[] = [...BOUNDS, "excludeMin", "excludeMax", "nan", "infinite", "bits"];
+export const FLOAT_OPTIONS: readonly string[] = [
+  ...BOUNDS,
+  "excludeMin",
+  "excludeMax",
+  "nan",
+  "infinite",
+  "bits",
+  "distribution",
+];
 
 const LARGEST = { 32: (2 - 2 ** -23) * 2 ** 127, 64: Number.MAX_VALUE };
 
 /** A floating-point number. Shrinks towards 0, through integers and short fractions. */
 export function float(options: FloatOptions = {}): Gen<number> {
   checkOptions("gen.float", options, FLOAT_OPTIONS);
-  const { min = Number.NEGATIVE_INFINITY, max = Number.POSITIVE_INFINITY, infinite = true, bits = 64 } = options;
-  const { nan = options.min === undefined && options.max === undefined } = options;
+  const { min = Number.NEGATIVE_INFINITY, max = Number.POSITIVE_INFINITY, bits = 64 } = options;
+  const distribution = distributionOf("gen.float", options);
+  const { infinite = !distribution, nan = !distribution && options.min === undefined && options.max === undefined } =
+    options;
   if (typeof min !== "number" || Number.isNaN(min)) throw invalid("gen.float", "min", "a number", min);
   if (typeof max !== "number" || Number.isNaN(max)) throw invalid("gen.float", "max", "a number", max);
   if (bits !== 32 && bits !== 64) throw invalid("gen.float", "bits", "32 or 64", bits);
   checkOrder("gen.float", min, max);
+  if (distribution && (nan || infinite)) {
+    throw new UsageError(`gen.float: "${distribution}" gives finite numbers. Add others with withEdgeCases.`);
+  }
+  if (distribution === "uniform" && !(Number.isFinite(min) && Number.isFinite(max))) {
+    throw new UsageError('gen.float: "uniform" needs a finite min and max.');
+  }
 
   const from = options.excludeMin ? nextAbove(min) : min;
   const to = options.excludeMax ? -nextAbove(-max) : max;
@@ -40,7 +59,7 @@ export function float(options: FloatOptions = {}): Gen<number> {
   const high = -roundUp(-(infinite ? to : Math.min(to, LARGEST[bits])), bits);
   if (Number.isNaN(from) || Number.isNaN(to) || isBelow(high, low))
     throw new UsageError(`gen.float: no allowed ${bits}-bit number lies from ${min} to ${max}.`);
-  const range = new FloatRange(low, high, nan, bits);
+  const range = new FloatRange(low, high, nan, bits, distribution && floatBias(distribution, low, high));
   return numberOf(FLOAT, range);
 }
 

@@ -3,8 +3,8 @@ import { Enumeration } from "../choice/enumerate.js";
 import type { Random } from "../choice/random.js";
 import type { Source } from "../choice/source.js";
 import { contentKey } from "../value/key.js";
+import { insist } from "./backtrack.js";
 import type { Gen } from "./gen.js";
-import { insist } from "./insist.js";
 
 /** The largest domain that is listed, so that a random case can aim at the values it still lacks. */
 const MAX_LISTED = 200_000;

@@ -2,14 +2,17 @@ import { shallowOrigin } from "../base/stack.js";
 import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/discard.js";
 import type { Domain } from "../choice/domain.js";
+import { listEdgeCases } from "../choice/edges.js";
 import { Source } from "../choice/source.js";
 import { type Style, Traits } from "../choice/traits.js";
 import { valuesOf } from "../choice/values.js";
 import { DEFAULT_SIZE, RandomProvider } from "../random/provider.js";
 import { noteHidden } from "../value/secrets.js";
 import { show } from "../value/show.js";
+import { addEdgeCases } from "./edge-cases.js";
 import { seedFor } from "./sample-seed.js";
 import { followSuggestions } from "./shrinking.js";
+import { sumOf } from "./size.js";
 
 const MAP = new Traits({ isComputed: true });
 const FILTER = new Traits({ isFiltered: true });
@@ -46,6 +49,8 @@ export class Gen<T> {
   readonly generate: (source: Source) => T;
   /** @internal */
   readonly single: Single<T> | undefined;
+  /** @internal What each of its draws has to give for it to make `value`, where the value alone does not tell. */
+  partsOf: ((value: never) => unknown[]) | undefined = undefined;
   /** @internal The generator of which this is the `exhaustive()` form. */
   declare exhausts?: Gen<T>;
 
@@ -93,6 +98,15 @@ export class Gen<T> {
   /** @internal What fast-check calls `flatMap`. */
   chain(): never {
     throw new UsageError("A generator has no method chain. Use flatMap.");
+  }
+
+  /**
+   * Adds edge cases of your own. A run tries each of them in its first cases, and often after that, wherever this
+   * generator is used. One that the generator could have made shrinks like any other value.
+   */
+  withEdgeCases(...values: T[]): Gen<T> {
+    // Traits of its own, so that a random case does not put a copy of another generator's value in its place.
+    return new Gen(new Traits(), sumOf([this, { size: values.length }]), addEdgeCases(this, values));
   }
 
   /** The same values, which shrinking leaves as they were found. One can still go, with the element that holds it. */
@@ -146,6 +160,13 @@ export class Gen<T> {
   /** Every value, lazily and simplest first. An infinite domain never ends, but reaches each of its values at last. */
   values(): IterableIterator<T> {
     return valuesOf(this.exhausts ?? this);
+  }
+
+  /** Up to `limit` values at the edges of the domain: the simplest, those of `withEdgeCases`, bounds, and so on. */
+  edgeCases(limit = 100): T[] {
+    if (!Number.isSafeInteger(limit) || limit < 0)
+      throw new UsageError(`edgeCases: cannot list ${show(limit)} values.`);
+    return listEdgeCases(this.exhausts ?? this, limit);
   }
 
   /**
@@ -206,7 +227,7 @@ function describe(value: unknown): string {
   if (value === undefined) return "undefined.";
   if (typeof value === "function") return "function. Did you forget to call it?";
   if (typeof value !== "object" || value === null) return `${show(value)}. For a fixed value, use gen.constant.`;
-  if (isArbitrary(value)) return "an arbitrary of fast-check. Build it with gen.";
+  if (isArbitrary(value)) return 'an arbitrary of fast-check. Import fc from "proptest/fast-check", or use gen.';
   if (Array.isArray(value)) return "an array. Spread it with ..., or use gen.tuple or gen.pick.";
   if ("weight" in value && "arbitrary" in value) return "an object. For weights, use gen.weighted([3, a], [1, b]).";
   return "an object. For an object of generators, use gen.record.";

@@ -1,8 +1,8 @@
 import { UsageError } from "../base/usage.js";
 import { Branches, IntegerRange } from "../choice/domain.js";
 import { Traits } from "../choice/traits.js";
-import { BOUNDS, type Bounds, checkOptions, checkOrder, invalid } from "./arguments.js";
-import { DISTRIBUTIONS, type Distribution } from "./distributions.js";
+import { BOUNDS, type Bounds, checkOptions, checkOrder, distributionOf, invalid } from "./arguments.js";
+import { type Distribution, integerBias } from "./distributions.js";
 import { Gen, numberOf } from "./gen.js";
 
 const BOOL = new Traits({ isSingle: true });
@@ -42,16 +42,13 @@ export function int(first: IntOptions | number = {}, second?: number): Gen<numbe
 }
 
 export function integers(generator: string, options: IntOptions): Gen<number> {
-  const { distribution } = options;
   // One bound beyond 32 bits opens the other side to the end of the safe range.
   const min = options.min ?? ((options.max ?? 0) < -(2 ** 31) ? Number.MIN_SAFE_INTEGER : -(2 ** 31));
   const max = options.max ?? (min >= 2 ** 31 ? Number.MAX_SAFE_INTEGER : 2 ** 31 - 1);
   if (!Number.isSafeInteger(min)) throw invalid(generator, "min", "a safe integer", min);
   if (!Number.isSafeInteger(max)) throw invalid(generator, "max", "a safe integer", max);
-  if (distribution !== undefined && !Object.hasOwn(DISTRIBUTIONS, distribution)) {
-    throw invalid(generator, "distribution", '"biased", "uniform" or "pareto"', distribution);
-  }
+  const distribution = distributionOf(generator, options);
   checkOrder(generator, min, max);
-  const range = new IntegerRange(min + 0, max + 0, distribution && DISTRIBUTIONS[distribution](min, max));
+  const range = new IntegerRange(min + 0, max + 0, distribution && integerBias(distribution, min, max));
   return numberOf(INT, range);
 }

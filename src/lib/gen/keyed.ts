@@ -1,7 +1,15 @@
 import { UsageError } from "../base/usage.js";
 import { Traits } from "../choice/traits.js";
 import { show } from "../value/show.js";
-import { BOUNDS, type Bounds, checkFunction, checkOptions, lengthsOf, sizesOf } from "./arguments.js";
+import {
+  type Bounds,
+  checkFunction,
+  checkOptions,
+  LENGTH_OPTIONS,
+  type LengthOptions,
+  lengthsOf,
+  sizesOf,
+} from "./arguments.js";
 import { expectGen, type Gen } from "./gen.js";
 import { distinctListOf } from "./lists.js";
 import { type PrototypeOptions, withPrototypes } from "./prototypes.js";
@@ -13,8 +21,10 @@ const MAP_BY = new Traits({ isList: true, reprint: reprintMapBy });
 const DICTIONARY = new Traits({ reprint: reprintDictionary });
 
 /** A `Set` of values from `element`, no two equal in content. Shrinks towards the smallest. */
-export function set<T>(element: Gen<T>, bounds: Bounds = {}): Gen<Set<T>> {
-  return distinctListOf("gen.set", sizesOf("gen.set", bounds), {
+export function set<T>(element: Gen<T>, bounds?: Bounds): Gen<Set<T>>;
+export function set<T>(element: Gen<T>, options?: LengthOptions): Gen<Set<T>>;
+export function set<T>(element: Gen<T>, options: LengthOptions = {}): Gen<Set<T>> {
+  return distinctListOf("gen.set", sizesOf("gen.set", options), {
     traits: SET,
     element: expectGen(element, "gen.set: the element"),
     complete: (item) => item,
@@ -23,8 +33,10 @@ export function set<T>(element: Gen<T>, bounds: Bounds = {}): Gen<Set<T>> {
 }
 
 /** A `Map`, no two of whose keys are equal in content. Shrinks towards the smallest. */
-export function map<K, V>(key: Gen<K>, value: Gen<V>, bounds: Bounds = {}): Gen<Map<K, V>> {
-  return distinctListOf("gen.map", sizesOf("gen.map", bounds), {
+export function map<K, V>(key: Gen<K>, value: Gen<V>, bounds?: Bounds): Gen<Map<K, V>>;
+export function map<K, V>(key: Gen<K>, value: Gen<V>, options?: LengthOptions): Gen<Map<K, V>>;
+export function map<K, V>(key: Gen<K>, value: Gen<V>, options: LengthOptions = {}): Gen<Map<K, V>> {
+  return distinctListOf("gen.map", sizesOf("gen.map", options), {
     traits: MAP,
     element: expectGen(key, "gen.map: the key"),
     extra: expectGen(value, "gen.map: the value").size,
@@ -34,9 +46,11 @@ export function map<K, V>(key: Gen<K>, value: Gen<V>, bounds: Bounds = {}): Gen<
 }
 
 /** A `Map` that holds each value under its own key, such as users by their ids. Shrinks towards the smallest. */
-export function mapBy<K, V>(value: Gen<V>, keyOf: (value: V) => K, bounds: Bounds = {}): Gen<Map<K, V>> {
+export function mapBy<K, V>(value: Gen<V>, keyOf: (value: V) => K, bounds?: Bounds): Gen<Map<K, V>>;
+export function mapBy<K, V>(value: Gen<V>, keyOf: (value: V) => K, options?: LengthOptions): Gen<Map<K, V>>;
+export function mapBy<K, V>(value: Gen<V>, keyOf: (value: V) => K, options: LengthOptions = {}): Gen<Map<K, V>> {
   checkFunction("gen.mapBy", "keyOf", keyOf);
-  return distinctListOf("gen.mapBy", sizesOf("gen.mapBy", bounds), {
+  return distinctListOf("gen.mapBy", sizesOf("gen.mapBy", options), {
     traits: MAP_BY,
     element: expectGen(value, "gen.mapBy: the value"),
     keyOf,
@@ -63,9 +77,14 @@ export function dictionary<K extends PropertyKey, V>(
 export function dictionary<K extends PropertyKey, V>(
   key: Gen<K>,
   value: Gen<V>,
-  options: Bounds & PrototypeOptions = {},
+  options?: LengthOptions & PrototypeOptions,
+): Gen<Dictionary<K, V>>;
+export function dictionary<K extends PropertyKey, V>(
+  key: Gen<K>,
+  value: Gen<V>,
+  options: LengthOptions & PrototypeOptions = {},
 ): Gen<Dictionary<K, V>> {
-  checkOptions("gen.dictionary", options, [...BOUNDS, "nullPrototype"]);
+  checkOptions("gen.dictionary", options, [...LENGTH_OPTIONS, "nullPrototype"]);
   const objects = distinctListOf("gen.dictionary", lengthsOf("gen.dictionary", options), {
     traits: DICTIONARY,
     element: expectGen(key, "gen.dictionary: the key"),

@@ -1,10 +1,9 @@
 import { UsageError } from "../base/usage.js";
-import { Discard } from "../choice/discard.js";
 import type { Source } from "../choice/source.js";
 import { Traits } from "../choice/traits.js";
 import { checkFunction } from "./arguments.js";
+import { backtrack, DeadEnd } from "./backtrack.js";
 import { expectGen, Gen } from "./gen.js";
-import { insist } from "./insist.js";
 
 const LAZY = new Traits({ isRecursive: true });
 
@@ -14,8 +13,8 @@ const SURELY_ENDLESS = 100;
 const MAX_PRUNINGS = 100_000;
 const SHALLOW = 4;
 
-/** Thrown where a value that must end goes deeper instead, and caught at the nearest choice that can be changed. */
-const PRUNED = new Discard("limit", "recursion that does not end");
+/** Thrown where a value that must end goes deeper instead. */
+const PRUNED = new DeadEnd("limit", "recursion that does not end");
 
 /** The lazy generators that are open in a case. */
 class Nesting {
@@ -75,30 +74,23 @@ function drawShallowest<T>(nesting: Nesting, source: Source, target: Gen<T>): T 
   nesting.prunings = 0;
   source.isPruning = true;
   try {
-    return backtrack(source, Number.POSITIVE_INFINITY, (attempt) => {
+    for (let attempt = 0, start = source.length; ; attempt++) {
       // `custom` and `flatMap` cannot backtrack and end only by luck, so shallow tries, which are cheap, recur most.
       const levels = attempt % 16 === 15 ? SHALLOW + (attempt >> 4) : attempt % SHALLOW;
       nesting.ceiling = nesting.open.length + levels;
       if (attempt === SHALLOW) source.steer(() => [0]);
-      return source.draw(target);
-    });
+      try {
+        return source.draw(target);
+      } catch (thrown) {
+        // More levels are no way out of another kind of dead end.
+        if (thrown !== PRUNED || !backtrack(source, thrown, start, attempt + 1)) throw thrown;
+      }
+    }
   } finally {
     source.isPruning = false;
   }
 }
 
-function prune(nesting: Nesting): Discard | UsageError {
+function prune(nesting: Nesting): DeadEnd | UsageError {
   return ++nesting.prunings > MAX_PRUNINGS ? tooDeep() : PRUNED;
-}
-
-/** Makes up to `count` attempts at a value, until one is shallow enough. Each should choose differently. */
-export function backtrack<T>(source: Source, count: number, make: (attempt: number) => T): T {
-  const start = source.length;
-  for (let attempt = 0; ; attempt++) {
-    try {
-      return make(attempt);
-    } catch (thrown) {
-      if (thrown !== PRUNED || attempt + 1 >= count || !insist(source, start, attempt + 1)) throw thrown;
-    }
-  }
 }

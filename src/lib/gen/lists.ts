@@ -5,9 +5,9 @@ import type { Source } from "../choice/source.js";
 import type { Traits } from "../choice/traits.js";
 import type { LongLengths } from "../random/long.js";
 import { count } from "../value/text.js";
+import { backtrack } from "./backtrack.js";
 import { Fresh, Taken } from "./fresh.js";
 import { Gen, type Single } from "./gen.js";
-import { backtrack } from "./lazy.js";
 import { countDistinctLists, countLists } from "./size.js";
 
 /** How often a collection that is long enough tries for a new element before it stops. */
@@ -19,6 +19,7 @@ export function listOf<T, C>(traits: Traits, element: Gen<T>, bounds: Lengths, c
   const lengths: LongLengths = {
     min: bounds.min,
     max: bounds.max,
+    spread: bounds.spread,
     elements: element.single || element.traits.isSingle ? "numbers" : "values",
   };
   return planned(traits, countLists(element.size, lengths), lengths, (source, length) =>
@@ -66,7 +67,8 @@ export function distinctListOf<T, U, C>(generator: string, bounds: Lengths, part
   const unreachable = (found: string): UsageError => new UsageError(`${generator}: min is ${min}, but ${found}.`);
   const available = fresh.shortOf(min);
   if (available !== undefined) throw unreachable(`it can draw on only ${count(available, "distinct value")}`);
-  const lengths = element.size < bounds.max ? { min, max: Math.max(min, element.size) } : bounds;
+  const max = element.size < bounds.max ? Math.max(min, element.size) : bounds.max;
+  const lengths: LongLengths = { min, max, spread: bounds.spread, elements: "distinct" };
 
   return planned(traits, countDistinctLists(element.size, extra, lengths), lengths, (source, length) => {
     const items: U[] = [];
@@ -90,13 +92,13 @@ function planned<C>(
   fill: (source: Source, length: number) => C,
 ): Gen<C> {
   return new Gen(traits, size, (source) => {
+    const start = source.length;
     const length = source.planLength(lengths);
-    return source.isPruning && length > lengths.min
-      ? fillOrCut(source, fill, length, lengths.min)
-      : fill(source, length);
+    try {
+      return fill(source, length);
+    } catch (thrown) {
+      if (length <= lengths.min || !backtrack(source, thrown, start, 1)) throw thrown;
+      return fill(source, lengths.min);
+    }
   });
-}
-
-function fillOrCut<C>(source: Source, fill: (source: Source, length: number) => C, length: number, min: number): C {
-  return backtrack(source, 2, (attempt) => fill(source, attempt === 0 ? length : min));
 }

@@ -2,7 +2,7 @@ import { UsageError } from "../base/usage.js";
 import { IntegerRange, MAY_GO_ON, MUST_GO_ON, MUST_STOP } from "../choice/domain.js";
 import type { Random } from "../choice/random.js";
 import { Traits } from "../choice/traits.js";
-import { type Bounds, invalid, sizesOf } from "./arguments.js";
+import { BOUNDS, type Bounds, invalid, sizesOf } from "./arguments.js";
 import { Gen } from "./gen.js";
 
 const PERMUTATION = new Traits();
@@ -37,7 +37,7 @@ export function permutation<const T>(values: Iterable<T>): Gen<T[]> {
 export function subset<const T>(values: Iterable<T>, bounds: Bounds = {}): Gen<T[]> {
   const items = itemsOf("gen.subset", values);
   const total = items.length;
-  const { min, max: given } = sizesOf("gen.subset", bounds);
+  const { min, max: given } = sizesOf("gen.subset", bounds, BOUNDS);
   if (min > total) throw new UsageError(`gen.subset: min is ${min}, but the list has only ${total}.`);
   const max = Math.min(given, total);
   const propose = (random: Random): number[] => {

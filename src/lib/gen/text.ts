@@ -1,31 +1,37 @@
 import { UsageError } from "../base/usage.js";
-import { textOf } from "../choice/alphabet.js";
+import { Alphabet, textOf } from "../choice/alphabet.js";
 import { Discard } from "../choice/discard.js";
 import type { Lengths } from "../choice/domain.js";
 import { Traits } from "../choice/traits.js";
 import type { LongLengths } from "../random/long.js";
 import { type Bounds, checkCount, checkOptions, lengthsOf } from "./arguments.js";
 import { ANY_CHAR, bytesOf, CharGen, type Chars, charFrom } from "./chars.js";
+import type { Distribution } from "./distributions.js";
 import { Gen, numberOf } from "./gen.js";
 import { drawList } from "./lists.js";
 import { countLists } from "./size.js";
 
 const STRING = new Traits({ isList: true });
 
-/** The options of `gen.string`. `min` and `max` hold both for `s.length` and for the number of code points. */
+/**
+ * The options of `gen.string`. `min` and `max` hold for `s.length`. They hold for the number of code points too, unless
+ * they are equal and `chars` is left out.
+ */
 export interface StringOptions extends Bounds {
   /** Where each character comes from: a generator, or whatever `gen.char` takes. Any well-formed Unicode by default. */
   chars?: Gen<string> | Chars;
   /** The most bytes that the string may take in UTF-8. */
   maxBytes?: number;
+  /** How random lengths are spread, as for `gen.int`. Without a `max`, they go up to the `size` setting. */
+  distribution?: Distribution;
 }
 
 const UNLIMITED = Number.POSITIVE_INFINITY;
 
 /** A string. Shrinks towards the shortest, made of "a". */
 export function string(options: StringOptions = {}): Gen<string> {
-  checkOptions("gen.string", options, ["min", "max", "chars", "maxBytes"]);
-  const { min, max } = lengthsOf("gen.string", options);
+  checkOptions("gen.string", options, ["min", "max", "chars", "maxBytes", "distribution"]);
+  const { min, max, spread } = lengthsOf("gen.string", options);
   const { chars: given = ANY_CHAR, maxBytes = UNLIMITED } = options;
   checkCount("gen.string", "maxBytes", maxBytes);
   const chars = given instanceof Gen ? given : charFrom("gen.string: chars", given);
@@ -34,8 +40,9 @@ export function string(options: StringOptions = {}): Gen<string> {
     throw new UsageError(`gen.string: min (${min}) takes ${min * narrowest} bytes, above maxBytes (${maxBytes}).`);
   }
   const elements = chars instanceof CharGen ? "characters" : "numbers";
-  const lengths: LongLengths = { min, max: Math.min(max, Math.floor(maxBytes / narrowest)), elements };
+  const lengths: LongLengths = { min, max: Math.min(max, Math.floor(maxBytes / narrowest)), spread, elements };
   if (!(chars instanceof CharGen)) return ofPieces(chars, lengths, maxBytes);
+  if (min === max && options.chars === undefined) return ofUnits(lengths, maxBytes);
   // Where every character is astral, `max` counts characters alone.
   return ofChars(chars, lengths, narrowest === 4 ? UNLIMITED : max, maxBytes);
 }
@@ -61,6 +68,35 @@ function ofChars(chars: CharGen, lengths: Lengths, maxUnits: number, maxBytes: n
       text += char;
     }
   });
+}
+
+/** Stands for the second unit of an astral character, so that such a string is no simpler than another. */
+const SECOND_UNIT = new Alphabet([[0x61, 0x61]]);
+
+/** Any characters that make exactly `lengths.min` units of UTF-16. Counting code points too would rule out astral ones. */
+function ofUnits(lengths: Lengths, maxBytes: number): Gen<string> {
+  const units = lengths.min;
+  return new Gen(STRING, maxBytes < 3 * units ? Number.NaN : countUnits(units), (source) => {
+    source.planLength(lengths, ANY_CHAR.alphabet);
+    let text = "";
+    for (let spare = maxBytes - units; text.length < units; ) {
+      const room = spare < 2 ? 1 + spare : text.length + 1 < units ? 4 : 3;
+      const char = source.draw(ANY_CHAR.within(room));
+      if (char.length === 2) source.choose(SECOND_UNIT);
+      spare -= bytesOf(char.codePointAt(0) as number) - char.length;
+      text += char;
+    }
+    return text;
+  });
+}
+
+function countUnits(units: number): number {
+  const narrow = ANY_CHAR.within(3).size;
+  let [shorter, count] = [0, 1];
+  for (let length = 0; length < units && count < Number.MAX_VALUE; length++) {
+    [shorter, count] = [count, count * narrow + shorter * (ANY_CHAR.size - narrow)];
+  }
+  return Math.min(count, Number.MAX_VALUE);
 }
 
 /** The common and quicker case, in which the bounds allow any character anywhere. */

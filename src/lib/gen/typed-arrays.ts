@@ -1,5 +1,5 @@
 import { Traits } from "../choice/traits.js";
-import { type Bounds, invalid, sizesOf } from "./arguments.js";
+import { type Bounds, invalid, type LengthOptions, sizesOf } from "./arguments.js";
 import { float } from "./floats.js";
 import type { Gen } from "./gen.js";
 import { listOf } from "./lists.js";
@@ -25,10 +25,20 @@ const ELEMENTS: Record<string, (() => Gen<number | bigint>) | undefined> = {
 /** A typed array of a class such as `Int16Array`, with any elements that it can hold. Shrinks towards the shortest. */
 export function typedArray<A extends ArrayBufferView>(
   type: { new (length: number): unknown; of(): A },
-  bounds: Bounds = {},
+  bounds?: Bounds,
+): Gen<A>;
+export function typedArray<A extends ArrayBufferView>(
+  type: { new (length: number): unknown; of(): A },
+  options?: LengthOptions,
+): Gen<A>;
+export function typedArray<A extends ArrayBufferView>(
+  type: { new (length: number): unknown; of(): A },
+  options: LengthOptions = {},
 ): Gen<A> {
   const isTyped = typeof type === "function" && "BYTES_PER_ELEMENT" in type;
   const element = isTyped ? ELEMENTS[Reflect.get(new type(0) as object, Symbol.toStringTag)] : undefined;
   if (!element) throw invalid("gen.typedArray", "its first argument", "a class such as Uint8Array", type);
-  return listOf(TYPED_ARRAY, element(), sizesOf("gen.typedArray", bounds), (items) => Reflect.construct(type, [items]));
+  return listOf(TYPED_ARRAY, element(), sizesOf("gen.typedArray", options), (items) =>
+    Reflect.construct(type, [items]),
+  );
 }

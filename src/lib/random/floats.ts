@@ -3,6 +3,7 @@ import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { POWERS_OF_TEN, POWERS_OF_TWO, WORD_LIMITS } from "./integer-cases.js";
 import { relative } from "./relations.js";
+import { endToAimAt } from "./stretch.js";
 import { type Strategy, Weighted } from "./weighted.js";
 
 const LANDMARKS = [...WORD_LIMITS, ...POWERS_OF_TEN.slice(1, 10)];
@@ -163,6 +164,7 @@ export class Floats {
 
   draw(range: FloatRange, size: number, position: number): number {
     const { random, bias } = this;
+    if (range.bias) return range.fit(range.bias(random) as number);
     const strategies = isBounded(range) ? BOUNDED : OPEN;
     const point = bias.choose(strategies);
     random.remainder = point * 2 ** -30;
@@ -172,8 +174,11 @@ export class Floats {
   }
 
   drawList(range: FloatRange, size: number, count: number, position: number): number[] {
+    const { random, bias } = this;
     const values = new Array<number>(count);
     for (let i = 0; i < count; i++) values[i] = this.draw(range, size, position);
+    const end = range.bias || bias.trend !== 0 ? -1 : endToAimAt(random, count);
+    if (end >= 0) values[end] = range.fit(random.pick([Number.NaN, range.min, range.max, 0, -0]));
     return values;
   }
 

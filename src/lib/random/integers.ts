@@ -4,7 +4,7 @@ import { CaseBias, REUSE } from "./case-bias.js";
 import type { EdgeCases } from "./edge-cases.js";
 import { edgeCasesOf, intervalStart, intervalWidth } from "./integer-cases.js";
 import { relative } from "./relations.js";
-import { stretchLength } from "./stretch.js";
+import { endToAimAt, stretchLength } from "./stretch.js";
 
 const TRACKED_RANGES = 4;
 
@@ -54,6 +54,8 @@ export class Integers {
       }
       this.remember(value, range, position);
     }
+    const end = bias.trend === 0 ? endToAimAt(random, count) : -1;
+    if (end >= 0) values[end] = random.pick([range.min, range.max, range.origin]);
     return values;
   }
 

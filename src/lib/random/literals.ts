@@ -104,7 +104,7 @@ export class LiteralProvider extends RandomProvider {
   }
 
   override planLength(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number {
-    if (this.rate === 0) return super.planLength(lengths, alphabet, progress);
+    if (this.rate === 0 || lengths.spread) return super.planLength(lengths, alphabet, progress);
     const length = this.length(lengths);
     if (length === undefined && alphabet) this.steer(() => this.text(lengths, alphabet));
     const planned = super.planLength(lengths, alphabet, progress);
@@ -211,5 +211,5 @@ export class LiteralProvider extends RandomProvider {
 
 /** A range with a bias has a distribution of its own to keep to. */
 function isNumeric(domain: Domain): boolean {
-  return domain.kind === "float" || (domain.kind === "integer" && (domain as IntegerRange).bias === undefined);
+  return (domain.kind === "float" || domain.kind === "integer") && (domain as IntegerRange).bias === undefined;
 }

@@ -6,8 +6,8 @@ export interface LongLengths extends Lengths {
   readonly elements?: Elements;
 }
 
-/** The more that elements cost to make and to test, the fewer long collections a run has of them. */
-type Elements = "characters" | "numbers" | "values";
+/** The more that elements cost to make and to test, the fewer long collections a run has of them. Of "distinct" ones, none. */
+type Elements = "characters" | "numbers" | "values" | "distinct";
 
 /** Takes each of the first few collections of a case past `limit`, if it holds such elements. */
 interface Round {
@@ -59,7 +59,7 @@ export class LongCollections {
 
   /** The length of the next collection if that is the long one, and otherwise -1. */
   length({ min, max, elements }: LongLengths): number {
-    if (!this.isDue || elements === undefined) return -1;
+    if (!this.isDue || elements === undefined || elements === "distinct") return -1;
     const { round } = this;
     if (max <= round.limit || min > round.limit || this.before-- > 0 || !round.elements.includes(elements)) return -1;
     return Math.min(max, round.limit + 1 + this.random.below(round.limit / 8));

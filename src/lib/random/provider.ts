@@ -144,7 +144,7 @@ export class RandomProvider implements Provider {
     }
     if (value === 0) {
       this.listEnd = progress.length + 1;
-      this.sizes.lastLength = count;
+      this.sizes.endList(count, progress.depth);
     }
     return value;
   }
@@ -158,8 +158,11 @@ export class RandomProvider implements Provider {
   }
 
   planLength(lengths: LongLengths, alphabet: Alphabet | undefined, progress: Progress): number {
-    if (this.script.isPlaying) return lengths.min;
-    const { chars, sizes } = this;
+    const { chars, sizes, script } = this;
+    // A copy of another collection would not keep to this one's distribution.
+    if (lengths.spread && script.owed === 0) script.isPlaying = false;
+    if (script.isPlaying) return lengths.min;
+    if (lengths.spread) return sizes.spread(lengths, lengths.spread, this.size);
     const isBranch = !alphabet && progress.depth > 0;
     const long = isBranch ? -1 : this.long.length(lengths);
     if (long >= 0) {
@@ -174,6 +177,7 @@ export class RandomProvider implements Provider {
   }
 
   planNodes(available: number | undefined): number {
+    if (this.script.owed > 0) return this.script.owed;
     if (available === undefined) return this.sizes.nodes(this.size);
     this.sizes.room--;
     return available > 0 && this.random.chance(0.25) ? this.random.below(available + 1) : available;
@@ -206,7 +210,9 @@ export class RandomProvider implements Provider {
   enter(traits: Traits, size: number, progress: Progress): void {
     const { repeats, script } = this;
     const slot = traits.isSingle || script.isPlaying || progress.isPruning ? -1 : repeats.find(traits, size);
-    const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= Math.max(SHORT_COPY, 4 * this.sizes.room);
+    // In a tree, a copy that is changed can grow, and make room for more copies.
+    const longest = Math.max(progress.depth === 0 ? SHORT_COPY : 0, 4 * this.sizes.room);
+    const isCopy = slot >= 0 && repeats.ends[slot] - repeats.starts[slot] <= longest;
     if (isCopy) script.copy(progress.values, repeats.starts[slot], repeats.ends[slot], repeats.isExact);
     repeats.enter(traits, size, progress.length, isCopy);
   }
@@ -230,6 +236,7 @@ export class RandomProvider implements Provider {
   }
 
   private descend({ depth }: Progress): number {
+    if (this.script.owed > 0) return this.script.next(LEAF_OR_NODE) as number;
     const scripted = this.script.isPlaying ? this.script.next(LEAF_OR_NODE) : undefined;
     const descends = this.sizes.descend(depth, this.size, scripted);
     if (scripted === 1 && !descends) this.script.isPlaying = false;

@@ -17,6 +17,11 @@ export class Script {
 
   constructor(private readonly random: Random) {}
 
+  /** How many choices are left of a proposal, which is followed whatever the size of the case. 0 for a copy. */
+  get owed(): number {
+    return this.isPlaying && !this.isCopy ? this.end - this.position : 0;
+  }
+
   propose(choices: readonly number[]): void {
     this.load(choices, 0, choices.length);
     this.isCopy = false;

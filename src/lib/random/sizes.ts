@@ -1,5 +1,6 @@
 import type { Lengths } from "../choice/domain.js";
 import { DIMENSIONS, type Random } from "../choice/random.js";
+import type { LongLengths } from "./long.js";
 import { type Strategy, Weighted } from "./weighted.js";
 
 /** Where buffers, pages and small-input shortcuts tend to end. */
@@ -52,6 +53,8 @@ export class Sizes {
   lastLength = -1;
   /** How many more elements and nodes the case may have before everything is kept short. */
   room = 0;
+  /** The length of the outermost list of values that is being made, or 0. Its trees share the nodes of one. */
+  private siblings = 0;
   private count = 0;
   private favourite: Strategy<number> | undefined = undefined;
   private nodesLeft = 0;
@@ -66,6 +69,7 @@ export class Sizes {
 
   reset(size: number): void {
     this.rootDepth = MOST_LEVELS;
+    this.siblings = 0;
     this.renew(size);
   }
 
@@ -76,15 +80,29 @@ export class Sizes {
   }
 
   /** `isBranch`: the collection lies inside a recursive value, and probably holds its children. */
-  length(lengths: Lengths, size: number, isBranch: boolean): number {
+  length(lengths: LongLengths, size: number, isBranch: boolean): number {
     const { random } = this;
-    const { min, max } = lengths;
+    const { min, max, elements } = lengths;
     const slack = max - min;
     let extra = this.extra(min, slack, size);
     if (extra > this.room && this.room < size) extra = random.below(Math.min(size, this.room > -4 * size ? 3 : 1) + 1);
     else if (isBranch && extra > 4 && random.chance(0.9)) extra = 1 + random.below(4);
     if (extra > slack) extra = random.below(slack + 1);
+    if (this.siblings === 0 && !isBranch && (elements === "values" || elements === "distinct"))
+      this.siblings = min + extra;
     return this.spend(lengths, min + extra);
+  }
+
+  /** The length of a collection that has a distribution of its own. Without a `max`, it keeps to the allowance. */
+  spread(lengths: Lengths, spread: NonNullable<Lengths["spread"]>, size: number): number {
+    const { min, max } = lengths;
+    const slack = max < Number.POSITIVE_INFINITY ? max - min : Math.min(size, Math.max(this.room, 1));
+    return this.spend(lengths, min + spread(this.random, slack));
+  }
+
+  endList(length: number, depth: number): void {
+    this.lastLength = length;
+    if (depth === 0 && length === this.siblings) this.siblings = 0;
   }
 
   /** Takes a collection's length from the allowance, and gives it back. */
@@ -98,7 +116,8 @@ export class Sizes {
   nodes(size: number): number {
     this.random.roll(0);
     const most = Math.min(size * this.random.splitFrom(TREE_SIZES), Math.max(this.room, 1));
-    return Math.ceil(most * this.random.remainder);
+    const nodes = most * this.random.remainder;
+    return this.siblings > 1 ? Math.floor(nodes / this.siblings + this.random.fraction()) : Math.ceil(nodes);
   }
 
   /** Whether the node at `depth` of a recursive value has children. A `scripted` choice is granted if the tree can afford it. */

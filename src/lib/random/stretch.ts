@@ -14,3 +14,12 @@ export function stretchLength(random: Random, made: number, count: number): numb
     ? 0
     : Math.min(count - made, Math.imul(random.quickBits() >>> 16, Math.min(2 * made, LONGEST)) >>> 16);
 }
+
+/** Shorter lists are common enough for chance to put each extreme value at their ends. */
+const LONG = 16;
+
+/** The place in a long list of numbers that is to hold an extreme value: at times its last or first, and otherwise -1. */
+export function endToAimAt(random: Random, count: number): number {
+  if (count < LONG || !random.chance(0.4)) return -1;
+  return random.chance(0.6) ? count - 1 : 0;
+}

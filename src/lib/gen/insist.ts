@@ -1,9 +1,0 @@
-import type { Source } from "../choice/source.js";
-
-/** Below the random source's own limit on retries, and long enough for it to change its style on the way. */
-const ROUND = 60;
-
-/** `source.retry`, for a caller that sets its own limit on the tries. `attempt` counts from 1. */
-export function insist(source: Source, start: number, attempt: number): boolean {
-  return source.retry(start, 1 + ((attempt - 1) % ROUND));
-}
