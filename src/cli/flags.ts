@@ -122,8 +122,10 @@ export function addDiffFlags(command: Command): Command {
     .optionsGroup("Settings:")
     .addOption(duration("--max-time <duration>", "how long to search, in all (default: 6s)"))
     .addOption(numeric("--seed <n>", "fix the random cases", RULES.seed))
-    .addOption(numeric("--runs <n>", "random cases for each export, before the guided ones (default: 300)", RULES.runs))
-    .addOption(numeric("--size <n>", "how large values grow (default: 100)", RULES.size))
+    .addOption(
+      numeric("--runs <n>", "random cases for each export, before the guided ones (default: 1000)", RULES.runs),
+    )
+    .addOption(numeric("--size <n>", "how large values grow (default: 30)", RULES.size))
     .addOption(numeric("--timeout <ms>", "after how long a version counts as hanging (default: 1000)", RULES.timeout))
     .option("--no-shrink", "report differences as they were found")
     .addOption(numeric("--max-domain <n>", "the most inputs in a proof (default: 10000)", RULES.maxDomain));

@@ -59,9 +59,10 @@ export function summariseDiff(
   const differing = properties.filter(hasFailed).length;
   const parts = [
     `${count(properties.length - skipped, "export")} compared`,
-    differing > 0 ? paint.red(count(differing, "differs", "differ")) : paint.green("no difference found"),
-    ...(skipped > 0 ? [paint.yellow(`${skipped} skipped`)] : []),
+    differing > 0 && paint.red(count(differing, "differs", "differ")),
+    differing === 0 && skipped < properties.length && paint.green("no difference found"),
+    skipped > 0 && paint.yellow(`${skipped} skipped`),
   ];
   const cases = properties.reduce((sum, { runs }) => sum + runs, 0);
-  return `${paint.bold(parts.join(", "))}  ${paint.dim(`${count(cases, "case")} in ${duration(durationMs)}, seed ${seed}`)}`;
+  return `${paint.bold(parts.filter(Boolean).join(", "))}  ${paint.dim(`${count(cases, "case")} in ${duration(durationMs)}, seed ${seed}`)}`;
 }

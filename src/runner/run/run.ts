@@ -1,4 +1,5 @@
 import { rmSync } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { UsageError } from "../../lib/base/usage.js";
 import { freshSeed } from "../../lib/choice/random.js";
 import { DEFAULTS } from "../../lib/engine/settings.js";
@@ -184,7 +185,8 @@ class Run implements RunContext {
     const pool = new Pool(environment.executor, () => {});
     this.pools.set(environment, pool);
     this.diff = openDiff(asked, this, options, { pool, workers: environment.executor.size, seed: this.seed });
-    await this.diff.run();
+    // Ctrl-C ends the compiler too, and its error comes before the signal does.
+    await this.diff.run().catch((thrown) => setImmediate().then(() => Promise.reject(thrown)));
   }
 
   private environmentOptions(project: Project, loaded: LoadedConfig): EnvironmentOptions {

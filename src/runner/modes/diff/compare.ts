@@ -5,6 +5,7 @@ import { tooLarge } from "../../../lib/engine/cases.js";
 import type { Job, JobResults, Searched } from "../../../lib/engine/jobs.js";
 import { type RunPlan, runPhases } from "../../../lib/engine/phases.js";
 import type { CaseReport, Failure, Outcome, PropertyInfo } from "../../../lib/engine/result.js";
+import type { PlainSettings } from "../../../lib/engine/settings.js";
 import { addTallies } from "../../../lib/engine/tally.js";
 import { type ErrorReport, headline, plainError } from "../../../lib/value/error.js";
 import type { Difference } from "../../events.js";
@@ -16,6 +17,8 @@ import type { Campaign } from "../fuzz/campaign.js";
 
 /** After so many inputs that kill the worker with either version, the search of an export ends. */
 const MAX_EXCUSES = 2;
+/** On a busy machine, an export's share of the time may be over after a few cases. */
+const MIN_RUNS = 100;
 const RUNAWAY = /^(does not finish|crashes)/;
 
 /** An export is not compared after all. */
@@ -42,11 +45,15 @@ export class ExportComparison {
     private readonly onProgress: (phase: "running" | "shrinking", runs: number) => void,
   ) {}
 
-  /** Tries every input if there are few, for up to `proofMs`, and otherwise random ones for up to `sampleMs`. */
-  async sample(proofMs: number, sampleMs: number): Promise<Outcome> {
+  /** Tries every input if there are few, and otherwise random ones for `shareMs`. Proofs and `MIN_RUNS` may take `mostMs`. */
+  async sample(shareMs: number, mostMs: number): Promise<Outcome> {
     await this.list();
-    const prove = !tooLarge(this.info.sizes, this.info.settings.maxDomain);
-    return this.runPhases({ prove }, prove ? proofMs : sampleMs);
+    const { sizes, settings } = this.info;
+    if (!tooLarge(sizes, settings.maxDomain)) return this.runPhases({ prove: true }, { maxTime: mostMs });
+    const isBrief = settings.runs <= MIN_RUNS;
+    const outcome = await this.runPhases({}, { maxTime: shareMs });
+    const isCutShort = !isBrief && outcome.stoppedEarly && outcome.runs < MIN_RUNS && this.excuses === 0;
+    return isCutShort ? this.runPhases({}, { maxTime: mostMs, runs: MIN_RUNS }) : outcome;
   }
 
   async replay(known: Case): Promise<Outcome> {
@@ -55,7 +62,7 @@ export class ExportComparison {
   }
 
   fuzz(campaign: Campaign): Promise<Outcome> {
-    return this.runPhases({ fuzz: true }, undefined, campaign);
+    return this.runPhases({ fuzz: true }, {}, campaign);
   }
 
   /** Runs each version alone, in a task of its own, for what to report. Nothing if they then do the same. */
@@ -84,14 +91,18 @@ export class ExportComparison {
     this.info = value.at(-1) as Listed;
   }
 
-  private async runPhases(plan: Partial<RunPlan>, maxTime?: number, campaign?: Campaign): Promise<Outcome> {
-    const info = { ...this.info, settings: { ...this.info.settings, maxTime } };
-    const target = { ...this.target, overrides: { ...this.target.overrides, maxTime } };
+  private async runPhases(
+    plan: Partial<RunPlan>,
+    own: Partial<PlainSettings> = {},
+    campaign?: Campaign,
+  ): Promise<Outcome> {
+    const info = { ...this.info, settings: { ...this.info.settings, ...own } };
+    const target = { ...this.target, overrides: { ...this.target.overrides, ...own } };
     const supervisor = this.supervisorOf(target, info);
     const fuzz = async (salt: number): Promise<Searched> => {
-      const own = { ...target, seed: target.seed + salt };
+      const salted = { ...target, seed: target.seed + salt };
       const onStatus = ({ successes }: { successes: number }): void => this.onProgress("running", successes);
-      const searched = await (campaign as Campaign).fuzz({ info, supervisor, target: own, onStatus });
+      const searched = await (campaign as Campaign).fuzz({ info, supervisor, target: salted, onStatus });
       if (!(await this.isExcused(searched))) return searched;
       const more = this.excuses < MAX_EXCUSES ? await fuzz(salt + 1) : undefined;
       return { ...more, tally: more ? addTallies(searched.tally, more.tally) : searched.tally };

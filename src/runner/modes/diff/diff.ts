@@ -24,9 +24,9 @@ import { findPairs, type Pair } from "./pairs.js";
 import { type Plan, planOf } from "./plan.js";
 import { verdictOf } from "./result.js";
 
-const DEFAULTS = { maxTime: 6000, timeout: 1000, runs: 300, maxDomain: 10_000 };
-/** The least time for the random cases of one export, however many there are. */
-const MIN_SAMPLE_MS = 100;
+const DEFAULTS = { maxTime: 6000, timeout: 1000, runs: 1000, size: 30, maxDomain: 10_000 };
+/** For an export that only shares its file with a change. The time is also the least that any export gets. */
+const BRIEF = { runs: 50, ms: 100 };
 
 export interface DiffOptions {
   /** As in git, a word that is no revision may be the first of the paths. */
@@ -166,7 +166,7 @@ export class Diff {
         return [];
       }
       this.log.mark(url, context.root);
-      const { overrides, timeout } = this.settings();
+      const { overrides, timeout } = this.settings(pair);
       const own = {
         ...plan.comparison,
         allowIo: request.allowIo,
@@ -176,7 +176,7 @@ export class Diff {
       const target = {
         file: result.file,
         bundle: { url, path },
-        literals,
+        literals: pair.isReached ? literals : undefined,
         seed,
         base: {},
         overrides,
@@ -191,12 +191,21 @@ export class Diff {
     return { subjects, inputs };
   }
 
-  private settings(): { overrides: Settings; timeout: number } {
+  private settings({ isReached }: Pair): { overrides: Settings; timeout: number } {
     const { overrides, size } = this.context;
-    const { runs, maxDomain, ...given } = { ...DEFAULTS, ...overrides };
+    const { runs, maxDomain, ...given } = { ...DEFAULTS, size: size ?? DEFAULTS.size, ...overrides };
     const timeout = given.timeout * TIMEOUTS_IN_CASE;
-    const own = { size: given.size ?? size ?? 100, shrink: given.shrink ?? true };
-    return { overrides: { ...own, runs, maxDomain, timeout, maxDiscardRatio: 3 }, timeout };
+    const own = { size: given.size, shrink: given.shrink ?? true };
+    return {
+      overrides: {
+        ...own,
+        runs: isReached ? runs : Math.min(runs, BRIEF.runs),
+        maxDomain,
+        timeout,
+        maxDiscardRatio: 3,
+      },
+      timeout,
+    };
   }
 
   /** Every export gets random cases. The time that is left goes to a guided search of those that the change reaches. */
@@ -204,18 +213,15 @@ export class Diff {
     const { pool, workers, scratch, token, overrides } = this.context;
     const { maxTime = DEFAULTS.maxTime } = overrides;
     const started = performance.now();
-    const sampleMs = Math.max(MIN_SAMPLE_MS, (maxTime * Math.min(workers, subjects.length)) / (3 * subjects.length));
-    await Promise.all(
-      subjects.map((subject) =>
-        this.attempt(subject, () =>
-          token ? subject.comparison.replay(token) : subject.comparison.sample(maxTime, sampleMs),
-        ),
-      ),
-    );
+    const reached = subjects.filter(({ pair }) => pair.isReached).length;
+    const sampleMs = Math.max(BRIEF.ms, (maxTime / 2) * Math.min(1, workers / reached));
+    const first = ({ comparison, pair }: Subject): Promise<Outcome> =>
+      token ? comparison.replay(token) : comparison.sample(pair.isReached ? sampleMs : BRIEF.ms, maxTime);
+    await Promise.all(subjects.map((subject) => this.attempt(subject, () => first(subject))));
     const open = subjects.filter(({ result, pair }) => !token && pair.isReached && result.status === "passed");
     const durationMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
     // The corpus is kept in the scratch folder, and so is thrown away.
-    const campaign = new Campaign(pool, { root: scratch, durationMs, workers, warn() {} });
+    const campaign = new Campaign(pool, { root: scratch, durationMs, workers, makesUpTime: true, warn() {} });
     await Promise.all(open.map((subject) => this.attempt(subject, () => subject.comparison.fuzz(campaign))));
     for (const { result } of subjects) this.context.emit({ type: "property", result });
   }
@@ -237,7 +243,8 @@ export class Diff {
       if (!(thrown instanceof Skipped || thrown instanceof Broken)) throw thrown;
       const reason = thrown instanceof Skipped ? thrown.reason : "It could not be loaded.";
       Object.assign(result, { status: "skipped", reason, warnings: [] });
-      if (thrown instanceof Broken) this.complain(result.file, thrown.error);
+      if (thrown instanceof Broken)
+        this.complain(result.file, { ...thrown.error, frames: thrown.error.frames.slice(0, 1) });
     }
     result.durationMs += Math.round(performance.now() - started);
   }

@@ -42,6 +42,10 @@ export interface CompileError {
   message: string;
 }
 
+export function nameOf({ name }: TypeSymbol): string {
+  return name === "export=" ? "default" : name;
+}
+
 /** Opens one program for each tsconfig.json that these files lie under. */
 export function readPrograms(
   paths: readonly string[],
@@ -90,6 +94,8 @@ export class ExportReader {
   exportsOf(path: string): Exported[] {
     const [file, module] = [this.program.getSourceFile(path), this.checker.getSymbolOfSourceFile(path)];
     if (!file || !module) return [];
+    const assigned = module.getExports().get("export=" as ast.__String);
+    if (assigned) return this.assignedBy(assigned).map((symbol) => ({ symbol, via: [] }));
     const passing = [...file.statements].filter(ast.isExportDeclaration).filter((each) => each.moduleSpecifier);
     const stars = passing.filter((each) => !each.exportClause);
     return this.checker.getExportsOfModule(module).map((symbol) => {
@@ -99,12 +105,20 @@ export class ExportReader {
     });
   }
 
+  /** What `module.exports =` gives: a function or a class, or else the fields of an object. */
+  private assignedBy(assigned: TypeSymbol): readonly TypeSymbol[] {
+    const type = this.checker.getTypeOfSymbol(targetOf(this.checker, assigned));
+    return type.getCallSignatures().length + type.getConstructSignatures().length > 0
+      ? [assigned]
+      : type.getProperties();
+  }
+
   /** Nothing if it is only data, a type or a declaration. */
   read(path: string, symbol: TypeSymbol): Callable | undefined {
     const { program, checker, written } = this;
-    const { name } = symbol;
+    const name = nameOf(symbol);
     const target = targetOf(checker, symbol);
-    if (!(target.flags & SymbolFlags.Value) || name === "export=") return undefined;
+    if (!(target.flags & SymbolFlags.Value)) return undefined;
     const own = declarationsOf(target).filter((each) => resolve(each.getSourceFile().fileName) === path);
     const isOwn = own.length > 0;
     if (isOwn && own.every(isAmbient)) return undefined;

@@ -3,7 +3,7 @@ import { basename, relative } from "node:path";
 import { importedBy } from "../../bundle/types/inputs.js";
 import { readText } from "../../project/text.js";
 import type { Checkout } from "./checkout.js";
-import { type Callable, type CompileError, readPrograms } from "./exports.js";
+import { type Callable, type CompileError, nameOf, readPrograms } from "./exports.js";
 import { possibleImporters } from "./importers.js";
 import { isIntact, Reach } from "./reach.js";
 
@@ -66,7 +66,7 @@ export function findPairs(checkout: Checkout, isWanted: (path: string) => boolea
       for (const path of paths) {
         errors.push(...reader.syntaxErrorsIn(path));
         for (const { symbol, via } of reader.exportsOf(path)) {
-          const key = keyOf(path, symbol.name);
+          const key = keyOf(path, nameOf(symbol));
           const before = (places.has(key) || (via.length === 0 && edited.has(path))) && reader.read(path, symbol);
           if (before) olds.set(key, before);
         }
@@ -86,9 +86,9 @@ export function findPairs(checkout: Checkout, isWanted: (path: string) => boolea
 }
 
 function isMoved(before: Callable, after: Callable): boolean {
-  const nameOf = ({ name, home, path }: Callable): string =>
+  const knownAs = ({ name, home, path }: Callable): string =>
     name !== "default" ? name : home.name !== "default" ? home.name : basename(path);
-  return before.isOwn && after.isOwn && nameOf(before) === nameOf(after);
+  return before.isOwn && after.isOwn && knownAs(before) === knownAs(after);
 }
 
 /** A function may be exported under several names, and by several files. It is compared once, where it is declared. */

@@ -16,6 +16,8 @@ const SAVE_MS = 3000;
 export interface CampaignOptions extends FileOptions {
   durationMs: number;
   workers: number;
+  /** Whether the time that other work takes from the workers, such as shrinking a find, is made up for. */
+  makesUpTime?: boolean;
 }
 
 /** Shares the time of `--fuzz`, on every worker, among the properties that have not failed. */
@@ -49,7 +51,7 @@ export class Campaign {
   }
 
   private async work(): Promise<void> {
-    const { durationMs, workers } = this.options;
+    const { durationMs, workers, makesUpTime } = this.options;
     let fuzzer: PropertyFuzzer | undefined;
     let turnEnd = 0;
     let task: { target: Target; connection: Connection } | undefined;
@@ -58,6 +60,8 @@ export class Campaign {
       if (this.pool.hasQueue) task?.connection.release();
       if (!task?.connection.isReady) while (!this.pool.hasRoom) await this.pool.nextEnd();
       const now = performance.now();
+      if (makesUpTime)
+        this.deadline = now + durationMs - this.fuzzers.reduce((sum, each) => sum + each.spentMs, 0) / workers;
       const isOver = now >= this.deadline;
       if (isOver) for (const each of this.fuzzers) each.endIfDone();
       const open = this.fuzzers.filter((each) => !each.hasEnded && (!isOver || each.needsMore));

@@ -25,6 +25,7 @@ export class Behaviour {
   /** Whether its arguments could be made. A constructor of one version may refuse what the other's accepts. */
   hasBegun = false;
   hasReturned = false;
+  hasOverflowed = false;
   private readonly events: Event[] = [];
   private readonly snapshots: Snapshots;
   private first: Call | undefined;
@@ -57,6 +58,11 @@ export class Behaviour {
     await this.trial.run(calls, () => this.noteArguments(made));
     if (hasNewInheritedKeys()) this.note("changes a prototype", undoChanges(prototypeChanges()));
     return this;
+  }
+
+  /** Whether it neither ran out of its budget nor out of stack. */
+  get isComplete(): boolean {
+    return !this.trial.overrun && !this.hasOverflowed;
   }
 
   equals(other: Behaviour): boolean {
@@ -104,6 +110,7 @@ export class Behaviour {
   private noteThrown(what: string, thrown: unknown, call?: Call): void {
     const print = (): string =>
       thrown instanceof Error ? `${classOf(thrown)}: ${read(thrown, "message")}` : show(thrown);
+    this.hasOverflowed ||= thrown instanceof RangeError && thrown.message.includes("call stack");
     this.note(what, classOf(thrown), call, print);
   }
 

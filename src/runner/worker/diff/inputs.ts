@@ -6,7 +6,7 @@ import { emptinessOf } from "../../../lib/derive/heights.js";
 import { partial } from "../../../lib/derive/partial.js";
 import { enter } from "../../../lib/derive/registry.js";
 import type { Id, Shape } from "../../../lib/derive/shape.js";
-import { branching } from "../../../lib/gen/choice.js";
+import { branching, constant } from "../../../lib/gen/choice.js";
 import { array, tuple } from "../../../lib/gen/collections.js";
 import { Gen } from "../../../lib/gen/gen.js";
 import { group, type Layout, wrap } from "../../../lib/value/layout.js";
@@ -17,6 +17,10 @@ const CALLBACK = new Traits();
 const MAX_ANSWERS = 8;
 /** The most calls on the result of the first, and on the result of each of those. */
 const MAX_CALLS = [30, 2];
+const FAILS = branching([constant(false), constant(true)], [15, 1]);
+
+/** What one call of a callback gives, unless it throws or rejects. */
+type Answer = [value: unknown, fails: boolean];
 
 /** An operation with its arguments, and the calls to make on its result. */
 export interface Call {
@@ -94,13 +98,13 @@ export class Inputs {
   /** A function that gives its answers in turn. The order of its calls is compared, so both versions get the same. */
   private callback(result: Id, arity: number | undefined): Gen<unknown> {
     let output: Gen<unknown> | undefined;
-    let lists: Gen<unknown[]> | undefined;
+    let lists: Gen<Answer[]> | undefined;
     return new Gen(CALLBACK, Number.POSITIVE_INFINITY, (source) => {
       output ??= this.builder.root(result, "the result of a callback");
-      lists ??= array(output, { min: 1, max: output.size === 1 ? 1 : MAX_ANSWERS });
+      lists ??= array(tuple(output, FAILS), { min: 1, max: MAX_ANSWERS });
       const { listener } = this;
       const name = `callback ${++this.callbacks}`;
-      let answers: unknown[] | undefined;
+      let answers: Answer[] | undefined;
       // A type whose methods return that type would have no end, so the deeper callbacks give the simplest value.
       try {
         if (this.depth++ < 2) answers = source.draw(lists);
@@ -110,8 +114,11 @@ export class Inputs {
       let calls = 0;
       const callback = (...args: unknown[]): unknown => {
         listener?.(name, args.slice(0, arity));
-        answers ??= [replaying([]).draw(output as Gen<unknown>)];
-        return answers[calls++ % answers.length];
+        answers ??= [[replaying([]).draw(output as Gen<unknown>), false]];
+        const [value, fails] = answers[calls++ % answers.length];
+        if (fails && value instanceof Promise) return Promise.reject(new Error());
+        if (fails) throw new Error();
+        return value;
       };
       callbackNames.set(callback, name);
       printers.set(callback, () => layOutAnswers(answers));
@@ -124,12 +131,16 @@ function argumentName(_: string, index: string): string {
   return `argument ${Number(index) + 1}`;
 }
 
-function layOutAnswers(answers: readonly unknown[] | undefined): Layout {
+function layOutAnswers(answers: readonly Answer[] | undefined): Layout {
   if (!answers) return "() => { /* the simplest value */ }";
-  if (answers.length > 1) return wrap("((i) => () => ", layOut(answers), `[i++ % ${answers.length}])(0)`);
-  return Object(answers[0]) === answers[0]
-    ? wrap("() => (", layOut(answers[0]), ")")
-    : wrap("() => ", layOut(answers[0]));
+  const functions = answers.map(([value, fails]) => {
+    if (fails) return value instanceof Promise ? "() => Promise.reject(new Error())" : "() => { throw new Error(); }";
+    return Object(value) === value ? wrap("() => (", layOut(value), ")") : wrap("() => ", layOut(value));
+  });
+  if (functions.length === 1) return functions[0];
+  const next = `[i++ % ${answers.length}]`;
+  if (answers.some(([, fails]) => fails)) return group("((i) => () => [", functions, `]${next}())(0)`);
+  return wrap("((i) => () => ", layOut(answers.map(([value]) => value)), `${next})(0)`);
 }
 
 /** One call as source text, after the text of what it is made on. */

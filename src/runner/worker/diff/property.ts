@@ -151,21 +151,37 @@ class ComparedExport {
   ): Promise<[Behaviour, Behaviour] | undefined> {
     let [before, after] = [await run("before", QUICK), await run("after", QUICK)];
     const start = now();
-    if (before.trial.overrun && after.trial.overrun) {
+    if (!before.isComplete && !after.isComplete) {
       if (!isReplay && this.wastedMs > MAX_WASTE * (start - this.startedAt)) return undefined;
       const longer = { ...LONGER, ms: Math.min(LONGER.ms, whole.ms / 4) };
       [before, after] = [await run("before", longer), await run("after", longer)];
       this.wastedMs += now() - start;
-      if (before.trial.overrun && after.trial.overrun) return undefined;
+      if (!before.isComplete && !after.isComplete) return undefined;
     }
     if (before.trial.overrun) before = await run("before", whole);
     if (after.trial.overrun) after = await run("after", whole);
-    return [before, after];
+    if (!before.hasOverflowed && !after.hasOverflowed) return [before, after];
+    // Of two recursions, one always meets the end of the stack a little before the other.
+    const other = await withLittleStack(() => run(before.hasOverflowed ? "after" : "before", LONGER));
+    return other.hasOverflowed ? undefined : [before, after];
   }
 }
 
+/** Calls `action` with most of the stack used up. */
+function withLittleStack<T>(action: () => T): T {
+  let most = 0;
+  const descend = (depth: number, end: number): T => {
+    most = Math.max(most, depth);
+    return depth < end ? descend(depth + 1, end) : action();
+  };
+  try {
+    descend(0, ENDLESS);
+  } catch {}
+  return descend(0, most * 0.8);
+}
+
 function expectSame(version: string, first: Behaviour, second: Behaviour): void {
-  if (second.trial.overrun || first.equals(second)) return;
+  if (!first.isComplete || !second.isComplete || first.equals(second)) return;
   throw new UsageError(
     `Its ${version} version disagrees with itself: the same input gave two results, so it is not deterministic or keeps state between calls.`,
   );
