@@ -1,4 +1,5 @@
-import { Diff, type DiffContext, type DiffOptions } from "../modes/diff/diff.js";
+import type { DiffContext, DiffOptions } from "../modes/diff/context.js";
+import { Diff } from "../modes/diff/diff.js";
 import { bundleFiles } from "./bundles.js";
 import type { RunContext } from "./context.js";
 import type { EnvironmentOptions } from "./environment.js";
@@ -13,13 +14,19 @@ export function openDiff(
   const { root, options, emit, warn } = run;
   const { cwd, paths, grep, overrides, cases } = options;
   const { scratch, loaded } = environment;
-  return new Diff(asked, {
+  const said = new Set<string>();
+  return new Diff({
+    ...asked,
     ...{ root, cwd, scratch, paths, grep, overrides, emit, warn },
     ...more,
     token: typeof cases === "object" ? cases : undefined,
     size: loaded.config.size,
     setupFiles: loaded.setupFiles ?? [],
-    complain: (file, error) => run.complain(file, error),
+    // The exports of one file would each say the same.
+    complain(file, error) {
+      if (!said.has(file + error.message)) run.complain(file, error);
+      said.add(file + error.message);
+    },
     async bundle(entries, plugin) {
       const context = { ...environment, loaded: { ...loaded, plugins: [plugin, ...(loaded.plugins ?? [])] } };
       return Promise.all(await bundleFiles(entries, context, {}));

@@ -4,7 +4,7 @@ import type { PlainSettings } from "../../lib/engine/settings.js";
 import type { Shard } from "../../lib/engine/share.js";
 import type { Bundle } from "../bundle/bundle.js";
 import type { Debugging } from "../bundle/settings.js";
-import type { DiffOptions } from "../modes/diff/diff.js";
+import type { DiffOptions } from "../modes/diff/context.js";
 
 /** Lets `--watch` narrow a run. */
 export interface Selector {

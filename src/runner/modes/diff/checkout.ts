@@ -1,11 +1,13 @@
-import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, rmdirSync, statSync, symlinkSync } from "node:fs";
-import { delimiter, dirname, join, relative, resolve } from "node:path";
+import { existsSync, lstatSync, mkdirSync, readdirSync, realpathSync, statSync, symlinkSync } from "node:fs";
+import { dirname, join, relative, resolve } from "node:path";
 import { diffLines } from "diff";
 import { isInstalled } from "../../bundle/packages.js";
 import type { SourceLine } from "../../bundle/probes/steps.js";
 import { isWithin } from "../../project/root.js";
 import { readText } from "../../project/text.js";
-import { git } from "./git.js";
+import { gitApart } from "./git.js";
+
+const CODE = /\.([cm]?[jt]sx?|json)$/;
 
 /** A copy of a revision beside the working tree, and how the two differ. All paths are absolute. */
 export class Checkout {
@@ -19,45 +21,48 @@ export class Checkout {
   readonly deleted: string[] = [];
   private readonly lines = new Map<string, Set<number>>();
 
-  /** Git works on an index and a store of objects in `scratch`, so that nothing in the repository changes. */
   constructor(
     readonly top: string,
     commit: string,
     scratch: string,
   ) {
     this.folder = join(scratch, "old");
-    const objects = join(scratch, "objects");
-    for (const each of [this.folder, objects]) mkdirSync(each);
-    const stores = [resolve(top, git(top, ["rev-parse", "--git-path", "objects"]))];
-    const env = {
-      GIT_INDEX_FILE: join(scratch, "index"),
-      GIT_OBJECT_DIRECTORY: objects,
-      GIT_ALTERNATE_OBJECT_DIRECTORIES: stores
-        .concat(process.env.GIT_ALTERNATE_OBJECT_DIRECTORIES ?? [])
-        .join(delimiter),
-      GIT_LFS_SKIP_SMUDGE: "1",
-      GIT_LITERAL_PATHSPECS: "1",
-    };
-    const settings = ["splitIndex=false", "sparseCheckout=false", "fsmonitor=false", `hooksPath=${objects}`];
-    const run = (args: string[], input?: string): string[] =>
-      git(top, [...settings.flatMap((each) => ["-c", `core.${each}`]), ...args], { env, input })
-        .split("\0")
-        .filter(Boolean);
-
+    mkdirSync(this.folder);
+    const run = gitApart(top, scratch);
     run(["read-tree", commit]);
-    run(["checkout-index", "--all", `--prefix=${this.folder}/`]);
+    // Each is a mode, a hash, a stage, a tab and a name.
+    const entries = run(["ls-files", "-z", "--stage"]);
+    const nameOf = (entry: string): string => entry.slice(entry.indexOf("\t") + 1);
+    const submodules = entries.filter((entry) => entry.startsWith("160000")).map(nameOf);
+    const held = entries.filter((entry) => !entry.startsWith("160000")).map(nameOf);
     const others = ["ls-files", "-z", "--others", "--exclude-standard", "--exclude=node_modules"];
     // One that ends in a slash is another repository.
     const added = run(others).filter((name) => !name.endsWith("/"));
+    const ignored = run([...others, "--ignored", "--directory"]);
     if (added.length > 0)
       run(["add", "--intent-to-add", "--pathspec-from-file=-", "--pathspec-file-nul"], added.join("\0"));
     this.readChanges(run(["diff", "-z", "--name-status", "--find-renames", "--ignore-submodules", "--no-relative"]));
 
-    const entries = run(["ls-files", "-z", "--stage"]).map((entry) => [entry, entry.slice(entry.indexOf("\t") + 1)]);
-    const paths = entries.map(([, name]) => join(top, name));
+    const paths = [...held, ...added].map((name) => join(top, name));
     this.files = paths.filter((path) => lstatSync(path, { throwIfNoEntry: false })?.isFile());
-    for (const [i, [entry]] of entries.entries()) if (entry.startsWith("160000")) this.shareSubmodule(paths[i]);
-    for (const name of run([...others, "--ignored", "--directory"])) this.share(resolve(top, name));
+
+    // A folder with no code and no change, such as one of documents, needs no copy.
+    const folders = new Set([top]);
+    const changes = [
+      ...this.changed.keys(),
+      ...[...this.changed.values(), ...this.deleted].map((old) => this.inWorkingTree(old ?? top)),
+    ];
+    for (const path of [...paths.filter((each) => CODE.test(each)), ...changes])
+      for (let folder = dirname(path); isWithin(top, folder) && !folders.has(folder); folder = dirname(folder))
+        folders.add(folder);
+    const copied = held.filter((name) => folders.has(dirname(join(top, name))));
+    // Adding a file may have taken a folder of the same name out of the index.
+    run(["read-tree", commit]);
+    run(["checkout-index", "-z", "--stdin", `--prefix=${this.folder}/`], copied.join("\0"));
+    const outermost = (path: string): string => (folders.has(dirname(path)) ? path : outermost(dirname(path)));
+    for (const path of new Set(paths.filter((each) => !folders.has(dirname(each))).map(outermost))) this.share(path);
+    for (const name of submodules) this.share(join(top, name));
+    for (const name of ignored) this.share(resolve(top, name));
     // Node looks for packages above the repository too.
     const outer = join(dirname(top), "node_modules");
     if (existsSync(outer)) symlinkSync(outer, join(scratch, "node_modules"), "junction");
@@ -102,11 +107,6 @@ export class Checkout {
       if (status === "D") this.deleted.push(join(this.folder, old));
       else this.changed.set(path, status === "A" ? undefined : join(this.folder, old));
     }
-  }
-
-  private shareSubmodule(path: string): void {
-    rmdirSync(this.oldPathOf(path));
-    this.share(path);
   }
 
   /** Lends the copy what git does not hold, such as installed packages and generated code. */

@@ -1,9 +1,9 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, realpathSync } from "node:fs";
-import { resolve } from "node:path";
+import { existsSync, mkdirSync, realpathSync } from "node:fs";
+import { delimiter, join, resolve } from "node:path";
 import { UsageError } from "../../../lib/base/usage.js";
 
-export interface GitOptions {
+interface GitOptions {
   env?: NodeJS.ProcessEnv;
   input?: string;
 }
@@ -24,10 +24,33 @@ function tryGit(
   return { text: status === 0 ? stdout.replace(/\n$/, "") : undefined, error: stderr.trim() };
 }
 
-export function git(cwd: string, args: readonly string[], options?: GitOptions): string {
+function git(cwd: string, args: readonly string[], options?: GitOptions): string {
   const { text, error } = tryGit(cwd, args, options);
   if (text === undefined) throw new UsageError(`git failed: ${error}`);
   return text;
+}
+
+/**
+ * Runs git with an index and a store of objects in `scratch`, so that nothing in the repository changes. Each command
+ * must end the words of its output with NUL.
+ */
+export function gitApart(top: string, scratch: string): (args: string[], input?: string) => string[] {
+  const objects = join(scratch, "objects");
+  mkdirSync(objects);
+  const stores = [resolve(top, git(top, ["rev-parse", "--git-path", "objects"]))];
+  const env = {
+    GIT_INDEX_FILE: join(scratch, "index"),
+    GIT_OBJECT_DIRECTORY: objects,
+    GIT_ALTERNATE_OBJECT_DIRECTORIES: stores.concat(process.env.GIT_ALTERNATE_OBJECT_DIRECTORIES ?? []).join(delimiter),
+    GIT_LFS_SKIP_SMUDGE: "1",
+    GIT_LITERAL_PATHSPECS: "1",
+  };
+  const settings = ["splitIndex=false", "sparseCheckout=false", "fsmonitor=false", `hooksPath=${objects}`];
+  const flags = settings.flatMap((each) => ["-c", `core.${each}`]);
+  return (args, input) =>
+    git(top, [...flags, ...args], { env, input })
+      .split("\0")
+      .filter(Boolean);
 }
 
 /** What to compare with. */

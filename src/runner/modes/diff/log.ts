@@ -8,7 +8,8 @@ import type { Checkout } from "./checkout.js";
 export class ReachLog {
   readonly path: string;
   private readonly marks: SourceLine[][] = [];
-  private readonly marked = new Set<string>();
+  /** The numbers of the marks in each bundle. */
+  private readonly bundles = new Map<string, number[]>();
 
   constructor(
     private readonly checkout: Checkout,
@@ -18,19 +19,30 @@ export class ReachLog {
   }
 
   mark(url: string, root: string): void {
-    if (!this.marked.has(url)) addSteps(url, root, this.checkout.isChanged, this.marks);
-    this.marked.add(url);
+    if (this.bundles.has(url)) return;
+    const { length } = this.marks;
+    addSteps(url, root, this.checkout.isChanged, this.marks);
+    this.bundles.set(url, [...this.marks.keys()].slice(length));
   }
 
-  has(milestone: Milestone, id: number): boolean {
-    return this.entries().has(`${milestone} ${id}`);
+  milestonesOf(id: number): (milestone: Milestone) => boolean {
+    const entries = this.entries();
+    return (milestone) => entries.has(`${milestone} ${id}`);
   }
 
   /** The changed lines of which some part never ran. A line that is in several bundles may have run in any. */
   unreached(): SourceLine[] {
     const entries = this.entries();
-    const lines = this.marks.flatMap((each, id) => (entries.has(String(id)) ? [] : each));
-    return [...new Map(lines.map((each) => [`${each.line} ${each.path}`, each])).values()];
+    const linesOf = (ids: number[]): Map<string, SourceLine> =>
+      new Map(ids.flatMap((id) => this.marks[id].map((each) => [`${each.line} ${each.path}`, each] as const)));
+    const bundles = Array.from(this.bundles.values(), (ids) => ({
+      held: linesOf(ids),
+      missed: linesOf(ids.filter((id) => !entries.has(String(id)))),
+    }));
+    const all = new Map(bundles.flatMap(({ missed }) => [...missed]));
+    return [...all].flatMap(([key, line]) =>
+      bundles.every(({ held, missed }) => missed.has(key) || !held.has(key)) ? line : [],
+    );
   }
 
   private entries(): Set<string> {

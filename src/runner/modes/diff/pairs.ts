@@ -7,41 +7,31 @@ import { type Callable, type CompileError, nameOf, readPrograms } from "./export
 import { possibleImporters } from "./importers.js";
 import { isIntact, Reach } from "./reach.js";
 
-/** The two versions of an export. One that was added or removed has only one. */
-export type Pair = { isReached?: boolean } & (
-  | { before?: Callable; after: Callable }
-  | { before: Callable; after?: never }
-);
+/** An export of the working tree, with its old version unless it was added. */
+interface Present {
+  before?: Callable;
+  after: Callable;
+  /** False if it only shares its file with a change. */
+  isReached: boolean;
+}
+
+export type Pair = Present | { before: Callable; after?: never; isReached?: never };
 
 export interface Pairing {
   pairs: Pair[];
   errors: CompileError[];
 }
 
-/** Finds the exports of the files that `isWanted` which a change can reach, and the old version of each. */
-export function findPairs(checkout: Checkout, isWanted: (path: string) => boolean, setup: readonly string[]): Pairing {
-  const { changed } = checkout;
-  const errors: CompileError[] = [];
-  const news: Pair[] = [];
-  const setupModules = new Set(setup);
-  const candidates = possibleImporters(checkout);
-  readPrograms([...candidates].filter(isWanted).sort(), setup, (reader, paths) => {
-    const reach = new Reach(reader.program, candidates, checkout);
-    for (const path of importedBy(reader.program, setup)) setupModules.add(path);
-    for (const path of paths.filter((each) => changed.has(each) || reach.hasPartOf(each))) {
-      const old = changed.get(path);
-      const oldText = old && readText(old);
-      errors.push(...reader.syntaxErrorsIn(path));
-      for (const { symbol, via } of reader.exportsOf(path)) {
-        const isRedirected = oldText !== undefined && !via.every((each) => isIntact(each, oldText));
-        const isReached = via.length > 0 ? isRedirected : reach.has(symbol);
-        // The others of a changed file are tried too, since they may share state that no name gives away.
-        const after = (isReached || (via.length === 0 && changed.has(path))) && reader.read(path, symbol);
-        if (after) news.push({ after, isReached });
-      }
-    }
-  });
+/** Which files and exports are asked for. Paths are those of the working tree. */
+export interface Selection {
+  hasFile(path: string): boolean;
+  hasExport(path: string, name: string): boolean;
+}
 
+/** Finds the selected exports that a change can reach, and the old version of each. */
+export function findPairs(checkout: Checkout, selection: Selection, setup: readonly string[]): Pairing {
+  const errors: CompileError[] = [];
+  const { news, setupModules } = readNew(checkout, selection, setup, errors);
   // Today's registrations have to make the old version's inputs too, from its own classes.
   for (const path of setupModules) {
     const copy = checkout.oldPathOf(path);
@@ -50,39 +40,94 @@ export function findPairs(checkout: Checkout, isWanted: (path: string) => boolea
     cpSync(path, copy);
   }
   const oldSetup = setup.map((path) => checkout.oldPathOf(path)).filter((path) => existsSync(path));
-
-  const keyOf = (path: string, name: string): string => `${path}\n${name}`;
-  const placeOf = ({ path, name }: Callable): string => keyOf(checkout.oldPathOf(path), name);
-  const afters = news.map(({ after }) => after as Callable);
-  const places = new Set(afters.map(placeOf));
-  const gone = checkout.deleted.filter((path) => isWanted(checkout.inWorkingTree(path)));
-  const edited = new Set([...gone, ...[...changed].flatMap(([path, old]) => (old && isWanted(path) ? old : []))]);
-  const oldPaths = new Set([...edited, ...afters.map(({ path }) => checkout.oldPathOf(path))]);
-  const olds = new Map<string, Callable>();
-  readPrograms(
-    [...oldPaths].filter((path) => existsSync(path)),
+  const olds = readOld(
+    checkout,
+    selection,
     oldSetup,
-    (reader, paths) => {
-      for (const path of paths) {
-        errors.push(...reader.syntaxErrorsIn(path));
-        for (const { symbol, via } of reader.exportsOf(path)) {
-          const key = keyOf(path, nameOf(symbol));
-          const before = (places.has(key) || (via.length === 0 && edited.has(path))) && reader.read(path, symbol);
-          if (before) olds.set(key, before);
-        }
-      }
-    },
+    news.map(({ after }) => after),
+    errors,
   );
 
   const unclaimed = new Set(olds.values());
   for (const pair of news) {
-    pair.before = olds.get(placeOf(pair.after as Callable));
-    if (pair.before?.isOwn === pair.after?.isOwn) unclaimed.delete(pair.before as Callable);
+    pair.before = olds.get(keyOf(checkout.oldPathOf(pair.after.path), pair.after.name));
+    if (pair.before?.isOwn === pair.after.isOwn) unclaimed.delete(pair.before);
   }
-  for (const pair of news) pair.before ??= [...unclaimed].find((each) => isMoved(each, pair.after as Callable));
+  for (const pair of news) pair.before ??= [...unclaimed].find((each) => isMoved(each, pair.after));
   for (const { before } of news) unclaimed.delete(before as Callable);
-  const removed = [...unclaimed].flatMap((before) => (before.isOwn ? { before } : []));
+  const isRemoved = ({ isOwn, path, name }: Callable): boolean =>
+    isOwn && selection.hasExport(checkout.inWorkingTree(path), name);
+  const removed = [...unclaimed].filter(isRemoved).map((before) => ({ before }));
   return { pairs: [...withoutRepeats(news, checkout), ...removed], errors };
+}
+
+function keyOf(path: string, name: string): string {
+  return `${path}\n${name}`;
+}
+
+/** Also gives the modules that the setup files import. */
+function readNew(
+  checkout: Checkout,
+  selection: Selection,
+  setup: readonly string[],
+  errors: CompileError[],
+): { news: Present[]; setupModules: Set<string> } {
+  const { changed } = checkout;
+  const news: Present[] = [];
+  const setupModules = new Set(setup);
+  const candidates = possibleImporters(checkout);
+  readPrograms([...candidates].filter(selection.hasFile).sort(), setup, (reader, paths) => {
+    const reach = new Reach(reader.program, candidates, checkout);
+    for (const path of importedBy(reader.program, setup)) setupModules.add(path);
+    for (const path of paths.filter((each) => changed.has(each) || reach.hasPartOf(each))) {
+      const old = changed.get(path);
+      const oldText = old && readText(old);
+      errors.push(...reader.syntaxErrorsIn(path));
+      for (const { symbol, via } of reader.exportsOf(path)) {
+        if (!selection.hasExport(path, nameOf(symbol))) continue;
+        const isRedirected = oldText !== undefined && !via.every((each) => isIntact(each, oldText));
+        const isReached = via.length > 0 ? isRedirected : reach.has(symbol);
+        // The others of a changed file are tried too, since they may share state that no name gives away.
+        const after = (isReached || (via.length === 0 && changed.has(path))) && reader.read(path, symbol);
+        if (after) news.push({ after, isReached });
+      }
+    }
+  });
+  return { news, setupModules };
+}
+
+/** Reads the exports that are in the places of `afters`, and those that may have been moved or removed. */
+function readOld(
+  checkout: Checkout,
+  selection: Selection,
+  setup: readonly string[],
+  afters: readonly Callable[],
+  errors: CompileError[],
+): Map<string, Callable> {
+  const places = new Set(afters.map(({ path, name }) => keyOf(checkout.oldPathOf(path), name)));
+  const names = new Set(afters.map(({ name }) => name));
+  const edited = new Set([
+    ...checkout.deleted.filter((path) => selection.hasFile(checkout.inWorkingTree(path))),
+    ...[...checkout.changed].flatMap(([path, old]) => (old && selection.hasFile(path) ? old : [])),
+  ]);
+  const all = new Set([...edited, ...afters.map(({ path }) => checkout.oldPathOf(path))]);
+  const existing = [...all].filter((path) => existsSync(path));
+  const olds = new Map<string, Callable>();
+  readPrograms(existing, setup, (reader, paths) => {
+    for (const path of paths) {
+      errors.push(...reader.syntaxErrorsIn(path));
+      for (const { symbol, via } of reader.exportsOf(path)) {
+        const name = nameOf(symbol);
+        const mayBeGone =
+          via.length === 0 &&
+          edited.has(path) &&
+          (names.has(name) || selection.hasExport(checkout.inWorkingTree(path), name));
+        const before = (places.has(keyOf(path, name)) || mayBeGone) && reader.read(path, symbol);
+        if (before) olds.set(keyOf(path, name), before);
+      }
+    }
+  });
+  return olds;
 }
 
 function isMoved(before: Callable, after: Callable): boolean {
@@ -92,16 +137,16 @@ function isMoved(before: Callable, after: Callable): boolean {
 }
 
 /** A function may be exported under several names, and by several files. It is compared once, where it is declared. */
-function withoutRepeats(pairs: readonly Pair[], { folder, top }: Checkout): Pair[] {
+function withoutRepeats(pairs: readonly Present[], { folder, top }: Checkout): Present[] {
   const seen = new Set<string>();
-  const rank = ({ after }: Pair): number => (after?.isOwn ? Number(after.name === "default") : 2);
+  const rank = ({ after }: Present): number => (after.isOwn ? Number(after.name === "default") : 2);
   const kept = pairs
     .toSorted((a, b) => rank(a) - rank(b))
     .filter(({ before, after }) => {
       const [from, to] = [[folder, before] as const, [top, after] as const].map(
         ([root, each]) => each && `${relative(root, each.home.path)}\n${each.home.name}`,
       );
-      const isPassedOn = !after?.isOwn && (!before || from === to);
+      const isPassedOn = !after.isOwn && (!before || from === to);
       return !isPassedOn && !seen.has(`${from}\n${to}`) && seen.add(`${from}\n${to}`);
     });
   return pairs.filter((pair) => kept.includes(pair));

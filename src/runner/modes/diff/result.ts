@@ -3,9 +3,9 @@ import { plainError } from "../../../lib/value/error.js";
 import { abridge, withRuns } from "../../../lib/value/long-strings.js";
 import { count } from "../../../lib/value/text.js";
 import type { Difference, ReportedFailure } from "../../events.js";
+import type { Milestone } from "../../worker/diff/comparison.js";
 import type { ExportComparison } from "./compare.js";
 import { Skipped } from "./compare.js";
-import type { ReachLog } from "./log.js";
 
 const MAX_LINES = 6;
 const MAX_LINE = 600;
@@ -16,7 +16,7 @@ export type Verdict = Omit<Outcome, "failure" | "otherFailures"> & { failure?: O
 export async function verdictOf(
   { seed, runs, discards, status, failure, reason }: Outcome,
   comparison: ExportComparison,
-  has: (milestone: Parameters<ReachLog["has"]>[0]) => boolean,
+  has: (milestone: Milestone) => boolean,
   revision: string,
 ): Promise<Verdict> {
   const counts = { seed, runs, discards };

@@ -61,7 +61,7 @@ export class Inputs {
     this.builder = new Builder(own, links, (path, why) => `${path.replace(/^\[(\d+)\]/, argumentName)}: ${why}`);
     const calls = this.anyOf(operations, 0);
     if (!calls) {
-      const advice = "Give its type a generator with gen.register<T>(…) in one of the config's setupFiles.";
+      const advice = "Give it another type, or call gen.register<T>(generator) in one of the config's setupFiles.";
       throw new UsageError(`Cannot generate ${[...this.refusals][0]}. ${advice}`);
     }
     this.calls = this.refusals.size > 0 ? partial(calls) : calls;
