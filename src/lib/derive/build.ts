@@ -30,17 +30,32 @@ class Refusal extends UsageError {}
 /** Turns shapes into ordinary generators, which shrink, replay and prove like any other. */
 export class Builder {
   private readonly heights: number[];
-  private readonly isEmpty: boolean[];
+  private readonly emptiness: number[];
   /** A shape gets a stand-in when one of its parts leads back to it while it is open. */
-  private readonly built = new Map<Id, { isOpen: boolean; values?: Values; standIn?: Values }>();
+  private readonly built = new Map<Id, { path: string; isOpen: boolean; values?: Values; standIn?: Values }>();
 
   constructor(
     private readonly shapes: readonly Shape[],
     private readonly links: readonly (() => unknown)[],
     private readonly complain: Complaint,
+    private readonly outer?: Builder,
   ) {
-    this.heights = heightsOf(shapes);
-    this.isEmpty = emptinessOf(shapes);
+    this.heights = heightsOf(shapes, outer?.heights);
+    this.emptiness = emptinessOf(shapes, outer?.emptiness);
+  }
+
+  /** A builder for a longer table, which shares the generators of this one. */
+  extended(shapes: readonly Shape[], links: readonly (() => unknown)[]): Builder {
+    return new Builder(shapes, links, this.complain, this);
+  }
+
+  /** Each generator that has been built, with its shape and the first path that led to it. */
+  origins(): Map<unknown, { path: string; shape: Shape }> {
+    const origins = new Map();
+    for (const [id, { path, values, standIn }] of this.built) {
+      for (const each of [values, standIn]) origins.set(each, { path, shape: this.shapes[id] });
+    }
+    return origins;
   }
 
   root(id: Id, path: string, overrides?: unknown): Values {
@@ -76,14 +91,23 @@ export class Builder {
     return options.every(({ kind }) => kind === "constant") ? [JSON.stringify(options)] : [];
   }
 
+  private has(id: Id): boolean {
+    return this.built.has(id) || Boolean(this.outer?.has(id));
+  }
+
+  private isEmpty(id: Id): boolean {
+    return this.emptiness[id] > 0;
+  }
+
   private build(id: Id, path: string): Values {
+    if (this.outer?.has(id)) return this.outer.build(id, path);
     const known = this.built.get(id);
     if (known?.isOpen) {
       if (this.heights[id] === Number.POSITIVE_INFINITY)
         throw this.refuse(path, "each value would have to hold another");
       known.standIn ??= lazy(() => known.values as Values);
     }
-    const entry = known ?? { isOpen: true };
+    const entry = known ?? { path, isOpen: true };
     if (!known) {
       this.built.set(id, entry);
       entry.values = this.make(id, path);
@@ -92,7 +116,7 @@ export class Builder {
     return entry.standIn ?? (entry.values as Values);
   }
 
-  private refuse(path: string, why: string, remedy?: string): Refusal {
+  refuse(path: string, why: string, remedy?: string): Refusal {
     return new Refusal(this.complain(path, why, remedy));
   }
 
@@ -158,6 +182,9 @@ export class Builder {
         return changes ? this.part(shape.otherwise, path, changes) : this.registered(shape);
       case "filtered":
         return this.build(shape.of, path).filter(this.links[shape.link]() as (value: unknown) => boolean);
+      case "custom":
+        if (shape.like !== undefined) this.build(shape.like, path);
+        return (this.links[shape.link]() as (builder: Builder, path: string) => Values)(this, path);
     }
   }
 
@@ -176,7 +203,7 @@ export class Builder {
   private union(all: readonly Id[], path: string, changes?: Changes): Values {
     const { heights, shapes } = this;
     // The shallowest come first, so that shrinking leads out of a recursive type.
-    const options = all.filter((id) => !this.isEmpty[id]).sort((a, b) => heights[a] - heights[b] || 0);
+    const options = all.filter((id) => !this.isEmpty(id)).sort((a, b) => heights[a] - heights[b] || 0);
     if (all.length === 0) throw this.refuse(path, "it has no values");
     if (options.length <= 1) return this.part(options[0] ?? all[0], path, changes);
     const members = options.map((id) => shapes[id]);
@@ -192,9 +219,9 @@ export class Builder {
   private array({ head = [], rest, tail = [], limits = {} }: ArrayShape, path: string, changes?: Changes): Values {
     const { minItems = 0 } = limits;
     // An optional element that has no value ends the array.
-    const end = head.findIndex((id, i) => i >= minItems && this.isEmpty[id]);
+    const end = head.findIndex((id, i) => i >= minItems && this.isEmpty(id));
     const first = (end < 0 ? head : head.slice(0, end)).map((id, i) => this.build(id, `${path}[${i}]`));
-    const hasRest = rest !== undefined && end < 0 && (!this.isEmpty[rest] || minItems > head.length + tail.length);
+    const hasRest = rest !== undefined && end < 0 && (!this.isEmpty(rest) || minItems > head.length + tail.length);
     const last = tail.map((id, i) => this.build(id, `${path}[${i - tail.length}]`));
     return arrays(first, hasRest ? this.part(rest, `${path}[]`, changes) : undefined, last, limits);
   }
@@ -202,7 +229,7 @@ export class Builder {
   private field({ name, shape, optional }: Field, path: string, changes: Changes = {}): Values {
     const override = Object.hasOwn(changes, name) ? changes[name] : undefined;
     if (optional && override instanceof Gen) return override.map((value) => (value === undefined ? ABSENT : value));
-    if (optional && this.isEmpty[shape]) return constant(ABSENT);
+    if (optional && this.isEmpty(shape)) return constant(ABSENT);
     const step = /^[A-Za-z_$][\w$]*$/.test(name) ? `.${name}` : name.startsWith("[") ? name : `[${show(name)}]`;
     const values = this.overridden(shape, path + step, override);
     return optional ? sometimes(values) : values;
@@ -226,7 +253,7 @@ export class Builder {
     const { minProperties = 0, maxProperties = Number.POSITIVE_INFINITY } = limits ?? {};
     const required = all.filter((field) => !field.optional).length;
     if (required > maxProperties) throw this.refuse(path, `it requires more than ${maxProperties} properties`);
-    const open = indexes.filter(({ key, value }) => !this.isEmpty[key] && !this.isEmpty[value]);
+    const open = indexes.filter(({ key, value }) => !this.isEmpty(key) && !this.isEmpty(value));
     const extras = open.map(({ key, value }, i) => {
       const shape = this.shapes[key];
       const keys = shape.kind === "number" && !shape.limits ? int() : this.build(key, `keyof ${path}`);
@@ -246,7 +273,7 @@ export class Builder {
 
   private builtIn({ name, parts, limits = {} }: ShapeOf<"builtIn">, path: string): Values {
     const isCollection = name !== "Function" && name !== "Promise";
-    if ((name === "Map" || name === "Set") && !limits.minItems && parts.some((id) => this.isEmpty[id])) {
+    if ((name === "Map" || name === "Set") && !limits.minItems && parts.some((id) => this.isEmpty(id))) {
       return builtIn(name, [constant(0), constant(0)], { max: 0 });
     }
     const paths =

@@ -1,6 +1,11 @@
 const OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
 const LABEL = "[a-z\\d](?:[a-z\\d-]{0,61}[a-z\\d])?";
-const URI_TEXT = "(?:[\\w.~!$&'()*+,;=:@/?#[\\]-]|%[\\da-f]{2})*";
+
+/** The parts of a URI, as RFC 3986 has them. */
+const uriText = (more: string): string => `(?:[\\w.~!$&'()*+,;=${more}-]|%[\\da-f]{2})*`;
+const AUTHORITY = `//(?:${uriText(":")}@)?(?:\\[[\\da-f:.]+\\]|${uriText("")})(?::\\d*)?(?=[/?#]|$)`;
+const AFTER_SCHEME = `(?:${AUTHORITY})?${uriText(":@/")}(?:\\?${uriText(":@/?")})?(?:#${uriText(":@/?")})?`;
+const SCHEME = "[a-z][a-z\\d+.-]*:";
 
 function whole(pattern: string): (text: string) => boolean {
   let expression: RegExp | undefined;
@@ -24,7 +29,8 @@ function isExpression(text: string): boolean {
 }
 
 const isTime = whole("(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?(?:z|[+-](?:[01]\\d|2[0-3]):[0-5]\\d)");
-const isUri = whole(`[a-z][a-z\\d+.-]*:${URI_TEXT}`);
+const isUri = whole(`${SCHEME}(?![?#]|$)${AFTER_SCHEME}`);
+const isReference = whole(`(?:${SCHEME})?${AFTER_SCHEME}`);
 const isEmail = whole(`[\\w!#$%&'*+/=?^\`{|}~-]+(?:\\.[\\w!#$%&'*+/=?^\`{|}~-]+)*@(?:${LABEL}\\.)+${LABEL}`);
 const isHostname = whole(`(?=.{1,253}$)${LABEL}(?:\\.${LABEL})*\\.?`);
 const isBase64 = whole("(?:[a-z\\d+/]{4})*(?:[a-z\\d+/]{2}==|[a-z\\d+/]{3}=)?");
@@ -44,8 +50,8 @@ export const FORMATS: Record<string, (text: string) => boolean> = {
   uri: isUri,
   iri: isUri,
   url: (text) => isUri(text) && URL.canParse(text),
-  "uri-reference": whole(URI_TEXT),
-  "iri-reference": whole(URI_TEXT),
+  "uri-reference": isReference,
+  "iri-reference": isReference,
   "uri-template": whole("(?:[^\\0- \"'<>%\\\\^`{|}]|%[\\da-f]{2}|\\{[+#./;?&]?[\\w,:*]+\\})*"),
   uuid: whole("[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}"),
   "json-pointer": whole("(?:/(?:[^~/]|~[01])*)*"),

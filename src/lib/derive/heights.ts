@@ -3,32 +3,41 @@ import type { Field, Id, Shape } from "./shape.js";
 const ENDLESS = Number.POSITIVE_INFINITY;
 
 /** For each shape, how many levels its shallowest value has. Infinity if it has no value that ends. */
-export function heightsOf(shapes: readonly Shape[]): number[] {
-  return settle(shapes, ENDLESS, 1);
+export function heightsOf(shapes: readonly Shape[], known: readonly number[] = []): number[] {
+  return settle(shapes, known, ENDLESS, (shape, heights) => heightOf(shape, heights, 1));
 }
 
-/** For each shape, whether it has no value at all, not even one that holds itself. */
-export function emptinessOf(shapes: readonly Shape[]): boolean[] {
-  return settle(shapes, 0, 0).map((height) => height === ENDLESS);
+/** For each shape, Infinity if it has no value at all, not even one that holds itself, and else 0. */
+export function emptinessOf(shapes: readonly Shape[], known: readonly number[] = []): number[] {
+  return settle(shapes, known, 0, (shape, heights) => heightOf(shape, heights, 0));
 }
 
-function settle(shapes: readonly Shape[], start: number, step: number): number[] {
-  const heights = shapes.map(() => start);
+/** Measures each shape from its parts until nothing changes. The first ones are `known`. */
+export function settle(
+  shapes: readonly Shape[],
+  known: readonly number[],
+  start: number,
+  measure: (shape: Shape, all: readonly number[]) => number,
+): number[] {
+  const order = Array.from({ length: shapes.length - known.length }, (_, i) => known.length + i);
+  const all = known.concat(order.map(() => start));
   for (let isChanging = true; isChanging; ) {
     isChanging = false;
-    for (let id = shapes.length - 1; id >= 0; id--) {
-      const height = heightOf(shapes[id], heights, step);
-      isChanging ||= height !== heights[id];
-      heights[id] = height;
+    // A part may come before its whole or after it, so the passes go both ways.
+    for (const id of order.reverse()) {
+      const value = measure(shapes[id], all);
+      isChanging ||= value !== all[id];
+      all[id] = value;
     }
   }
-  return heights;
+  return all;
 }
 
 function heightOf(shape: Shape, heights: readonly number[], step: number): number {
   const over = (parts: readonly (Id | undefined)[]): number =>
     step + parts.reduce<number>((most, part) => Math.max(most, part === undefined ? 0 : heights[part]), 0);
-  const required = (fields: readonly Field[]): Id[] => fields.flatMap((field) => (field.optional ? [] : field.shape));
+  const required = (fields: readonly Field[]): Id[] =>
+    fields.filter((field) => !field.optional).map((field) => field.shape);
   switch (shape.kind) {
     case "never":
       return ENDLESS;
@@ -36,6 +45,8 @@ function heightOf(shape: Shape, heights: readonly number[], step: number): numbe
       return shape.options.reduce((least, option) => Math.min(least, heights[option]), ENDLESS);
     case "filtered":
       return heights[shape.of];
+    case "custom":
+      return shape.like === undefined ? 0 : heights[shape.like];
     case "object":
       return over([...required(shape.fields), shape.base]);
     case "instance":

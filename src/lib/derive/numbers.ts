@@ -43,15 +43,25 @@ function within({ min, max, step }: Span, limits: Limits): Gen<number> {
 
 export function bigints(limits: Limits = {}): Gen<bigint> {
   const { minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf = [] } = limits;
-  const step = BigInt(multipleOf.filter(Number.isInteger).reduce(commonMultiple, 1));
   const whole = (bound: number | undefined, round: (x: number) => number, shift: bigint): bigint[] =>
     bound === undefined ? [] : [BigInt(round(bound)) + shift];
   const lows = [...whole(minimum, Math.ceil, 0n), ...whole(exclusiveMinimum, Math.floor, 1n)];
   const highs = [...whole(maximum, Math.floor, 0n), ...whole(exclusiveMaximum, Math.ceil, -1n)];
   const ascending = (a: bigint, b: bigint): number => Number(a - b);
+  return multiples(
+    multipleOf.filter(Number.isInteger).map(BigInt),
+    lows.sort(ascending).at(-1),
+    highs.sort(ascending)[0],
+  );
+}
+
+/** The bigints from `low` to `high` that each of `steps` divides. */
+export function multiples(steps: readonly bigint[], low: bigint | undefined, high: bigint | undefined): Gen<bigint> {
+  const divisor = (x: bigint, y: bigint): bigint => (y === 0n ? x : divisor(y, x % y));
+  const step = steps.map((each) => (each < 0n ? -each : each)).reduce((a, b) => (a / divisor(a, b)) * b, 1n);
   const roundedDown = (bound: bigint): bigint => (bound - (((bound % step) + step) % step)) / step;
-  const min = lows.length > 0 ? -roundedDown(-lows.sort(ascending)[lows.length - 1]) : undefined;
-  const max = highs.length > 0 ? roundedDown(highs.sort(ascending)[0]) : undefined;
+  const min = low === undefined ? low : -roundedDown(-low);
+  const max = high === undefined ? high : roundedDown(high);
   return step === 1n ? bigint({ min, max }) : bigint({ min, max }).map((count) => count * step);
 }
 

@@ -34,7 +34,10 @@ export type Shape =
   | { kind: "instance"; name: string; link: Link; parameters: Field[]; rest?: Id }
   /** `otherwise` serves the registered generator itself, if that is derived from the same type. */
   | { kind: "registered"; name: string; link: Link; otherwise: Id; limits?: Limits }
-  | { kind: "filtered"; link: Link; of: Id };
+  /** `wants` words the test, as in "no value was found that …". */
+  | { kind: "filtered"; link: Link; of: Id; wants: string }
+  /** The link makes the generator, given the builder and the path. It has values, and a height, if `like` has. */
+  | { kind: "custom"; link: Link; like?: Id };
 
 /** `[...head, ...rest[], ...tail]`. The head may stop early, once `minItems` is met. */
 export interface ArrayShape {

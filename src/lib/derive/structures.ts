@@ -1,5 +1,6 @@
 import { UsageError } from "../base/usage.js";
 import { Discard } from "../choice/discard.js";
+import type { Source } from "../choice/source.js";
 import { Traits } from "../choice/traits.js";
 import { branching, constant } from "../gen/choice.js";
 import { array, RECORD, tuple } from "../gen/collections.js";
@@ -17,8 +18,27 @@ type Values = Gen<unknown>;
 /** What a field's generator gives when the field is to be left out. */
 export const ABSENT = Symbol("absent");
 
+/** After so many choices in a case, optional fields within optional fields grow rare. */
+const CROWDED = 2000;
+/** How many optional fields are being drawn. */
+let depth = 0;
+
 export function sometimes(present: Values): Values {
-  return branching([constant(ABSENT), present], [1, 2]);
+  return Object.assign(branching([constant(ABSENT), present], [1, 2]), { isOptional: true });
+}
+
+/** Were each optional field present as often as the first, a value would grow exponentially with its type's depth. */
+function drawOptional(source: Source, values: Values): unknown {
+  if (depth > 0 && source.length > CROWDED) {
+    const odds = (CROWDED / source.length) ** (2 * depth);
+    source.steer((random) => (random.chance(odds) ? undefined : [0]));
+  }
+  depth++;
+  try {
+    return source.draw(values);
+  } finally {
+    depth--;
+  }
 }
 
 export interface Slot {
@@ -32,14 +52,16 @@ export interface Slot {
  * type leaves saved failures as they were. `extras` give further fields.
  */
 export function objects(slots: readonly Slot[], extras: readonly Gen<object>[], base?: Values): Gen<object> {
-  const order = [...slots].sort(byName).map((slot) => slots.indexOf(slot));
   const parts = [...slots.map((slot) => slot.values), ...extras, ...(base ? [base] : [])];
   let keys: PropertyKey[] | undefined;
+  let order: number[] | undefined;
   return new Gen(RECORD, productOf(parts), (source) => {
     keys ??= slots.map((slot) => slot.key());
+    order ??= [...slots.keys()].sort((a, b) => byName(slots[a], slots[b]));
     const object = base ? ownCopy(source.draw(base) as object) : {};
     const values = new Array(slots.length);
-    for (const i of order) values[i] = source.draw(parts[i]);
+    for (const i of order)
+      values[i] = "isOptional" in parts[i] ? drawOptional(source, parts[i]) : source.draw(parts[i]);
     for (let i = 0; i < keys.length; i++) if (values[i] !== ABSENT) put(object, keys[i], values[i], base);
     for (const extra of extras) {
       const more = source.draw(extra);

@@ -1,102 +1,202 @@
-import { jsonKey, type Limits, limitsFor, merge } from "../limits.js";
-import { hasNumbers } from "../numbers.js";
+import type { Builder } from "../build.js";
+import { type Limits, limitsFor, merge } from "../limits.js";
 import type { Field, Id, Shape } from "../shape.js";
-import { type Document, type JsonType, problem, type Rule, TYPES } from "./document.js";
+import { Conjunction, numberLimits, obstacleTo, typesOf } from "./conjunction.js";
+import type { Document } from "./document.js";
+import { expand, type JsonType, listsOf, type Native, problem, type Rule, reach, ruleAt } from "./rule.js";
+import { Search } from "./search.js";
+import { NO_VALUE, stepwise } from "./stepwise.js";
+import { evaluatesItem, evaluatesProperty, type Scope, scopesOf } from "./unevaluated.js";
 import { isValid, rulesFor } from "./validate.js";
 
+/** Up to this size a schema's combinations are all listed. Saved failures rest on it. */
 const MAX_SHAPES = 50_000;
+
+class TooLarge {
+  constructor(readonly at: string) {}
+}
+
+/** Its combinations are listed if they can be, and else drawn step by step. For `takesAllTypes`, see `Mode`. */
+export function describe(document: Document, takesAllTypes: boolean, isStepwise = false): Table {
+  const describer = new Describer({ isStepwise, takesAllTypes }, MAX_SHAPES + (isStepwise ? 10 * document.size : 0));
+  try {
+    const root = describer.describe([document.root]);
+    return { root, shapes: describer.shapes, links: describer.links };
+  } catch (thrown) {
+    if (!(thrown instanceof TooLarge)) throw thrown;
+    if (isStepwise) throw problem(thrown.at, "its schemas combine in too many ways");
+    return describe(document, takesAllTypes, true);
+  }
+}
+
+export interface Table {
+  root: Id;
+  shapes: Shape[];
+  links: (() => unknown)[];
+}
+
+interface Mode {
+  isStepwise: boolean;
+  /** Whether a schema without `type` also gives the types that its keywords are not about. */
+  takesAllTypes: boolean;
+}
+
+const TEXT = ruleAt("#", { types: ["string"] });
+const keyRules = new Map<string, Rule>();
 
 /**
  * Turns rules into shapes. Each shape stands for several rules that hold at once: `allOf` adds to them, and `anyOf`
  * makes a union with one more in each member. What is left, such as `not`, becomes a filter.
  */
-export class Describer {
-  readonly shapes: Shape[] = [];
-  readonly links: (() => unknown)[] = [];
+class Describer {
+  readonly shapes: Shape[];
+  readonly links: (() => unknown)[];
   private readonly known = new Map<string, Id>();
-  private readonly keyRules = new Map<string, Rule>();
-  private readonly text: Rule;
+  private at = "#";
 
-  constructor(private readonly document: Document) {
-    this.text = document.make("#", { types: ["string"] });
+  /** It goes on from the shapes of `outer`, and leaves that as it is, so that no case depends on an earlier one. */
+  constructor(
+    private readonly mode: Mode,
+    private readonly maxShapes: number,
+    private readonly outer?: Describer,
+  ) {
+    this.shapes = outer?.shapes.slice() ?? [];
+    this.links = outer?.links.slice() ?? [];
   }
 
   describe(given: readonly Rule[]): Id {
+    // Most properties have one rule, and are met again in every combination.
+    const alone = given.length === 1 && given[0].all.length === 0 ? this.find(String(given[0].id)) : undefined;
+    if (alone !== undefined) return alone;
     const rules = expand(given);
     const key = rules
       .map(({ id }) => id)
       .sort()
       .join();
-    const known = this.known.get(key);
+    const known = this.find(key);
     if (known !== undefined) return known;
+    this.at = given[0]?.at ?? this.at;
     const id = this.add({ kind: "json" });
     this.known.set(key, id);
     const doubts = new Set<Rule>();
-    const shape = this.choose(rules, [], doubts);
+    const shape = this.combine(rules, doubts);
+    if (doubts.size === 0) return this.put(id, shape);
     // One filter around all the members lets another be tried when one has few valid values.
-    const test = (value: unknown): boolean => given.every((rule) => isValid(value, rule));
-    this.shapes[id] =
-      doubts.size === 0 ? shape : { kind: "filtered", link: this.links.push(() => test) - 1, of: this.add(shape) };
+    const test = (value: unknown): boolean => value !== NO_VALUE && given.every((rule) => isValid(value, rule));
+    return this.put(id, this.filtered(this.add(shape), test, `meets ${wording([...doubts])}`));
+  }
+
+  private find(key: string): Id | undefined {
+    return this.known.get(key) ?? this.outer?.find(key);
+  }
+
+  private put(id: Id, shape: Shape): Id {
+    this.shapes[id] = shape;
     return id;
   }
 
   private add(shape: Shape): Id {
-    if (this.shapes.length > MAX_SHAPES) throw problem("#", "its anyOf, oneOf and if combine in too many ways");
+    if (this.shapes.length > this.maxShapes) throw new TooLarge(this.at);
     return this.shapes.push(shape) - 1;
   }
 
-  /** `doubts` gains the rules that the shape does not meet by construction. */
-  private choose(rules: readonly Rule[], settled: readonly Rule[][], doubts: Set<Rule>): Shape {
-    const clash = clashOf(rules);
-    if (clash) return { kind: "never", why: clash };
-    const values = valuesOf(rules);
-    if (values) return this.union(values.map((value) => ({ kind: "constant", value })));
-    const options = rules
-      .flatMap(({ any, one }) => (one ? [...any, one] : any))
-      .find((each) => !settled.includes(each));
-    if (options)
-      return this.union(
-        options.map((option) => this.choose(expand([...rules, option]), [...settled, options], doubts)),
-      );
+  private link(target: unknown): number {
+    return this.links.push(() => target) - 1;
+  }
 
+  private filtered(of: Id, test: (value: unknown) => boolean, wants: string): Shape {
+    return { kind: "filtered", link: this.link(test), of, wants };
+  }
+
+  /** `doubts` gains the rules that the shape does not meet by construction. */
+  private combine(rules: readonly Rule[], doubts: Set<Rule>): Shape {
+    const all = new Conjunction();
+    const clash = all.add(rules);
+    if (clash) return { kind: "never", why: clash };
+    if (all.lists.length === 0) return this.plain(all, doubts);
+    const room = this.mode.isStepwise ? 32 + 2 * reach(rules).length : this.maxShapes - this.shapes.length + 1;
+    if (all.countMembers(room) <= room) return this.choose(all, 0, doubts);
+    if (!this.mode.isStepwise) throw new TooLarge(this.at);
+
+    const search = new Search(rules);
+    const culprit = search.findObstacle();
+    if (culprit)
+      return { kind: "refused", why: `no way was found to meet ${culprit} along with the other alternatives` };
+    for (const rule of rules) if (listsOf(rule).length > 0) doubts.add(rule);
+    const make = (builder: Builder, path: string) =>
+      stepwise(search, (combination) => {
+        const inner = new Describer(this.mode, this.shapes.length + MAX_SHAPES, this);
+        const id = inner.add(inner.plain(combination, new Set()));
+        return builder.extended(inner.shapes, inner.links).root(id, path);
+      });
+    return { kind: "custom", link: this.link(make), like: this.add(this.union(this.singly(all, 0, new Set()))) };
+  }
+
+  /** A union for each list of alternatives from the one at `settled` on. */
+  private choose(all: Conjunction, settled: number, doubts: Set<Rule>): Shape {
+    if (all.values || settled === all.lists.length) return this.plain(all, doubts);
+    const member = (option: Rule): Shape =>
+      all.with(option, (clash) => (clash ? { kind: "never", why: clash } : this.choose(all, settled + 1, doubts)));
+    return this.union(all.lists[settled].map(member));
+  }
+
+  /** The rules alone, and with each alternative alone. These have most of the parts that a combination will need. */
+  private singly(all: Conjunction, from: number, seen: Set<Rule>): Shape[] {
+    const { length } = all.lists;
+    const options = all.lists
+      .slice(from)
+      .flat()
+      .filter((option) => !seen.has(option) && seen.add(option));
+    const within = (option: Rule): Shape[] =>
+      all.with(option, (clash) => (clash ? [] : this.singly(all, length, seen)));
+    return [this.plain(all, new Set()), ...options.flatMap(within)];
+  }
+
+  /** The shape of rules whose alternatives are settled. */
+  private plain(all: Conjunction, doubts: Set<Rule>): Shape {
+    const { rules, values } = all;
+    if (values) return this.union(values.map((value) => ({ kind: "constant", value })));
     for (const rule of rules) if (rule.not || rule.one) doubts.add(rule);
+    const native = rules.find((rule) => rule.native)?.native;
+    if (native) return this.native(native);
     const types = typesOf(rules);
     const hinted = types.filter((type) => rules.some(({ hints }) => hints.has(type)));
     const limits = merge(...rules.map((rule) => rule.limits));
     const isOpen = rules.every((rule) => !rule.types);
     if (isOpen && hinted.length === 0 && Object.keys(limits).length === 0) return { kind: "json" };
     // A schema that has `properties` and no `type` allows any number too, but is not about numbers.
-    const wanted = isOpen && hinted.length > 0 ? hinted : types;
+    const wanted = isOpen && hinted.length > 0 && !this.mode.takesAllTypes ? hinted : types;
     const distinct = wanted.filter((type) => type !== "integer" || !wanted.includes("number"));
-    return this.union(distinct.map((type) => this.ofType(type, rules, limits, doubts)));
+    return this.union(distinct.map((type) => this.ofType(type, all, limits, doubts)));
+  }
+
+  private native(native: Native<Rule>): Shape {
+    if ("values" in native) return { kind: "custom", link: this.link(native.values) };
+    const { name, parts, limits } = native;
+    return { kind: "builtIn", name, parts: parts.map((part) => this.describe([part])), limits };
   }
 
   private union(members: Shape[]): Shape {
     return members.length === 1 ? members[0] : { kind: "union", options: members.map((member) => this.add(member)) };
   }
 
-  private ofType(type: JsonType, rules: readonly Rule[], limits: Limits, doubts: Set<Rule>): Shape {
+  private ofType(type: JsonType, all: Conjunction, limits: Limits, doubts: Set<Rule>): Shape {
+    const why = type === "array" ? undefined : obstacleTo(type, limits);
+    if (why) return { kind: "never", why };
     switch (type) {
       case "null":
         return { kind: "constant", value: null };
       case "boolean":
         return this.union([false, true].map((value) => ({ kind: "constant", value })));
       case "integer":
-      case "number": {
-        const own = merge(limitsFor("number", limits), type === "integer" ? { multipleOf: [1] } : {});
-        return hasNumbers(own)
-          ? { kind: "number", limits: own }
-          : { kind: "never", why: "no number lies within its limits" };
-      }
+      case "number":
+        return { kind: "number", limits: numberLimits(type, limits) };
       case "string":
-        if ((limits.minLength ?? 0) <= (limits.maxLength ?? Number.POSITIVE_INFINITY)) {
-          return { kind: "string", limits: limitsFor("string", limits) };
-        }
-        return { kind: "never", why: "minLength is above maxLength" };
+        return { kind: "string", limits: limitsFor("string", limits) };
       case "array":
-        return this.array(rules, limitsFor("array", limits), doubts);
+        return this.array(all.rules, limitsFor("array", limits), doubts);
       case "object":
-        return this.object(rules, limitsFor("object", limits), doubts);
+        return this.object(all, limitsFor("object", limits), doubts);
     }
   }
 
@@ -105,17 +205,25 @@ export class Describer {
     for (const rule of containers) doubts.add(rule);
     const wanted = containers.flatMap(({ contains }) => contains ?? []);
     const limits = merge(given, ...wanted.map(({ min }) => ({ minItems: min })));
+    const scopes = scopesOf(rules, "unevaluatedItems");
     const item = (index: number): Id => {
       const own = rules.flatMap(({ prefix, items }) => prefix[index] ?? items ?? []);
-      const options = [own, ...wanted.map(({ rule }) => [...own, rule])].map((each) => this.describe(each));
+      const left = (container?: Rule): Rule[] =>
+        scopes.flatMap((scope) =>
+          evaluatesItem(scope, index) || scope.includes(container as Rule) ? [] : (scope[0].unevaluatedItems ?? []),
+        );
+      const contained = containers.map((each, i) => [wanted[i].rule, ...left(each)]);
+      const options = [left(), ...contained].map((more) => this.describe([...own, ...more]));
       const of = options.length === 1 ? options[0] : this.add({ kind: "union", options });
       const isCompared =
         limits.uniqueItems && typesOf(expand(own)).some((type) => type === "object" || type === "array");
-      return isCompared ? this.add({ kind: "filtered", link: this.links.push(() => isComparable) - 1, of }) : of;
+      return isCompared ? this.add(this.filtered(of, isComparable, "can be compared")) : of;
     };
     const length = Math.max(...rules.map(({ prefix }) => prefix.length));
     const hasRest =
-      length === 0 || rules.some((rule) => rule.items ?? rule.contains) || (limits.minItems ?? 0) > length;
+      length === 0 ||
+      rules.some((rule) => rule.items ?? rule.contains ?? rule.unevaluatedItems) ||
+      (limits.minItems ?? 0) > length;
     return {
       kind: "array",
       head: Array.from({ length }, (_, i) => item(i)),
@@ -124,14 +232,27 @@ export class Describer {
     };
   }
 
-  private object(rules: readonly Rule[], limits: Limits, doubts: Set<Rule>): Shape {
+  private object(all: Conjunction, limits: Limits, doubts: Set<Rule>): Shape {
+    const { rules } = all;
     const required = new Set(rules.flatMap((rule) => rule.required));
     const names = new Set([...rules.flatMap(({ properties }) => [...properties.keys()]), ...required]);
     const nameRules = rules.flatMap((rule) => rule.names ?? []);
+    const scopes = scopesOf(rules, "unevaluatedProperties");
+    const left = (isEvaluated: (scope: Scope) => boolean): Rule[] =>
+      scopes.flatMap((scope) => (isEvaluated(scope) ? [] : (scope[0].unevaluatedProperties ?? [])));
+    const leftFor = (name: string): Rule[] =>
+      scopes.flatMap((scope) => {
+        if (evaluatesProperty(scope, name)) return [];
+        // A further member of an `anyOf` may hold too, and evaluate it.
+        const others = required.has(name) ? scope.flatMap((rule) => rule.any.flat()) : [];
+        const [other] = rulesFor(name, expand(others));
+        if (other) doubts.add(scope[0]);
+        return other ?? scope[0].unevaluatedProperties ?? [];
+      });
     const fields = [...names].map((name): Field => {
       const isAllowed = nameRules.every((rule) => isValid(name, rule));
       const shape = isAllowed
-        ? this.describe(rules.flatMap((rule) => rulesFor(name, rule)))
+        ? this.describe(all.rulesFor(name).concat(leftFor(name)))
         : this.add({ kind: "never", why: "propertyNames does not allow it" });
       return { name, shape, optional: !required.has(name) };
     });
@@ -140,31 +261,45 @@ export class Describer {
     for (const rule of rules) {
       for (const pattern of rule.patterns.keys()) {
         doubts.add(rule);
-        const key = this.describe([this.text, this.keysLike(pattern), ...nameRules]);
-        indexes.push({
-          key,
-          value: this.describe(rules.flatMap((each) => each.patterns.get(pattern) ?? each.additional ?? [])),
-        });
+        const key = this.describe([TEXT, keysLike(pattern), ...nameRules]);
+        const own = rules.flatMap((each) => each.patterns.get(pattern) ?? each.additional ?? []);
+        const more = left((scope) => evaluatesProperty(scope) || scope.some(({ patterns }) => patterns.has(pattern)));
+        indexes.push({ key, value: this.describe([...own, ...more]) });
       }
     }
-    const additional = rules.flatMap((rule) => rule.additional ?? []);
+    const additional = [...rules.flatMap((rule) => rule.additional ?? []), ...left(evaluatesProperty)];
     // Properties that the schema merely does not forbid are made only where nothing else would be.
     const isShort = (limits.minProperties ?? 0) > names.size && indexes.length === 0;
     const isBare = names.size === 0 && indexes.length === 0;
     if (additional.length > 0 || (nameRules.length > 0 && indexes.length === 0) || isShort || isBare) {
-      indexes.push({ key: this.describe([this.text, ...nameRules]), value: this.describe(additional) });
+      indexes.push({ key: this.describe([TEXT, ...nameRules]), value: this.describe(additional) });
     }
     const { minProperties = 0, maxProperties = Number.POSITIVE_INFINITY } = limits;
     if (Math.max(minProperties, required.size) > maxProperties)
       return { kind: "never", why: "maxProperties is too low" };
     return { kind: "object", fields, indexes, limits };
   }
+}
 
-  private keysLike(pattern: string): Rule {
-    if (!this.keyRules.has(pattern))
-      this.keyRules.set(pattern, this.document.make("#", { limits: { pattern: [pattern] } }));
-    return this.keyRules.get(pattern) as Rule;
-  }
+function keysLike(pattern: string): Rule {
+  if (!keyRules.has(pattern)) keyRules.set(pattern, ruleAt("#", { limits: { pattern: [pattern] } }));
+  return keyRules.get(pattern) as Rule;
+}
+
+/** Names the first few of the keywords that a filter stands for. */
+function wording(doubts: readonly Rule[]): string {
+  const keywordOf = ({ one, not, contains, patterns }: Rule): string =>
+    one
+      ? "oneOf"
+      : not
+        ? "not or if"
+        : contains
+          ? "contains"
+          : patterns.size > 0
+            ? "patternProperties"
+            : "alternatives";
+  const places = doubts.slice(0, 3).map((rule) => `the ${keywordOf(rule)} at ${rule.at}`);
+  return places.join(" and ") + (doubts.length > places.length ? " and more" : "");
 }
 
 /** Ajv throws when it compares two items, if one has data under the name of a method that it calls. */
@@ -172,39 +307,4 @@ function isComparable(value: unknown): boolean {
   if (typeof value !== "object" || value === null) return true;
   const hides = (name: string): boolean => Object.hasOwn(value, name);
   return !hides("valueOf") && !hides("toString") && Object.values(value).every(isComparable);
-}
-
-/** The rules, and all that they bring with them through `allOf` and `$ref`. */
-function expand(given: readonly Rule[]): Rule[] {
-  const rules = new Set(given);
-  for (const rule of rules) for (const each of rule.all) rules.add(each);
-  return [...rules];
-}
-
-function typesOf(rules: readonly Rule[]): JsonType[] {
-  const allows = ({ types }: Rule, type: JsonType): boolean =>
-    !types || types.includes(type) || (type === "integer" && types.includes("number"));
-  return TYPES.filter((type) => rules.every((rule) => allows(rule, type)));
-}
-
-/** Every valid value, if one of the rules lists its values. */
-function valuesOf(rules: readonly Rule[]): unknown[] | undefined {
-  const valid = rules
-    .find((rule) => rule.values)
-    ?.values?.filter((value) => rules.every((rule) => isValid(value, rule)));
-  return valid && [...new Map(valid.map((value) => [jsonKey(value), value])).values()];
-}
-
-/** Why the rules cannot hold together, where that is plain at once. It keeps a row of conditions from multiplying. */
-function clashOf(rules: readonly Rule[]): string | undefined {
-  const types = typesOf(rules);
-  if (types.length === 0) return "its schema allows no value";
-  if (valuesOf(rules)?.length === 0) return "none of its listed values meets the rest of its schema";
-  if (types.length > 1 || types[0] !== "object") return undefined;
-  for (const name of rules.flatMap((rule) => rule.required)) {
-    const own = expand(rules.flatMap((rule) => rulesFor(name, rule)));
-    if (typesOf(own).length === 0 || valuesOf(own)?.length === 0)
-      return `no value suits its required property "${name}"`;
-  }
-  return undefined;
 }

@@ -1,134 +1,106 @@
 import { suggest, UsageError } from "../../base/usage.js";
 import { show } from "../../value/show.js";
 import { FORMATS } from "../format-tests.js";
-import { LIMITS_OF, type Limits, limitOf, merge } from "../limits.js";
-
-export const TYPES = ["null", "boolean", "integer", "number", "string", "array", "object"] as const;
-export type JsonType = (typeof TYPES)[number];
-
-/** One schema, checked, with both drafts' spellings made one and its references followed. */
-export interface Rule {
-  id: number;
-  /** Where it stands, as a JSON pointer. */
-  at: string;
-  types?: readonly JsonType[];
-  /** The types that its keywords are about. */
-  hints: Set<JsonType>;
-  values?: readonly unknown[];
-  limits: Limits;
-  prefix: Rule[];
-  items?: Rule;
-  contains?: { rule: Rule; min: number; max: number };
-  properties: Map<string, Rule>;
-  patterns: Map<string, Rule>;
-  additional?: Rule;
-  names?: Rule;
-  required: string[];
-  all: Rule[];
-  /** From each list, at least one holds. Conditions and dependencies are written this way too. */
-  any: Rule[][];
-  /** Exactly one holds. */
-  one?: Rule[];
-  not?: Rule;
-}
+import { limitOf, merge } from "../limits.js";
+import type { Addresses } from "./addresses.js";
+import { intendedBy, KEYWORDS, UNSUPPORTED } from "./keywords.js";
+import { type JsonType, problem, type Rule, ruleAt, TYPES, warn } from "./rule.js";
+import { adviceOn, type Converter, NATIVE, standardOf } from "./validators.js";
 
 type Raw = Record<string, unknown>;
-
-const ANNOTATIONS =
-  "$schema $id $anchor $comment $defs definitions title description default examples example deprecated readOnly writeOnly contentMediaType contentEncoding contentSchema";
-const ABOUT: [JsonType, string][] = [
-  ["number", LIMITS_OF.number.join(" ")],
-  ["string", "minLength maxLength pattern"],
-  ["array", `${LIMITS_OF.array.join(" ")} items prefixItems additionalItems contains minContains maxContains`],
-  [
-    "object",
-    `${LIMITS_OF.object.join(" ")} properties patternProperties additionalProperties propertyNames required dependencies dependentRequired dependentSchemas`,
-  ],
-];
-const GENERAL = "$ref type nullable enum const format allOf anyOf oneOf not if then else";
-const KEYWORDS = [ANNOTATIONS, GENERAL, ...ABOUT.map(([, words]) => words)].join(" ").split(" ");
-const UNSUPPORTED = /^(unevaluated(Items|Properties)|\$(dynamic|recursive)(Ref|Anchor)|\$vocabulary)$/;
-const DATA = ["const", "enum", "default", "examples", "example"];
-const NAMED = /^(properties|patternProperties|\$defs|definitions|dependencies|dependentSchemas)$/;
-const NO_BASE = "schema://document/";
 
 /** Reads a schema document into rules. */
 export class Document {
   readonly root: Rule;
-  private count = 0;
+  /** How many schemas and listed values it has. */
+  size = 0;
   private readonly rules = new Map<object, Rule>();
-  private readonly bases = new Map<object, string>();
-  private readonly addresses = new Map<string, unknown>();
+  private readonly unknown = new Set<string>();
 
-  /** `isJudged`: a validator checks each value, so keywords and formats of its own invention can be left to it. */
+  /** With a `converter`, a validator checks each value, so keywords and formats of its own can be left to it. */
   constructor(
     schema: unknown,
-    private readonly isJudged: boolean,
+    private readonly addresses: Addresses,
+    private readonly converter?: Converter,
   ) {
-    this.addresses.set(NO_BASE, schema);
-    this.index(schema, NO_BASE);
     this.root = this.read(schema, "#");
+    const keys = Object.keys(schema as object).filter((key) => !key.startsWith("x-"));
+    if (keys.length > 0 && !keys.some((key) => KEYWORDS.has(key) || intendedBy(key)))
+      this.warn("#", 'no keyword is known, so any value is allowed. Do the fields belong under "properties"?');
     const sound = new Set<Rule>();
     for (const rule of this.rules.values()) refuseLoops(rule, [], sound);
   }
 
-  /** A rule that asks only for `parts`. */
-  make(at: string, parts: Partial<Rule> = {}): Rule {
-    const lists = { prefix: [], required: [], all: [], any: [] };
-    return {
-      id: this.count++,
-      at,
-      hints: new Set(),
-      limits: {},
-      properties: new Map(),
-      patterns: new Map(),
-      ...lists,
-      ...parts,
-    };
-  }
-
-  private index(node: unknown, outer: string): void {
-    if (typeof node !== "object" || node === null || this.bases.has(node)) return;
-    const { $id, $anchor } = node as Raw;
-    const own =
-      typeof $id === "string" && URL.canParse($id, outer) ? new URL($id, outer).href.replace(/#$/, "") : undefined;
-    const base = own?.replace(/#.*/, "") ?? outer;
-    if (own) this.addresses.set(own, node);
-    if (typeof $anchor === "string") this.addresses.set(`${base}#${$anchor}`, node);
-    this.bases.set(node, base);
-    for (const [key, value] of Object.entries(node)) {
-      if (DATA.includes(key)) continue;
-      for (const each of NAMED.test(key) ? Object.values(value ?? {}) : [value]) this.index(each, base);
-    }
-  }
-
   private read(schema: unknown, at: string): Rule {
-    if (typeof schema === "boolean") return this.make(at, schema ? {} : { types: [] });
+    if (typeof schema === "boolean") return ruleAt(at, schema ? {} : { types: [] });
+    const advice = adviceOn(schema);
+    if (advice) throw problem(at, advice);
     if (!isRaw(schema)) throw problem(at, `a schema must be an object or a boolean, not ${show(schema)}`);
     const known = this.rules.get(schema);
-    if (known) return known;
-    const rule = this.make(at);
+    if (known) return Object.assign(known, { isShared: true });
+    const rule = ruleAt(at);
     this.rules.set(schema, rule);
-    const given = Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined));
+    const given = modernized(Object.fromEntries(Object.entries(schema).filter(([, value]) => value !== undefined)));
+    for (const keyword of Object.keys(given)) if (!KEYWORDS.has(keyword)) this.ignore(keyword, schema, at);
     this.readKeywords(given, rule);
     this.readParts(given, rule);
-    if ("$ref" in given) rule.all.push(this.follow(given.$ref, this.bases.get(schema) ?? NO_BASE, at));
+    this.readNative(given, rule);
+    this.size += 1 + (rule.values?.length ?? 0);
+    if (!("$ref" in given)) return rule;
+    if (typeof given.$ref !== "string") throw invalid(at, "$ref", "a string", given.$ref);
+    rule.all.push(this.read(...this.addresses.follow(schema, given.$ref, at)));
     return rule;
+  }
+
+  /** Whether some schema has keywords about a type, and no `type`. */
+  get hasUntyped(): boolean {
+    return [...this.rules.values()].some(({ types, hints }) => !types && hints.size > 0);
+  }
+
+  private ignore(keyword: string, schema: Raw, at: string): void {
+    if (UNSUPPORTED.includes(keyword))
+      throw new UsageError(`gen.fromSchema: the keyword "${keyword}" (at ${at}) is not supported.`);
+    if (this.converter || keyword.startsWith("x-")) return;
+    // Some library's own kind of schema would otherwise pass for one that allows anything.
+    const isInstance = Object.getPrototypeOf(Object.getPrototypeOf(schema) ?? Object.prototype) !== null;
+    if (isInstance || typeof schema[keyword] === "function" || standardOf(schema[keyword]))
+      throw problem(at, `this is not plain JSON Schema (it has "${keyword}"). Convert it to JSON Schema first`);
+    const intended = this.isNew(keyword) && intendedBy(keyword);
+    if (intended) this.warn(at, `the unknown keyword "${keyword}" is ignored. Did you mean "${intended}"?`);
+  }
+
+  private isNew(word: string): boolean {
+    return !this.unknown.has(word) && Boolean(this.unknown.add(word));
+  }
+
+  private warn(at: string, text: string): void {
+    if (!this.converter) warn(`gen.fromSchema: at ${at}, ${text}`);
+  }
+
+  private readNative(schema: Raw, rule: Rule): void {
+    const { converter } = this;
+    const native = converter?.natives[schema[NATIVE] as number];
+    if (!converter || !native) return;
+    const read = (part: unknown): Rule => {
+      const document = converter.convert(part);
+      this.addresses.add(document);
+      return this.read(document, rule.at);
+    };
+    rule.native = "parts" in native ? { ...native, parts: native.parts.map(read) } : native;
   }
 
   private readKeywords(schema: Raw, rule: Rule): void {
     const { at } = rule;
     for (const [keyword, value] of Object.entries(schema)) {
-      if (!KEYWORDS.includes(keyword) && (!this.isJudged || UNSUPPORTED.test(keyword))) {
-        const hint = UNSUPPORTED.test(keyword) ? "" : suggest(keyword, KEYWORDS);
-        throw new UsageError(`gen.fromSchema: the keyword "${keyword}" (at ${at}) is not supported.${hint}`);
-      }
-      for (const [type, words] of ABOUT) if (words.split(" ").includes(keyword)) rule.hints.add(type);
+      const type = KEYWORDS.get(keyword);
+      if (type) rule.hints.add(type);
       // A validator that gives a pattern goes by that, and its format is only a name for it.
-      if (keyword === "format" && this.isJudged && ("pattern" in schema || "allOf" in schema)) continue;
+      if (keyword === "format" && this.converter && ("pattern" in schema || "allOf" in schema)) continue;
       const limits = limitOf(keyword, value);
-      if (typeof limits === "string") throw invalid(at, keyword, limits, value);
-      rule.limits = merge(rule.limits, limits);
+      if (typeof limits !== "string") rule.limits = merge(rule.limits, limits);
+      else if (keyword !== "format" || typeof value !== "string") throw invalid(at, keyword, limits, value);
+      else if (this.isNew(`format ${value}`))
+        this.warn(at, `the unknown format "${value}" is ignored.${suggest(value, Object.keys(FORMATS))}`);
     }
     if (Object.hasOwn(FORMATS, schema.format as string)) rule.hints.add("string");
     if (schema.contentEncoding === "base64" && !("pattern" in schema))
@@ -140,7 +112,7 @@ export class Document {
       rule.types = types;
     }
     if ("enum" in schema) rule.values = listOf(schema, "enum", at);
-    if ("const" in schema) rule.all.push(this.make(at, { values: [schema.const] }));
+    if ("const" in schema) rule.all.push(ruleAt(at, { values: [schema.const] }));
     if ("required" in schema) rule.required = namesOf(schema.required, "required", at);
   }
 
@@ -163,6 +135,7 @@ export class Document {
     const isOldTuple = Array.isArray(schema.items);
     rule.prefix = list(isOldTuple ? "items" : "prefixItems") ?? [];
     rule.items = one(isOldTuple ? "additionalItems" : "items");
+    rule.unevaluatedItems = one("unevaluatedItems");
     const contained = one("contains");
     const { minContains: min = 1, maxContains: max = Number.MAX_SAFE_INTEGER } = schema as Record<string, number>;
     for (const [keyword, count] of [
@@ -180,15 +153,16 @@ export class Document {
         throw invalid(at, "patternProperties", "keyed by regular expressions", pattern);
     }
     rule.additional = one("additionalProperties");
+    rule.unevaluatedProperties = one("unevaluatedProperties");
     rule.names = one("propertyNames");
     for (const keyword of ["dependencies", "dependentRequired", "dependentSchemas"]) {
       for (const [name, each] of entries(keyword)) {
         const isNames = Array.isArray(each) || keyword === "dependentRequired";
         const then = isNames
-          ? this.make(at, { required: namesOf(each, keyword, at) })
+          ? ruleAt(at, { required: namesOf(each, keyword, at) })
           : this.read(each, `${at}/${keyword}/${name}`);
-        const absent = this.make(at, { properties: new Map([[name, this.read(false, at)]]) });
-        rule.any.push([absent, this.make(at, { types: ["object"], required: [name], all: [then] })]);
+        const absent = ruleAt(at, { properties: new Map([[name, this.read(false, at)]]) });
+        rule.any.push([absent, ruleAt(at, { types: ["object"], required: [name], all: [then] })]);
       }
     }
 
@@ -200,28 +174,21 @@ export class Document {
     if (schema.not === true || (isRaw(schema.not) && Object.keys(schema.not).length === 0)) rule.types = [];
     const condition = one("if");
     if (!condition) return;
-    const [then, otherwise] = [one("then") ?? this.make(at), one("else") ?? this.make(at)];
-    rule.any.push([this.make(at, { all: [otherwise], not: condition }), this.make(at, { all: [condition, then] })]);
+    const [then, otherwise] = [one("then") ?? ruleAt(at), one("else") ?? ruleAt(at)];
+    rule.any.push([ruleAt(at, { all: [otherwise], not: condition }), ruleAt(at, { all: [condition, then] })]);
   }
+}
 
-  private follow(reference: unknown, base: string, at: string): Rule {
-    if (typeof reference !== "string") throw invalid(at, "$ref", "a string", reference);
-    const address = URL.canParse(reference, base) ? new URL(reference, base).href : reference;
-    const [document, fragment = ""] = address.split("#");
-    let target = this.addresses.get(fragment === "" || fragment.startsWith("/") ? document : address);
-    for (const step of fragment.startsWith("/") ? fragment.split("/").slice(1) : []) {
-      const key = decodeURIComponent(step).replaceAll("~1", "/").replaceAll("~0", "~");
-      target =
-        typeof target === "object" && target !== null && Object.hasOwn(target, key)
-          ? Reflect.get(target, key)
-          : undefined;
-    }
-    if (target !== undefined) return this.read(target, reference);
-    throw problem(
-      at,
-      `$ref "${reference}" leads to nothing in this schema. Other documents are not fetched: put them in $defs`,
-    );
+/** Draft 4 makes a bound exclusive with a flag beside it. */
+function modernized(schema: Raw): Raw {
+  for (const [bound, flag] of [
+    ["minimum", "exclusiveMinimum"],
+    ["maximum", "exclusiveMaximum"],
+  ]) {
+    if (schema[flag] === false) delete schema[flag];
+    else if (schema[flag] === true && bound in schema) schema[flag] = schema[bound];
   }
+  return schema;
 }
 
 /** No validator could ever finish checking such a schema. */
@@ -251,8 +218,4 @@ function namesOf(names: unknown, keyword: string, at: string): string[] {
 
 function invalid(at: string, keyword: string, expected: string, value: unknown): UsageError {
   return problem(at, `"${keyword}" must be ${expected}, not ${show(value)}`);
-}
-
-export function problem(at: string, text: string): UsageError {
-  return new UsageError(`gen.fromSchema: at ${at}, ${text}.`);
 }
