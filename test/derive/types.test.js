@@ -315,3 +315,36 @@ describe("a project's configuration", () => {
     expect(all(values)).toEqual([1]);
   });
 });
+
+test("the members of an intersection all hold, where the compiler leaves them apart", async () => {
+  const { sized, collections, generic, classes, same, refusals } = await derived(`
+    class Animal { legs = 4 }
+    class Dog extends Animal { barks = true }
+    class Tagged<T> { constructor(readonly a: T & { id: 1 }) {} }
+    class Sure<T> { constructor(readonly a: NonNullable<T>) {} }
+    export const sized = gen.of<[
+      string & { length: 3 }, boolean[] & { length: 2 | 4 }, Uint8Array & { length: 5 }, Set<number> & { size: 2 },
+      string[] & { 2: string | number }, [...(1 | 2)[], 3 | 4] & (2 | 3)[],
+    ]>();
+    export const collections = gen.of<[Map<1 | 2, { a: 1 }> & Map<2 | 3, { b: 2 }>, Set<1 | 2> & ReadonlySet<2 | 3>]>();
+    export const generic = gen.of<[Tagged<{ b: 2 }>, Sure<1 | null | undefined>]>();
+    export const classes = gen.of<Animal & Dog>();
+    export const same = [gen.of<Record<string, string> & { a: "x" | "y" }>(), gen.of<{ [key: string]: string; a: "x" | "y" }>()];
+    export const refusals = [() => gen.of<Record<string, string> & { id: number }>(), () => gen.of<Date & (() => 1)>()];`);
+  for (const [text, flags, bytes, set, list, tuple] of some(sized)) {
+    expect(tuple.join("")).toMatch(/^2*3$/);
+    expect([text.length, [...bytes].length, [...set].length]).toEqual([3, 5, 2]);
+    expect([...flags].map((each) => typeof each).join()).toMatch(/^boolean,boolean(,boolean,boolean)?$/);
+    expect(new Set([...list].map((each) => typeof each))).toEqual(new Set(["string"]));
+  }
+  const unique = (values) => [...new Set(values.map((value) => JSON.stringify(value)))];
+  expect(unique(some(collections).flatMap(([map, set]) => [...map, ...set])).sort()).toEqual([
+    "2",
+    '[2,{"a":1,"b":2}]',
+  ]);
+  expect(unique(some(generic))).toEqual(['[{"a":{"b":2,"id":1}},{"a":1}]']);
+  expect(classes.example(1)).toEqual({ legs: 4, barks: true });
+  expect(some(same[0])).toEqual(some(same[1]));
+  expect(refusals[0]).toThrow(/\.id: no value meets all the types/);
+  expect(refusals[1]).toThrow(/no function can be made/);
+});

@@ -1,4 +1,4 @@
-import { suggest, UsageError } from "../base/usage.js";
+import { UsageError } from "../base/usage.js";
 import { branching, CONSTANT, constant, pick } from "../gen/choice.js";
 import { tuple } from "../gen/collections.js";
 import { Gen } from "../gen/gen.js";
@@ -10,9 +10,10 @@ import { string } from "../gen/text.js";
 import { show } from "../value/show.js";
 import { builtIn } from "./built-ins.js";
 import { emptinessOf, heightsOf } from "./heights.js";
+import { coversKey, isNumeric } from "./keys.js";
 import { fits, type Limits } from "./limits.js";
 import { bigints, numbers } from "./numbers.js";
-import { type Changes, isChanges, targetsOf } from "./overrides.js";
+import { type Changes, mistakeIn, targetsOf } from "./overrides.js";
 import { registered } from "./registry.js";
 import type { ArrayShape, Field, Id, ObjectShape, Shape } from "./shape.js";
 import { cased, placeholder, strings } from "./strings.js";
@@ -68,27 +69,9 @@ export class Builder {
 
   private overridden(id: Id, path: string, override: unknown): Values {
     if (override instanceof Gen) return override;
-    if (override !== undefined && !isChanges(override)) {
-      const hint = typeof override === "function" ? "Did you forget to call it?" : "For one value, use gen.constant.";
-      throw new Refusal(`gen.of: the override for ${path} must be a generator, not ${show(override)}. ${hint}`);
-    }
-    if (!override || Object.keys(override).length === 0) return this.build(id, path);
-    const targets = targetsOf(this.shapes, id);
-    const names = targets.map(({ name }) => name);
-    for (const key of Object.keys(override)) {
-      const isKnown = names.includes(key) || names.includes("*");
-      if (!isKnown) throw new Refusal(`gen.of: ${path} has no field "${key}" to override.${suggest(key, names)}`);
-      const literals = targets.flatMap(({ name, shape }) => (name === key ? this.literalsOf(shape) : []));
-      if (new Set(literals).size < 2) continue;
-      throw new Refusal(`gen.of: ${path}.${key} tells the members of a union apart. Derive the members that you want.`);
-    }
-    return this.make(id, path, override);
-  }
-
-  private literalsOf(id: Id): string[] {
-    const shape = this.shapes[id];
-    const options = shape.kind === "union" ? shape.options.map((option) => this.shapes[option]) : [shape];
-    return options.every(({ kind }) => kind === "constant") ? [JSON.stringify(options)] : [];
+    const mistake = override === undefined ? undefined : mistakeIn(override, this.shapes, id, path);
+    if (mistake) throw new Refusal(`gen.of: ${mistake}`);
+    return Object.keys(override ?? {}).length === 0 ? this.build(id, path) : this.make(id, path, override as Changes);
   }
 
   private has(id: Id): boolean {
@@ -254,13 +237,18 @@ export class Builder {
     const required = all.filter((field) => !field.optional).length;
     if (required > maxProperties) throw this.refuse(path, `it requires more than ${maxProperties} properties`);
     const open = indexes.filter(({ key, value }) => !this.isEmpty(key) && !this.isEmpty(value));
-    const extras = open.map(({ key, value }, i) => {
+    const extras = open.map(({ key, value, except = [] }, i) => {
       const shape = this.shapes[key];
       const keys = shape.kind === "number" && !shape.limits ? int() : this.build(key, `keyof ${path}`);
       // A key such as "1" belongs to the number index, where there is one.
       const isFree = (each: unknown): boolean =>
-        !taken.has(typeof each === "symbol" ? each : String(each)) && !(hasNumbers && isNumeric(each));
-      const free = (taken.size > 0 || hasNumbers ? keys.filter(isFree) : keys) as Gen<PropertyKey>;
+        typeof each === "symbol" ||
+        !(
+          taken.has(String(each)) ||
+          (hasNumbers && isNumeric(each)) ||
+          except.some((other) => coversKey(this.shapes, other, String(each)))
+        );
+      const free = (taken.size + except.length > 0 || hasNumbers ? keys.filter(isFree) : keys) as Gen<PropertyKey>;
       const min = i === open.length - 1 ? Math.max(0, minProperties - required) : 0;
       return dictionary(free, this.build(value, `${path}[key]`), { min, max: maxProperties - required });
     });
@@ -298,10 +286,6 @@ export class Builder {
 
 function constantOf({ value, as }: ShapeOf<"constant">): unknown {
   return as === "bigint" ? BigInt(value as string) : as === "number" ? Number(value) : value;
-}
-
-function isNumeric(key: unknown): boolean {
-  return typeof key === "string" && key === String(Number(key));
 }
 
 function isLiteral(shape: Shape): boolean {

@@ -51,13 +51,20 @@ export interface ArrayShape {
 export interface ObjectShape {
   kind: "object";
   fields: Field[];
-  /** Where further keys, and their values, come from. */
-  indexes?: { key: Id; value: Id }[];
+  indexes?: Index[];
   /** Keys that the indexes do not give. */
   reserved?: string[];
   /** The array, function or other object that gets the fields, where it is not a plain one. */
   base?: Id;
   limits?: Limits;
+}
+
+/** Where further keys, and their values, come from. */
+export interface Index {
+  key: Id;
+  value: Id;
+  /** The keys of other indexes, which these values would not suit. */
+  except?: Id[];
 }
 
 export interface Field {

@@ -9,6 +9,7 @@ import { int } from "../gen/integers.js";
 import { stringMatching } from "../gen/regex/matching.js";
 import { string } from "../gen/text.js";
 import { date } from "../gen/time.js";
+import { CASINGS } from "./keys.js";
 import { expressionOf, fits, type Limits } from "./limits.js";
 import { partial } from "./partial.js";
 import type { Shape } from "./shape.js";
@@ -105,13 +106,6 @@ export function placeholder(shape: Shape, make: () => Gen<unknown>, next: string
   if (next === undefined) return texts;
   return texts.filter((text) => (next === "" ? text.length === 1 : (text + next).indexOf(next) === text.length));
 }
-
-const CASINGS: Record<string, (text: string) => string> = {
-  Uppercase: (text) => text.toUpperCase(),
-  Lowercase: (text) => text.toLowerCase(),
-  Capitalize: (text) => text.charAt(0).toUpperCase() + text.slice(1),
-  Uncapitalize: (text) => text.charAt(0).toLowerCase() + text.slice(1),
-};
 
 export function cased(name: string, texts: Gen<unknown>): Gen<string> {
   const change = CASINGS[name];

@@ -1,6 +1,7 @@
 import * as ast from "typescript/ast";
 import {
   ElementFlags,
+  type IndexInfo,
   type IntersectionType,
   SymbolFlags,
   type TupleTypeReference,
@@ -10,6 +11,7 @@ import {
 } from "typescript/sync";
 import type { Field, Id, Shape } from "../../../lib/derive/shape.js";
 import { anyObject, bind, isBuiltIn, isDictionary, isHidden, readBuiltIn, readClass } from "./classes.js";
+import { counted, counterOf, isWithin, reconciled, underIndexes, withoutHoles } from "./members.js";
 import { type Bindings, type Reading, refused, UNBOUND } from "./reading.js";
 import { isAmong } from "./registrations.js";
 import { isAmbient } from "./values.js";
@@ -17,6 +19,8 @@ import { annotationOf, declarationsOf, isPlatform, membersOf } from "./written.j
 
 const wideFlags = (): number =>
   TypeFlags.AnyOrUnknown | TypeFlags.String | TypeFlags.Number | TypeFlags.BigInt | TypeFlags.Boolean;
+const brandableFlags = (): number =>
+  TypeFlags.StringLike | TypeFlags.NumberLike | TypeFlags.BigIntLike | TypeFlags.BooleanLike | TypeFlags.ESSymbolLike;
 const OBJECT_MEMBERS =
   "constructor toString toLocaleString valueOf hasOwnProperty isPrototypeOf propertyIsEnumerable".split(" ");
 
@@ -33,7 +37,7 @@ export function readObject(reading: Reading, type: Type, bindings: Bindings, nod
   const original = type.isMappedType() ? originalOf(reading, type, bindings) : undefined;
   if (original)
     return { kind: "union", options: [reading.read(original, bindings, reading.written.find(original, nodes))] };
-  return readStructure(reading, type, bindings, nodes, baseOf(reading, type, bindings));
+  return readStructure(reading, type, bindings, nodes, [baseOf(reading, type, bindings) ?? []].flat());
 }
 
 export function readIntersection(
@@ -45,23 +49,52 @@ export function readIntersection(
   const { checker, written } = reading;
   if (type.getReducedType().flags & TypeFlags.Never) return { kind: "never", why: "its intersection has no values" };
   const members = type.getTypes();
-  const only = (part: Type): Shape => ({
-    kind: "union",
-    options: [reading.read(part, bindings, written.find(part, nodes))],
-  });
+  const read = (part: Type): Id => reading.read(part, bindings, written.find(part, nodes));
+  const only = (id: Id): Shape => ({ kind: "union", options: [id] });
   const registered = reading.registrations.find(
     (each) => !each.alias && isAmong(each.type, members) && !checker.isTypeAssignableTo(each.type, type),
   )?.type;
-  // Beside a primitive, an object type is a brand: it exists only for the compiler.
-  const primitives = members.filter((member) => !(member.flags & (TypeFlags.Object | TypeFlags.NonPrimitive)));
-  if (primitives.length === 1) return only(registered ?? primitives[0]);
-  const bases = members.flatMap((member) => baseAt(reading, member, bindings) ?? []);
-  if (primitives.length > 1 || bases.length > 1) {
-    return refused(`no one value can be made for all of ${checker.typeToString(type)}`);
+  const primitives = members.filter((member) => !isObject(member));
+  const parameter = members.find((member) => bindings.types.has(member));
+  if (parameter) {
+    const argument = membersOf(bindings.types.get(parameter)?.type as Type);
+    const isBranded =
+      primitives.length === 1 &&
+      argument.every((each) =>
+        (each.isIntersectionType() ? each.getTypes() : [each]).some(({ flags }) => flags & brandableFlags()),
+      );
+    const suffices = isBranded || members.every((member) => isWithin(reading, parameter, member, bindings));
+    return only(suffices ? read(parameter) : reading.meet(members.map(read)));
   }
+  // Beside a primitive, an object type is a brand: it exists only for the compiler.
+  if (primitives.length === 1) {
+    const isText = primitives[0].flags & TypeFlags.StringLike;
+    const length = isText ? type.getProperties().find(({ name }) => name === "length") : undefined;
+    return only(counted(reading, read(registered ?? primitives[0]), length, true));
+  }
+  if (primitives.length > 1) return refused(`no one value can be made for all of ${checker.typeToString(type)}`);
   const missing = members.map((member) => written.missingBase(member.getSymbol())).find(Boolean);
   if (missing) return reading.unresolved(missing);
-  return readStructure(reading, type, bindings, [], registered ? { type: registered, bindings } : bases[0], nodes);
+  const bases = members.flatMap((member) => baseAt(reading, member, bindings) ?? []);
+  const own = registered && bases.length <= 1 ? [{ type: registered, bindings }] : withoutSuperclasses(reading, bases);
+  return readStructure(reading, type, bindings, [], own, nodes);
+}
+
+function isObject({ flags }: Type): boolean {
+  return (flags & (TypeFlags.Object | TypeFlags.NonPrimitive)) !== 0;
+}
+
+function withoutSuperclasses({ checker }: Reading, bases: readonly Base[]): Base[] {
+  const left = new Set(bases);
+  for (const base of bases) {
+    const isMet = (other: Base): boolean => other !== base && checker.isTypeAssignableTo(other.type, base.type);
+    if (isClass(base.type) && [...left].some(isMet)) left.delete(base);
+  }
+  return [...left];
+}
+
+function isClass(type: Type): boolean {
+  return ((type.getSymbol()?.flags ?? 0) & SymbolFlags.Class) !== 0;
 }
 
 /** The part of an object that fields alone cannot make: an array, a built-in object or an instance of a class. */
@@ -72,8 +105,7 @@ interface Base {
 
 function baseAt(reading: Reading, type: Type, bindings: Bindings): Base | undefined {
   const symbol = type.getSymbol();
-  const isClass = symbol && symbol.flags & SymbolFlags.Class;
-  const isSpecial = type.isTupleType() || isClass || (symbol && isBuiltIn(type) && !isDictionary(symbol));
+  const isSpecial = type.isTupleType() || isClass(type) || (symbol && isBuiltIn(type) && !isDictionary(symbol));
   return isSpecial ? { type, bindings } : baseOf(reading, type, bindings);
 }
 
@@ -113,31 +145,37 @@ function readStructure(
   type: Type,
   bindings: Bindings,
   argumentNodes: readonly ast.TypeNode[],
-  base: Base | undefined,
+  bases: readonly Base[],
   baseNodes: readonly ast.TypeNode[] = [],
 ): Shape {
   const { checker, written } = reading;
   if (type.getConstructSignatures().length > 0) return refused(`${checker.typeToString(type)} is a constructor`);
-  const inherited = new Map(base?.type.getProperties().map((each) => [each.name, each.declarations[0]]));
+  const inherited = bases.flatMap((base) => base.type.getProperties());
   const isInherited = ({ name, declarations }: TypeSymbol): boolean => {
-    const original = inherited.get(name);
-    return (
-      inherited.has(name) &&
-      declarations.every(
-        (each) => isPlatform(each.path) || (each.path === original?.path && each.index === original.index),
-      )
-    );
+    const originals = inherited.filter((each) => each.name === name);
+    const isOriginal = ({ path, index }: (typeof declarations)[number]): boolean =>
+      originals.some(({ declarations: [first] }) => path === first?.path && index === first.index);
+    return originals.length > 0 && declarations.every((each) => isPlatform(each.path) || isOriginal(each));
   };
-  const properties = type.getProperties().filter((property) => !isInherited(property));
-  const fields = properties.flatMap((property) => readProperty(reading, property, bindings, argumentNodes) ?? []);
-  const indexes = (base ? [] : type.getIndexInfos()).map(({ keyType, valueType, declaration }) => {
+  const counterName = bases.map((base) => (isClass(base.type) ? undefined : counterOf(base.type))).find(Boolean);
+  const added = type.getProperties().filter((property) => !isInherited(property));
+  const counter = added.find(({ name }) => name === counterName);
+  const infos = type.getIndexInfos();
+  const fields = added.flatMap((property) => {
+    const field = property === counter ? undefined : readProperty(reading, property, bindings, argumentNodes);
+    return field ? underIndexes(reading, field, property, infos, bindings) : [];
+  });
+  const signatures = (bases.length > 0 ? [] : infos).map(({ keyType, valueType, declaration }) => {
     const annotation = declaration && !isPlatform(declaration.path) ? annotationOf(declaration.resolve()) : undefined;
     return {
       key: reading.read(keyType, bindings, written.find(keyType, argumentNodes.slice(0, -1))),
       value: reading.read(valueType, bindings, written.find(valueType, [annotation ?? argumentNodes.at(-1)])),
     };
   });
+  const indexes = reconciled(reading, signatures, infos, bindings);
   const callable = readFunction(reading, type, bindings);
+  if (callable && bases.some((base) => !/^(Function|Object)$/.test(base.type.getSymbol()?.name ?? "")))
+    return refused(`no function can be made that is a ${checker.typeToString(type)}`);
   if (callable && fields.length === 0) return callable;
   if (type.isMappedType() && type.getConstraintType().flags & (TypeFlags.InstantiableNonPrimitive | TypeFlags.Index)) {
     // Such a type shows no fields, which would pass for an empty object.
@@ -148,11 +186,28 @@ function readStructure(
   }
   // The compiler rejects `{ toString: "a" }` as a `Record<string, "a">`, for it expects a method there.
   const isPlain = ({ valueType }: { valueType: Type }): boolean => (valueType.flags & wideFlags()) !== 0;
-  const reserved = indexes.length > 0 && !type.getIndexInfos().every(isPlain) ? OBJECT_MEMBERS : undefined;
-  const baseId = base
-    ? reading.read(base.type, base.bindings, written.find(base.type, baseNodes))
-    : callable && reading.add(callable);
+  const reserved = indexes.length > 0 && !infos.every(isPlain) ? OBJECT_MEMBERS : undefined;
+  const parts = callable
+    ? [reading.add(callable)]
+    : bases.map((base) => reading.read(base.type, base.bindings, written.find(base.type, baseNodes)));
+  const isArray = bases.some((base) => base.type.isTupleType() || checker.isArrayType(base.type));
+  if (isArray && type.isIntersectionType()) parts.push(...elementsAskedBy(reading, type, bases, bindings));
+  const met = parts.length > 0 ? counted(reading, reading.meet(parts), counter) : undefined;
+  const baseId = isArray ? withoutHoles(reading, met as Id, fields) : met;
   return { kind: "object", fields, ...(indexes.length > 0 && { indexes }), reserved, base: baseId };
+}
+
+/** An array for each index signature, among the members that are no arrays, that the elements do not meet already. */
+function elementsAskedBy(reading: Reading, type: IntersectionType, bases: readonly Base[], bindings: Bindings): Id[] {
+  const isMet = ({ valueType }: IndexInfo): boolean =>
+    bases.some((base) =>
+      base.type.getIndexInfos().some((own) => isWithin(reading, own.valueType, valueType, base.bindings)),
+    );
+  return type
+    .getTypes()
+    .flatMap((member) => (baseAt(reading, member, bindings) ? [] : member.getIndexInfos()))
+    .filter((info) => info.keyType.flags & (TypeFlags.String | TypeFlags.Number) && !isMet(info))
+    .map(({ valueType }) => reading.add({ kind: "array", rest: reading.read(valueType, bindings) }));
 }
 
 function readProperty(

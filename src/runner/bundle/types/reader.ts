@@ -1,6 +1,9 @@
 import * as ast from "typescript/ast";
 import { type Checker, type Type, TypeFlags, type Symbol as TypeSymbol } from "typescript/sync";
+import { coversKey } from "../../../lib/derive/keys.js";
+import type { Limits } from "../../../lib/derive/limits.js";
 import type { Field, Id, Link, Shape } from "../../../lib/derive/shape.js";
+import { Intersector } from "./intersect.js";
 import { readIntersection, readObject } from "./objects.js";
 import { sortUnions } from "./order.js";
 import { type Bindings, type Reading, refused } from "./reading.js";
@@ -33,7 +36,8 @@ export class TypeReader implements Reading {
   isInDoubt = false;
   private readonly shapes: Shape[] = [];
   private readonly known = new Map<ast.Node | undefined, Map<string, Id>>();
-  private readonly tagged: { id: Id; inner: Id; tags: Tag[] }[] = [];
+  private readonly intersector = new Intersector(this.shapes);
+  private readonly deferred: (() => unknown)[] = [];
   private readonly open: (TypeSymbol | undefined)[] = [];
 
   constructor(
@@ -44,16 +48,31 @@ export class TypeReader implements Reading {
     private readonly site: ast.Node,
   ) {}
 
-  /** Tags wait until now, because a recursive type is not whole before. */
+  /** Tags and intersections wait until now, because a recursive type is not whole before. */
   finish(): Shape[] {
     const { shapes } = this;
-    for (const { id, inner, tags } of this.tagged) shapes[id] = shapes[narrow(shapes, inner, tags)];
+    for (const fill of this.deferred) fill();
     sortUnions(shapes);
     return shapes;
   }
 
   add(shape: Shape): Id {
     return this.shapes.push(shape) - 1;
+  }
+
+  meet(members: readonly Id[]): Id {
+    if (members.length === 1) return members[0];
+    const [id, fill] = this.intersector.defer(members);
+    this.deferred.push(fill);
+    return id;
+  }
+
+  limited(id: Id, limits: Limits): Id {
+    return this.withTags(id, [{ text: "the length that its intersection asks for", limits }]);
+  }
+
+  covers(key: Id, name: string): boolean {
+    return coversKey(this.shapes, key, name);
   }
 
   link(code: string): Link {
@@ -123,7 +142,9 @@ export class TypeReader implements Reading {
   private withTags(inner: Id, tags: Tag[]): Id {
     if (tags.length === 0) return inner;
     const id = this.add({ kind: "union", options: [inner] });
-    this.tagged.push({ id, inner, tags });
+    this.deferred.push(() => {
+      this.shapes[id] = this.shapes[narrow(this.shapes, inner, tags)];
+    });
     return id;
   }
 

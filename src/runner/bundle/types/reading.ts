@@ -1,5 +1,6 @@
 import type { Node, TypeNode } from "typescript/ast";
 import type { Checker, Type, Symbol as TypeSymbol } from "typescript/sync";
+import type { Limits } from "../../../lib/derive/limits.js";
 import type { Field, Id, Link, Shape } from "../../../lib/derive/shape.js";
 import type { Registration } from "./registrations.js";
 import type { Written } from "./written.js";
@@ -23,6 +24,12 @@ export interface Reading {
   readMembers(members: readonly Type[], bindings: Bindings): Id;
   /** A field or a parameter, with its tags. `argumentNodes` are the type arguments of its owner. */
   readField(symbol: TypeSymbol, optional: boolean, bindings: Bindings, argumentNodes?: readonly TypeNode[]): Field;
+  /** The values that all of `members` have. */
+  meet(members: readonly Id[]): Id;
+  /** Those of its values that are within the limits. */
+  limited(id: Id, limits: Limits): Id;
+  /** Whether an index signature with these keys applies to a name. */
+  covers(key: Id, name: string): boolean;
   add(shape: Shape): Id;
   link(code: string): Link;
   /** Nothing if no code at the call can reach the symbol. */
