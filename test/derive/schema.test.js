@@ -1,10 +1,13 @@
+import { inspect } from "node:util";
 import Ajv7 from "ajv";
 import Ajv2020 from "ajv/dist/2020.js";
 import addFormats from "ajv-formats";
 import { type } from "arktype";
 import { gen, runProperty } from "proptest";
-import { describe, expect, test } from "vitest";
+import { afterEach, describe, expect, test, vi } from "vitest";
 import { z } from "zod";
+import { z as zm } from "zod/mini";
+import { z as z3 } from "zod/v3";
 import { FORMATS } from "../../src/lib/derive/format-tests.js";
 
 const int = { type: "integer" };
@@ -12,7 +15,29 @@ const text = { type: "string" };
 const bool = { type: "boolean" };
 const object = (properties, more) => ({ type: "object", properties, required: Object.keys(properties), ...more });
 const when = (condition, then, otherwise) => ({ if: condition, then, ...(otherwise && { else: otherwise }) });
-const distinct = (values) => new Set(values.map((value) => JSON.stringify(value))).size;
+const distinct = (values) => new Set(values.map((value) => inspect(value, { depth: null }))).size;
+const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
+const fields = (count, schema) => Object.fromEntries(times(count, (i) => [`k${i}`, schema]));
+const choices = (count) => ({
+  type: "object",
+  allOf: times(count, (i) => ({ oneOf: [object({ [`k${i}`]: { type: "null" } }), object({ [`k${i}`]: bool })] })),
+});
+/** `length` definitions, each made from a reference to the next. */
+const chain = (length, make) => ({
+  $ref: "#/$defs/0",
+  $defs: { ...times(length, (i) => make({ $ref: `#/$defs/${i + 1}` })), [length]: int },
+});
+
+afterEach(() => vi.restoreAllMocks());
+
+function warningsOf(schema) {
+  const warn = vi
+    .spyOn(console, "warn")
+    .mockImplementation(() => {})
+    .mockClear();
+  gen.fromSchema(schema);
+  return warn.mock.calls.flat();
+}
 
 /** Samples a schema, checks each value with Ajv, and returns the values. */
 function checked(schema, Ajv = Ajv2020) {
@@ -90,6 +115,43 @@ const BOTH_DRAFTS = {
     definitions: { item: { $id: "item.json", items: { $ref: "#/definitions/n" }, definitions: { n: int } } },
   },
   nullable: { ...text, nullable: true },
+  "a uri and a pattern": { ...text, format: "uri", pattern: "^https?://[#[\\]a-z:@]+$" },
+  "unevaluated properties": {
+    properties: { a: int },
+    allOf: [{ patternProperties: { "^x": bool } }],
+    oneOf: [object({ b: int }), object({ c: int })],
+    ...when({ required: ["a"] }, object({ d: text })),
+    unevaluatedProperties: { type: "null" },
+  },
+  "a closed member beside an open one": {
+    allOf: [{ properties: { a: int }, unevaluatedProperties: false }, { properties: { b: int } }],
+  },
+  "properties that two members evaluate": {
+    anyOf: [{ properties: { a: int } }, { properties: { b: text } }],
+    required: ["a", "b"],
+    unevaluatedProperties: false,
+  },
+  "unevaluated properties under not": {
+    properties: { a: int, b: int },
+    not: { anyOf: [{ properties: { a: int } }], unevaluatedProperties: false },
+  },
+  "unevaluated items": { allOf: [{ prefixItems: [int, text] }], unevaluatedItems: bool, minItems: 3 },
+  "a closed tuple in a list": { items: int, allOf: [{ prefixItems: [true, true], unevaluatedItems: false }] },
+  "many independent choices": choices(20),
+  "many exclusive pairs": {
+    properties: fields(40, int),
+    allOf: times(20, (i) => ({ oneOf: [{ required: [`k${i}`] }, { required: [`k${i + 20}`] }] })),
+  },
+  "many independent conditions": {
+    properties: fields(20, int),
+    allOf: times(20, (i) =>
+      when(object({ [`k${i}`]: { minimum: 0 } }), { required: [`b${i}`] }, { not: { required: [`b${i}`] } }),
+    ),
+  },
+  "a long row of dependencies": {
+    properties: fields(30, int),
+    dependentRequired: Object.fromEntries(times(29, (i) => [`k${i}`, [`k${i + 1}`]])),
+  },
 };
 
 describe("values are valid for Ajv, and vary", () => {
@@ -172,6 +234,12 @@ describe("validators", () => {
       return z.array(Category);
     },
   });
+  const Node = z.object({
+    id: z.bigint(),
+    get children() {
+      return z.set(Node);
+    },
+  });
   test.each(
     Object.entries({
       fields: z.strictObject({
@@ -206,6 +274,23 @@ describe("validators", () => {
       transforms: z.string().transform((each) => each.length),
       templates: z.templateLiteral([z.int(), z.enum(["px", "em"])]),
       recursion: Category,
+      dates: z.object({ a: z.date().min(new Date(5)).max(new Date(9)), b: z.coerce.date().nullable().optional() }),
+      bigints: z.tuple([
+        z
+          .bigint()
+          .gt(2n ** 70n)
+          .lt(2n ** 70n + 99n)
+          .multipleOf(7n),
+        z.uint64(),
+        z.literal([1n, "a"]),
+      ]),
+      collections: z.map(z.date(), z.set(z.int().min(0).max(9)).min(2).max(3)).min(1),
+      "recursion through a set": Node,
+      "tagged dates": z.discriminatedUnion("k", [
+        z.object({ k: z.literal(1), at: z.date() }),
+        z.object({ k: z.literal(2n) }),
+      ]),
+      "other values that JSON lacks": z.tuple([z.undefined(), z.nan(), z.symbol(), z.bigint().default(1n)]),
       ArkType: type({
         name: "string.email",
         "age?": "0 <= number.integer < 120",
@@ -226,6 +311,80 @@ describe("validators", () => {
     const values = gen.fromSchema(z.toJSONSchema(schema)).sample(60, 1);
     expect(values.filter((value) => !schema.safeParse(value).success)).toEqual([]);
   });
+});
+
+test("Zod's bounds hold by construction, so a small domain is proved", () => {
+  const huge = 2n ** 70n;
+  expect([
+    ...gen
+      .fromSchema(
+        z
+          .bigint()
+          .gt(huge)
+          .lte(huge + 2n),
+      )
+      .values(),
+  ]).toEqual([huge + 1n, huge + 2n]);
+  expect([...gen.fromSchema(z.date().min(new Date(1)).max(new Date(2))).values()]).toEqual([new Date(1), new Date(2)]);
+  expect(runProperty(gen.fromSchema(z.set(z.boolean()).size(2)), (set) => set.size === 2).status).toBe("proved");
+});
+
+test("unknown keywords are ignored, and a likely mistake warns once", () => {
+  const foreign = { ...int, "x-minimum": 1, markdownDescription: "", name: "", id: "", tsType: "" };
+  expect(warningsOf(foreign)).toEqual([]);
+  expect(gen.fromSchema(foreign).sample(9, 1)).toEqual(gen.fromSchema(int).sample(9, 1));
+  const mistaken = object({ a: { ...text, minLenght: 1 }, b: { tpye: "string" }, c: { ...text, format: "e-mail" } });
+  expect(warningsOf(mistaken)).toEqual([
+    expect.stringMatching(/#\/properties\/a, .*"minLenght".*Did you mean "minLength"/),
+    expect.stringMatching(/"tpye".*Did you mean "type"/),
+    expect.stringMatching(/format "e-mail" is ignored.*Did you mean "email"/),
+  ]);
+  expect(warningsOf(mistaken)).toEqual([]);
+  expect(warningsOf({ age: int })).toEqual([expect.stringContaining('under "properties"')]);
+});
+
+test("a schema without a type gives other types when its own has no value, and says so", () => {
+  expect(warningsOf({ contains: false })).toEqual([expect.stringContaining("values of other types")]);
+  expect(distinct(checked({ contains: false }))).toBeGreaterThan(6);
+});
+
+test("draft 4 has its own ids and exclusive bounds", () => {
+  const schema = {
+    $schema: "http://json-schema.org/draft-04/schema#",
+    $ref: "#small",
+    definitions: {
+      n: { id: "#small", ...int, minimum: 1, exclusiveMinimum: true, maximum: 3, exclusiveMaximum: false },
+    },
+  };
+  expect([...gen.fromSchema(schema).values()]).toEqual([2, 3]);
+});
+
+test("a $ref leads into the documents that are handed in", () => {
+  const values = (schema, documents) => [...gen.fromSchema(schema, { documents }).values()];
+  const a = { $id: "https://example.com/x/a.json", $ref: "b.json#/$defs/n", $defs: { n: { const: "wrong" } } };
+  const b = { $id: "https://example.com/x/b.json", $defs: { n: { $ref: "#/$defs/m" }, m: { enum: [1, 2] } } };
+  expect(values({ $ref: a.$id }, [a, b])).toEqual([1, 2]);
+  expect(values(a, { "b.json": { $defs: b.$defs } })).toEqual([1, 2]);
+  expect(values({ $ref: "./b.json#/$defs/m" }, { "b.json": b })).toEqual([1, 2]);
+  expect(() => values(a, [])).toThrow('{ documents: { "https://example.com/x/b.json": schema } }');
+  expect(() => values({ $ref: "c.json" }, { "c.json": { items: 1 } })).toThrow("at c.json#/items");
+  expect(() => values(a, [int])).toThrow("index 0 has none");
+  expect(() => gen.fromSchema(a, { document: [] })).toThrow(/"documents"/);
+});
+
+test("choices too many to list still shrink one by one, depend on no earlier case, and are never proved", () => {
+  const values = gen.fromSchema(choices(20));
+  const { failure } = runProperty({ seed: 1 }, values, ({ k3, k17 }) => !(k3 === true && k17 === false));
+  expect(failure.inputs).toEqual([{ ...fields(20, null), k3: true, k17: false }]);
+  expect(values.sample(20, 2)).toEqual(gen.fromSchema(choices(20)).sample(20, 2));
+  expect(() => values.exhaustive()).toThrow("infinitely many");
+});
+
+test("work does not double with each level of a schema", () => {
+  const optional = chain(40, (next) => ({ type: "object", properties: fields(4, next) }));
+  expect(JSON.stringify(gen.fromSchema(optional).sample(10, 1)).length).toBeLessThan(1e6);
+  const shared = { ...chain(40, (next) => ({ allOf: [next, { ...next }] })), not: { const: 0 } };
+  expect(gen.fromSchema(shared).sample(20, 1)).not.toContain(0);
 });
 
 test("a finite schema is proved, and each value comes once", () => {
@@ -251,13 +410,8 @@ test("a constant is copied, so that a body cannot change the schema", () => {
 });
 
 test.each([
-  [
-    object({ a: { unevaluatedProperties: false } }),
-    /keyword "unevaluatedProperties" \(at #\/properties\/a\) is not supported/,
-  ],
   [{ $dynamicRef: "#x" }, /"\$dynamicRef"/],
-  [{ ...text, minLenght: 1 }, /"minLenght".*Did you mean "minLength"/],
-  [{ ...text, format: "colour" }, /"format" must be one of .*not "colour"/],
+  [{ ...text, format: 1 }, /"format" must be one of/],
   [{ type: "text" }, /"type" must be among/],
   [{ minimum: "1" }, /"minimum" must be a number/],
   [{ exclusiveMinimum: true }, /"exclusiveMinimum" must be a number/],
@@ -271,7 +425,21 @@ test.each([
   [{ type: "array", items: bool, uniqueItems: true, minItems: 3 }, /only 2 distinct values/],
   ["string", /must be an object or a boolean/],
   [undefined, /must be an object or a boolean/],
-  [z.object({ at: z.date() }), /zod cannot write this as JSON Schema: Date/],
+  [z.object({ at: z.instanceof(URL) }), /zod cannot write this as JSON Schema: .*z.custom\(\) at #\/properties\/at/],
+  [z.object({ at: z.date().min(new Date(2)).max(new Date(1)) }), /value\.at: min/],
+  [z3.object({}), /Zod 3 .*zod-to-json-schema/],
+  [object({ a: z3.string() }), /at #\/properties\/a, .*Zod 3/],
+  [zm.string(), /z\.toJSONSchema/],
+  [{ "~standard": { vendor: "valibot" } }, /toStandardJsonSchema.*@valibot\/to-json-schema/],
+  [Object.assign(() => {}, { ast: {} }), /JSONSchema\.make/],
+  [object({ a: gen.int() }), /at #\/properties\/a, this is not plain JSON Schema/],
+  [{ name: z.string() }, /not plain JSON Schema/],
+  [object({ a: { oneOf: [int, int] } }), /value\.a: no value was found that meets the oneOf at #\/properties\/a/],
+  [{ ...text, format: "uuid", maxLength: 5 }, /no value was found that meets its maxLength and format/],
+  [object({ a: { type: "array", minItems: 1e9 } }), /value\.a: its smallest value has more than/],
+  [chain(40, (next) => object({ a: next, b: next })), /its smallest value has more than/],
+  [chain(20_000, (next) => ({ items: next })), /nest too deeply/],
+  [{ ...choices(20), properties: { k19: int } }, /no way was found to meet #\/allOf\/19\/oneOf/],
   [{ "~standard": { vendor: "other", validate: () => ({}) } }, /offers no Standard JSON Schema/],
   [z.string().refine(async () => true), /async/],
 ])("what cannot be honoured is an error: case %#", (schema, message) => {

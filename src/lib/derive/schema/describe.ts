@@ -1,13 +1,13 @@
 import type { Builder } from "../build.js";
 import { type Limits, limitsFor, merge } from "../limits.js";
-import type { Field, Id, Shape } from "../shape.js";
+import type { Id, Shape } from "../shape.js";
 import { Conjunction, numberLimits, obstacleTo, typesOf } from "./conjunction.js";
+import { arrayShape, objectShape, type Parts } from "./containers.js";
 import type { Document } from "./document.js";
-import { expand, type JsonType, listsOf, type Native, problem, type Rule, reach, ruleAt } from "./rule.js";
+import { expand, type JsonType, listsOf, type Native, problem, type Rule, reach } from "./rule.js";
 import { Search } from "./search.js";
 import { NO_VALUE, stepwise } from "./stepwise.js";
-import { evaluatesItem, evaluatesProperty, type Scope, scopesOf } from "./unevaluated.js";
-import { isValid, rulesFor } from "./validate.js";
+import { isValid } from "./validate.js";
 
 /** Up to this size a schema's combinations are all listed. Saved failures rest on it. */
 const MAX_SHAPES = 50_000;
@@ -16,7 +16,7 @@ class TooLarge {
   constructor(readonly at: string) {}
 }
 
-/** Its combinations are listed if they can be, and else drawn step by step. For `takesAllTypes`, see `Mode`. */
+/** The shapes of a document. Its combinations are listed if they can be, and else drawn step by step. */
 export function describe(document: Document, takesAllTypes: boolean, isStepwise = false): Table {
   const describer = new Describer({ isStepwise, takesAllTypes }, MAX_SHAPES + (isStepwise ? 10 * document.size : 0));
   try {
@@ -41,14 +41,11 @@ interface Mode {
   takesAllTypes: boolean;
 }
 
-const TEXT = ruleAt("#", { types: ["string"] });
-const keyRules = new Map<string, Rule>();
-
 /**
  * Turns rules into shapes. Each shape stands for several rules that hold at once: `allOf` adds to them, and `anyOf`
  * makes a union with one more in each member. What is left, such as `not`, becomes a filter.
  */
-class Describer {
+class Describer implements Parts {
   readonly shapes: Shape[];
   readonly links: (() => unknown)[];
   private readonly known = new Map<string, Id>();
@@ -95,7 +92,7 @@ class Describer {
     return id;
   }
 
-  private add(shape: Shape): Id {
+  add(shape: Shape): Id {
     if (this.shapes.length > this.maxShapes) throw new TooLarge(this.at);
     return this.shapes.push(shape) - 1;
   }
@@ -104,7 +101,7 @@ class Describer {
     return this.links.push(() => target) - 1;
   }
 
-  private filtered(of: Id, test: (value: unknown) => boolean, wants: string): Shape {
+  filtered(of: Id, test: (value: unknown) => boolean, wants: string): Shape {
     return { kind: "filtered", link: this.link(test), of, wants };
   }
 
@@ -181,6 +178,7 @@ class Describer {
   }
 
   private ofType(type: JsonType, all: Conjunction, limits: Limits, doubts: Set<Rule>): Shape {
+    // The builder says what is wrong with an array.
     const why = type === "array" ? undefined : obstacleTo(type, limits);
     if (why) return { kind: "never", why };
     switch (type) {
@@ -194,117 +192,19 @@ class Describer {
       case "string":
         return { kind: "string", limits: limitsFor("string", limits) };
       case "array":
-        return this.array(all.rules, limitsFor("array", limits), doubts);
+        return arrayShape(this, all.rules, limitsFor("array", limits), doubts);
       case "object":
-        return this.object(all, limitsFor("object", limits), doubts);
+        return objectShape(this, all, limitsFor("object", limits), doubts);
     }
   }
-
-  private array(rules: readonly Rule[], given: Limits, doubts: Set<Rule>): Shape {
-    const containers = rules.filter((rule) => rule.contains);
-    for (const rule of containers) doubts.add(rule);
-    const wanted = containers.flatMap(({ contains }) => contains ?? []);
-    const limits = merge(given, ...wanted.map(({ min }) => ({ minItems: min })));
-    const scopes = scopesOf(rules, "unevaluatedItems");
-    const item = (index: number): Id => {
-      const own = rules.flatMap(({ prefix, items }) => prefix[index] ?? items ?? []);
-      const left = (container?: Rule): Rule[] =>
-        scopes.flatMap((scope) =>
-          evaluatesItem(scope, index) || scope.includes(container as Rule) ? [] : (scope[0].unevaluatedItems ?? []),
-        );
-      const contained = containers.map((each, i) => [wanted[i].rule, ...left(each)]);
-      const options = [left(), ...contained].map((more) => this.describe([...own, ...more]));
-      const of = options.length === 1 ? options[0] : this.add({ kind: "union", options });
-      const isCompared =
-        limits.uniqueItems && typesOf(expand(own)).some((type) => type === "object" || type === "array");
-      return isCompared ? this.add(this.filtered(of, isComparable, "can be compared")) : of;
-    };
-    const length = Math.max(...rules.map(({ prefix }) => prefix.length));
-    const hasRest =
-      length === 0 ||
-      rules.some((rule) => rule.items ?? rule.contains ?? rule.unevaluatedItems) ||
-      (limits.minItems ?? 0) > length;
-    return {
-      kind: "array",
-      head: Array.from({ length }, (_, i) => item(i)),
-      rest: hasRest ? item(length) : undefined,
-      limits,
-    };
-  }
-
-  private object(all: Conjunction, limits: Limits, doubts: Set<Rule>): Shape {
-    const { rules } = all;
-    const required = new Set(rules.flatMap((rule) => rule.required));
-    const names = new Set([...rules.flatMap(({ properties }) => [...properties.keys()]), ...required]);
-    const nameRules = rules.flatMap((rule) => rule.names ?? []);
-    const scopes = scopesOf(rules, "unevaluatedProperties");
-    const left = (isEvaluated: (scope: Scope) => boolean): Rule[] =>
-      scopes.flatMap((scope) => (isEvaluated(scope) ? [] : (scope[0].unevaluatedProperties ?? [])));
-    const leftFor = (name: string): Rule[] =>
-      scopes.flatMap((scope) => {
-        if (evaluatesProperty(scope, name)) return [];
-        // A further member of an `anyOf` may hold too, and evaluate it.
-        const others = required.has(name) ? scope.flatMap((rule) => rule.any.flat()) : [];
-        const [other] = rulesFor(name, expand(others));
-        if (other) doubts.add(scope[0]);
-        return other ?? scope[0].unevaluatedProperties ?? [];
-      });
-    const fields = [...names].map((name): Field => {
-      const isAllowed = nameRules.every((rule) => isValid(name, rule));
-      const shape = isAllowed
-        ? this.describe(all.rulesFor(name).concat(leftFor(name)))
-        : this.add({ kind: "never", why: "propertyNames does not allow it" });
-      return { name, shape, optional: !required.has(name) };
-    });
-
-    const indexes: { key: Id; value: Id }[] = [];
-    for (const rule of rules) {
-      for (const pattern of rule.patterns.keys()) {
-        doubts.add(rule);
-        const key = this.describe([TEXT, keysLike(pattern), ...nameRules]);
-        const own = rules.flatMap((each) => each.patterns.get(pattern) ?? each.additional ?? []);
-        const more = left((scope) => evaluatesProperty(scope) || scope.some(({ patterns }) => patterns.has(pattern)));
-        indexes.push({ key, value: this.describe([...own, ...more]) });
-      }
-    }
-    const additional = [...rules.flatMap((rule) => rule.additional ?? []), ...left(evaluatesProperty)];
-    // Properties that the schema merely does not forbid are made only where nothing else would be.
-    const isShort = (limits.minProperties ?? 0) > names.size && indexes.length === 0;
-    const isBare = names.size === 0 && indexes.length === 0;
-    if (additional.length > 0 || (nameRules.length > 0 && indexes.length === 0) || isShort || isBare) {
-      indexes.push({ key: this.describe([TEXT, ...nameRules]), value: this.describe(additional) });
-    }
-    const { minProperties = 0, maxProperties = Number.POSITIVE_INFINITY } = limits;
-    if (Math.max(minProperties, required.size) > maxProperties)
-      return { kind: "never", why: "maxProperties is too low" };
-    return { kind: "object", fields, indexes, limits };
-  }
-}
-
-function keysLike(pattern: string): Rule {
-  if (!keyRules.has(pattern)) keyRules.set(pattern, ruleAt("#", { limits: { pattern: [pattern] } }));
-  return keyRules.get(pattern) as Rule;
 }
 
 /** Names the first few of the keywords that a filter stands for. */
 function wording(doubts: readonly Rule[]): string {
-  const keywordOf = ({ one, not, contains, patterns }: Rule): string =>
-    one
-      ? "oneOf"
-      : not
-        ? "not or if"
-        : contains
-          ? "contains"
-          : patterns.size > 0
-            ? "patternProperties"
-            : "alternatives";
+  const keywordOf = ({ one, not, contains, patterns }: Rule): string => {
+    const keywords = { oneOf: one, "not or if": not, contains, patternProperties: patterns.size };
+    return Object.entries(keywords).find(([, isThere]) => isThere)?.[0] ?? "alternatives";
+  };
   const places = doubts.slice(0, 3).map((rule) => `the ${keywordOf(rule)} at ${rule.at}`);
   return places.join(" and ") + (doubts.length > places.length ? " and more" : "");
-}
-
-/** Ajv throws when it compares two items, if one has data under the name of a method that it calls. */
-function isComparable(value: unknown): boolean {
-  if (typeof value !== "object" || value === null) return true;
-  const hides = (name: string): boolean => Object.hasOwn(value, name);
-  return !hides("valueOf") && !hides("toString") && Object.values(value).every(isComparable);
 }

@@ -40,7 +40,7 @@ export function zodOptions(mark: (native: Native<unknown>) => object): object {
   const override = (part: { zodSchema: Zod; jsonSchema: Record<string, unknown>; path: unknown[] }): void => {
     const { zodSchema, jsonSchema, path } = part;
     const { type } = zodSchema._zod.def;
-    if (type === "custom" || type === "function" || type === "file")
+    if (type === "custom" || type === "function")
       throw new Error(`nothing tells how to make the z.${type}() at ${["#", ...path].join("/")}`);
     const native = nativeOf(zodSchema);
     if (!native) return;
