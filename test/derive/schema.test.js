@@ -137,6 +137,7 @@ const BOTH_DRAFTS = {
   },
   "unevaluated items": { allOf: [{ prefixItems: [int, text] }], unevaluatedItems: bool, minItems: 3 },
   "a closed tuple in a list": { items: int, allOf: [{ prefixItems: [true, true], unevaluatedItems: false }] },
+  "exactly one of many properties": { properties: fields(16, int), oneOf: times(16, (i) => ({ required: [`k${i}`] })) },
   "many independent choices": choices(20),
   "many exclusive pairs": {
     properties: fields(40, int),

@@ -209,13 +209,13 @@ export class Builder {
     return arrays(first, hasRest ? this.part(rest, `${path}[]`, changes) : undefined, last, limits);
   }
 
-  private field({ name, shape, optional }: Field, path: string, changes: Changes = {}): Values {
+  private field({ name, shape, optional, isRare }: Field, path: string, changes: Changes = {}): Values {
     const override = Object.hasOwn(changes, name) ? changes[name] : undefined;
     if (optional && override instanceof Gen) return override.map((value) => (value === undefined ? ABSENT : value));
     if (optional && this.isEmpty(shape)) return constant(ABSENT);
     const step = /^[A-Za-z_$][\w$]*$/.test(name) ? `.${name}` : name.startsWith("[") ? name : `[${show(name)}]`;
     const values = this.overridden(shape, path + step, override);
-    return optional ? sometimes(values) : values;
+    return optional ? sometimes(values, isRare) : values;
   }
 
   private object(

@@ -71,6 +71,8 @@ export interface Field {
   name: string;
   shape: Id;
   optional?: boolean;
+  /** A filter is likely to reject the values that have this optional field. */
+  isRare?: boolean;
   /** The key, where it is a symbol. */
   link?: Link;
 }

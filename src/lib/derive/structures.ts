@@ -23,8 +23,8 @@ const CROWDED = 2000;
 /** How many optional fields are being drawn. */
 let depth = 0;
 
-export function sometimes(present: Values): Values {
-  return Object.assign(branching([constant(ABSENT), present], [1, 2]), { isOptional: true });
+export function sometimes(present: Values, isRare = false): Values {
+  return Object.assign(branching([constant(ABSENT), present], isRare ? [20, 1] : [1, 2]), { isOptional: true });
 }
 
 /** Were each optional field present as often as the first, a value would grow exponentially with its type's depth. */

@@ -1,7 +1,7 @@
 import { type Limits, merge } from "../limits.js";
 import type { Field, Id, Index, Shape } from "../shape.js";
 import { type Conjunction, typesOf } from "./conjunction.js";
-import { expand, type Rule, ruleAt } from "./rule.js";
+import { expand, type Rule, reach, ruleAt } from "./rule.js";
 import { evaluatesItem, evaluatesProperty, type Scope, scopesOf } from "./unevaluated.js";
 import { isValid, rulesFor } from "./validate.js";
 
@@ -63,12 +63,13 @@ export function objectShape(table: Parts, all: Conjunction, limits: Limits, doub
       if (other) doubts.add(scope[0]);
       return other ?? scope[0].unevaluatedProperties ?? [];
     });
+  const rare = completingRivals(all, required, names);
   const fields = [...names].map((name): Field => {
     const isAllowed = nameRules.every((rule) => isValid(name, rule));
     const shape = isAllowed
       ? table.describe(all.rulesFor(name).concat(leftFor(name)))
       : table.add({ kind: "never", why: "propertyNames does not allow it" });
-    return { name, shape, optional: !required.has(name) };
+    return { name, shape, optional: !required.has(name), isRare: rare.has(name) };
   });
 
   const indexes: Index[] = [];
@@ -91,6 +92,17 @@ export function objectShape(table: Parts, all: Conjunction, limits: Limits, doub
   const { minProperties = 0, maxProperties = Number.POSITIVE_INFINITY } = limits;
   if (Math.max(minProperties, required.size) > maxProperties) return { kind: "never", why: "maxProperties is too low" };
   return { kind: "object", fields, indexes, limits };
+}
+
+/** The optional properties whose mere presence would meet a `not`, or a second member of a `oneOf`. */
+function completingRivals(all: Conjunction, required: ReadonlySet<string>, names: ReadonlySet<string>): Set<string> {
+  const rivals = all.rules.flatMap(({ not, one = [] }) => (not ? [...one, ...reach([not])] : one));
+  const completing = rivals.flatMap((rival) => {
+    const missing = rival.required.filter((name) => !required.has(name));
+    const isEnough = missing.length === 1 && names.has(missing[0]) && !rival.properties.has(missing[0]);
+    return isEnough && !all.with(rival, Boolean) ? missing : [];
+  });
+  return new Set(completing);
 }
 
 function keysLike(pattern: string): Rule {
