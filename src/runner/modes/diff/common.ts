@@ -30,7 +30,8 @@ export class CommonShapes {
   /** For each shape, whether the change of a type is what leaves it without values. */
   disjointness(): boolean[] {
     const isRefused = (shape: Shape): boolean => shape.kind === "never" && shape !== DISJOINT;
-    return emptinessOf(this.shapes.map((shape) => (isRefused(shape) ? { kind: "undefined" } : shape)));
+    const shapes = this.shapes.map((shape): Shape => (isRefused(shape) ? { kind: "undefined" } : shape));
+    return emptinessOf(shapes).map((emptiness) => emptiness > 0);
   }
 
   private meet(a: Ref, b: Ref): Id {
