@@ -17,8 +17,6 @@ import type { Campaign } from "../fuzz/campaign.js";
 
 /** After so many inputs that kill the worker with either version, the search of an export ends. */
 const MAX_EXCUSES = 2;
-/** On a busy machine, an export's share of the time may be over after a few cases. */
-const MIN_RUNS = 100;
 const RUNAWAY = /^(does not finish|crashes)/;
 
 /** An export is not compared after all. */
@@ -45,15 +43,16 @@ export class ExportComparison {
     private readonly onProgress: (phase: "running" | "shrinking", runs: number) => void,
   ) {}
 
-  /** Tries every input if there are few, and otherwise random ones for `shareMs`. Proofs and `MIN_RUNS` may take `mostMs`. */
-  async sample(shareMs: number, mostMs: number): Promise<Outcome> {
+  /** Tries every input if there are few, and otherwise so many random ones. */
+  async begin(runs: number, maxTime: number): Promise<Outcome> {
     await this.list();
-    const { sizes, settings } = this.info;
-    if (!tooLarge(sizes, settings.maxDomain)) return this.runPhases({ prove: true }, { maxTime: mostMs });
-    const isBrief = settings.runs <= MIN_RUNS;
-    const outcome = await this.runPhases({}, { maxTime: shareMs });
-    const isCutShort = !isBrief && outcome.stoppedEarly && outcome.runs < MIN_RUNS && this.excuses === 0;
-    return isCutShort ? this.runPhases({}, { maxTime: mostMs, runs: MIN_RUNS }) : outcome;
+    const prove = !tooLarge(this.info.sizes, this.info.settings.maxDomain);
+    return this.runPhases({ prove }, { runs, maxTime });
+  }
+
+  /** Tries other random inputs than `begin` did. */
+  sample(runs: number, maxTime: number): Promise<Outcome> {
+    return this.runPhases({}, { runs, maxTime, seed: this.target.seed + 1 });
   }
 
   async replay(known: Case): Promise<Outcome> {
@@ -108,7 +107,7 @@ export class ExportComparison {
       return { ...more, tally: more ? addTallies(searched.tally, more.tally) : searched.tally };
     };
     const perform = async (job: Job): Promise<JobResults[Job["kind"]]> => {
-      if (job.kind === "fuzz") return fuzz(0);
+      if (job.kind === "fuzz") return fuzz(2);
       const result = await supervisor.complete(job);
       const isExcused = job.kind === "search" && (await this.isExcused(result as Searched));
       return isExcused ? { ...(result as Searched), stop: { by: "time" } } : result;

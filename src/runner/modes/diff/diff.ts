@@ -83,7 +83,7 @@ export class Diff {
     const bundles = await context.bundle(paths, entries.plugin);
     for (const path of bundles.flatMap(({ inputs }) => inputs)) this.bundled.add(path);
     for (const path of this.bundled) checkout.compareLines(path);
-    return planned.flatMap(({ result, comparison, notes, pair: { after, isReached } }, i): Subject | [] => {
+    return planned.flatMap(({ result, comparison, notes, pair: { after, distance } }, i): Subject | [] => {
       const { url, path, errors, literals } = bundles[i];
       if (errors) {
         const [{ frames, message }] = errors;
@@ -92,7 +92,7 @@ export class Diff {
         return [];
       }
       this.log.mark(url, context.root);
-      return { result, comparison, notes, isReached, literals, bundle: { url, path } };
+      return { result, comparison, notes, distance, literals, bundle: { url, path } };
     });
   }
 

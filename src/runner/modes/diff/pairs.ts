@@ -5,17 +5,16 @@ import { readText } from "../../project/text.js";
 import type { Checkout } from "./checkout.js";
 import { type Callable, type CompileError, nameOf, readPrograms } from "./exports.js";
 import { possibleImporters } from "./importers.js";
-import { isIntact, Reach } from "./reach.js";
+import { type Distance, isIntact, Reach } from "./reach.js";
 
 /** An export of the working tree, with its old version unless it was added. */
 interface Present {
   before?: Callable;
   after: Callable;
-  /** False if it only shares its file with a change. */
-  isReached: boolean;
+  distance: Distance;
 }
 
-export type Pair = Present | { before: Callable; after?: never; isReached?: never };
+export type Pair = Present | { before: Callable; after?: never; distance?: never };
 
 export interface Pairing {
   pairs: Pair[];
@@ -86,10 +85,10 @@ function readNew(
       for (const { symbol, via } of reader.exportsOf(path)) {
         if (!selection.hasExport(path, nameOf(symbol))) continue;
         const isRedirected = oldText !== undefined && !via.every((each) => isIntact(each, oldText));
-        const isReached = via.length > 0 ? isRedirected : reach.has(symbol);
+        const distance = via.length === 0 ? reach.distanceOf(symbol) : isRedirected ? "near" : "apart";
         // The others of a changed file are tried too, since they may share state that no name gives away.
-        const after = (isReached || (via.length === 0 && changed.has(path))) && reader.read(path, symbol);
-        if (after) news.push({ after, isReached });
+        const after = (distance !== "apart" || (via.length === 0 && changed.has(path))) && reader.read(path, symbol);
+        if (after) news.push({ after, distance });
       }
     }
   });

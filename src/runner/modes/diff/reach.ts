@@ -2,9 +2,13 @@ import { resolve } from "node:path";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
 import { importsOf } from "../../bundle/types/inputs.js";
+import { hasModifier } from "../../bundle/types/values.js";
 import { targetOf } from "../../bundle/types/written.js";
 import { readText } from "../../project/text.js";
 import type { Checkout } from "./checkout.js";
+
+/** How a change bears on an export: directly or through private code, only through other exports, or not at all. */
+export type Distance = "near" | "far" | "apart";
 
 /** Tells which top-level statements of a program a change can reach, by the names that each mentions. */
 export class Reach {
@@ -12,6 +16,8 @@ export class Reach {
   private readonly files: Set<string>;
   private readonly checker: Checker;
   private readonly reached = new Set<ast.Node>();
+  /** Those that it reaches without passing through an exported function or class. */
+  private readonly near: Set<ast.Node>;
   /** For each statement, those that it bears on. */
   private readonly users = new Map<ast.Node, ast.Node[]>();
 
@@ -27,6 +33,9 @@ export class Reach {
     for (const file of this.files)
       for (const { path, targets } of imports) if (targets.includes(file)) this.files.add(path);
     for (const path of this.files) this.read(path);
+    this.near = new Set(this.reached);
+    for (const node of this.near)
+      if (!isExportedCode(node)) for (const user of this.users.get(node) ?? []) this.near.add(user);
     for (const node of this.reached) for (const user of this.users.get(node) ?? []) this.reached.add(user);
   }
 
@@ -34,8 +43,10 @@ export class Reach {
     return this.files.has(path) && this.reached.has(this.program.getSourceFile(path) as ast.Node);
   }
 
-  has(symbol: TypeSymbol): boolean {
-    return this.statementsOf(symbol).some((statement) => this.reached.has(statement));
+  distanceOf(symbol: TypeSymbol): Distance {
+    const statements = this.statementsOf(symbol);
+    if (statements.some((each) => this.near.has(each))) return "near";
+    return statements.some((each) => this.reached.has(each)) ? "far" : "apart";
   }
 
   private read(path: string): void {
@@ -132,6 +143,16 @@ function importedName(name: ast.Node): ast.__String {
 
 function statementOf(node: ast.Node): ast.Node {
   return ast.isSourceFile(node) || ast.isSourceFile(node.parent) ? node : statementOf(node.parent);
+}
+
+function isExportedCode(statement: ast.Node): boolean {
+  const values = ast.isVariableStatement(statement)
+    ? statement.declarationList.declarations.map((each) => each.initializer)
+    : [statement];
+  const kinds = [ast.isFunctionDeclaration, ast.isClassDeclaration, ast.isArrowFunction, ast.isFunctionExpression];
+  return (
+    hasModifier(statement, ast.ModifierFlags.Export) && values.every((value) => value && kinds.some((is) => is(value)))
+  );
 }
 
 function isEffect(statement: ast.Node): boolean {

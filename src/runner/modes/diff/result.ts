@@ -10,16 +10,18 @@ import { Skipped } from "./compare.js";
 const MAX_LINES = 6;
 const MAX_LINE = 600;
 
-export type Verdict = Omit<Outcome, "failure" | "otherFailures"> & { failure?: Omit<ReportedFailure, "command"> };
+export type Verdict = Omit<Outcome, "seed" | "failure" | "otherFailures"> & {
+  failure?: Omit<ReportedFailure, "command">;
+};
 
 /** What the outcome of the engine's phases means for an export. `revision` names the old version. */
 export async function verdictOf(
-  { seed, runs, discards, status, failure, reason }: Outcome,
+  { runs, discards, status, failure, reason }: Outcome,
   comparison: ExportComparison,
   has: (milestone: Milestone) => boolean,
   revision: string,
 ): Promise<Verdict> {
-  const counts = { seed, runs, discards };
+  const counts = { runs, discards };
   if (failure) {
     const explained = await comparison.explain(failure);
     if (!explained) {

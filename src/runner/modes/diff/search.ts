@@ -9,17 +9,21 @@ import { Broken, ExportComparison, Skipped } from "./compare.js";
 import type { DiffContext } from "./context.js";
 import type { Revision } from "./git.js";
 import type { ReachLog } from "./log.js";
+import type { Distance } from "./reach.js";
 import { verdictOf } from "./result.js";
 
 const DEFAULTS = { maxTime: 6000, timeout: 1000, runs: 1000, size: 30, maxDomain: 10_000, shrink: true };
-/** For an export that only shares its file with a change. The time is also the least that any export gets. */
-const BRIEF = { runs: 50, ms: 100 };
+/** The random cases that an export gets first. They are counted, since a busy machine would leave it few in its time. */
+const FIRST_RUNS = { near: 100, far: 40, apart: 20 };
+/** Of the time that is left: the share of more random cases, and of the rest that of the exports nearest the change. */
+const SHARES = { random: 1 / 3, near: 2 / 3 };
+const MIN_SAMPLE_MS = 150;
 
 /** An export that has two versions to compare. */
 export interface Subject {
   /** It is filled in as the search goes on. */
   result: PropertyResult;
-  isReached: boolean;
+  distance: Distance;
   notes: string[];
   comparison: Omit<Comparison, "allowIo" | "log" | "id">;
   bundle: BundleEntry;
@@ -42,48 +46,56 @@ export class DiffSearch {
   }
 
   async run(): Promise<void> {
-    const { subjects } = this;
     const { pool, workers, scratch, token } = this.context;
-    const { maxTime } = this.settings;
-    if (token) return this.attemptAll((comparison) => comparison.replay(token));
+    const { maxTime, runs } = this.settings;
+    const all = [...this.subjects.keys()];
+    if (token) return this.attempt(all, (comparison) => comparison.replay(token));
 
     const started = performance.now();
-    const reached = subjects.filter(({ isReached }) => isReached).length;
-    const shareMs = Math.max(BRIEF.ms, (maxTime / 2) * Math.min(1, workers / reached));
-    await this.attemptAll((comparison, { isReached }) => comparison.sample(isReached ? shareMs : BRIEF.ms, maxTime));
-    const durationMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
-    // The corpus is kept in the scratch folder, and so is thrown away.
-    const campaign = new Campaign(pool, { root: scratch, durationMs, workers, makesUpTime: true, warn() {} });
-    await this.attemptAll((comparison, { isReached, result }) =>
-      isReached && result.status === "passed" ? comparison.fuzz(campaign) : undefined,
+    await this.attempt(all, (comparison, { distance }) =>
+      comparison.begin(Math.min(runs, FIRST_RUNS[distance]), maxTime),
     );
+    let leftMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
+    const open = (distance: Distance): number[] =>
+      all.filter((id) => this.subjects[id].distance === distance && this.subjects[id].result.status === "passed");
+
+    for (const distance of ["near", "far"] as const) {
+      const ids = open(distance);
+      if (ids.length === 0) continue;
+      const ms = distance === "near" && open("far").length > 0 ? leftMs * SHARES.near : leftMs;
+      leftMs -= ms;
+      // A worker has to load an export again, which a shorter turn would not repay.
+      const sampleMs = ms * SHARES.random * Math.min(1, workers / ids.length);
+      const isSampled = sampleMs >= MIN_SAMPLE_MS && runs > FIRST_RUNS[distance];
+      if (isSampled) await this.attempt(ids, (comparison) => comparison.sample(runs - FIRST_RUNS[distance], sampleMs));
+      const durationMs = isSampled ? ms * (1 - SHARES.random) : ms;
+      // The corpus is kept in the scratch folder, and so is thrown away.
+      const campaign = new Campaign(pool, { root: scratch, durationMs, workers, isShort: true, warn() {} });
+      await this.attempt(open(distance), (comparison) => comparison.fuzz(campaign));
+    }
   }
 
   private comparisonOf(
-    { result: { file, name }, isReached, comparison, bundle, literals }: Subject,
+    { result: { file, name }, distance, comparison, bundle, literals }: Subject,
     id: number,
   ): ExportComparison {
     const { pool, seed, allowIo, emit } = this.context;
-    const { size, shrink, maxDomain } = this.settings;
+    const { size, shrink, maxDomain, runs } = this.settings;
     const timeout = this.settings.timeout * TIMEOUTS_IN_CASE;
-    const runs = isReached ? this.settings.runs : Math.min(this.settings.runs, BRIEF.runs);
     const target = {
       ...{ file, bundle, seed, timeout, base: {}, detailed: false },
-      literals: isReached ? literals : undefined,
+      literals: distance === "apart" ? undefined : literals,
       overrides: { size, shrink, maxDomain, timeout, runs, maxDiscardRatio: 3 },
       comparison: { ...comparison, allowIo, id, log: this.log.path },
     };
     return new ExportComparison(pool, target, (phase, runs) => emit({ type: "progress", file, name, phase, runs }));
   }
 
-  private async attemptAll(
-    phases: (comparison: ExportComparison, subject: Subject) => Promise<Outcome> | undefined,
+  private async attempt(
+    ids: readonly number[],
+    phases: (comparison: ExportComparison, subject: Subject) => Promise<Outcome>,
   ): Promise<void> {
-    const attempts = this.subjects.map((subject, id) => {
-      const outcome = phases(this.comparisons[id], subject);
-      return outcome && this.judge(id, outcome);
-    });
-    await Promise.all(attempts);
+    await Promise.all(ids.map((id) => this.judge(id, phases(this.comparisons[id], this.subjects[id]))));
   }
 
   private async judge(id: number, outcome: Promise<Outcome>): Promise<void> {

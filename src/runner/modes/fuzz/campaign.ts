@@ -16,8 +16,11 @@ const SAVE_MS = 3000;
 export interface CampaignOptions extends FileOptions {
   durationMs: number;
   workers: number;
-  /** Whether the time that other work takes from the workers, such as shrinking a find, is made up for. */
-  makesUpTime?: boolean;
+  /**
+   * For a short campaign over properties that have had random cases. Only the slices count towards its time, not
+   * loading or other work, and a property may go without one.
+   */
+  isShort?: boolean;
 }
 
 /** Shares the time of `--fuzz`, on every worker, among the properties that have not failed. */
@@ -26,6 +29,7 @@ export class Campaign {
   private readonly files = new Map<Target, FuzzedFile>();
   private readonly copies = new Map<string, Probed>();
   private working = 0;
+  private slicedMs = 0;
   private deadline = Number.POSITIVE_INFINITY;
   private savedAt = performance.now();
 
@@ -51,7 +55,7 @@ export class Campaign {
   }
 
   private async work(): Promise<void> {
-    const { durationMs, workers, makesUpTime } = this.options;
+    const { durationMs, workers, isShort } = this.options;
     let fuzzer: PropertyFuzzer | undefined;
     let turnEnd = 0;
     let task: { target: Target; connection: Connection } | undefined;
@@ -60,13 +64,13 @@ export class Campaign {
       if (this.pool.hasQueue) task?.connection.release();
       if (!task?.connection.isReady) while (!this.pool.hasRoom) await this.pool.nextEnd();
       const now = performance.now();
-      if (makesUpTime)
-        this.deadline = now + durationMs - this.fuzzers.reduce((sum, each) => sum + each.spentMs, 0) / workers;
+      if (isShort) this.deadline = now + durationMs - this.slicedMs / workers;
       const isOver = now >= this.deadline;
       if (isOver) for (const each of this.fuzzers) each.endIfDone();
       const open = this.fuzzers.filter((each) => !each.hasEnded && (!isOver || each.needsMore));
       if (open.length === 0) break;
-      const turn = Math.min((durationMs * workers) / (TURN.each * open.length), TURN.maxMs);
+      const share = (durationMs * workers) / ((isShort ? 1 : TURN.each) * open.length);
+      const turn = Math.min(Math.max(share, isShort ? SLICE_MS : 0), TURN.maxMs);
       if (!fuzzer || !open.includes(fuzzer) || now >= turnEnd || isOver) {
         fuzzer = mostOwed(open, turn, fuzzer);
         turnEnd = now + turn;
@@ -75,7 +79,9 @@ export class Campaign {
       if (task?.target !== target && task?.connection.release()) continue;
       if (!task?.connection.isReady) task = { target, connection: Connection.open(this.pool, target) };
       this.deadline = Math.min(this.deadline, performance.now() + durationMs);
-      await fuzzer.slice(task.connection, Math.min(SLICE_MS, turn, this.deadline - performance.now()));
+      const ms = Math.min(SLICE_MS, turn, this.deadline - performance.now());
+      this.slicedMs += Math.max(ms, 1);
+      await fuzzer.slice(task.connection, ms);
       if (performance.now() - this.savedAt > SAVE_MS) this.save();
     }
     task?.connection.release();

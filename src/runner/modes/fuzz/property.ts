@@ -55,7 +55,7 @@ export class PropertyFuzzer {
     private readonly fuzzed: FuzzedProperty,
     readonly file: FuzzedFile,
     private readonly pool: Pool,
-    private readonly options: FileOptions,
+    private readonly options: FileOptions & { isShort?: boolean },
   ) {
     this.corpus = new SharedCorpus(options.root, fuzzed.info);
     this.ended = new Promise((resolve, reject) => {
@@ -66,6 +66,7 @@ export class PropertyFuzzer {
   /** Whether it has to go on although the time is up: it has a failure to explain, or has yet to run any case. */
   get needsMore(): boolean {
     if (this.unexplained) return performance.now() < this.unexplained.until;
+    if (this.options.isShort) return false;
     return runsOf(this.tally) === 0 && this.busy === 0 && this.tally.discards <= limitsOf(this.fuzzed.info).discards;
   }
 

@@ -23,7 +23,7 @@ const UNLIMITED: Budget = { steps: ENDLESS, ms: ENDLESS, waitMs: ENDLESS };
 /** The share of the time that may go into longer tries that come to nothing. */
 const MAX_WASTE = 0.15;
 /** How many cases are run twice to see that each version agrees with itself, and how often a difference is. */
-const REPEATS = { firstCases: 20, ofDifference: 2, ofReport: 10 };
+const REPEATS = { firstCases: 10, ofDifference: 2, ofReport: 10 };
 
 const [EARLIEST, LATEST] = [Date.UTC(2025, 0), Date.UTC(2035, 0)];
 const FIXED: Conditions = { time: () => EARLIEST, seed: () => 0 };
