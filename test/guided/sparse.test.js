@@ -43,14 +43,17 @@ describe("cases are built on the accepted ones", () => {
   ])("%s", (_, gens, accepts, isWanted) => {
     const hits = (more) => {
       let found = 0;
-      runProperty({ ...settings, ...more }, ...gens, (...args) => {
-        args.at(-1).assume(accepts(args[0]));
-        if (isWanted(...args)) found++;
-      });
+      // One seed's count varies tenfold.
+      for (const seed of [1, 2, 3]) {
+        runProperty({ ...settings, ...more, seed }, ...gens, (...args) => {
+          args.at(-1).assume(accepts(args[0]));
+          if (isWanted(...args)) found++;
+        });
+      }
       return found;
     };
     const [grown, random] = [hits({}), hits({ maxDiscardRatio: 10 })];
-    expect(grown).toBeGreaterThan(2 + 3 * random);
+    expect(grown).toBeGreaterThan(6 + 3 * random);
   });
 
   const isSmall = (node) => keysOf(node).length < 8;

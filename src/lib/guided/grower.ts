@@ -12,7 +12,7 @@ type Tries<Result = void> = Generator<Recording, Result, Recording | undefined>;
 /** How many choices a case may grow to, for each unit of the `size` setting. */
 const LENGTH_PER_SIZE = 2;
 /** Large cases are rejected more often, and would be crowded out if a parent had only one try. */
-const TRIES_PER_PARENT = 6;
+const TRIES_PER_PARENT = 12;
 const MAX_REPAIRS = 4;
 /** A case of a known shape uses up one of the runs, where a rejected one uses only time. */
 const COST_OF_KNOWN_SHAPE = 5;
@@ -32,6 +32,7 @@ interface Mutant {
 
 const moveOf = (mutation: Mutation): Move => ({ mutation, gains: 1, cost: 2 });
 const meritOf = ({ gains, cost }: Move): number => gains / cost;
+const weightOf = (move: Move): number => Math.sqrt(meritOf(move));
 const RANDOM: Mutant = { recording: EMPTY_RECORDING };
 
 /**
@@ -97,7 +98,7 @@ export class Grower {
   private *grow(): Tries {
     const { random, pool } = this;
     for (;;) {
-      if (pool.isEmpty || random.chance(0.15)) {
+      if (pool.isEmpty || random.chance(0.1)) {
         yield* this.attempt(RANDOM);
         continue;
       }
@@ -158,11 +159,11 @@ export class Grower {
     return RANDOM;
   }
 
-  /** Each move in proportion to its merit. */
+  /** Moves of more merit come more often, but those that seldom pay are not starved: they may be the only way on. */
   private choose(moves: readonly Move[]): Move {
-    let left = this.random.fraction() * moves.reduce((sum, move) => sum + meritOf(move), 0);
+    let left = this.random.fraction() * moves.reduce((sum, move) => sum + weightOf(move), 0);
     for (const move of moves) {
-      left -= meritOf(move);
+      left -= weightOf(move);
       if (left < 0) return move;
     }
     return moves[0];

@@ -92,4 +92,5 @@ export const TREE_MUTATIONS: readonly Mutation[] = [
   wrap(2, otherSubtree),
   // Children that are alike keep a tree balanced.
   wrap(1, (subtree) => subtree),
+  wrap(2, (subtree) => subtree),
 ];
