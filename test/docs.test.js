@@ -5,7 +5,8 @@ import { project, ROOT } from "./support/cli.js";
 
 // A block that opens with ```ts is a property file that passes, and one with ```ts fails has a property that fails.
 // One with ```ts fragment cannot stand alone.
-const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)]
+const manual = readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`);
+const pages = ["README.md", "CONTRIBUTING.md", "CHANGELOG.md", ...manual]
   .filter((path) => path.endsWith(".md"))
   .map((path) => ({ path, text: readFileSync(join(ROOT, path), "utf8") }));
 
@@ -66,6 +67,10 @@ test("the manual's links lead somewhere", () => {
     ),
   );
   expect(broken).toEqual([]);
+});
+
+test("the README links to every page", () => {
+  expect(manual.filter((path) => !pages[0].text.includes(`](${path})`))).toEqual([]);
 });
 
 test("the examples folder passes", async () => {
