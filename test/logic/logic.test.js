@@ -219,6 +219,33 @@ describe("validators", () => {
     expect(report.length).toBeLessThan(10_000);
   });
 
+  test("equal sees a typed array's fields and a lastIndex, and takes tagged instances apart only if they may hide state", () => {
+    const equal = (a, b) => claim.equal("v", a, b).ok;
+    const pixels = (unit) => Object.assign(new Uint8Array(1), { unit });
+    expect([pixels("px"), pixels("em"), new Uint8Array(1)].map((b) => equal(pixels("px"), b))).toEqual([
+      true,
+      false,
+      false,
+    ]);
+    expect(equal(Object.assign(/a/g, { lastIndex: 1 }), /a/g)).toBe(false);
+    class None {
+      get [Symbol.toStringTag]() {
+        return "None";
+      }
+    }
+    const days = new WeakMap();
+    class Day extends None {
+      constructor(day) {
+        super();
+        days.set(this, day);
+      }
+      get day() {
+        return days.get(this);
+      }
+    }
+    expect([equal(new None(), new None()), equal(new Day(1), new Day(2))]).toEqual([true, false]);
+  });
+
   test("equal follows cycles and long chains", () => {
     const chain = (last) => upTo(50_000).reduce((next) => ({ next }), last);
     expect([claim.equal("v", chain(1), chain(1)).ok, claim.equal("v", chain(1), chain(2)).ok]).toEqual([true, false]);

@@ -1,4 +1,5 @@
-import { doubtPrivateFields } from "./private.js";
+import { doubtPrivateFields, hasPrivateFields } from "./private.js";
+import { hasUnseenState, isPlatformObject } from "./state.js";
 
 /** Pairs of objects that are being compared already. Meeting one again means a cycle, which cannot differ. */
 type Assumptions = Map<object, Set<object>>;
@@ -20,13 +21,12 @@ export function deepEqual(left: unknown, right: unknown, outer: readonly Assumpt
     if (a instanceof Map || a instanceof Set) {
       if (!sameMembers(a, b as typeof a, pending, all)) return false;
     } else if (ArrayBuffer.isView(a)) {
-      if (sameBytes(a, b as ArrayBufferView)) continue;
-      return false;
+      if (!sameBytes(a, b as ArrayBufferView)) return false;
     } else {
-      const innards = innardsOf(a);
-      if (innards === undefined)
+      const internals = internalsOf(a);
+      if (internals === undefined)
         doubtPrivateFields(Object.getPrototypeOf(a), "Give equal a function that compares them.");
-      pending.push(innards, innardsOf(b));
+      pending.push(internals, internalsOf(b));
     }
     const keys = keysOf(a);
     if (keys.length !== keysOf(b).length) return false;
@@ -47,7 +47,9 @@ function isEnumerable(value: object, key: PropertyKey): boolean {
 }
 
 function keysOf(value: object): PropertyKey[] {
-  return [...Object.keys(value), ...Object.getOwnPropertySymbols(value).filter((key) => isEnumerable(value, key))];
+  // The elements of a typed array have been compared as bytes.
+  const names = Object.keys(value).slice(ArrayBuffer.isView(value) ? (value as Uint8Array).length : 0);
+  return [...names, ...Object.getOwnPropertySymbols(value).filter((key) => isEnumerable(value, key))];
 }
 
 function sameBytes(...views: [ArrayBufferView, ArrayBufferView]): boolean {
@@ -56,17 +58,24 @@ function sameBytes(...views: [ArrayBufferView, ArrayBufferView]): boolean {
 }
 
 /** What a built-in object holds outside its enumerable fields. */
-function innardsOf(value: object): unknown {
+function internalsOf(value: object): unknown {
   if (Array.isArray(value)) return value.length;
   if (value instanceof Error) return [value.name, value.message, value.cause, (value as AggregateError).errors];
   const tag = Object.prototype.toString.call(value).slice(8, -1);
   if (tag === "Object") return undefined;
   if (tag.endsWith("ArrayBuffer")) return new Uint8Array(value as ArrayBuffer);
   if (/^(Date|Number|String|Boolean|BigInt|Symbol)$/.test(tag)) return value.valueOf();
-  if (/^(RegExp|URL|URLSearchParams)$/.test(tag)) return String(value);
+  if (tag === "RegExp") return [String(value), (value as RegExp).lastIndex];
+  if (/^(URL|URLSearchParams)$/.test(tag)) return String(value);
   if (Symbol.iterator in value && !("next" in value)) return [...(value as Iterable<unknown>)];
   // What cannot be looked into, such as a promise or an iterator, is equal only to itself.
-  return keysOf(value).length === 0 ? Symbol() : undefined;
+  return keysOf(value).length === 0 && mayHideState(value) ? Symbol() : undefined;
+}
+
+function mayHideState(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  const isOfClass = /^class\b/.test(String(prototype?.constructor));
+  return !isOfClass || isPlatformObject(value) || hasPrivateFields(prototype) || hasUnseenState(value);
 }
 
 type Collection = Map<unknown, unknown> | Set<unknown>;
