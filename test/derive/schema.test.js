@@ -388,6 +388,23 @@ test("work does not double with each level of a schema", () => {
   expect(gen.fromSchema(shared).sample(20, 1)).not.toContain(0);
 });
 
+test("a pattern that backtracks hangs no schema, where it judges strings that were made for something else", () => {
+  const pattern = "^([a-z]+-?)*!$";
+  const long = { ...text, pattern: "^[a-z]{60}!?$" };
+  const endings = (schema) =>
+    new Set(
+      gen
+        .fromSchema(schema)
+        .sample(20, 1)
+        .map((each) => each.endsWith("!")),
+    );
+  expect(endings({ ...long, not: { pattern } })).toEqual(new Set([false]));
+  expect(endings({ ...long, not: { not: { pattern } } })).toEqual(new Set([true]));
+  const name = "a".repeat(60);
+  const keyed = object({ [name]: { const: 1 } }, { patternProperties: { [pattern]: text } });
+  expect(gen.fromSchema(keyed).example(1)[name]).toBe(1);
+});
+
 test("a finite schema is proved, and each value comes once", () => {
   const schema = {
     properties: { on: bool, size: { enum: ["s", "m"] }, n: { ...int, minimum: 1, maximum: 3 } },

@@ -1,4 +1,5 @@
 import { FORMATS } from "./format-tests.js";
+import { expressionOf, matches } from "./patterns.js";
 
 /** The JSON Schema keywords that narrow one value. JSDoc tags use the same. */
 export interface Limits {
@@ -63,21 +64,6 @@ function isPattern(value: unknown): value is string {
   }
 }
 
-const expressions = new Map<string, RegExp>();
-
-/** JSON Schema reads patterns as Unicode, but many are written with escapes that only the older syntax allows. */
-export function expressionOf(pattern: string): RegExp {
-  let expression = expressions.get(pattern);
-  if (expression) return expression;
-  try {
-    expression = new RegExp(pattern, "u");
-  } catch {
-    expression = new RegExp(pattern);
-  }
-  expressions.set(pattern, expression);
-  return expression;
-}
-
 /** The limits that hold where all of these do. */
 export function merge(...all: (Limits | undefined)[]): Limits {
   const merged: Record<string, unknown> = {};
@@ -112,7 +98,7 @@ export function fits(value: unknown, limits: Limits): boolean {
     return (
       isBetween([...value].length, minLength, maxLength) &&
       format.every((name) => FORMATS[name](value)) &&
-      pattern.every((each) => expressionOf(each).test(value))
+      pattern.every((each) => matches(each, value))
     );
   }
   if (Array.isArray(value)) {

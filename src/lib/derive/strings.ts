@@ -10,8 +10,9 @@ import { stringMatching } from "../gen/regex/matching.js";
 import { string } from "../gen/text.js";
 import { date } from "../gen/time.js";
 import { CASINGS } from "./keys.js";
-import { expressionOf, fits, type Limits } from "./limits.js";
+import { fits, type Limits } from "./limits.js";
 import { partial } from "./partial.js";
+import { expressionOf } from "./patterns.js";
 import type { Shape } from "./shape.js";
 
 const HOST = "(?:[a-z\\d]{1,30}(?:-[a-z\\d]{1,30})?\\.){0,3}[a-z]{2,9}";

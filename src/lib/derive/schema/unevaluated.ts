@@ -1,5 +1,5 @@
 // A scope is a rule that has `unevaluatedProperties` or `unevaluatedItems`, then those within it that hold.
-import { expressionOf } from "../limits.js";
+import { matches } from "../patterns.js";
 import { type Rule, reach } from "./rule.js";
 
 export type Scope = readonly Rule[];
@@ -12,7 +12,7 @@ export function scopesOf(rules: readonly Rule[], keyword: "unevaluatedProperties
 /** Whether a property is none of the keyword's business. Without a name, whether that holds for all. */
 export function evaluatesProperty(scope: Scope, name?: string): boolean {
   const lists = ({ properties, patterns }: Rule): boolean =>
-    name !== undefined && (properties.has(name) || [...patterns.keys()].some((each) => expressionOf(each).test(name)));
+    name !== undefined && (properties.has(name) || [...patterns.keys()].some((each) => matches(each, name)));
   return scope.some((rule, i) => rule.additional || (i > 0 && rule.unevaluatedProperties) || lists(rule));
 }
 

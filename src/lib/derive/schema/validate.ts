@@ -1,4 +1,5 @@
-import { expressionOf, fits, isBetween, jsonKey } from "../limits.js";
+import { fits, isBetween, jsonKey } from "../limits.js";
+import { matches } from "../patterns.js";
 import { type JsonType, type Rule, reach } from "./rule.js";
 import { evaluatesItem, evaluatesProperty } from "./unevaluated.js";
 
@@ -71,8 +72,7 @@ export function rulesFor(name: string, rules: readonly Rule[]): Rule[] {
     const before = found.length;
     const listed = properties.get(name);
     if (listed) found.push(listed);
-    if (patterns.size > 0)
-      for (const [pattern, rule] of patterns) if (expressionOf(pattern).test(name)) found.push(rule);
+    if (patterns.size > 0) for (const [pattern, rule] of patterns) if (matches(pattern, name)) found.push(rule);
     if (additional && found.length === before) found.push(additional);
   }
   return found;

@@ -15,7 +15,7 @@ export const NATIVE = "x-proptest-native";
 
 /** How to get a schema that can be read, for the libraries that do not offer one themselves. */
 const CONVERTERS: Record<string, string | undefined> = {
-  "Zod 3": 'Use Zod 4, or pass zodToJsonSchema(schema) from "zod-to-json-schema"',
+  "Zod 3": 'Use Zod 4, or pass zodToJsonSchema(schema) from "zod-to-json-schema" and filter by safeParse',
   zod: 'Import z from "zod" 4.2 or later, or pass z.toJSONSchema(schema, { io: "input" })',
   valibot: 'Pass toStandardJsonSchema(schema) from "@valibot/to-json-schema"',
   effect: 'Pass JSONSchema.make(schema) from "effect"',
