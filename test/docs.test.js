@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { globSync } from "tinyglobby";
 import { beforeAll, describe, expect, test } from "vitest";
 import { project, ROOT } from "./support/cli.js";
 
@@ -71,6 +72,14 @@ test("the manual's links lead somewhere", () => {
 
 test("the README links to every page", () => {
   expect(manual.filter((path) => !pages[0].text.includes(`](${path})`))).toEqual([]);
+});
+
+test("the files that the contributors' pages name exist", () => {
+  const files = globSync("{src,scripts,test}/**", { cwd: ROOT, ignore: "**/node_modules" }).map((path) => `/${path}`);
+  const named = pages
+    .filter(({ path }) => /architecture|CONTRIBUTING/.test(path))
+    .flatMap(({ text }) => text.match(/(?<=[` ])[\w/.-]+\.[jt]s(?=`)/g));
+  expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
 });
 
 test("the examples folder passes", async () => {
