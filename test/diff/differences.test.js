@@ -28,6 +28,11 @@ export function stuck(on: boolean) { return new Promise((done) => ⟦│on || �
 export function quit(on: boolean) { ⟦│if (on) process.exit(3);⟧ }
 export function widened(x: ⟦"a" | "b"│string⟧⟦│, times = 1⟧) { return x === "b" ? ⟦1│2⟧ : 0; }
 export function isLate() { return new Date().getUTCFullYear() ⟦>│>=⟧ 2030; }
+export function isObject(x: unknown) { return typeof x === "object"⟦│ && x !== null⟧; }
+export function text(x: unknown) { return ⟦String(x)│typeof x === "symbol" ? "" : String(x)⟧; }
+export function copy<T>(value: T) { return Array.isArray(value) ? ⟦[...value]│[]⟧ : value; }
+export function scaled(this: { on: boolean }) { return ⟦this.on│true⟧; }
+export const failure = (on: boolean) => Object.assign(new Error("no"), { code: ⟦on│false⟧ });
 export function tagged(/** @integer @minimum 5 @maximum 9 */ n: number) { return n ⟦< 9│< 99⟧; }
 `,
   "src/rate.ts": "export const RATE = ⟦2│3⟧;\nexport const OTHER = 1;\n",
@@ -83,6 +88,11 @@ test.each([
   ["quit", ["true"], ["calls process.exit with 3", "throws Error: process.exit"]],
   ["widened", ['"b"'], ["2"]],
   ["isLate", [String(Date.UTC(2030, 0))], ["true"]],
+  ["isObject", ["null"], ["false"]],
+  ["text", ['Symbol("a")'], ['""']],
+  ["copy", ["[undefined]"], ["[]"]],
+  ["scaled", ["scaled.call({ on: false })"], ["true"]],
+  ["failure", ["true"], ["Error({ code: false })"]],
   ["tagged", ["9"], ["true"]],
   ["cost", ["true"], ["3"]],
   ["byAlias", [], ["3"]],
@@ -109,7 +119,7 @@ test("the terminal shows both results, and a pull request gets them on the expor
   expect(log).toContain(
     "DIFFERS  pageSize  src/kinds.ts:2\n  pageSize({ size: 0 })\n    main          0\n    working tree  20\n",
   );
-  expect(log).toContain("21 exports compared, 21 differ");
+  expect(log).toContain("26 exports compared, 26 differ");
   expect(log).toMatch(/^::error file=src\/kinds.ts,line=2,title=pageSize::.*working tree {2}20/m);
 });
 

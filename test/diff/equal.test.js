@@ -20,6 +20,11 @@ export class Stack<T> {
 }
 export function double(money: Money) { return money instanceof Money ? money.plus(⟦money│Money.of(money.cents)⟧) : 0; }
 export function send(to: string, signal?: AbortSignal) { return ⟦to│"" + to⟧; }
+export function unique<T>(xs: T[]) { return ⟦xs.filter((x, i) => xs.indexOf(x) === i)│[...new Set(xs)]⟧; }
+export function first<T>(xs: [T]) { return ⟦xs[0]│xs.at(0)⟧; }
+export function here() { return ⟦import.meta.url│"" + import.meta.url⟧; }
+export function today() { return ⟦new Intl.DateTimeFormat("en").format()│new Date().toLocaleDateString("en")⟧; }
+export function tell(f: (n: number⟦│, last: boolean⟧) => void) { f(1⟦│, true⟧); }
 export function secret(text: string) {
   if (createHash("md5").update(text).digest("hex") === "0") {
     return ⟦1│2⟧;
@@ -60,8 +65,21 @@ beforeAll(async () => {
 
 test("a refactoring raises no alarm", () => {
   expect(report).toMatchObject({ status: 0, errors: [] });
-  for (const name of ["stamp", "refuse", "mapAll", "upTo", "sleep", "Stack", "send", "secret"])
+  for (const name of [
+    "stamp",
+    "refuse",
+    "mapAll",
+    "upTo",
+    "sleep",
+    "Stack",
+    "send",
+    "secret",
+    "unique",
+    "today",
+    "tell",
+  ])
     expect(report.named[name], name).toMatchObject({ status: "passed" });
+  expect(report.named.here.status).toBe("proved");
   expect(report.named.helper).toBeUndefined();
 });
 
@@ -71,6 +89,10 @@ test("a small domain is proved equal, with registered generators and across a mo
   expect(report.properties.filter(({ name }) => name === "moved")).toMatchObject([
     { status: "proved", file: "src/home.ts" },
   ]);
+});
+
+test("no proof rests on the plain type of a type parameter", () => {
+  expect(report.named.first.status).toBe("passed");
 });
 
 test.each([
@@ -90,5 +112,6 @@ test("what was not tried is told", () => {
   expect(lines).toContain(lineOf("return ⟦1│2⟧"));
   expect(lines).not.toContain(lineOf("return ⟦0│"));
   expect(report.named.Stack.warnings).toEqual(["Added: clear() => void."]);
+  expect(report.named.tell.warnings.join()).toContain("A callback's parameters changed");
   expect(report.named.send.warnings.join()).toContain("left out: AbortSignal");
 });

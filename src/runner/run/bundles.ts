@@ -19,11 +19,11 @@ export interface BundleContext {
 export async function bundleFiles(
   paths: readonly string[],
   context: BundleContext,
-  options: Pick<BundleOptions, "platform" | "isSeparate" | "isBundled">,
+  options: Pick<BundleOptions, "platform" | "isSeparate" | "isBundled" | "literals">,
 ): Promise<Promise<Bundle>[]> {
   const { project, scratch, loaded, debugging } = context;
   const bundles = new Map<string, Promise<Bundle>>();
-  const literals = new LiteralIndex(project.root);
+  const literals = options.literals ?? new LiteralIndex(project.root);
   for (const [viteRoot, group] of byViteRoot(paths, context)) {
     const vite = viteRoot === undefined ? undefined : await viteSettingsOf(viteRoot, context);
     const settings = { ...loaded.bundling, vite, debugging };

@@ -1,3 +1,4 @@
+import { LiteralIndex } from "../bundle/literals.js";
 import type { DiffContext, DiffOptions } from "../modes/diff/context.js";
 import { Diff } from "../modes/diff/diff.js";
 import { bundleFiles } from "./bundles.js";
@@ -29,7 +30,8 @@ export function openDiff(
     },
     async bundle(entries, plugin) {
       const context = { ...environment, loaded: { ...loaded, plugins: [plugin, ...(loaded.plugins ?? [])] } };
-      return Promise.all(await bundleFiles(entries, context, {}));
+      // Its cache must stay out of the working tree.
+      return Promise.all(await bundleFiles(entries, context, { literals: new LiteralIndex(scratch) }));
     },
   });
 }

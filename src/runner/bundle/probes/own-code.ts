@@ -27,12 +27,16 @@ export function readBundle(url: string, root: string, isWanted?: (path: string) 
 }
 
 function isOwnModule(url: string, root: string, isWanted?: (path: string) => boolean): boolean {
+  const path = pathOf(url);
+  return path !== undefined && (!isInstalled(root, path) || isWanted?.(path) === true);
+}
+
+/** Of a source of a bundle. The modules that the bundler makes up have names that are no path. */
+export function pathOf(url: string): string | undefined {
   try {
-    const path = fileURLToPath(url);
-    return !isInstalled(root, path) || isWanted?.(path) === true;
+    return fileURLToPath(url);
   } catch {
-    // The modules that the bundler makes up have names that are no path.
-    return false;
+    return undefined;
   }
 }
 

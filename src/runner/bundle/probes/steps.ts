@@ -1,9 +1,8 @@
 import { writeFileSync } from "node:fs";
-import { fileURLToPath } from "node:url";
 import { decodedMappings } from "@jridgewell/trace-mapping";
 import type { AnyNode } from "acorn";
 import { applyEdits, type Edit } from "../edits.js";
-import { nodesOf, type ReadBundle, readBundle } from "./own-code.js";
+import { nodesOf, pathOf, type ReadBundle, readBundle } from "./own-code.js";
 
 /** The globals that a bundle calls at each function call and turn of a loop, and before changed code. */
 export const STEP = "__proptestStep";
@@ -94,7 +93,7 @@ function changedLinesOf(
   parts: AnyNode[],
   isChanged: (line: SourceLine) => boolean,
 ): Map<AnyNode, SourceLine[]> {
-  const paths = map.resolvedSources.map((source) => (source.startsWith("file:") ? fileURLToPath(source) : ""));
+  const paths = map.resolvedSources.map((source) => pathOf(source) ?? "");
   const waiting = parts.toSorted((a, b) => b.start - a.start || a.end - b.end);
   const open: AnyNode[] = [];
   const found = new Map<AnyNode, SourceLine[]>();

@@ -19,6 +19,8 @@ export class CommonShapes {
   readonly links: Comparison["links"] = [];
   /** Why some values cannot be made. Their shapes are empty, so that the others of a union can still be tried. */
   readonly refusals = new Set<string>();
+  /** Whether the type of a callback gained or lost parameters. */
+  hasChangedCallback = false;
   private readonly known = new Map<string, Id>();
 
   constructor(private readonly tables: Record<Side, readonly ParameterShape[]>) {}
@@ -83,6 +85,7 @@ export class CommonShapes {
       case "builtIn": {
         const { name, parts, arity = Infinity }: ShapeOf<"builtIn"> = other;
         if (name !== y.name) return DISJOINT;
+        this.hasChangedCallback ||= arity !== (y.arity ?? Infinity);
         const common = parts.map((part, i) => both(part, y.parts[i]));
         return { ...y, parts: common, limits: limitsOf(other, y), arity: Math.min(arity, y.arity ?? Infinity) };
       }

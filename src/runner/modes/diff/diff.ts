@@ -53,7 +53,7 @@ export class Diff {
 
     const subjects = await this.prepare(pairs);
     emit({ type: "start", seed, workers, files: [...new Set(subjects.map(({ result }) => result.file))] });
-    await new DiffSearch(subjects, context, this.revision, this.log).run();
+    await new DiffSearch(subjects, context, this.revision, this.log, checkout).run();
     for (const result of results) emit({ type: "property", result });
     if (!token) this.noteUnreached();
     if (!token && !grep) this.warnOfUntried(selection, pairs);
@@ -73,9 +73,9 @@ export class Diff {
       const result = this.resultOf(pair);
       this.results.push(result);
       if (!pair.before || !pair.after) return [];
-      const { reason, comparison, notes } = planOf(pair.before, pair.after);
+      const { reason, plan, notes } = planOf(pair.before, pair.after);
       result.reason = reason;
-      return comparison ? { result, comparison, notes, pair, entry: entries.add(pair.before, pair.after) } : [];
+      return plan ? { result, plan, notes, pair, entry: entries.add(pair.before, pair.after) } : [];
     });
     this.results.sort(byPlace);
 
@@ -83,7 +83,7 @@ export class Diff {
     const bundles = await context.bundle(paths, entries.plugin);
     for (const path of bundles.flatMap(({ inputs }) => inputs)) this.bundled.add(path);
     for (const path of this.bundled) checkout.compareLines(path);
-    return planned.flatMap(({ result, comparison, notes, pair: { after, distance } }, i): Subject | [] => {
+    return planned.flatMap(({ result, plan, notes, pair: { after, distance } }, i): Subject | [] => {
       const { url, path, errors, literals } = bundles[i];
       if (errors) {
         const [{ frames, message }] = errors;
@@ -92,7 +92,7 @@ export class Diff {
         return [];
       }
       this.log.mark(url, context.root);
-      return { result, comparison, notes, distance, literals, bundle: { url, path } };
+      return { result, plan, notes, distance, literals, bundle: { url, path } };
     });
   }
 

@@ -1,19 +1,20 @@
-import type * as ast from "typescript/ast";
+import * as ast from "typescript/ast";
 import { type Type, TypeFlags } from "typescript/sync";
 import type { Id, Shape } from "../../../lib/derive/shape.js";
 import { TypeReader } from "../../bundle/types/reader.js";
 import type { Bindings } from "../../bundle/types/reading.js";
+import { declarationsOf } from "../../bundle/types/written.js";
 
 /** The fields of a type of which nothing is known but that it has keys. */
 const KEYS = ["a", "b", "c"];
 const INTEGER: Shape = { kind: "number", limits: { multipleOf: [1], minimum: -1000, maximum: 1000 } };
 
-/** Reads the types of generic functions too. A type parameter stands for its constraint, or else for a small integer. */
+/** Reads the types of generic functions too, with a plain type in the place of each type parameter. */
 export class GenericReader extends TypeReader {
   /** How many parameters each callback declares. */
   readonly arities = new Map<Id, number>();
-  /** The names of the type parameters whose keys the signatures mention. */
-  readonly keyed = new Set<string>();
+  /** Whether a plain type has fewer values than what it stands for. */
+  isPartial = false;
   private readonly plain = new Map<Type, Id>();
 
   override read(type: Type, bindings: Bindings, node?: ast.TypeNode): Id {
@@ -54,6 +55,7 @@ export class GenericReader extends TypeReader {
     }
     if (type.isIndexType()) {
       const fields = this.constraintOf(type.getTarget())?.getProperties() ?? [];
+      this.isPartial ||= fields.length === 0;
       const names = fields.length > 0 ? fields.map(({ name }) => name).filter((name) => !name.startsWith("__@")) : KEYS;
       return names.map((value) => this.add({ kind: "constant", value }));
     }
@@ -67,14 +69,18 @@ export class GenericReader extends TypeReader {
     }
     const constraint = this.constraintOf(type);
     const isBag = !constraint || (!(constraint.flags & TypeFlags.Primitive) && constraint.getProperties().length === 0);
-    if (type.isTypeParameter() && isBag && this.keyed.has(type.getSymbol()?.name ?? "")) {
+    const role = roleOf(type);
+    if (isBag && role === "keyed") {
+      this.isPartial = true;
       const values = constraint?.getStringIndexType();
       const shape = values && !(values.flags & TypeFlags.AnyOrUnknown) ? read(values) : this.add(INTEGER);
       return [this.add({ kind: "object", fields: KEYS.map((name) => ({ name, shape })) })];
     }
     if (constraint) return [read(constraint)];
-    if (!type.isConditionalType()) return [this.add(INTEGER)];
-    return [this.add({ kind: "refused", why: `${this.checker.typeToString(type)} depends on a type parameter` })];
+    if (type.isConditionalType())
+      return [this.add({ kind: "refused", why: `${this.checker.typeToString(type)} depends on a type parameter` })];
+    this.isPartial = true;
+    return [this.add(role === "whole" ? { kind: "unknown" } : INTEGER)];
   }
 
   private constraintOf(type: Type): Type | undefined {
@@ -83,4 +89,21 @@ export class GenericReader extends TypeReader {
       constraint && constraint !== type && (constraint.isErrorType() || !(constraint.flags & TypeFlags.AnyOrUnknown));
     return isUseful ? constraint : undefined;
   }
+}
+
+/**
+ * How a type parameter is used: "keyed" under `keyof`, and "whole" if it is first met as the type of a parameter, as in
+ * `clone<T>(value: T)`. Such code looks into the value, where most other generic code only moves it about.
+ */
+function roleOf(type: Type): "keyed" | "whole" | undefined {
+  const symbol = type.isTypeParameter() ? type.getSymbol() : undefined;
+  const [declaration] = symbol ? declarationsOf(symbol) : [];
+  if (!symbol || !declaration) return undefined;
+  const owner = declaration.parent as ast.Node & { parameters?: readonly ast.ParameterDeclaration[]; body?: ast.Node };
+  const name = symbol.name.replaceAll("$", "\\$");
+  const signature = owner.getText().replace(owner.body?.getText() ?? "", "");
+  if (new RegExp(`\\bkeyof\\s+${name}\\b`).test(signature)) return "keyed";
+  const first = owner.parameters?.find((each) => new RegExp(`\\b${name}\\b`).test(each.type?.getText() ?? ""))?.type;
+  const members = first && ast.isUnionTypeNode(first) ? [...first.types] : [first];
+  return members.some((each) => each?.getText() === symbol.name) ? "whole" : undefined;
 }

@@ -1,15 +1,12 @@
-import type { Comparison, Operation } from "../../worker/diff/comparison.js";
+import type { Operation, Plan } from "../../worker/diff/comparison.js";
 import { CommonShapes } from "./common.js";
 import type { Callable } from "./exports.js";
 import type { TypedOperation } from "./usage.js";
 
 /** How to compare the two versions of an export, or why they cannot be. `notes` tell what is left out. */
-export type Plan = { notes: string[] } & (
-  | { reason: string; comparison?: never }
-  | { reason?: never; comparison: Omit<Comparison, "allowIo" | "log" | "id"> }
-);
+type Planned = { notes: string[] } & ({ reason: string; plan?: never } | { reason?: never; plan: Plan });
 
-export function planOf(before: Callable, after: Callable): Plan {
+export function planOf(before: Callable, after: Callable): Planned {
   const common = new CommonShapes({ before: before.usage.shapes, after: after.usage.shapes });
   const notes = new Set<string>();
   const known = new Map<TypedOperation[], Map<TypedOperation[], Operation[]>>();
@@ -50,17 +47,23 @@ export function planOf(before: Callable, after: Callable): Plan {
     return { notes: [], reason: "It has no public constructor or static method." };
   if (operations.length === 0)
     return { notes: [], reason: ["Its signature changed, and no input suits both versions.", ...notes].join("\n") };
-  for (const why of common.refusals) notes.add(`Some inputs were left out: ${why}.`);
+  const [why, ...more] = common.refusals;
+  if (why) notes.add(`Some inputs were left out: ${why}${more.length > 0 ? `, and ${more.length} more` : ""}.`);
+  if (common.hasChangedCallback)
+    notes.add("A callback's parameters changed. Only those that both versions declare are compared.");
   const { shapes, links } = common;
-  const comparison = { name: after.name, shapes, links, operations, isPartial: common.refusals.size > 0 };
-  return { notes: [...notes], comparison: { ...comparison, ...classesOf(before, after) } };
+  const isPartial = common.refusals.size > 0 || before.usage.isPartial || after.usage.isPartial;
+  return {
+    notes: [...notes],
+    plan: { name: after.name, shapes, links, operations, isPartial, ...classesOf(before, after) },
+  };
 }
 
 function labelOf({ kind, member, signature }: TypedOperation): string {
   return `${kind === "call" ? "" : `${kind} `}${member ?? ""}${kind === "set" ? "" : signature}`;
 }
 
-function classesOf({ classes: olds }: Callable, { classes: news }: Callable): Pick<Comparison, "hidden" | "renamed"> {
+function classesOf({ classes: olds }: Callable, { classes: news }: Callable): Pick<Plan, "hidden" | "renamed"> {
   const names = [...new Set([...olds.keys(), ...news.keys()])];
   const hidden = names.map((name) => {
     const versions = [olds.get(name) ?? [], news.get(name) ?? []].flat();

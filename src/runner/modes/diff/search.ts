@@ -2,9 +2,10 @@ import type { Failure, Outcome } from "../../../lib/engine/result.js";
 import type { Literal } from "../../../lib/random/literals.js";
 import type { PropertyResult } from "../../events.js";
 import { escapePattern, hasUsableToken, quoteWord } from "../../project/shell.js";
-import { type Comparison, TIMEOUTS_IN_CASE } from "../../worker/diff/comparison.js";
+import { type Plan, TIMEOUTS_IN_CASE } from "../../worker/diff/comparison.js";
 import type { BundleEntry } from "../../worker/protocol.js";
 import { Campaign } from "../fuzz/campaign.js";
+import type { Checkout } from "./checkout.js";
 import { Broken, ExportComparison, Skipped } from "./compare.js";
 import type { DiffContext } from "./context.js";
 import type { Revision } from "./git.js";
@@ -25,7 +26,7 @@ export interface Subject {
   result: PropertyResult;
   distance: Distance;
   notes: string[];
-  comparison: Omit<Comparison, "allowIo" | "log" | "id">;
+  plan: Plan;
   bundle: BundleEntry;
   literals?: Literal[];
 }
@@ -40,6 +41,7 @@ export class DiffSearch {
     private readonly context: DiffContext,
     private readonly revision: Revision,
     private readonly log: ReachLog,
+    private readonly checkout: Checkout,
   ) {
     this.settings = Object.assign({ ...DEFAULTS, size: context.size ?? DEFAULTS.size }, context.overrides);
     this.comparisons = subjects.map((subject, id) => this.comparisonOf(subject, id));
@@ -76,7 +78,7 @@ export class DiffSearch {
   }
 
   private comparisonOf(
-    { result: { file, name }, distance, comparison, bundle, literals }: Subject,
+    { result: { file, name }, distance, plan, bundle, literals }: Subject,
     id: number,
   ): ExportComparison {
     const { pool, seed, allowIo, emit } = this.context;
@@ -86,7 +88,13 @@ export class DiffSearch {
       ...{ file, bundle, seed, timeout, base: {}, detailed: false },
       literals: distance === "apart" ? undefined : literals,
       overrides: { size, shrink, maxDomain, timeout, runs, maxDiscardRatio: 3 },
-      comparison: { ...comparison, allowIo, id, log: this.log.path },
+      comparison: {
+        ...plan,
+        allowIo,
+        id,
+        log: this.log.path,
+        folders: { before: this.checkout.folder, after: this.checkout.top },
+      },
     };
     return new ExportComparison(pool, target, (phase, runs) => emit({ type: "progress", file, name, phase, runs }));
   }

@@ -41,12 +41,11 @@ export class UsageReader {
 
   read(symbol: TypeSymbol): TypedUsage {
     const { reader } = this;
-    for (const declaration of declarationsOf(symbol))
-      for (const [, name] of declaration.getText().matchAll(/\bkeyof\s+(\w+)/g)) reader.keyed.add(name);
     const operations = this.operationsOf(this.checker.getTypeOfSymbol(symbol), 0);
     const shapes = reader.finish();
     for (const [id, rest] of this.rests) shapes[id] = joined(shapes[id] as ArrayShape, rest, shapes);
-    return { shapes: shapes.map((shape, id) => ({ ...shape, arity: reader.arities.get(id) })), operations };
+    const { arities, isPartial } = reader;
+    return { shapes: shapes.map((shape, id) => ({ ...shape, arity: arities.get(id) })), operations, isPartial };
   }
 
   private operationsOf(type: Type, level: number): TypedOperation[] {
@@ -55,7 +54,7 @@ export class UsageReader {
     if (!this.known.has(key)) {
       const constructors = type.getConstructSignatures().filter((each) => !each.isAbstract && isPublic(each));
       this.known.set(key, [
-        ...type.getCallSignatures().map((each) => this.operationOf("call", each, level)),
+        ...type.getCallSignatures().map((each) => this.callOf(each, level)),
         ...constructors.map((each) => this.operationOf("new", each, level)),
         ...type.getProperties().flatMap((member) => this.memberOperations(member, level)),
       ]);
@@ -81,10 +80,25 @@ export class UsageReader {
     return type.getCallSignatures().map((each) => ({ ...this.operationOf("call", each, level), member }));
   }
 
-  private operationOf(kind: Operation["kind"], signature: Signature, level: number): TypedOperation {
+  /** A function that declares its `this` gets one through `call`. */
+  private callOf(signature: Signature, level: number): TypedOperation {
+    const receiver = signature.getThisParameter();
+    const flags = receiver && this.checker.getTypeOfSymbol(receiver).flags;
+    if (!receiver || (flags as number) & (TypeFlags.VoidLike | TypeFlags.AnyOrUnknown))
+      return this.operationOf("call", signature, level);
+    return { ...this.operationOf("call", signature, level, [receiver]), member: "call" };
+  }
+
+  private operationOf(
+    kind: Operation["kind"],
+    signature: Signature,
+    level: number,
+    receiver: TypeSymbol[] = [],
+  ): TypedOperation {
     const { checker } = this;
     const result = signature.getReturnType();
-    const parameters = signature.getParameters().map((each, i, { length }) => {
+    const parameters = [...receiver, ...signature.getParameters()];
+    const types = parameters.map((each, i, { length }) => {
       const isRest = signature.hasRestParameter && i === length - 1;
       return (
         (isRest ? "..." : "") + checker.typeToString(checker.getTypeOfSymbol(each)) + (isOptional(each) ? "?" : "")
@@ -92,17 +106,16 @@ export class UsageReader {
     });
     return {
       kind,
-      args: this.argumentsOf(signature),
+      args: this.argumentsOf(parameters, signature.hasRestParameter),
       next: this.operationsOf((checker.getAwaitedType(result) ?? result).getNonNullableType(), level + 1),
-      signature: `(${parameters.join(", ")}) => ${checker.typeToString(result)}`,
+      signature: `(${types.join(", ")}) => ${checker.typeToString(result)}`,
     };
   }
 
-  private argumentsOf(signature: Signature): Id {
+  private argumentsOf(parameters: readonly TypeSymbol[], hasRest: boolean): Id {
     const { reader } = this;
-    const parameters = signature.getParameters();
     const shapes = parameters.map((each) => this.parameterOf(each));
-    const more = signature.hasRestParameter ? shapes.pop() : undefined;
+    const more = hasRest ? shapes.pop() : undefined;
     const minItems = parameters.slice(0, shapes.length).findLastIndex((each) => !isOptional(each)) + 1;
     const id = reader.add({ kind: "array", head: shapes, limits: { minItems } });
     if (more !== undefined) this.rests.set(id, more);

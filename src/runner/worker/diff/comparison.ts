@@ -22,9 +22,12 @@ export type ParameterShape = Shape & { arity?: number };
 export interface Usage {
   shapes: ParameterShape[];
   operations: Operation[];
+  /** Whether the shapes leave out some inputs, so that no proof may rest on the others. */
+  isPartial: boolean;
 }
 
-export interface Comparison extends Usage {
+/** What the types of the two versions tell. */
+export interface Plan extends Usage {
   name: string;
   /** For each link of the shapes, where each side finds it: in which version's module, and at which place. */
   links: Record<Side, [Side, number]>[];
@@ -32,8 +35,11 @@ export interface Comparison extends Usage {
   hidden: Record<string, string[]>;
   /** The classes that only one version has, whose names are not compared. */
   renamed: string[];
-  /** Whether some inputs could not be made, so that no proof may rest on the others. */
-  isPartial: boolean;
+}
+
+export interface Comparison extends Plan {
+  /** The top of each version's tree. A path into the old one counts as the same path into the new. */
+  folders: Record<Side, string>;
   allowIo: boolean;
   /** The file in which workers note what the cases reached, one thing on a line: a mark's number, or a `Milestone`. */
   log: string;

@@ -38,6 +38,17 @@ function replaceClocks(): void {
     construct: (Real, args, type) => Reflect.construct(Real, args.length > 0 ? args : [Real.now()], type),
   });
   Date.prototype.constructor = Date;
+  const { prototype } = Intl.DateTimeFormat;
+  const { get: formatOf } = Object.getOwnPropertyDescriptor(prototype, "format") as {
+    get(): (date: unknown) => string;
+  };
+  Object.defineProperty(prototype, "format", {
+    get() {
+      const format = formatOf.call(this);
+      return (date: unknown = Date.now()) => format(date);
+    },
+  });
+  replace(prototype, "formatToParts", (_, [date = Date.now()], real) => real(date));
   replace(performance, "now", ({ elapsed }) => elapsed);
   replace(process, "uptime", ({ elapsed }) => elapsed / 1000);
   replace(process.hrtime, "bigint", ({ elapsed }) => BigInt(elapsed) * 1_000_000n);

@@ -4,7 +4,6 @@ import { Traits } from "../../../lib/choice/traits.js";
 import { Builder } from "../../../lib/derive/build.js";
 import { emptinessOf } from "../../../lib/derive/heights.js";
 import { partial } from "../../../lib/derive/partial.js";
-import { enter } from "../../../lib/derive/registry.js";
 import type { Id, Shape } from "../../../lib/derive/shape.js";
 import { branching, constant } from "../../../lib/gen/choice.js";
 import { array, tuple } from "../../../lib/gen/collections.js";
@@ -12,6 +11,7 @@ import { Gen } from "../../../lib/gen/gen.js";
 import { group, type Layout, wrap } from "../../../lib/value/layout.js";
 import { layOut, printers } from "../../../lib/value/show.js";
 import type { Operation, Usage } from "./comparison.js";
+import { unknowns } from "./unknown.js";
 
 const CALLBACK = new Traits();
 const MAX_ANSWERS = 8;
@@ -38,7 +38,7 @@ export const callbackNames = new WeakMap<object, string>();
 export class Inputs {
   readonly calls: Gen<Call>;
   /** Why some of the operations are left out. */
-  readonly refusals = new Set<string>();
+  private readonly refusals = new Set<string>();
   private readonly builder: Builder;
   private readonly made = new Map<Operation[], Gen<Call> | undefined>();
   private listener: CallListener | undefined;
@@ -49,14 +49,13 @@ export class Inputs {
   constructor({ shapes, operations }: Usage, given: readonly (() => unknown)[]) {
     const links = [...given];
     const isEmpty = emptinessOf(shapes);
-    // `gen.func` draws its answers while the code runs, and so could give them to only one version.
-    const own = shapes.map((shape, id): Shape => {
+    const madeBy = (values: Gen<unknown>): Shape => ({ kind: "custom", link: links.push(() => () => values) - 1 });
+    const unknown = madeBy(unknowns());
+    const own = shapes.map((shape): Shape => {
+      if (shape.kind === "unknown") return unknown;
       if (shape.kind !== "builtIn" || shape.name !== "Function") return shape;
       const [result] = shape.parts;
-      if (isEmpty[result]) return { kind: "union", options: [result] };
-      const key = {};
-      enter(key, this.callback(result, shape.arity));
-      return { kind: "registered", name: "callback", link: links.push(() => key) - 1, otherwise: id };
+      return isEmpty[result] ? { kind: "union", options: [result] } : madeBy(this.callback(result, shape.arity));
     });
     this.builder = new Builder(own, links, (path, why) => `${path.replace(/^\[(\d+)\]/, argumentName)}: ${why}`);
     const calls = this.anyOf(operations, 0);
@@ -95,7 +94,7 @@ export class Inputs {
     }
   }
 
-  /** A function that gives its answers in turn. The order of its calls is compared, so both versions get the same. */
+  /** It gives its answers in turn. `gen.func` draws them while the code runs, and so could serve only one version. */
   private callback(result: Id, arity: number | undefined): Gen<unknown> {
     let output: Gen<unknown> | undefined;
     let lists: Gen<Answer[]> | undefined;

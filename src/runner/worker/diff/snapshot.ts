@@ -1,3 +1,4 @@
+import { types } from "node:util";
 import { group, type Layout, wrap } from "../../../lib/value/layout.js";
 import { layOut, printers, show } from "../../../lib/value/show.js";
 import { isPlatformObject } from "../../../lib/value/state.js";
@@ -35,11 +36,13 @@ export class Snapshots {
 
   constructor(
     private readonly trial: Trial,
-    private readonly classes: Pick<Comparison, "hidden" | "renamed">,
+    private readonly comparison: Comparison,
   ) {}
 
   /** What promises and async iterators give is filled in before the trial ends. */
   of = (value: unknown): unknown => {
+    const { before, after } = this.comparison.folders;
+    if (typeof value === "string") return value.includes(before) ? value.split(before).join(after) : value;
     if (typeof value === "symbol") return new Label(show(value));
     if (typeof value === "function") return new Label(callbackNames.get(value) ?? "a function");
     if (typeof value !== "object" || value === null) return value;
@@ -59,13 +62,13 @@ export class Snapshots {
     if (prototype === Array.prototype) return Array.prototype.map.call(value, (item) => this.of(item));
     if (prototype === Set.prototype) return new Set(Array.from(value as Set<unknown>, (item) => this.of(item)));
     if (prototype === Map.prototype) return new Map(this.of([...(value as Map<unknown, unknown>)]) as []);
-    if (value instanceof Error) return new Label(classOf(value));
+    if (value instanceof Error) return this.ofError(value);
     if (value instanceof Promise) return this.later("Promise", async (parts) => parts.push(this.of(await value)));
     if (Symbol.asyncIterator in value) return this.ofAsyncIterable(value as AsyncIterable<unknown>);
     if (Symbol.iterator in value && "next" in value) return this.ofIterable(value as Iterable<unknown>);
     if (prototype === Object.prototype || prototype === null) return this.fieldsOf(value, Object.create(prototype));
     const isBuiltIn = ArrayBuffer.isView(value) || value instanceof Date || value instanceof RegExp;
-    if (isBuiltIn || value instanceof String || (isPlatformObject(value) && classOf(value) in globalThis))
+    if (isBuiltIn || types.isBoxedPrimitive(value) || (isPlatformObject(value) && classOf(value) in globalThis))
       return new Label(show(value));
     return this.ofInstance(value);
   }
@@ -84,34 +87,36 @@ export class Snapshots {
     return copy;
   }
 
+  /** Its message and its stack are for people, and may change. */
+  private ofError(error: Error): Label {
+    const isHidden = this.hiddenIn(prototypesOf(error));
+    const fields = this.fieldsOf(error, {}, (name) => /^(name|message|stack)$/.test(name) || isHidden(name));
+    return new Label(classOf(error), Object.keys(fields).length > 0 ? [fields] : []);
+  }
+
+  private hiddenIn(chain: readonly object[]): (name: string) => boolean {
+    const { hidden } = this.comparison;
+    const names = chain.map(classOf).flatMap((name) => (Object.hasOwn(hidden, name) ? hidden[name] : []));
+    return (name) => name.startsWith("_") || names.includes(name);
+  }
+
   /** Its public fields and getters, and what its `toString`, `toJSON` and iterator give. */
   private ofInstance(value: object): Label {
-    const { hidden, renamed } = this.classes;
-    const chain: object[] = [];
-    for (let at = Object.getPrototypeOf(value); at && at !== Object.prototype; at = Object.getPrototypeOf(at))
-      chain.push(at);
-    const names = chain.map(classOf).flatMap((name) => (Object.hasOwn(hidden, name) ? hidden[name] : []));
-    const isHidden = (name: string): boolean => name.startsWith("_") || names.includes(name);
+    const chain = prototypesOf(value);
+    const isHidden = this.hiddenIn(chain);
     const fields = this.fieldsOf(value, {}, isHidden);
     for (const [name, { get, value: method }] of chain.flatMap((each) => descriptorsOf(each))) {
-      if (isHidden(name) || Object.hasOwn(fields, name)) continue;
-      if (get)
-        put(
-          fields,
-          name,
-          this.read(() => get.call(value)),
-        );
-      else if (name === "toString" || name === "toJSON")
-        put(
-          fields,
-          name,
-          this.read(() => method.call(value)),
-        );
+      const reader = name === "toString" || name === "toJSON" ? (get ?? method) : get;
+      if (!reader || isHidden(name) || Object.hasOwn(fields, name)) continue;
+      const shown = this.read(() => reader.call(value));
+      put(fields, name, shown);
     }
     if (Symbol.iterator in value && !isHidden("[Symbol.iterator]"))
       put(fields, "[Symbol.iterator]", this.ofIterable(value as Iterable<unknown>));
     const name = classOf(value);
-    return new Label(renamed.includes(name) ? "" : name, [fields], () => wrap(`${name} `, layOut(fields)));
+    return new Label(this.comparison.renamed.includes(name) ? "" : name, [fields], () =>
+      wrap(`${name} `, layOut(fields)),
+    );
   }
 
   private read(get: () => unknown): unknown {
@@ -147,6 +152,11 @@ export class Snapshots {
     this.trial.waitFor(fill(parts).catch((thrown) => parts.push(new Label(`throws ${classOf(thrown)}`))));
     return new Label(text, parts);
   }
+}
+
+function prototypesOf(value: object): object[] {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype && prototype !== Object.prototype ? [prototype, ...prototypesOf(prototype)] : [];
 }
 
 function descriptorsOf(object: object): [string, PropertyDescriptor][] {
