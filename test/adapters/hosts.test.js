@@ -92,6 +92,7 @@ describe.each(Object.entries(hosts))("%s", (_, host) => {
     const having = (status) => first.tests.filter((each) => each.status === status).map(({ name }) => name);
     expect(having("passed")).toEqual([
       "holds",
+      "filters",
       "fails as expected",
       "is proved",
       "twice",
@@ -101,6 +102,7 @@ describe.each(Object.entries(hosts))("%s", (_, host) => {
     expect(having("failed")).toEqual([
       TOTAL,
       "returns false",
+      "has two bugs",
       "hides",
       "gives up",
       "hangs",
@@ -126,6 +128,8 @@ describe.each(Object.entries(hosts))("%s", (_, host) => {
     expect(first.text).toMatch(host.diff);
     expect(lineIn(TOTAL)).toBe(lineOf("the assertion"));
     expect(lineIn("returns false")).toBe(lineOf("the declaration"));
+    expect(first.named["has two bugs"].stack).toContain(`Thrown in a.test.js:${lineOf("the second bug")}\n`);
+    expect(first.text).not.toContain("proptest/dist/index");
     expect(first.named["gives up"].stack).toMatch(/Gave up after.*PROPTEST_SEED=1 /s);
   });
 
@@ -138,6 +142,7 @@ describe.each(Object.entries(hosts))("%s", (_, host) => {
   test("statistics and warnings are shown", () => {
     expect(first.text).toMatch(/\d+(\.\d)?% .* not negative/);
     expect(first.text).toMatch(/holds: .*one number/);
+    expect(first.text).toContain(`The filter at a.test.js:${lineOf("the filter")} `);
   });
 
   test("the report's command runs that one case", async () => {

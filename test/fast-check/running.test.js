@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { check, claim, gen } from "proptest";
 import fc from "proptest/fast-check";
 import { afterEach, describe, expect, test, vi } from "vitest";
@@ -46,6 +47,23 @@ describe("a run", () => {
     fc.assert(fc.property(fc.nat(), fc.nat(), (...args) => args.length === 2));
     for (const seed of [-7, 0.25]) expect(callsOf(fc.nat(), { seed })).toEqual(callsOf(fc.nat(), { seed }));
     expect(callsOf(fc.nat(), { seed: 0.25 })).not.toEqual(callsOf(fc.nat(), { seed: 0.5 }));
+  });
+
+  test("shows a hidden value in no cause, list of cases or interrupted report", () => {
+    const property = fc.property(fc.nat(), gen.constant("swordfish").hidden(), (_, password) => {
+      throw new Error(`Wrong: ${password}`);
+    });
+    const interrupting = () => ({
+      decorateRun(run) {
+        let calls = 0;
+        return (values) => (calls++ > 0 ? new fc.PreconditionFailure(true) : run(values));
+      },
+    });
+    for (const parameters of [{}, { verbose: 2 }, { plugins: [interrupting] }]) {
+      const text = inspect(thrownBy(() => fc.assert(property, { seed: 1, ...parameters })));
+      expect(text).toContain("<hidden>");
+      expect(text).not.toContain("swordfish");
+    }
   });
 
   test("that fails throws the report, with the predicate's error as its cause", () => {

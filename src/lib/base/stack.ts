@@ -74,3 +74,22 @@ export function placeOf(error: Error): string {
   const site = siteOf(error);
   return site ? ` at ${formatSite(site)}:${site.column}` : "";
 }
+
+const PLACE = / at ((?:file:|https?:|\/|[A-Z]:\\).*?):(\d+):(\d+)/g;
+
+/** Rewrites the places that `placeOf` put into a text. One for which `format` gives nothing is left out. */
+export function replacePlaces(text: string, format: (site: Frame) => string | undefined): string {
+  return text.replace(PLACE, (_, file: string, line: string, column: string) => {
+    const place = format({ file, line: Number(line), column: Number(column) });
+    return place ? ` at ${place}` : "";
+  });
+}
+
+/** Takes proptest's frames out of an error's stack, for a test runner that would print them. */
+export function dropOwnFrames<T>(thrown: T): T {
+  const stack = typeof thrown === "object" && thrown !== null && Reflect.get(thrown, "stack");
+  if (typeof stack !== "string") return thrown;
+  const lines = stack.split("\n").filter((line) => !parseStack(line).some(isOwnFrame));
+  Reflect.set(thrown as object, "stack", lines.join("\n"));
+  return thrown;
+}

@@ -102,6 +102,12 @@ export function watchHidden(): (value: unknown) => boolean {
   };
 }
 
+/** From now on, tells whether any hidden value has been made since. */
+export function watchAnyHidden(): () => boolean {
+  const start = made;
+  return () => made !== start;
+}
+
 export function recentSecrets(): Secrets {
   const secrets = new Secrets();
   secrets.add(recent);

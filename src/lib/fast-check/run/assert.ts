@@ -1,4 +1,5 @@
 import { currentCase } from "../../base/current.js";
+import { dropOwnFrames } from "../../base/stack.js";
 import { type MaybePromise, run, type Task, wait } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
 import { expectAwait } from "../../case/awaited.js";
@@ -6,11 +7,12 @@ import { type RunResult, runProperty } from "../../check.js";
 import { freshSeed } from "../../choice/random.js";
 import { settingsFromEnvironment } from "../../engine/settings.js";
 import { invalid } from "../../gen/arguments.js";
+import { watchAnyHidden } from "../../value/secrets.js";
 import { Cases, INTERRUPTION } from "./cases.js";
 import { type Resolved, resolveParameters } from "./parameters.js";
 import { FAIL_ON_INTERRUPT, pluginsOf, UNBIASED } from "./plugins.js";
 import { type IAsyncProperty, type IProperty, type IRawProperty, needsAsync, Property } from "./property.js";
-import { defaultReportMessage, reports } from "./report.js";
+import { causeOf, defaultReportMessage, reports, withHidden } from "./report.js";
 import type { Parameters, PluginInstance, PluginStore, RunCase, RunDetails } from "./types.js";
 
 type Details = RunDetails<unknown[]>;
@@ -54,8 +56,8 @@ function throwIfFailed(details: Details, origin: Error): void {
   if (!details.failed) return;
   // A host would take frames in a message for the error's own stack. It shows those of the cause.
   const message = defaultReportMessage(details).replace(/\n?(\n +at .*:\d+:\d+\)?$)+(\n +… \d+ more)?/gm, "");
-  const error = new Error(message, details.counterexample ? { cause: details.errorInstance } : undefined);
-  throw Object.assign(error, { stack: origin.stack?.replace(/^.*/, () => `Error: ${message}`) });
+  const error = new Error(message, causeOf(details));
+  throw Object.assign(error, { stack: dropOwnFrames(origin).stack?.replace(/^.*/, () => `Error: ${message}`) });
 }
 
 function expectProperty(name: string, property: unknown): Property {
@@ -117,6 +119,7 @@ function* detailsOf(
   );
   const cases = new Cases(property, runConfiguration, runCase);
   const args = cases.arguments(Boolean(store.get(UNBIASED)), plugins.length > 0 || cases.verbose > 0);
+  const hasHidden = watchAnyHidden();
   let result: RunResult | undefined;
   try {
     result = yield* wait(Reflect.apply(runProperty, undefined, args) as MaybePromise<RunResult>);
@@ -142,5 +145,6 @@ function* detailsOf(
     runConfiguration,
   } as Details;
   if (result?.report) reports.set(details, result.report);
+  if (hasHidden()) withHidden.add(details);
   return details;
 }

@@ -1,4 +1,4 @@
-import { type Frame, isUserFrame } from "../../../lib/base/stack.js";
+import { dropOwnFrames, type Frame, isUserFrame } from "../../../lib/base/stack.js";
 import { thrownBehind } from "../../../lib/case/fault.js";
 import { framesOf, read } from "../../../lib/value/error.js";
 import { recentSecrets } from "../../../lib/value/secrets.js";
@@ -21,7 +21,7 @@ export function errorOfRun(result: Result, origin: Error, host: Host, test: Runn
   const report = formatFailed(result, isComparison && host.showsDiff, (each) =>
     reproduceCommand(each, result.outcome.seed, host, test),
   );
-  const cause = isComparison ? read(thrown, "cause") : thrown;
+  const cause = dropOwnFrames(isComparison ? read(thrown, "cause") : thrown);
   const error = Object.assign(new Error(report, cause ? { cause } : undefined), Object.fromEntries(fields));
   return withFrames(error, discardedAt ? [discardedAt] : (failure?.errors[0]?.frames ?? []), origin);
 }

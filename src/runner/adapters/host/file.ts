@@ -11,7 +11,7 @@ import { SavedFailures } from "../../store/saved.js";
 import { type HostConfig, readConfig } from "./config.js";
 import { errorOfRun } from "./error.js";
 import type { Host, RunningTest } from "./host.js";
-import { formatNotes } from "./report.js";
+import { formatNotes, formatWarning } from "./report.js";
 import { runHere } from "./run.js";
 
 /** One load of a test file in a host: it chooses the cases of each property, and tells the host how they ended. */
@@ -54,7 +54,7 @@ export class TestFile {
     if (this.started.size === active + skipped) this.saved.checkNames(this.file, [...this.started.keys()]);
     const notes = formatNotes(outcome);
     if (notes) test.log(`${name}\n${notes}`);
-    for (const warning of outcome.warnings) test.warn(`${name}: ${warning}`);
+    for (const warning of outcome.warnings) test.warn(formatWarning(name, warning));
     for (const warning of this.warnings.splice(0)) test.warn(warning);
     if (hasFailed(outcome)) throw errorOfRun(result, declared.origin, this.host, test);
     if (outcome.status === "skipped") test.skip();

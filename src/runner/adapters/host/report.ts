@@ -1,3 +1,5 @@
+import { fileURLToPath } from "node:url";
+import { type Frame, formatSite, isUserFrame, replacePlaces } from "../../../lib/base/stack.js";
 import { type Failure, failuresOf, type Outcome } from "../../../lib/engine/result.js";
 import { formatOutcome } from "../../../lib/report/outcome.js";
 import { formatStatistics } from "../../../lib/report/statistics.js";
@@ -30,14 +32,27 @@ export function formatFailed(
   const [failure, ...otherFailures] = failures;
   if (leavesDiff) failure.errors[0].comparison = undefined;
   const ending = (index: number): string => {
+    // The host shows the stack of the first failure alone.
+    const site = index > 0 && failuresOf(outcome)[index].errors[0]?.frames.find(isUserFrame);
+    const thrown = site ? `\nThrown in ${oneLine(shortSite(site))}` : "";
     const saved = savedTo[index] ? `\nSaved in ${oneLine(savedTo[index])}` : "";
-    return `${saved}\n\nReproduce:\n  ${oneLine(commandOf(failures[index]))}`;
+    return `${thrown}${saved}\n\nReproduce:\n  ${oneLine(commandOf(failures[index]))}`;
   };
-  const story = formatOutcome({ ...outcome, failure, otherFailures, discardedAt: undefined }, PLAIN, ending);
-  return `Property ${outcome.status.replace("-", " ")}.\n\n${story}${failure ? "" : ending(0)}\n`;
+  const text = formatOutcome({ ...outcome, failure, otherFailures, discardedAt: undefined }, PLAIN, ending);
+  return `Property ${outcome.status.replace("-", " ")}.\n\n${text}${failure ? "" : ending(0)}\n`;
 }
 
-/** A host would take frames in a message for the error's stack, and only it can map them to the source. */
+/** A warning, with its places as the command writes them. A host has mapped them to the source already. */
+export function formatWarning(name: string, warning: string): string {
+  return `${name}: ${replacePlaces(warning, shortSite)}`;
+}
+
+function shortSite(site: Frame): string {
+  const path = site.file.startsWith("file:") ? fileURLToPath(site.file) : site.file;
+  return formatSite({ ...site, file: portablePath(process.cwd(), path) });
+}
+
+/** A host would take frames in a message for the error's stack. */
 function withoutFrames(error: ErrorReport): ErrorReport {
   return { ...error, frames: [], causes: error.causes?.map(withoutFrames) };
 }
