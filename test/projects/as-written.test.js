@@ -1,7 +1,7 @@
 // What the bundler and a thread do to the code under test must not show.
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { inline, ROOT } from "../support/cli.js";
+import { inline, project, ROOT } from "../support/cli.js";
 import { expectAllHold, link } from "./support.js";
 
 test.concurrent("a function's text runs by itself, and what it declares keeps its name", async () => {
@@ -77,6 +77,31 @@ test.concurrent("in a thread, process.env can be cloned, HOME counts, and the re
   expect(holding).toEqual(["clone", "HOME", "reading umask"]);
   expect(errors.map(({ file, name }) => name ?? file)).toEqual(["TZ", "umask", "c.prop.ts"]);
   for (const { message } of errors) expect(message).toContain("--pool processes");
+});
+
+test.concurrent("another runner's tests and globals say what to write in their place", async () => {
+  const app = project({
+    "a.prop.ts": 'import { describe } from "vitest";\ndescribe.each([1])("cart", () => {});',
+    "b.prop.ts": 'import test from "node:test";\ntest("would fail unseen", () => { throw new Error(); });',
+    "c.prop.ts": 'import { test } from "proptest/fast-check/vitest";\ntest.prop([]);',
+    "d.prop.ts": "\nbeforeEach(() => {});",
+    "e.prop.ts": `import { property } from "proptest"; import test from "node:test"; import { it, vi } from "vitest";
+      it.extend({});
+      property("spies", () => test.mock.fn(vi.fn(() => true))());
+      property("expects", () => expect(1).toBe(1));`,
+    "a.test.ts": "",
+  });
+  link(app.path("node_modules/vitest"), join(ROOT, "node_modules/vitest"));
+  const { errors, named } = await app.json();
+  expect(errors.map(({ message, error }) => `${error.frames[0].line} ${message}`)).toEqual([
+    expect.stringMatching(/^2 .*Vitest's describe .*\nImport suite from "proptest"/),
+    expect.stringMatching(/^2 .*node:test's test .*\nImport property from "proptest"/),
+    expect.stringMatching(/^1 .*test.prop runs only under Vitest/),
+    expect.stringMatching(/^2 .*beforeEach is not defined.* from "proptest"/),
+  ]);
+  expect(named.spies.status).toBe("proved");
+  expect(named.expects.failure.message).toContain('for Jest the one from "expect"');
+  expect((await app.run("a.test.ts", "--fuzz", "1s")).text).toContain("Move its properties to such a file");
 });
 
 test.concurrent("mocking a module points to the adapters", async () => {

@@ -45,6 +45,15 @@ const exportFor = advisor({
   "default fc": 'named imports: import { gen, property } from "proptest"',
 });
 
+const globalFor = advisor({
+  describe: 'suite, from "proptest"',
+  "test it": 'property, from "proptest", and keep plain tests in another file',
+  "beforeAll afterAll beforeEach afterEach": 'the one from "proptest"',
+  expect: 'the one from "vitest", or for Jest the one from "expect"',
+  vi: 'the one from "vitest"',
+  jest: 'fn and spyOn, from "jest-mock"',
+});
+
 const optionFor = advisor({
   "minLength minKeys minSize": "min",
   "maxLength maxKeys maxSize": "max",
@@ -85,6 +94,11 @@ function use(form: string | undefined): string {
 export function adviseOption(name: string, known: readonly string[]): string {
   const form = optionFor(name);
   return use(known.some((option) => form?.split(/\W/)[0] === option) ? form : undefined);
+}
+
+export function adviseGlobal(name: string): string {
+  const form = globalFor(name);
+  return form ? `. Only a test runner makes it a global. Import ${form}.` : "";
 }
 
 export const adviseGenerator = (name: string): string => use(generatorFor(name));

@@ -1,6 +1,6 @@
 import { brandOf } from "../base/brand.js";
 import { type Frame, isOwnFrame, isUserFrame, parseStack } from "../base/stack.js";
-import { adviseExport, adviseGenerator } from "../base/suggestions.js";
+import { adviseExport, adviseGenerator, adviseGlobal } from "../base/suggestions.js";
 import type { Explanation } from "./explanation.js";
 import { inspect } from "./inspect.js";
 import { abridge } from "./long-strings.js";
@@ -117,6 +117,8 @@ function withAdvice(message: string): string {
   const [, logic, method] =
     /^(?:\w+\.)?(prop|claim)\d*\.(not|and|or|implies|iff|forAll|exists) is not a function$/.exec(message) ?? [];
   if (method) return `${logic}.${method} is not a function. Call it on one: ${logic}.test(…).${method}(…).`;
+  const [, global] = /^(\w+) is not defined$/.exec(message) ?? [];
+  if (global) return message + adviseGlobal(global);
   const [, file, name] = /^The requested module '(.*)' does not provide an export named '(.*)'$/.exec(message) ?? [];
   const isOurs = file === "proptest" || (file !== undefined && isOwnFrame({ file, line: 0, column: 0 }));
   return isOurs ? `proptest has no export "${name}".${adviseExport(name)}` : message;

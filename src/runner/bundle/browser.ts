@@ -2,7 +2,7 @@ import { builtinModules } from "node:module";
 import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { escapeUnit } from "../../lib/value/text.js";
 import { portablePath } from "../project/root.js";
-import { OWN_ENTRIES } from "./library.js";
+import { noEntry, OWN_ENTRIES } from "./library.js";
 import type { Platform } from "./platform.js";
 
 const RESOLVING = Symbol("resolving");
@@ -49,7 +49,7 @@ function importsPlugin(root: string): Plugin {
 
 function ownModule({ path, kind, namespace }: OnResolveArgs): OnResolveResult {
   if (namespace === INLINE) return { path, external: true };
-  if (!OWN_ENTRIES.has(path)) return { errors: [{ text: `proptest has no entry point "${path}".` }] };
+  if (!OWN_ENTRIES.has(path)) return { errors: [{ text: noEntry(path) }] };
   if (kind === "require-call") return { path: `export * from "${path}";`, namespace: INLINE };
   return { path, external: true };
 }

@@ -3,7 +3,7 @@ import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { PACKAGE, packagePath } from "./entry.js";
-import { LIBRARY_URL, OWN_ENTRIES } from "./library.js";
+import { LIBRARY_URL, noEntry, OWN_ENTRIES, TEST_PROP } from "./library.js";
 import { isInstalled, type Packages, packageName } from "./packages.js";
 
 /** As the `pluginData` of an import, asks for its file, whether that is installed or not. */
@@ -95,11 +95,13 @@ export class Externals {
 async function ownEntry({ path, kind }: OnResolveArgs): Promise<OnResolveResult> {
   const file = OWN_ENTRIES.get(path);
   if (file) return external(fileURLToPath(new URL(file, LIBRARY_URL)), kind);
+  const refusal = { errors: [{ text: noEntry(path) }] };
+  if (path === TEST_PROP) return refusal;
   try {
     const required = createRequire(import.meta.url).resolve(path);
     // The ES module lies beside it.
     return external(required.replace(/\.cjs$/, ".js"), kind);
   } catch {
-    return { errors: [{ text: `proptest has no entry point "${path}".` }] };
+    return refusal;
   }
 }

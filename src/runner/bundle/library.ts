@@ -12,3 +12,13 @@ export const OWN_ENTRIES = new Map([
   ["proptest/node-test", "library.js"],
   ["proptest/fast-check", "fast-check.js"],
 ]);
+
+/** The entry point that declares Vitest's own tests, and so needs Vitest. */
+export const TEST_PROP = "proptest/fast-check/vitest";
+
+/** Why a bundle cannot import a path under "proptest". */
+export function noEntry(path: string): string {
+  return path === TEST_PROP
+    ? 'test.prop runs only under Vitest. Write property(name, ...arbitraries, predicate), with fc from "proptest/fast-check".'
+    : `proptest has no entry point "${path}".`;
+}

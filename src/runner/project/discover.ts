@@ -7,6 +7,8 @@ import { type Ignores, ignoresAt } from "./ignores.js";
 import { EXTENSIONS, isProjectFile, portablePath } from "./root.js";
 
 const PROPERTY_FILE = new RegExp(`\\.prop\\.(${EXTENSIONS.join("|")})$`);
+const MOVE_ADVICE =
+  "Move its properties to such a file, without its plain tests. Your test runner can run that file too.";
 /** Vitest has subcommands for what is the default or a flag here. They must not pass for parts of paths. */
 const HABITS = new Map([
   ["run", " Leave it out: running is what proptest does by default."],
@@ -66,7 +68,10 @@ async function expand(search: Search, given: string, isAlone: boolean): Promise<
     if (isIncluded(path, await search.rulesFor(path))) return [path];
     // A shell's `src/*` names other files too.
     if (!isAlone) return [];
-    throw new UsageError(`${given} is not a property file: its name must end in .prop.ts, or match "include".`);
+    const advice = /\.(test|spec)\.\w+$/.test(path) ? `\n${MOVE_ADVICE}` : "";
+    throw new UsageError(
+      `${given} is not a property file: its name must end in .prop.ts, or match "include".${advice}`,
+    );
   }
   if (HABITS.has(given)) throw new UsageError(`No file or folder matches ${given}.${HABITS.get(given)}`);
 

@@ -2,7 +2,7 @@ import { isBuiltin } from "node:module";
 import { fileURLToPath } from "node:url";
 import { packageUrlOf } from "../bundle/entry.js";
 import { LIBRARY_URL } from "../bundle/library.js";
-import { prepareForVitest } from "./vitest.js";
+import { importForProperties } from "./other-runners.js";
 
 /** What a bundle for Node exports. bundle/node.ts writes it. */
 export interface NodeBundle {
@@ -168,8 +168,7 @@ export class ModuleGraph {
 async function importPackage(name: string): Promise<void> {
   if (namespaces.has(name)) return;
   const url = packageUrlOf(name) as string;
-  prepareForVitest(url);
-  const namespace = await import(url);
+  const namespace = await importForProperties(url);
   namespaces.set(name, namespace);
   specifiers.set(namespace, url === LIBRARY_URL ? "proptest" : url.startsWith("file:") ? fileURLToPath(url) : url);
 }
