@@ -12,7 +12,7 @@ export const withHidden = new WeakSet<object>();
 const HIDDEN = "<hidden>";
 
 /** The options of the error that `assert` throws. */
-export function causeOf(details: RunDetailsCommon<unknown>): ErrorOptions | undefined {
+export function causeOf<Ts>(details: RunDetailsCommon<Ts>): ErrorOptions | undefined {
   if (!details.counterexample || withHidden.has(details)) return undefined;
   return { cause: dropOwnFrames(details.errorInstance) };
 }
