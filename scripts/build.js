@@ -2,7 +2,7 @@
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
-import { enclosedModule } from "./closure.js";
+import { enclosedModule, enclosedScript } from "./closure.js";
 import { ENTRY_POINTS, emitDeclarations, Reach } from "./declarations.js";
 import { lazyDependencies } from "./lazy.js";
 import { AS_COMMON_JS, buildParts } from "./parts.js";
@@ -20,6 +20,7 @@ await build({
   plugins: [shippedTypeScript],
   entryPoints: {
     host: "src/runner/pool/host.ts",
+    worker: "src/runner/worker/start.ts",
     typecheck: "src/runner/modes/typecheck/check.ts",
     "vite-config": "src/runner/bundle/vite-config.ts",
   },
@@ -34,7 +35,7 @@ await build({
   ...inNode,
   ...AS_COMMON_JS,
   banner: { js: AS_COMMON_JS.banner },
-  entryPoints: { cli: "src/cli/program.ts", fork: "src/runner/pool/fork.ts", ...plugins },
+  entryPoints: { start: "src/cli/start.ts", ...plugins },
   outdir: "dist",
   outExtension: { ".js": ".cjs" },
 });
@@ -42,7 +43,8 @@ await build({
 const parts = await buildParts(inNode);
 const closures = {
   ...parts.files,
-  "worker.js": await enclosedModule("src/runner/worker/node.ts", {
+  "cli.script.js": await enclosedScript("src/cli/program.ts", inNode),
+  "worker.script.js": await enclosedScript("src/runner/worker/node.ts", {
     ...inNode,
     plugins: [...inNode.plugins, parts.plugin],
   }),

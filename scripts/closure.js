@@ -2,6 +2,7 @@
 // which it does not do for the top level of a bundled module. That makes generating about a sixth faster.
 import { parse } from "acorn";
 import { build } from "esbuild";
+import MagicString from "magic-string";
 
 /**
  * An entry's import statements, the names that it exports, and an expression that runs it and gives those.
@@ -30,9 +31,9 @@ export async function enclose(entry, options, linked = () => undefined) {
   };
 }
 
-function link({ type, imported, local }, exports) {
-  const field = type === "ImportNamespaceSpecifier" ? "" : `.${imported?.name ?? "default"}`;
-  return `const ${local.name} = ${exports}${field};`;
+/** Only CommonJS modules are imported by default, and that gives the whole module. */
+function link({ imported, local }, exports) {
+  return `const ${local.name} = ${exports}${imported ? `.${imported.name}` : ""};`;
 }
 
 /** Statements that export the fields `names` of an object. A name may be a reserved word, such as `default`. */
@@ -44,4 +45,18 @@ export function exportFields(names, object) {
 export async function enclosedModule(entry, options) {
   const { imports, names, value } = await enclose(entry, options);
   return `${imports}\n${exportFields(names, value)}`;
+}
+
+/** The same as a script, whose code V8 can cache. src/runner/code-cache.ts gives it what only a module has. */
+export async function enclosedScript(entry, options) {
+  const define = { "import.meta.url": "__url" };
+  const { value } = await enclose(entry, { ...options, define }, (name) => `requireModule(${JSON.stringify(name)})`);
+  const text = new MagicString(value);
+  for (const start of dynamicImportsIn(parse(value, { ecmaVersion: "latest" }))) text.appendLeft(start, "__");
+  return `"use strict";\n(function (__url, requireModule, __import) {\nreturn ${text};\n});\n`;
+}
+
+function dynamicImportsIn(node) {
+  if (typeof node !== "object" || node === null) return [];
+  return [...(node.type === "ImportExpression" ? [node.start] : []), ...Object.values(node).flatMap(dynamicImportsIn)];
 }

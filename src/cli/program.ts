@@ -19,7 +19,7 @@ import { listenForSignals } from "./signals.js";
 import { watch } from "./watch.js";
 
 /** Reads the arguments and does what they say. Returns the exit status. */
-export async function runProgram(args: readonly string[], spare: SpareHost): Promise<number> {
+export async function runProgram(args: readonly string[], spare: SpareHost, afterRun: () => void): Promise<number> {
   keepSpareHost(spare);
   // Nobody is reading any more, as with `| head`. The run goes on, for the sake of its status and saved failures.
   for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {});
@@ -34,6 +34,7 @@ export async function runProgram(args: readonly string[], spare: SpareHost): Pro
     .exitOverride();
   addRunFlags(program).action(async (paths: string[], flags: Flags) => {
     status = await run(paths, flags);
+    if (status !== 2 && !flags.list) afterRun();
   });
   if (!namesDiffFolder(args)) {
     const command = program

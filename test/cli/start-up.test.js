@@ -1,6 +1,8 @@
-import { symlinkSync } from "node:fs";
+import { cpSync, readdirSync, statSync, symlinkSync, truncateSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
-import { inline, ROOT } from "../support/cli.js";
+import { inline, NODE, ROOT, start } from "../support/cli.js";
+import { install } from "../support/hosts.js";
 
 test("workers see what the config put in the environment, though one was started before it loaded", async () => {
   const app = inline('property("sees it", gen.bool(), () => process.env.FROM_CONFIG === "yes");', {
@@ -43,4 +45,27 @@ test("a plain run loads no dependency that it does not use", async () => {
   const loaded = new Set(app.read("log").match(/^[^/\n]+/gm));
   loaded.delete("pnpapi");
   expect([...loaded].sort()).toEqual(["commander", "esbuild", "picocolors", "pure-rand"]);
+});
+
+test("compiled code is used again, unless it is cut short or its script has changed", async () => {
+  const app = install(inline('property("holds", () => true);'), []);
+  const own = "node_modules/proptest";
+  cpSync(join(ROOT, "bin"), app.path(`${own}/bin`), { recursive: true });
+  const run = async () => (await start(NODE, [`${own}/bin/proptest.js`], { cwd: app.root }).done).text;
+  const folder = app.path(`${own}/node_modules/.cache/proptest/code`);
+  const cached = () => readdirSync(folder).map((name) => join(folder, name));
+  const times = () => cached().map((path) => statSync(path).mtimeMs);
+
+  await run();
+  const first = times();
+  expect(first).toHaveLength(2);
+  expect(await run()).toContain("1 proved");
+  expect(times()).toEqual(first);
+
+  truncateSync(
+    cached().find((path) => path.includes("worker")),
+    5000,
+  );
+  app.write(`${own}/dist/cli.script.js`, app.read(`${own}/dist/cli.script.js`).replaceAll(", seed ", ", SEED "));
+  expect(await run()).toMatch(/1 proved.*SEED/);
 });

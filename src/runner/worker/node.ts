@@ -12,7 +12,7 @@ import { explainThreadLimits } from "./thread.js";
 import { Tidier } from "./tidy.js";
 import { UnfinishedWork } from "./unfinished.js";
 
-// The entry point of a worker in Node, whether a thread or a process. Tinypool calls `handle` with each task.
+// A worker in Node, whether a thread or a process.
 
 export interface NodeTask {
   task: WorkerTask;
@@ -53,14 +53,16 @@ const platform: WorkerPlatform = {
 };
 let session: Session | undefined;
 
-export async function handle({ task, journal, port }: NodeTask): Promise<void> {
+/** `afterWork` is called once cases have run, while the runner still waits for the task. */
+export async function handle({ task, journal, port }: NodeTask, afterWork: () => void): Promise<void> {
   const { target } = task;
   if (!session) takeOver(target);
   const file = open(journal, "w");
   session = new Session(target, platformFor(target), (numbers, at) =>
     write(file, numbers, 0, numbers.byteLength, at * 8),
   );
-  const isFit = await runTask(task, session, port ? portChannel(port) : processChannel);
+  const channel = port ? portChannel(port) : processChannel;
+  const isFit = await runTask(task, session, channel, target.comparison ? undefined : afterWork);
   close(file);
   port?.close();
   // Returning would bring another task.
@@ -118,6 +120,3 @@ function takeOver({ comparison }: Target): void {
   if (comparison) installSandbox(comparison);
   tidier = new Tidier();
 }
-
-/** A task that does nothing but make tinypool start a worker. */
-export function idle(): void {}

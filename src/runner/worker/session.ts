@@ -58,6 +58,10 @@ export class Session {
     forgetHidden();
   }
 
+  get hasWorked(): boolean {
+    return this.entered !== undefined;
+  }
+
   list(): Promise<Reply<Listed[]>> {
     this.journal.begin(this.target.timeout, false);
     return this.capture(

@@ -18,13 +18,19 @@ export interface Channel {
 const HANDED_OVER = Symbol("handed over");
 
 /** Runs one task, whether in a thread, a process or a page. Says whether the worker is fit for another. */
-export async function runTask(task: WorkerTask, session: Session, channel: Channel): Promise<boolean> {
+export async function runTask(
+  task: WorkerTask,
+  session: Session,
+  channel: Channel,
+  afterWork?: () => void,
+): Promise<boolean> {
   const runner = new RunnerClient(channel);
   if (task.job) await doJobs({ request: task.job }, session, runner);
   else
     for (const planned of await runner.ask("listed", await session.list())) await runProperty(planned, session, runner);
   await runner.ask("leaving");
   const { reply, isSpent } = await session.leave();
+  if (session.hasWorked) afterWork?.();
   runner.tell("left", reply, isSpent);
   runner.flush();
   return !isSpent;
