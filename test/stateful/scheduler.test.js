@@ -39,17 +39,28 @@ describe("orders", () => {
     expect(await ordersOf(three(async (name) => name))).toEqual(THREE);
   });
 
-  test.each([[["setImmediate"]], [["setImmediate", "MessageChannel"]]])("it works without %s", async (missing) => {
-    for (const name of missing) vi.stubGlobal(name, undefined);
-    vi.resetModules();
-    const fresh = await import("../../src/lib/index.ts").finally(() => vi.unstubAllGlobals());
-    expect(
-      await ordersOf(
-        three(async (name) => name),
-        fresh.runProperty,
-      ),
-    ).toEqual(THREE);
-  });
+  test.each([[["setImmediate"]], [["setImmediate", "MessageChannel"]]])(
+    "turns come in order, and after all microtasks, without %s",
+    async (missing) => {
+      vi.spyOn(process, "getBuiltinModule").mockImplementation((name) =>
+        name === "timers" ? undefined : { performance },
+      );
+      for (const name of missing) vi.stubGlobal(name, undefined);
+      vi.resetModules();
+      const { afterMicrotasks } = await import("../../src/lib/base/clock.ts").finally(() => {
+        vi.unstubAllGlobals();
+        vi.restoreAllMocks();
+      });
+      const log = [];
+      const turn = (name) => new Promise((resolve) => afterMicrotasks(() => resolve(log.push(name))));
+      const turns = Promise.all([turn("a"), turn("b")]);
+      for (let hop = 0; hop < 200; hop++) await null;
+      log.push("microtasks");
+      await turns;
+      await turn("c");
+      expect(log).toEqual(["microtasks", "a", "b", "c"]);
+    },
+  );
 
   test("two strands interleave in every way, however many awaits lie between their tasks", async () => {
     const orders = await ordersOf((s, log) => {

@@ -23,14 +23,16 @@ export function afterMicrotasks(callback: () => void): void {
   if (immediately) return void immediately(callback);
   // Jest's jsdom has neither.
   if (!Channel) return void startTimer(callback, 0);
-  if (!channel) {
-    channel = new Channel();
-    channel.port1.onmessage = () => queued.shift()?.();
-    // Outside a browser, a port that listens would keep the process alive.
-    (channel.port1 as { unref?(): void }).unref?.();
-  }
+  channel ??= new Channel();
+  // Outside a browser, a port keeps the process alive while it listens, which it should only if a callback is due.
+  const { port1, port2 } = channel;
+  port1.onmessage ??= () => {
+    const next = queued.shift();
+    if (queued.length === 0) port1.onmessage = null;
+    next?.();
+  };
   queued.push(callback);
-  channel.port2.postMessage(undefined);
+  port2.postMessage(undefined);
 }
 
 /** Timers fire at once when given more than this. */

@@ -227,7 +227,7 @@ export class Context implements TestContext, Owner, CurrentCase {
 
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
-    if (this.ended) this.abort();
+    if (this.aborted) this.abort();
     return this.controller.signal;
   }
 

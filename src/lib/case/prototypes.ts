@@ -34,17 +34,21 @@ export interface PrototypeChange {
   redo(): void;
 }
 
+/** Those of one prototype. `data` repeats the ones that hold a value, in a form that is quick to compare. */
+interface Fields {
+  descriptors: Map<PropertyKey, PropertyDescriptor>;
+  data: { key: PropertyKey; value: unknown }[];
+}
+
 /** Inherits from both prototypes that a key such as "__proto__" reaches in parsed data. */
 const PROBE: object = Object.create(Array.prototype);
-let accepted: Map<PropertyKey, PropertyDescriptor>[] = [];
+let accepted: Fields[] = [];
 let acceptedKeys = 0;
 
 /** Takes the prototypes as they stand, with whatever modules and hooks have added. */
 export function acceptPrototypes(): void {
   if (accepted.length > 0 && BUILT_INS.every(isUnchanged)) return;
-  accepted = BUILT_INS.map(
-    ({ prototype }) => new Map(ownKeys(prototype).map((key) => [key, descriptorOf(prototype, key)])),
-  );
+  accepted = BUILT_INS.map(({ prototype }) => fieldsOf(prototype));
   acceptedKeys = countInheritedKeys();
 }
 
@@ -54,11 +58,10 @@ export function hasNewInheritedKeys(): boolean {
 }
 
 export function prototypeChanges(): PrototypeChange[] {
-  return BUILT_INS.flatMap((builtIn, i) => {
-    if (accepted.length === 0 || isUnchanged(builtIn, i)) return [];
-    const { name, prototype } = builtIn;
+  if (accepted.length === 0 || BUILT_INS.every(isUnchanged)) return [];
+  return BUILT_INS.flatMap(({ name, prototype }, i) => {
     return ownKeys(prototype).flatMap((key) => {
-      const [before, after] = [accepted[i].get(key), descriptorOf(prototype, key)];
+      const [before, after] = [accepted[i].descriptors.get(key), descriptorOf(prototype, key)];
       const isFunction = !("value" in after) || typeof after.value === "function";
       // A method that is replaced by another is a spy.
       if (before && (isFunction || Object.is(before.value, after.value))) return [];
@@ -79,11 +82,17 @@ export function undoChanges(changes: readonly PrototypeChange[]): string {
   return `A case polluted a built-in prototype: it set ${clip(names.join(", "), 200)}. Guard against keys such as "__proto__", and load polyfills in a module or a hook.`;
 }
 
+function fieldsOf(prototype: object): Fields {
+  const all = ownKeys(prototype).map((key) => [key, descriptorOf(prototype, key)] as const);
+  const data = all.filter(([, descriptor]) => "value" in descriptor).map(([key, { value }]) => ({ key, value }));
+  return { descriptors: new Map(all), data };
+}
+
 function isUnchanged({ prototype }: { prototype: object }, i: number): boolean {
-  if (ownKeys(prototype).length !== accepted[i].size) return false;
-  for (const [key, descriptor] of accepted[i]) {
-    if ("value" in descriptor && !Object.is(descriptor.value, Reflect.get(prototype, key))) return false;
-  }
+  const { descriptors, data } = accepted[i];
+  if (ownKeys(prototype).length !== descriptors.size) return false;
+  for (const { key, value } of data)
+    if (!Object.is(value, (prototype as Record<PropertyKey, unknown>)[key])) return false;
   return true;
 }
 

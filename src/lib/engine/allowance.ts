@@ -39,14 +39,12 @@ export class Allowance {
   }
 
   *execute(t: Context): Task<void> {
-    const start = now();
-    this.property.time = start;
-    yield* wait(this.property.execute(t));
+    const ms = yield* this.property.executeTimed(t);
     this.calls++;
     // A case that is discarded may end before the slow part.
     if (t.status === "discarded") return;
     this.timed++;
-    this.fastestMs = Math.min(this.fastestMs, now() - start);
+    this.fastestMs = Math.min(this.fastestMs, ms);
     if (t.faults) yield* wait(this.property.notify("onFailure", t));
   }
 }

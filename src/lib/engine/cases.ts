@@ -40,7 +40,7 @@ export class RandomCases implements Cases {
     property: Property,
     private readonly range: Range,
   ) {
-    const { settings, isExhaustive } = property;
+    const { settings, isExhaustive } = property.info;
     this.provider = providerOf(property);
     this.source = new Source(this.provider);
     this.maxAttempts = isExhaustive ? Math.floor(settings.maxDiscardRatio) : Number.POSITIVE_INFINITY;

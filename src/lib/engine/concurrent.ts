@@ -12,14 +12,14 @@ import { addCounts, emptyTally } from "./tally.js";
 const SLICE_FACTOR = 10;
 
 /** Searches a job's range, with several cases in flight if the settings ask for that and the body is async. */
-export function* searchRange(property: Property, job: SearchJob): Task<SearchResult> {
+export function searchRange(property: Property, job: SearchJob): Task<SearchResult> {
   const { settings, listener } = property;
   // A guided search learns from each case before it makes the next.
   const overlaps = (settings.concurrency ?? 1) > 1 && job.strategy !== "guided" && !listener?.isCareful;
   // More workers would mean more cases in flight, or more time spent.
   const isAlone = overlaps || settings.maxTime !== undefined;
   const own = isAlone && job.slice ? { ...job, slice: { ...job.slice, divide: false } } : job;
-  return yield* overlaps ? new ConcurrentSearch(property, own).run() : search(property, own);
+  return overlaps ? new ConcurrentSearch(property, own).run() : search(property, own);
 }
 
 /** The search of one case, with its retries. */

@@ -61,6 +61,14 @@ export class Execution {
     return pending === undefined ? this.finish(t) : this.finishAfter(pending, t);
   }
 
+  /** `execute`, for a case that does not come straight after another. Gives the milliseconds that it took. */
+  *executeTimed(t: Context): Task<number> {
+    const start = now();
+    this.time = start;
+    yield* wait(this.execute(t));
+    return now() - start;
+  }
+
   private callBody(t: Context): Promise<void> | undefined {
     const { args } = t;
     if (args === undefined) return undefined;
@@ -129,7 +137,7 @@ export class Execution {
     return this.prototypes === "fail" || t.options.checksPrototypes === true;
   }
 
-  /** A function may be the polyfill of a module that the body has loaded, and `traceLatePollution` finds out. */
+  /** A function may be the polyfill of a module that the body has loaded, and `guardSearch` finds out. */
   private undoPollution(t: Context): void {
     const changes = prototypeChanges().filter(({ isFunction }) => !isFunction || this.isStrict(t));
     if (changes.length > 0) t.warn("prototype", undoChanges(changes));

@@ -3,7 +3,7 @@ import { type MaybePromise, run, type Task, wait } from "../base/task.js";
 import type { Context } from "../case/context.js";
 import { searchRange } from "./concurrent.js";
 import { type Partition, type PartitionJob, partition } from "./partition.js";
-import { guardPrototypes, traceLatePollution } from "./pollution.js";
+import { guardPrototypes, guardSearch } from "./pollution.js";
 import type { Property } from "./property.js";
 import { type ReplayJob, replay } from "./replay.js";
 import type { CaseReport, Mishap, Outcome } from "./result.js";
@@ -51,13 +51,16 @@ export function resultOf<J extends Job>(jobs: JobRunner, job: J): Task<JobResult
 
 /** Does a job on the spot. `onReplay` gets each replayed case, whose values a result cannot hold. */
 export function perform(property: Property, job: Job, onReplay?: (t: Context) => void): Task<JobResults[Job["kind"]]> {
+  if (job.kind === "search") return runningCases(property, guardSearch(property, job, searchRange(property, job)));
   return runningCases(property, guardPrototypes(property, dispatch(property, job, onReplay)));
 }
 
-function* dispatch(property: Property, job: Job, onReplay?: (t: Context) => void): Task<JobResults[Job["kind"]]> {
+function* dispatch(
+  property: Property,
+  job: Exclude<Job, SearchJob>,
+  onReplay?: (t: Context) => void,
+): Task<JobResults[Job["kind"]]> {
   switch (job.kind) {
-    case "search":
-      return yield* traceLatePollution(property, job, yield* searchRange(property, job));
     case "shrink":
       return yield* shrink(property, job);
     case "vary":

@@ -54,8 +54,7 @@ export function* runPhases(info: PropertyInfo, plan: RunPlan, runner: JobRunner)
   checkRunnable(info, plan);
   const findings = noFindings(info);
   const jobs = notingMishaps(runner, findings.mishaps);
-
-  const run: Run = { ...findings, plan, jobs, random: { from: [0], to: [info.settings.runs] }, unreplayed: [] };
+  const run: Run = { plan, jobs, random: { from: [0], to: [info.settings.runs] }, unreplayed: [], ...findings };
   for (const phase of SEARCH_PHASES) if (!run.ending) yield* phase(run);
   const [first] = run.failures;
   if (!first) return outcomeOf(run);

@@ -17,45 +17,32 @@ import { entriesOf } from "./warnings.js";
 export class Property extends Execution {
   /** Names this property's random cases. */
   readonly stream: string;
-
-  /** Whether an argument is `exhaustive()`. */
-  readonly isExhaustive: boolean;
-  private readonly unchecked: string | undefined;
+  readonly info: PropertyInfo;
   private readonly gens: Definition["gens"];
 
   constructor(declared: Definition) {
-    const { file, name } = declared;
+    const { file, name, expectation, mustProve } = declared;
     const { gens, runs } = planExhaustive(declared.gens, declared.settings);
     const settings = { ...declared.settings, runs };
     super({ ...declared, gens, settings });
-    this.isExhaustive = declared.gens.some((gen) => gen.exhausts);
-
     this.gens = gens;
-    this.unchecked = describeIdleExpect(declared.body);
-
     this.stream = `${settings.seed}\n${file}\n${name}`;
+    this.info = {
+      file,
+      name,
+      sizes: gens.map((gen) => gen.size),
+      examples: settings.examples?.length ?? 0,
+      expectation,
+      mustProve,
+      isExhaustive: declared.gens.some((gen) => gen.exhausts),
+      settings: plainSettings(settings),
+      unchecked: describeIdleExpect(declared.body),
+    };
 
     const wrong = settings.examples?.findIndex((example) => example.length !== gens.length) ?? -1;
     if (wrong >= 0) {
       throw new UsageError(`examples[${wrong}] must hold one value for each generator, ${gens.length} in all.`);
     }
-  }
-
-  get info(): PropertyInfo {
-    const { file, name, gens, settings, expectation, mustProve } = this.definition;
-    const sizes = gens.map((gen) => gen.size);
-    const examples = settings.examples?.length ?? 0;
-    return {
-      file,
-      name,
-      sizes,
-      examples,
-      expectation,
-      mustProve,
-      isExhaustive: this.isExhaustive,
-      settings: plainSettings(settings),
-      unchecked: this.unchecked,
-    };
   }
 
   /** A copy that can run a case while this one runs another. The journal cannot hold two, so its inputs go unnoted. */

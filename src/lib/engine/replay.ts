@@ -1,4 +1,3 @@
-import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import { UsageError } from "../base/usage.js";
 import type { Context } from "../case/context.js";
@@ -55,10 +54,7 @@ export function* replay(property: Property, job: ReplayJob): Task<{ report: Case
   };
   const source = replaying(job.case.choices, { observer: new StyleTracker(transcript) });
   const t = property.prepare(source, { example: job.case.example, transcript, onInput });
-  const start = now();
-  property.time = start;
-  yield* wait(property.execute(t));
-  const durationMs = now() - start;
+  const durationMs = yield* property.executeTimed(t);
 
   // A filter that now rejects the saved choices, or a generator that now throws on them, no longer yields the value.
   const lostInput = expected && transcript.inputs.length < expected.length;

@@ -60,10 +60,10 @@ export interface SearchResult {
 }
 
 function searchLimits(info: PropertyInfo, { strategy, runs }: SearchJob): Counts & { domain: number } {
-  const limits = limitsOf(info, runs);
+  const { successes, failures, discards } = limitsOf(info, runs);
   const domain = strategy === "proof" ? info.settings.maxDomain : info.settings.runs;
   const isSampled = strategy === "random" || strategy === "guided";
-  return { ...limits, domain, discards: isSampled ? limits.discards : Number.POSITIVE_INFINITY };
+  return { successes, failures, domain, discards: isSampled ? discards : Number.POSITIVE_INFINITY };
 }
 
 /** Whether a search that had known the true counts before its range would have stopped sooner than this one did. */
@@ -197,7 +197,7 @@ class Search {
     const { job, tally, property } = this;
     if (job.strategy !== "random" || status !== "discarded" || discarded?.by !== "filter") return false;
     const limit = FILTER_GIVE_UP_FACTOR * Math.max(property.settings.maxDiscardRatio, DEFAULTS.maxDiscardRatio);
-    return runsOf(job.before) + runsOf(tally) === 0 && !property.isExhaustive && ++this.filtered > limit;
+    return runsOf(job.before) + runsOf(tally) === 0 && !property.info.isExhaustive && ++this.filtered > limit;
   }
 
   private interrupted(t: Context): SearchResult {

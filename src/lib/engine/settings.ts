@@ -152,19 +152,24 @@ export function parseText(label: string, text: string, rule: Rule): number | boo
   throw new UsageError(`${label} must be ${rule.expected}, not ${show(text)}.`);
 }
 
+const VARIABLES = Object.entries(RULES).map(([name, rule]) => {
+  return { name, rule, variable: `PROPTEST_${name.replace(/[A-Z]/g, "_$&").toUpperCase()}` };
+});
+
 /** The settings that `PROPTEST_*` variables give: `PROPTEST_MAX_DOMAIN` sets `maxDomain`. */
 export function settingsFromEnvironment(): Partial<PlainSettings> {
-  const entries = Object.entries(RULES).flatMap(([name, rule]) => {
-    const variable = `PROPTEST_${name.replace(/[A-Z]/g, "_$&").toUpperCase()}`;
-    const text = globalThis.process?.env?.[variable];
-    return text ? [[name, parseText(variable, text, rule)]] : [];
-  });
-  return Object.fromEntries(entries);
+  const environment = globalThis.process?.env ?? {};
+  const settings: Record<string, unknown> = {};
+  for (const { name, rule, variable } of VARIABLES) {
+    const text = environment[variable];
+    if (text) settings[name] = parseText(variable, text, rule);
+  }
+  return settings;
 }
 
 /** Layers settings over the defaults, weakest first. */
 export function resolveSettings(seed: number, ...layers: Settings[]): Resolved {
-  return Object.assign({ ...DEFAULTS, seed }, ...layers);
+  return Object.assign({ seed }, DEFAULTS, ...layers);
 }
 
 export function plainSettings(settings: Resolved): PlainSettings {

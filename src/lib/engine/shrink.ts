@@ -1,4 +1,3 @@
-import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import type { Context } from "../case/context.js";
 import { isSameFailure, type Signature } from "../case/fault.js";
@@ -74,10 +73,8 @@ export function* shrink(property: Property, job: ShrinkJob): Task<ShrinkResult> 
     if (!t.args && job.signature.kind !== "generator threw") return undefined;
     return {
       *run() {
-        const start = now();
-        property.time = start;
-        yield* wait(property.execute(t));
-        if (t.faults) fastestMs = Math.min(fastestMs, now() - start);
+        const ms = yield* property.executeTimed(t);
+        if (t.faults) fastestMs = Math.min(fastestMs, ms);
         if (t.faults && !isKnownToFail) yield* wait(property.notify("onFailure", t));
         if (isSameFailure(job.signature, t.signature)) return "failed";
         const kind = t.faults?.find(({ kind }) => kind === "timeout" || kind === "broke" || kind === "stray")?.kind;

@@ -28,10 +28,10 @@ export function addTallies(a: Tally, b: Tally): Tally {
   const tables = b.tables.length === 0 ? a.tables : new LabelCounts().absorb(a.tables).absorb(b.tables).tally();
   const specimens = b.specimens ? addSpecimens(a.specimens, b.specimens) : a.specimens;
   return {
-    ...addCounts(a, b),
     discardSites,
     tables,
     peaks: mergePeaks(a.peaks, b.peaks),
+    ...addCounts(a, b),
     ...((a.health ?? b.health) && { health: addHealth(a.health, b.health) }),
     ...(specimens && { specimens }),
     ...((a.warnings ?? b.warnings) && { warnings: { ...b.warnings, ...a.warnings } }),

@@ -1,7 +1,7 @@
 import { now } from "../base/clock.js";
 import { runningCases } from "../base/current.js";
 import { isUserFrame } from "../base/stack.js";
-import { type Task, wait } from "../base/task.js";
+import type { Task } from "../base/task.js";
 import { isFatal, isSameFailure, type Signature } from "../case/fault.js";
 import { type Evaluation, returnsOf, Trace, tracer } from "../case/trace.js";
 import { Transcript } from "../case/transcript.js";
@@ -112,15 +112,12 @@ class FailureTracer {
     const { property } = this;
     const t = property.prepare(source, { example, timeout: this.job.timeout, onInput: property.listener?.onInput });
     const trace = new Trace(t, watched);
-    const start = now();
-    property.time = start;
     tracer.trace = trace;
     try {
-      yield* wait(property.execute(t));
+      this.quickestMs = Math.min(this.quickestMs, yield* property.executeTimed(t));
     } finally {
       tracer.trace = undefined;
     }
-    this.quickestMs = Math.min(this.quickestMs, now() - start);
     return trace;
   }
 

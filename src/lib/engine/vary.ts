@@ -1,4 +1,3 @@
-import { now } from "../base/clock.js";
 import { type Task, wait } from "../base/task.js";
 import { isFatal, isSameFailure, type Signature } from "../case/fault.js";
 import { type Entry, isInput, Transcript } from "../case/transcript.js";
@@ -49,8 +48,7 @@ export function* vary(property: Property, job: VaryJob): Task<VaryResult> {
     onDraw: (kind) => void (kind === "draw" && draws.set(transcript.inputs.length - 1, tree.roots.at(-1) as ValueNode)),
   });
   const args = [...tree.roots];
-  property.time = now();
-  yield* wait(property.execute(t));
+  yield* property.executeTimed(t);
   if (t.faults) yield* wait(property.notify("onFailure", t));
   if (!isSameFailure(job.signature, t.signature)) return result;
   const entries = transcript.print().entries.filter(isInput);
