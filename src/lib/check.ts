@@ -1,4 +1,4 @@
-import { currentCase } from "./base/current.js";
+import { currentCase, type Nesting, nestInCase } from "./base/current.js";
 import { isAsyncFunction, type MaybePromise, run, type Task } from "./base/task.js";
 import { expectAwait } from "./case/awaited.js";
 import type { Context } from "./case/context.js";
@@ -98,14 +98,19 @@ export function check(...args: unknown[]): MaybePromise<void> {
 }
 
 /** The property that `settings?, ...gens, body` describe, outside any file. */
-export function propertyOf(caller: string, args: unknown[]): Property {
+export function propertyOf(caller: string, args: unknown[], seed?: number): Property {
   const { gens, body, settings } = parseArguments(caller, args);
   return new Property({
     file: "",
     name: "",
     gens,
     body,
-    settings: resolveSettings(freshSeed(), { maxBugs: 1 }, settings, settingsFromEnvironment()),
+    settings: resolveSettings(
+      seed ?? settings.seed ?? freshSeed(),
+      { maxBugs: 1 },
+      settings,
+      settingsFromEnvironment(),
+    ),
     expectation: "all",
     mustProve: false,
     beforeEach: [],
@@ -114,16 +119,17 @@ export function propertyOf(caller: string, args: unknown[]): Property {
 }
 
 function start<T>(caller: string, args: unknown[], conclude: (result: RunResult) => T): MaybePromise<T> {
-  const property = propertyOf(caller, args);
+  const nesting = nestInCase();
+  const property = propertyOf(caller, args, nesting?.seed);
   const { body } = property.definition;
   const outer = currentCase();
-  const result = run(runHere(property));
+  const result = run(runHere(property, nesting));
   // An async body promises a promise, even if no case reached it.
   const isAsync = result instanceof Promise || isAsyncFunction(body);
   return isAsync ? expectAwait(caller, Promise.resolve(result).then(conclude), outer) : conclude(result);
 }
 
-function* runHere(property: Property): Task<RunResult> {
+function* runHere(property: Property, nesting: Nesting | undefined): Task<RunResult> {
   let last: Context | undefined;
   const jobs = localJobs(property, (t) => {
     last = t;
@@ -134,6 +140,7 @@ function* runHere(property: Property): Task<RunResult> {
   };
   const outcome = yield* runPhases(property.info, { known: [], explore: true, prove: false, isBrief: true }, jobs);
   const { status, seed, runs, discards, statistics, targets, warnings, stoppedEarly } = outcome;
+  if (status === "passed") nesting?.noteSampled();
   const result = {
     status,
     seed,

@@ -71,3 +71,24 @@ test("giving up names the assumption even if it discarded only once, late in the
   expect(status).toBe("gave-up");
   expect(report).toContain(`at ${fileURLToPath(import.meta.url)}:`);
 });
+
+test("a check within a body follows the run's seed, and is a proof only if it is one itself", async () => {
+  const app = inline(`import { check as inner, runProperty as innerRun } from "proptest";
+    import fc from "proptest/fast-check";
+    property("sampled", () => inner(gen.int(), () => true));
+    property("of fast-check", () => fc.assert(fc.property(fc.integer(), () => true)));
+    prove("asked", gen.bool(), () => inner(gen.int(), () => true));
+    prove("whole", gen.bool(), () => inner(gen.bool(), () => true));
+    property("seeds", () => {
+      const own = [1, 2].map(() => innerRun(gen.bool(), () => true).seed);
+      throw new Error([...own, fc.check(fc.property(fc.nat(), () => true)).seed].join());
+    });`);
+  const { named } = await app.json("--seed", "1");
+  const statuses = ["sampled", "of fast-check", "asked", "whole"].map((name) => named[name].status);
+  expect(statuses).toEqual(["passed", "passed", "passed", "proved"]);
+  expect(named.asked.notProved).toContain("another property on random cases");
+  const seedsOf = async (seed) => (await app.json("--seed", seed, "--grep", "seeds")).named.seeds.failure.message;
+  const { message } = named.seeds.failure;
+  expect(new Set(message.match(/\d+/g)).size).toBe(3);
+  expect([await seedsOf("1"), await seedsOf("2")].map((other) => other === message)).toEqual([true, false]);
+});

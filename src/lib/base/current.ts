@@ -27,17 +27,35 @@ export interface CurrentCase {
   cleanup(cleanup: () => unknown): void;
 }
 
+/** What ties a `check` to the case whose body calls it. */
+export interface Nesting {
+  /** Follows from the outer run's seed, so that the same seed repeats the inner run too. */
+  seed: number;
+  /** Says that the inner run tried only some of its inputs, so that the outer one is no proof. */
+  noteSampled(): void;
+}
+
 /** Something that runs one case at a time. */
 interface CaseRunner {
   readonly current: CurrentCase | undefined;
+  nest(): Nesting | undefined;
 }
 
 /** Innermost last. In Node there is at most one, and `storage` knows the others. */
 const runners: CaseRunner[] = [];
 let storage: AsyncLocalStorage<CaseRunner> | undefined;
 
+function currentRunner(): CaseRunner | undefined {
+  return storage?.getStore() ?? runners.findLast(({ current }) => current);
+}
+
 export function currentCase(): CurrentCase | undefined {
-  return (storage?.getStore() ?? runners.findLast(({ current }) => current))?.current;
+  return currentRunner()?.current;
+}
+
+/** For a run that is about to begin. Nothing unless it is within a case of a declared property. */
+export function nestInCase(): Nesting | undefined {
+  return currentRunner()?.nest();
 }
 
 /** Makes the cases of `runner` known while `task` runs. */

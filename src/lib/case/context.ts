@@ -57,8 +57,9 @@ export class Context implements TestContext, Owner, CurrentCase {
   observations: Observation[] | undefined = undefined;
   scores: Map<string, number> | undefined = undefined;
   warnings: Warnings | undefined = undefined;
-
   premises: Premise[] | undefined = undefined;
+  /** Present once the body has called `check`: how often, and whether any such run tried only some of its inputs. */
+  nested: { runs: number; isSampled: boolean } | undefined = undefined;
   /** The longest that the body, a hook or a cleanup was awaited. */
   waitedMs = 0;
   /** The body is over, though cleanups and hooks may still be running. */
@@ -261,7 +262,7 @@ export class Context implements TestContext, Owner, CurrentCase {
   /** Whether it passed, and left nothing to count. */
   get isUneventful(): boolean {
     const isPassed = this.faults === undefined && this.discarded === undefined && this.interruption === undefined;
-    const isQuiet = this.warnings === undefined && this.premises === undefined;
+    const isQuiet = this.warnings === undefined && this.premises === undefined && this.nested === undefined;
     return isPassed && isQuiet && this.observations === undefined && this.scores === undefined;
   }
 

@@ -147,7 +147,9 @@ function verdictOf(findings: Findings): Verdict {
     findings.shortfalls ?? requirementsOf(tally.tables, runs).filter(fallsShort).map(describeShortfall);
   const complaint = unmetExpectation(findings) ?? (info.settings.checkCoverage && shortfalls.join("\n"));
   if (complaint) return { status: "failed", failure: blameless(complaint), ...statistics };
-  return { status: ending === "proved" ? "proved" : "passed", warnings: shortfalls, ...statistics };
+  const isProved = ending === "proved" && !tally.hasNestedSamples;
+  const unproved = info.mustProve && !isProved && { notProved: "its body checks another property on random cases" };
+  return { status: isProved ? "proved" : "passed", warnings: shortfalls, ...unproved, ...statistics };
 }
 
 /** What is wrong with a run in which no case went past a limit. */

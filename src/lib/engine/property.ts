@@ -1,3 +1,4 @@
+import type { Nesting } from "../base/current.js";
 import { UsageError } from "../base/usage.js";
 import { type CaseOptions, Context } from "../case/context.js";
 import { errorOf, reportConcealed } from "../case/fault.js";
@@ -5,6 +6,7 @@ import { describeIdleExpect } from "../case/idle-expect.js";
 import { printedOf, StyleTracker } from "../case/style-tracker.js";
 import { summarise, Transcript } from "../case/transcript.js";
 import type { Source } from "../choice/source.js";
+import { fingerprint, hash } from "../value/hash.js";
 import { keepOriginal } from "../value/originals.js";
 import type { Definition } from "./definition.js";
 import { Execution } from "./execution.js";
@@ -49,6 +51,20 @@ export class Property extends Execution {
   fork(): Property {
     const listener = this.listener && { ...this.listener, onInput: undefined };
     return Object.assign(Object.create(Property.prototype), this, { listener, current: undefined });
+  }
+
+  /** Two calls of `check` may also run side by side, which cannot be told from one within the other. */
+  nest(): Nesting | undefined {
+    const t = this.current;
+    if (!t || this.info.name === "") return undefined;
+    t.nested ??= { runs: 0, isSampled: false };
+    const { nested } = t;
+    return {
+      seed: hash(`${this.stream}\n${fingerprint(t.source.since(0))}\n${nested.runs++}`) >>> 1,
+      noteSampled: () => {
+        nested.isSampled = true;
+      },
+    };
   }
 
   /** Makes a case's arguments, without running its body. */

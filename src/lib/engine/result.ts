@@ -134,6 +134,8 @@ export interface Tally extends Counts {
   peaks: Peak[];
   warnings?: Warnings;
   premises?: Premise[];
+  /** A body called `check` on random cases. */
+  hasNestedSamples?: true;
 }
 
 /** What one shard found of a property whose cases were divided. Only a merge can judge the whole. */

@@ -178,6 +178,7 @@ class Search {
       this.labels.addCase(t.observations);
     }
     noteDoubts(tally, property, t);
+    if (t.nested?.isSampled) tally.hasNestedSamples = true;
     const scores = status === "discarded" ? undefined : t.scores;
     if (scores) noteScores(tally.peaks, property, t);
     if (t.discarded && by === "discards" && t.options.traceDiscards) siteIn(tally, t.discarded).count++;

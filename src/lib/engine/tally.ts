@@ -34,6 +34,7 @@ export function addTallies(a: Tally, b: Tally): Tally {
     ...addCounts(a, b),
     ...((a.health ?? b.health) && { health: addHealth(a.health, b.health) }),
     ...(specimens && { specimens }),
+    ...((a.hasNestedSamples ?? b.hasNestedSamples) && { hasNestedSamples: true }),
     ...((a.warnings ?? b.warnings) && { warnings: { ...b.warnings, ...a.warnings } }),
     ...((a.premises ?? b.premises) && { premises: mergePremises(a.premises, b.premises) }),
   };

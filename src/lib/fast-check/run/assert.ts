@@ -1,4 +1,4 @@
-import { currentCase } from "../../base/current.js";
+import { currentCase, nestInCase } from "../../base/current.js";
 import { dropOwnFrames } from "../../base/stack.js";
 import { type MaybePromise, run, type Task, wait } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
@@ -111,7 +111,7 @@ function* detailsOf(
   plugins: PluginInstance<unknown[]>[],
   store: PluginStore,
 ): Task<Details> {
-  const seed = settingsFromEnvironment().seed ?? parameters.seed ?? freshSeed();
+  const seed = settingsFromEnvironment().seed ?? parameters.seed ?? nestInCase()?.seed ?? freshSeed();
   const runConfiguration = { ...parameters, seed };
   const runCase = plugins.reduceRight<RunCase<unknown[]>>(
     (inner, plugin) => plugin.decorateRun?.(inner) ?? inner,
