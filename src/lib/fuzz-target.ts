@@ -12,6 +12,7 @@ import type { Gen } from "./gen/gen.js";
 import { formatOutcome } from "./report/outcome.js";
 import { PLAIN } from "./value/palette.js";
 import { show } from "./value/show.js";
+import { tagOf } from "./value/tag.js";
 
 /**
  * Turns a property into a target for a fuzzer such as Jazzer.js. Any bytes give valid inputs; a failure is shrunk
@@ -31,7 +32,7 @@ export function fuzzTarget(...args: unknown[]): (bytes: Uint8Array) => MaybeProm
 }
 
 function* runBytes(property: Property, bytes: Uint8Array): Task<void> {
-  if (Object.prototype.toString.call(bytes) !== "[object Uint8Array]") {
+  if (tagOf(bytes) !== "Uint8Array") {
     throw new UsageError(`A fuzz target takes a Uint8Array, not ${show(bytes)}.`);
   }
   const t = property.prepare(new Source(new ByteProvider(bytes)), {});

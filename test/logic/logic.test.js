@@ -273,10 +273,11 @@ describe("validators", () => {
     expect([claim.equal("v", a, b).ok, claim.equal("v", b, a).ok]).toEqual([false, false]);
   });
 
-  test.each([true, false])("acyclic walks a chain of a million nodes to its cycle (directed: %s)", (directed) => {
-    const edges = upTo(1_000_000).map((i) => [i, i + 1]);
-    edges.push([1_000_000, 0]);
-    expect(reason(claim.acyclic("v", edges, { directed }))).toMatch(/^Cycle: 0 . 1 .*… 999,981 more ….* 1000000 . 0$/);
+  // Several times too deep for recursion, and minutes of work for a quadratic search.
+  test.each([true, false])("acyclic walks a chain of 200,000 nodes to its cycle (directed: %s)", (directed) => {
+    const edges = upTo(200_000).map((i) => [i, i + 1]);
+    edges.push([200_000, 0]);
+    expect(reason(claim.acyclic("v", edges, { directed }))).toMatch(/^Cycle: 0 . 1 .*… 199,981 more ….* 200000 . 0$/);
   });
 });
 

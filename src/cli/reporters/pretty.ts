@@ -1,8 +1,7 @@
 import { failuresOf } from "../../lib/engine/result.js";
 import { formatError } from "../../lib/report/error.js";
 import { formatFailures, formatOutcome } from "../../lib/report/outcome.js";
-import { formatStatistics } from "../../lib/report/statistics.js";
-import { formatBest } from "../../lib/report/targets.js";
+import { formatBest, formatStatistics } from "../../lib/report/statistics.js";
 import type { Palette } from "../../lib/value/palette.js";
 import { count, indent, inert, oneLine } from "../../lib/value/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";

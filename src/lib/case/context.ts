@@ -6,6 +6,7 @@ import type { Drawable, Owner, Source } from "../choice/source.js";
 import type { Case } from "../choice/token.js";
 import { checkFunction } from "../gen/arguments.js";
 import { expectGen, type Gen } from "../gen/gen.js";
+import { isInstance } from "../value/error.js";
 import { show } from "../value/show.js";
 import { makeDetachable } from "./detachable.js";
 import { type DrawKind, DrawLog } from "./draws.js";
@@ -290,12 +291,3 @@ export class Context implements TestContext, Owner, CurrentCase {
 }
 
 makeDetachable(Context.prototype, METHODS);
-
-/** `instanceof` throws on a revoked proxy, which a body can throw like anything else. */
-function isInstance<T>(value: unknown, type: abstract new (...args: never[]) => T): value is T {
-  try {
-    return value instanceof type;
-  } catch {
-    return false;
-  }
-}

@@ -116,26 +116,32 @@ export function printedOf(source: Source, value: unknown, index?: number): unkno
   return source.observer ? source.observer.printed(value, index) : value;
 }
 
+/** Watches draws, to learn whether any part of their values is hidden. */
+export class HiddenDetector implements Observer {
+  hasFound = false;
+
+  draw<T>(gen: Drawable<T>, source: Source): T {
+    this.hasFound ||= gen.traits.style === "hidden";
+    return gen.generate(source);
+  }
+
+  printed(value: unknown): unknown {
+    return value;
+  }
+}
+
 const SAMPLES = 100;
 
-/** Samples a generator to learn whether any part of its values is hidden. */
 function mayHide(gen: Drawable<unknown>): boolean {
-  let hides = false;
-  const observer: Observer = {
-    draw(part, source) {
-      hides ||= part.traits.style === "hidden";
-      return part.generate(source);
-    },
-    printed: (value) => value,
-  };
+  const observer = new HiddenDetector();
   const provider = new RandomProvider("styles", DEFAULT_SIZE);
   const source = new Source(provider, { observer });
-  for (let index = 0; index < SAMPLES; index++) {
+  for (let index = 0; index < SAMPLES && !observer.hasFound; index++) {
     try {
       provider.begin(source, index).draw(gen);
     } catch {
       // A generator that throws is reported when a case meets it.
     }
   }
-  return hides;
+  return observer.hasFound;
 }

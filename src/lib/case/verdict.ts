@@ -4,6 +4,7 @@ import type { Claim } from "../logic/claim.js";
 import { formatExplanation } from "../value/explanation.js";
 import { PLAIN } from "../value/palette.js";
 import { show } from "../value/show.js";
+import { tagOf } from "../value/tag.js";
 import type { Fault } from "./fault.js";
 
 /** What a body may return. `ok` is an object on the chain that a chai-style `expect` returns. */
@@ -41,7 +42,7 @@ export function judge(returned: unknown, by?: string): Fault | undefined {
     if (brand === "prop")
       throw new UsageError("The body returned a Prop. Return its check(value), or make it the body.");
     if (brand === "off") throw checksAreOff();
-    if (returned instanceof Error || Object.prototype.toString.call(returned) === "[object Error]") {
+    if (returned instanceof Error || tagOf(returned) === "Error") {
       return { kind: "threw", thrown: returned };
     }
     if (Array.isArray(returned) && brandOf(returned[0]) === "claim") {

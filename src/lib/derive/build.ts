@@ -23,7 +23,7 @@ type Values = Gen<unknown>;
 type ShapeOf<K> = Extract<Shape, { kind: K }>;
 
 /** Words the error for a part that cannot be made. `path` is like `User.address.zip`. */
-export type Complaint = (path: string, why: string, remedy?: string) => string;
+export type RefusalWording = (path: string, why: string, remedy?: string) => string;
 
 /** An error that says already where it is. */
 class Refusal extends UsageError {}
@@ -38,7 +38,7 @@ export class Builder {
   constructor(
     private readonly shapes: readonly Shape[],
     private readonly links: readonly (() => unknown)[],
-    private readonly complain: Complaint,
+    private readonly wording: RefusalWording,
     private readonly outer?: Builder,
   ) {
     this.heights = heightsOf(shapes, outer?.heights);
@@ -47,7 +47,7 @@ export class Builder {
 
   /** A builder for a longer table, which shares the generators of this one. */
   extended(shapes: readonly Shape[], links: readonly (() => unknown)[]): Builder {
-    return new Builder(shapes, links, this.complain, this);
+    return new Builder(shapes, links, this.wording, this);
   }
 
   /** Each generator that has been built, with its shape and the first path that led to it. */
@@ -100,7 +100,7 @@ export class Builder {
   }
 
   refuse(path: string, why: string, remedy?: string): Refusal {
-    return new Refusal(this.complain(path, why, remedy));
+    return new Refusal(this.wording(path, why, remedy));
   }
 
   private make(id: Id, path: string, changes?: Changes): Values {

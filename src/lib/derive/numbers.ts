@@ -23,7 +23,8 @@ interface Span {
 /** Without limits, any number. With them, those that JSON can hold. */
 export function numbers(limits: Limits | undefined): Gen<number> {
   if (!limits) return float();
-  const span = expectSome(spanOf(limits));
+  const span = spanOf(limits);
+  if (span.min > span.max) throw new UsageError("no number lies within its limits");
   return span.isCut ? partial(within(span, limits)) : within(span, limits);
 }
 
@@ -57,8 +58,7 @@ export function bigints(limits: Limits = {}): Gen<bigint> {
 
 /** The bigints from `low` to `high` that each of `steps` divides. */
 export function multiples(steps: readonly bigint[], low: bigint | undefined, high: bigint | undefined): Gen<bigint> {
-  const divisor = (x: bigint, y: bigint): bigint => (y === 0n ? x : divisor(y, x % y));
-  const step = steps.map((each) => (each < 0n ? -each : each)).reduce((a, b) => (a / divisor(a, b)) * b, 1n);
+  const step = commonMultiple(steps);
   const roundedDown = (bound: bigint): bigint => (bound - (((bound % step) + step) % step)) / step;
   const min = low === undefined ? low : -roundedDown(-low);
   const max = high === undefined ? high : roundedDown(high);
@@ -70,18 +70,13 @@ export function hasNumbers(limits: Limits): boolean {
   return min <= max;
 }
 
-function expectSome(span: Span): Span {
-  if (span.min > span.max) throw new UsageError("no number lies within its limits");
-  return span;
-}
-
 function spanOf({ minimum, maximum, exclusiveMinimum, exclusiveMaximum, multipleOf = [] }: Limits): Span {
   const low = Math.max(minimum ?? -Number.MAX_VALUE, above(exclusiveMinimum ?? Number.NEGATIVE_INFINITY)) + 0;
   const high = Math.min(maximum ?? Number.MAX_VALUE, -above(-(exclusiveMaximum ?? Number.POSITIVE_INFINITY))) + 0;
   // Beyond the safe range every number is an integer, and counting steps would not reach it.
   if (multipleOf.length === 0 || low > SAFE || high < -SAFE) return { min: low, max: high };
   const whole = multipleOf.filter(Number.isInteger);
-  const step = whole.length > 0 ? whole.reduce(commonMultiple) : Math.max(...multipleOf);
+  const step = whole.length > 0 ? Number(commonMultiple(whole.map(BigInt))) : Math.max(...multipleOf);
   // A fraction has to keep its digits, so without a limit on both sides it stays near the one that it has, or near 0.
   const nearest = low > 0 ? low : high < 0 ? -high : 0;
   const farthest = Math.max(-low, high) / step;
@@ -108,7 +103,7 @@ function above(value: number): number {
   return value === 0 ? Number.MIN_VALUE : floatAt(ordinalOf(value, 64) + 1n, 64);
 }
 
-function commonMultiple(a: number, b: number): number {
-  const divisor = (x: number, y: number): number => (y === 0 ? x : divisor(y, x % y));
-  return (a / divisor(a, b)) * b;
+function commonMultiple(steps: readonly bigint[]): bigint {
+  const divisor = (x: bigint, y: bigint): bigint => (y === 0n ? x : divisor(y, x % y));
+  return steps.map((each) => (each < 0n ? -each : each)).reduce((a, b) => (a / divisor(a, b)) * b, 1n);
 }

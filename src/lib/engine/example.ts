@@ -1,6 +1,6 @@
 import type { Context } from "../case/context.js";
+import { HiddenDetector } from "../case/style-tracker.js";
 import { replaying } from "../choice/replay.js";
-import type { Observer } from "../choice/source.js";
 import { isLate } from "../value/layout.js";
 import { layOut, show } from "../value/show.js";
 import { isWritable } from "../value/writable.js";
@@ -18,19 +18,12 @@ export function exampleOf(property: Property, t: Context, { inputs }: CaseReport
 
 /** What `show` prints need not be source, so the arguments are made again and printed plainly, unless one is hidden. */
 function unstyledExample({ definition }: Property, t: Context): string | undefined {
-  let hides = false;
-  const observer: Observer = {
-    draw(gen, source) {
-      hides ||= gen.traits.style === "hidden";
-      return gen.generate(source);
-    },
-    printed: (value) => value,
-  };
+  const observer = new HiddenDetector();
   const source = replaying(t.source.choices(), { observer });
   try {
     const args = definition.gens.map((gen) => source.draw(gen));
     // A generated function that is made again has lost its table.
-    return hides || isLate(layOut(args)) || !isWritable(args) ? undefined : show(args);
+    return observer.hasFound || isLate(layOut(args)) || !isWritable(args) ? undefined : show(args);
   } catch {
     return undefined;
   }

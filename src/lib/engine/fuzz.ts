@@ -10,7 +10,7 @@ import { probes } from "../guided/probes.js";
 import { guardPrototypes } from "./pollution.js";
 import type { Property } from "./property.js";
 import type { Tally } from "./result.js";
-import { announce, COUNTS, noteDoubts, noteScores, type Stop } from "./search.js";
+import { announce, COUNTS, noteScores, noteWarnings, type Stop } from "./search.js";
 import { emptyTally, limitsOf } from "./tally.js";
 
 /** Fuzzes an instrumented property for a while. A task keeps its corpus from one slice to the next. */
@@ -63,7 +63,7 @@ function* runCases(property: Property, fuzzer: Fuzzer, tally: Tally, ms: number)
 
     const by = COUNTS[t.status];
     const isPast = ++tally[by] > limits[by] || t.faults?.some(isFatal);
-    noteDoubts(tally, property, t);
+    noteWarnings(tally, property, t);
     if (isPast && by !== "discards") return { by, report: property.report(t) };
     const scores = by === "discards" ? undefined : t.scores;
     fuzzer.report(scores);

@@ -55,7 +55,7 @@ export function isExpected({ expectation }: PropertyInfo, { first }: FoundFailur
 export function outcomeOf(findings: Findings): ShardOutcome {
   const { info, tally, warnings, notProved, part } = findings;
   const profile = profileOf(tally.specimens);
-  const verdict = withDoubts(findings, withMishaps(findings, verdictOf(findings)));
+  const verdict = withWarnings(findings, withMishaps(findings, verdictOf(findings)));
   return {
     seed: info.settings.seed,
     runs: runsOf(tally),
@@ -96,7 +96,7 @@ function withMishaps({ mishaps, failures }: Findings, verdict: Verdict): Verdict
 }
 
 /** Adds the warnings of the cases. Those that the settings make failures fail a property that had held. */
-function withDoubts({ info, tally, ending, part }: Findings, verdict: Verdict): Verdict {
+function withWarnings({ info, tally, ending, part }: Findings, verdict: Verdict): Verdict {
   const holds = verdict.status === "passed" || verdict.status === "proved";
   const isWhole = holds && !verdict.counterexample && !part && ending !== "replayed" && ending !== "witnessed";
   const premise = isWhole ? describeFalsePremises(tally.premises, runsOf(tally)) : undefined;

@@ -9,7 +9,7 @@ import { tooLarge } from "./cases.js";
 import { type FoundFailure, markIrrelevant, shrinkAndExplain } from "./explain.js";
 import { guideOf, type Handover, handoverOf, TOO_MANY_DISCARDS } from "./handover.js";
 import { type JobRunner, notingMishaps, resultOf, type Searched } from "./jobs.js";
-import { OtherFailures, type Remaining } from "./others.js";
+import { OtherFailures, type Remaining } from "./other-failures.js";
 import { addFailure, type Findings, isExpected, noFindings, outcomeOf, unmetExpectation } from "./outcome.js";
 import { checkToken, type KnownCase, staleWarning } from "./replay.js";
 import type { Failure, PropertyInfo, ShardOutcome } from "./result.js";
@@ -62,10 +62,10 @@ export function* runPhases(info: PropertyInfo, plan: RunPlan, runner: JobRunner)
   const tell = (found: FoundFailure): void => {
     if (!isExpected(info, found)) runner.found?.(outcomeOf(run), found.report);
   };
-  noteWarnings(run, first.report);
+  addWarnings(run, first.report);
   tell(first);
   yield* shrinkAndExplain(info, jobs, first);
-  noteWarnings(run, first.report);
+  addWarnings(run, first.report);
   // Where failures are expected, counted or asked for by a token, the one case is all that is wanted.
   const isBug = info.expectation === "all" && !isCounted(info) && first.failure.foundBy !== "token";
   function* explain(found: FoundFailure): Task<void> {
@@ -125,7 +125,7 @@ function* saved(run: Run): Task<void> {
     const report = yield* resultOf(run.jobs, { kind: "replay", case: replayed, expected: saved?.inputs });
     if (report.status === "stale") run.warnings.push(staleWarning(each));
     else tally[COUNTS[report.status]]++;
-    noteWarnings(run, report);
+    addWarnings(run, report);
     if (report.status !== wanted && !isFatal(report.signature)) {
       if (!saved) run.warnings.push(...checkToken(replayed, report));
       continue;
@@ -144,7 +144,7 @@ function* examples(run: Run): Task<void> {
   const searched = yield* search(run, "examples", { from: [0], to: [run.info.examples] });
   // Examples come on top of `runs`, so they are counted only when they end the run.
   if (searched.stop) record(run, searched, "example");
-  else noteWarnings(run, searched.tally);
+  else addWarnings(run, searched.tally);
 }
 
 /** Tries every input, if a proof is asked for or the domain may be no larger than `runs`. */
@@ -265,7 +265,7 @@ function record(run: Run, { tally, stop }: Searched, foundBy: Failure["foundBy"]
   else addFailure(run, stop.report, foundBy);
 }
 
-function noteWarnings({ tally }: Run, { warnings }: { warnings?: Warnings }): void {
+function addWarnings({ tally }: Run, { warnings }: { warnings?: Warnings }): void {
   if (entriesOf(warnings).length > 0) tally.warnings = { ...warnings, ...tally.warnings };
 }
 

@@ -1,7 +1,7 @@
 import type { Task } from "../base/task.js";
 import { isSameFailure, type Signature } from "../case/fault.js";
 import type { Range } from "../choice/range.js";
-import { Allowance, type Limits } from "./allowance.js";
+import { CallBudget, type Limits } from "./call-budget.js";
 import { EnumeratedCases } from "./cases.js";
 import type { Property } from "./property.js";
 import type { CaseReport } from "./result.js";
@@ -37,14 +37,14 @@ export function* resume(
 ): Task<ResumeResult> {
   const cases = casesOf(property, { kind: "search", strategy, range, before: emptyTally() });
   const isBlocked = (): boolean => cases instanceof EnumeratedCases && cases.obstacle !== undefined;
-  const allowance = new Allowance(property, budget);
+  const calls = new CallBudget(property, budget);
   let failures = 0;
   let report: CaseReport | undefined;
   let hasMore = !isBlocked();
   while (hasMore && !report) {
-    if (!allowance.affords(1) || failures > MAX_KNOWN_FAILURES) return {};
+    if (!calls.affords(1) || failures > MAX_KNOWN_FAILURES) return {};
     const t = property.prepare(cases.source, { example: cases.example, beforeDraw: cases.beforeDraw, timeout });
-    yield* allowance.execute(t);
+    yield* calls.execute(t);
     if (isBlocked()) break;
     // A case that hangs may still be running, and would disturb those after it.
     if (t.faults?.some(({ kind }) => kind === "timeout")) return {};
@@ -55,5 +55,5 @@ export function* resume(
   }
   const hasObstacle = isBlocked();
   const [next] = hasMore && !hasObstacle ? cases.rest(false) : [];
-  return { report, next, hasObstacle, budget: allowance.left };
+  return { report, next, hasObstacle, budget: calls.left };
 }

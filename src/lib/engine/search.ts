@@ -13,9 +13,9 @@ import type { Range } from "../choice/range.js";
 import { type Cases, EnumeratedCases, ExampleCases, RandomCases } from "./cases.js";
 import { type Guide, guidedCases, type Handover, handsOver } from "./handover.js";
 import { emptyHealth, noteRejections, noteTimes } from "./health.js";
+import { Profiler } from "./profiler.js";
 import type { Property } from "./property.js";
 import type { CaseReport, Counts, Health, PropertyInfo, Tally } from "./result.js";
-import { Sampler } from "./sampler.js";
 import { DEFAULTS } from "./settings.js";
 import { addCounts, addTallies, emptyTally, limitsOf, runsOf } from "./tally.js";
 import { entriesOf } from "./warnings.js";
@@ -101,7 +101,7 @@ class Search {
   private readonly limits: Counts & { domain: number };
   private readonly cases: Cases;
   private readonly enumeration: EnumeratedCases | undefined;
-  private readonly sampler: Sampler | undefined;
+  private readonly profiler: Profiler | undefined;
   private readonly tally = emptyTally();
   private readonly health: Health | undefined;
   private labels: LabelCounts | undefined = undefined;
@@ -116,14 +116,14 @@ class Search {
     this.cases = casesOf(property, job);
     this.enumeration = this.cases instanceof EnumeratedCases ? this.cases : undefined;
     this.health = job.strategy === "random" ? emptyHealth() : undefined;
-    this.sampler = job.cutoffs && new Sampler(property, job.cutoffs);
+    this.profiler = job.cutoffs && new Profiler(property, job.cutoffs);
   }
 
   /** All that a plain passing case does not need is kept out of this loop. */
   *run(untilAsync: boolean): Task<SearchResult> {
-    const { property, job, limits, cases, sampler, tally, health } = this;
+    const { property, job, limits, cases, profiler, tally, health } = this;
     const { listener, settings } = property;
-    const options: CaseOptions = { onInput: listener?.onInput, onDraw: sampler?.onDraw, beforeDraw: cases.beforeDraw };
+    const options: CaseOptions = { onInput: listener?.onInput, onDraw: profiler?.onDraw, beforeDraw: cases.beforeDraw };
     const maySucceed = limits.successes - job.before.successes;
     const mayDiscard = limits.discards - job.before.discards;
     const isReported = Boolean(settings.onCase ?? settings.onFailure ?? listener?.onReport);
@@ -140,7 +140,7 @@ class Search {
       const began = options.traceDiscards ? now() : 0;
       const t = property.prepare(cases.source, options);
       const prepared = options.traceDiscards ? now() : 0;
-      sampler?.begin(t);
+      profiler?.begin(t);
       const pending = property.execute(t);
       if (pending !== undefined) {
         yield pending;
@@ -150,7 +150,7 @@ class Search {
       if (t.interruption !== undefined) return this.interrupted(t);
       if (options.traceDiscards && health && t.args) noteTimes(health, t, began, prepared);
       if (isReported) yield* announce(property, t);
-      sampler?.end(t);
+      profiler?.end(t);
       const isPlain = !isRetry && t.source.rejections === undefined && t.isUneventful;
       if (isPlain && tally.successes < maySucceed) tally.successes++;
       else {
@@ -177,7 +177,7 @@ class Search {
       this.labels ??= new LabelCounts();
       this.labels.addCase(t.observations);
     }
-    noteDoubts(tally, property, t);
+    noteWarnings(tally, property, t);
     if (t.nested?.isSampled) tally.hasNestedSamples = true;
     const scores = status === "discarded" ? undefined : t.scores;
     if (scores) noteScores(tally.peaks, property, t);
@@ -216,11 +216,11 @@ class Search {
   }
 
   private result(stop: SearchResult["stop"], rest: Range[] = []): SearchResult {
-    const { tally, labels, sampler, health } = this;
+    const { tally, labels, profiler, health } = this;
     if (health) tally.health = { ...health, cases: runsOf(tally), discards: tally.discards };
     if (labels) tally.tables = labels.tally();
     if (this.property.settings.maxTime) tally.ms = now() - this.startedAt;
-    if (sampler) tally.specimens = sampler.finish();
+    if (profiler) tally.specimens = profiler.finish();
     return { tally, stop, rest, horizon: this.enumeration?.horizon ?? 0 };
   }
 }
@@ -231,7 +231,7 @@ export function deadlineOf({ settings: { maxTime } }: Property, { strategy, befo
 }
 
 /** Keeps the warnings and the premises of a case. */
-export function noteDoubts(tally: Tally, property: Property, t: Context): void {
+export function noteWarnings(tally: Tally, property: Property, t: Context): void {
   if (t.premises && t.status !== "discarded") tally.premises = mergePremises(tally.premises, t.premises);
   if (entriesOf(t.warnings).some(([kind]) => !tally.warnings?.[kind])) {
     tally.warnings = { ...property.report(t).warnings, ...tally.warnings };

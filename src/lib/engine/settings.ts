@@ -4,6 +4,7 @@ import { suggest, UsageError } from "../base/usage.js";
 import type { Confidence } from "../case/statistics/coverage.js";
 import { DEFAULT_SIZE } from "../random/provider.js";
 import { show } from "../value/show.js";
+import { tagOf } from "../value/tag.js";
 import { isWarningSetting, WARNING_KINDS, type WarningLevel } from "./warnings.js";
 
 /** How a property is run. `Inputs` is the tuple of its arguments. */
@@ -82,7 +83,7 @@ const CALLBACK: Rule = { expected: "a function", test: (value) => typeof value =
 
 /** With a tolerance of 1, no number of cases could settle a rate that equals its requirement. */
 function isConfidence(value: unknown): boolean {
-  if (Object.prototype.toString.call(value) !== "[object Object]") return false;
+  if (tagOf(value) !== "Object") return false;
   const { certainty = 2, tolerance = 0.5, ...others } = value as Confidence;
   const isInRange = certainty > 1 && tolerance > 0 && tolerance < 1;
   return [certainty, tolerance].every(Number.isFinite) && isInRange && Object.keys(others).length === 0;

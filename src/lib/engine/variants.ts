@@ -2,6 +2,7 @@ import type { ValueNode } from "../case/value-tree.js";
 import { Enumeration } from "../choice/enumerate.js";
 import { replaying } from "../choice/replay.js";
 import { type Drawable, Source } from "../choice/source.js";
+import { fingerprint } from "../value/hash.js";
 import { providerOf } from "./literals.js";
 import type { Property } from "./property.js";
 
@@ -19,11 +20,11 @@ export function* variantsOf(
   choices: readonly number[],
 ): Generator<number[]> {
   const { gen } = node;
-  const seen = new Set([keyOf(choices.slice(node.start, node.end))]);
+  const seen = new Set([fingerprint(choices, node.start, node.end)]);
   const sources = gen.size <= MAX_ENUMERATED ? enumerated() : sampled(property, relatedTo(node, others, choices));
   for (const source of sources) {
     const variant = choicesOf(gen, source);
-    if (variant && seen.size < seen.add(keyOf(variant)).size) yield variant;
+    if (variant && seen.size < seen.add(fingerprint(variant)).size) yield variant;
   }
 }
 
@@ -57,8 +58,4 @@ function choicesOf(gen: Drawable<unknown>, source: Source): number[] | undefined
     // A filter said no, so this is no value of the generator.
     return undefined;
   }
-}
-
-export function keyOf(choices: readonly number[]): string {
-  return choices.map((choice) => (Object.is(choice, -0) ? "-0" : choice)).join();
 }

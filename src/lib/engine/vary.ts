@@ -4,11 +4,12 @@ import { type Entry, isInput, Transcript } from "../case/transcript.js";
 import { ANY_VALUE, type ValueNode, ValueTree } from "../case/value-tree.js";
 import { Random } from "../choice/random.js";
 import { replaying } from "../choice/replay.js";
+import { fingerprint } from "../value/hash.js";
 import { standIn } from "../value/stand-in.js";
-import { Allowance } from "./allowance.js";
+import { CallBudget } from "./call-budget.js";
 import type { Property } from "./property.js";
 import type { Failure } from "./result.js";
-import { keyOf, RANDOM_VARIANTS, variantsOf } from "./variants.js";
+import { RANDOM_VARIANTS, variantsOf } from "./variants.js";
 
 /** Finds the values of a failing case that do not matter, by trying others in their place. */
 export interface VaryJob {
@@ -88,7 +89,7 @@ class Variation {
   /** The values that do not matter, each with the variants that were tried. */
   private readonly marked = new Map<ValueNode, number[][]>();
   private readonly random = new Random("variation");
-  private readonly allowance: Allowance;
+  private readonly calls: CallBudget;
   private isOver = false;
 
   constructor(
@@ -96,7 +97,7 @@ class Variation {
     private readonly job: VaryJob,
     private readonly all: readonly ValueNode[],
   ) {
-    this.allowance = new Allowance(property, LIMITS);
+    this.calls = new CallBudget(property, LIMITS);
   }
 
   /** Tries the inputs, and then the fields of those that matter. */
@@ -117,7 +118,7 @@ class Variation {
     const tried: number[][] = [];
     for (const variant of variantsOf(this.property, node, this.all, this.job.choices)) {
       // It is no use to go on if there is no time for all the tries.
-      if (!this.allowance.affords(needed - tried.length) || !(yield* this.stillFails([[node, variant]]))) return false;
+      if (!this.calls.affords(needed - tried.length) || !(yield* this.stillFails([[node, variant]]))) return false;
       tried.push(variant);
     }
     if (tried.length === 0) return false;
@@ -134,14 +135,14 @@ class Variation {
   /** A case that is discarded, or whose other choices do not stay as they were, counts against the mark. */
   private *stillFails(changes: Change[]): Task<boolean> {
     const { property, job } = this;
-    this.isOver ||= !this.allowance.affords(1);
+    this.isOver ||= !this.calls.affords(1);
     if (this.isOver) return false;
     let choices = job.choices;
     for (const [{ start, end }, variant] of changes.sort(([a], [b]) => b.start - a.start))
       choices = choices.slice(0, start).concat(variant, choices.slice(end));
     const t = property.prepare(replaying(choices), { timeout: job.timeout });
-    yield* this.allowance.execute(t);
+    yield* this.calls.execute(t);
     this.isOver = t.faults?.some(isFatal) === true;
-    return isSameFailure(job.signature, t.signature) && keyOf(t.source.choices()) === keyOf(choices);
+    return isSameFailure(job.signature, t.signature) && fingerprint(t.source.choices()) === fingerprint(choices);
   }
 }

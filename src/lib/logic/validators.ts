@@ -1,9 +1,10 @@
 import { currentCase } from "../base/current.js";
+import { DIFF_WIDTH } from "../value/diff.js";
 import { deepEqual } from "../value/equal.js";
 import { inspect } from "../value/inspect.js";
 import { exactKey } from "../value/key.js";
 import { abridge } from "../value/long-strings.js";
-import { clip, count } from "../value/text.js";
+import { clip, count, listSome } from "../value/text.js";
 import { elementsOf, misuse } from "./arguments.js";
 import type { Objection } from "./statement.js";
 
@@ -23,7 +24,6 @@ export interface GraphOptions {
 
 const MAX_LISTED = 10;
 const MAX_ITEM = 80;
-const DIFF_WIDTH = 40;
 const MAX_COMPARISON = 100_000;
 
 /** Only a boolean will do: a promise or a claim is truthy whatever it says. */
@@ -70,10 +70,10 @@ export function distinct(keys: Iterable<unknown>): Objection | undefined {
     total++;
   }
   if (counts.size === total)
-    return doubtIdentity("distinct", counts.keys(), (keys) => new Set(keys).size < keys.length);
+    return warnOfIdentity("distinct", counts.keys(), (keys) => new Set(keys).size < keys.length);
   const repeated = [...counts].filter(([, times]) => times > 1);
   return () => ({
-    message: `Duplicates: ${list(repeated, ([key, times]) => `${brief(key)} (${count(times, "time")})`)}`,
+    message: `Duplicates: ${listSome(repeated, MAX_LISTED, ([key, times]) => `${brief(key)} (${count(times, "time")})`)}`,
   });
 }
 
@@ -85,7 +85,7 @@ export function blacklist<K>(forbidden: Iterable<K>, items: Iterable<K>): Object
   const [all, set] = [[...elementsOf("blacklist", items)], setOf("blacklist", forbidden)];
   const isForbidden = (keys: unknown[]): boolean =>
     offenders("", keys, new Set(Array.from(set, exactKey)), true) !== undefined;
-  return offenders("Forbidden", all, set, true) ?? doubtIdentity("blacklist", all, isForbidden);
+  return offenders("Forbidden", all, set, true) ?? warnOfIdentity("blacklist", all, isForbidden);
 }
 
 export function allPresent<K>(required: Iterable<K>, items: Iterable<K>): Objection | undefined {
@@ -93,7 +93,7 @@ export function allPresent<K>(required: Iterable<K>, items: Iterable<K>): Object
 }
 
 /** For a claim that holds. Warns if it `fails` once the objects among `items` are compared by their content. */
-function doubtIdentity(caller: string, items: Iterable<unknown>, fails: (keys: unknown[]) => boolean): undefined {
+function warnOfIdentity(caller: string, items: Iterable<unknown>, fails: (keys: unknown[]) => boolean): undefined {
   const t = currentCase();
   const objects = t ? [...items].filter((item) => typeof item === "object" && item !== null) : [];
   try {
@@ -115,7 +115,7 @@ export function setOf<K>(caller: string, items: Iterable<K>): ReadonlySet<K> {
 function offenders<K>(title: string, items: Iterable<K>, set: ReadonlySet<K>, isIn: boolean): Objection | undefined {
   const found = new Set<K>();
   for (const item of items) if (set.has(item) === isIn) found.add(item);
-  return found.size === 0 ? undefined : () => ({ message: `${title}: ${list([...found], brief)}` });
+  return found.size === 0 ? undefined : () => ({ message: `${title}: ${listSome([...found], MAX_LISTED, brief)}` });
 }
 
 export function isDirected(options: GraphOptions = {}): boolean {
@@ -130,7 +130,7 @@ export function acyclic<N>(edges: Edges<N>, directed: boolean): Objection | unde
   const neighbours = neighboursOf(edges, directed);
   const cycle = findCycle(neighbours, directed);
   if (!cycle) {
-    return doubtIdentity("acyclic", neighbours.keys(), () => {
+    return warnOfIdentity("acyclic", neighbours.keys(), () => {
       const merged = Array.from(neighbours, ([from, to]) => [exactKey(from), to.map(exactKey)] as const);
       return findCycle(neighboursOf(merged, true), directed) !== undefined;
     });
@@ -190,9 +190,4 @@ function findCycle<N>(neighbours: Map<N, N[]>, directed: boolean): N[] | undefin
 
 function brief(value: unknown): string {
   return abridge(inspect(value), MAX_ITEM);
-}
-
-function list<T>(items: readonly T[], print: (item: T) => string): string {
-  const rest = items.length > MAX_LISTED ? ` and ${count(items.length - MAX_LISTED, "more", "more")}` : "";
-  return items.slice(0, MAX_LISTED).map(print).join(", ") + rest;
 }

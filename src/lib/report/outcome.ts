@@ -13,10 +13,10 @@ const MAX_EXAMPLE = 160;
 /** A value of more lines keeps its two ends, so that the error below it stays in sight. */
 const LONG_VALUE = { lines: 120, head: 40, tail: 10 };
 
-export const GIVE_UP_ADVICE = "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
-
 export function adviceOnGivingUp({ stoppedEarly }: Outcome): string {
-  return stoppedEarly ? "Raise maxTime." : GIVE_UP_ADVICE;
+  return stoppedEarly
+    ? "Raise maxTime."
+    : "Build valid inputs directly, with map or flatMap, or raise maxDiscardRatio.";
 }
 
 /** The report of a property that failed or gave up, without its name. `ending` follows each of its failures. */

@@ -1,4 +1,5 @@
 import type { Row, Table } from "../case/statistics/table.js";
+import type { BestScore } from "../case/targets.js";
 import type { Palette } from "../value/palette.js";
 import { count, indent, isShortOf, oneLine, percentage } from "../value/text.js";
 
@@ -48,4 +49,9 @@ function formatTable(table: Table, paint: Palette): string {
 function bar(percent: number): string {
   const eighths = Math.ceil((percent * BAR_WIDTH * 8) / 100);
   return ("█".repeat(eighths >> 3) + " ▏▎▍▌▋▊▉"[eighths % 8].trim()).padEnd(BAR_WIDTH);
+}
+
+export function formatBest({ label, score, inputs }: BestScore, paint: Palette): string {
+  const best = `${paint.dim(`best ${oneLine(label) || "score"}:`)} ${score}`;
+  return inputs.length > 0 ? `${best}${paint.dim(`, at ${oneLine(inputs.join(", ").replace(/\n\s*/g, " "))}`)}` : best;
 }

@@ -27,7 +27,7 @@ const reducibleCountOf = perRecording(({ choices }) =>
 );
 
 /** Whether a case has too many values to take them one by one. */
-export function hasTooManyValues(recording: Recording): boolean {
+function hasTooManyValues(recording: Recording): boolean {
   const affordable = missesAllowed(ATTEMPT_BUDGETS.main, recording);
   return recording.values.length > affordable && reducibleCountOf(recording) > affordable;
 }

@@ -3,6 +3,8 @@ import { compareLines, type MarkedLine } from "./line-diff.js";
 import { withRuns } from "./long-strings.js";
 import type { Palette } from "./palette.js";
 
+/** How wide to print the two sides: narrow, so that most fields get lines of their own. */
+export const DIFF_WIDTH = 40;
 const CONTEXT = 3;
 const MAX_EDITS = 1000;
 const MAX_LINES = 80;

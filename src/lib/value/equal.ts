@@ -1,5 +1,6 @@
-import { doubtPrivateFields, hasPrivateFields } from "./private.js";
+import { hasPrivateFields, warnOfPrivateFields } from "./private.js";
 import { hasUnseenState, isPlatformObject } from "./state.js";
+import { tagOf } from "./tag.js";
 
 /** Pairs of objects that are being compared already. Meeting one again means a cycle, which cannot differ. */
 type Assumptions = Map<object, Set<object>>;
@@ -25,7 +26,7 @@ export function deepEqual(left: unknown, right: unknown, outer: readonly Assumpt
     } else {
       const internals = internalsOf(a);
       if (internals === undefined)
-        doubtPrivateFields(Object.getPrototypeOf(a), "Give equal a function that compares them.");
+        warnOfPrivateFields(Object.getPrototypeOf(a), "Give equal a function that compares them.");
       pending.push(internals, internalsOf(b));
     }
     const keys = keysOf(a);
@@ -61,7 +62,7 @@ function sameBytes(...views: [ArrayBufferView, ArrayBufferView]): boolean {
 function internalsOf(value: object): unknown {
   if (Array.isArray(value)) return value.length;
   if (value instanceof Error) return [value.name, value.message, value.cause, (value as AggregateError).errors];
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   if (tag === "Object") return undefined;
   if (tag.endsWith("ArrayBuffer")) return new Uint8Array(value as ArrayBuffer);
   if (/^(Date|Number|String|Boolean|BigInt|Symbol)$/.test(tag)) return value.valueOf();

@@ -1,6 +1,7 @@
 import { brandOf } from "../base/brand.js";
 import { type Frame, isOwnFrame, isUserFrame, parseStack } from "../base/stack.js";
 import { adviseExport, adviseGenerator, adviseGlobal } from "../base/suggestions.js";
+import { DIFF_WIDTH } from "./diff.js";
 import type { Explanation } from "./explanation.js";
 import { inspect } from "./inspect.js";
 import { abridge } from "./long-strings.js";
@@ -33,8 +34,6 @@ const REPORTED = ["name", "message", "stack", "cause"];
 /** The fields in which an assertion keeps what its message and its diff tell. */
 const OF_ASSERTIONS = /^(actual|expected|operator|generatedMessage|code|diff|showDiff|diffOptions|matcherResult|ok)$/;
 
-/** Narrow, so that a diff sets most fields on lines of their own. */
-const DIFF_WIDTH = 40;
 /** Where `actual` and `expected` are not two values that should have been equal. */
 const NOT_AN_EQUALITY = /^(==$|!=|not|fail|ifError|throws|rejects|doesNot|match)/;
 const UNINTERESTING = /^node:|node_modules[/\\](chai|@vitest[/\\]expect)[/\\]/;
@@ -45,6 +44,15 @@ export function read(thrown: unknown, key: string): unknown {
     return (thrown as Record<string, unknown>)[key];
   } catch {
     return undefined;
+  }
+}
+
+/** `instanceof` throws on a revoked proxy, which a body can throw like anything else. */
+export function isInstance<T>(value: unknown, type: abstract new (...args: never[]) => T): value is T {
+  try {
+    return value instanceof type;
+  } catch {
+    return false;
   }
 }
 

@@ -1,4 +1,5 @@
-import { doubtPrivateFields, hasPrivateFields } from "./private.js";
+import { hasPrivateFields, warnOfPrivateFields } from "./private.js";
+import { tagOf } from "./tag.js";
 
 const MARK = "\0";
 const identities = new WeakMap<object, number>();
@@ -41,7 +42,7 @@ function describe(value: unknown, ancestors: object[], isExact: boolean): string
 
 function contentOf(value: object, isExact: boolean, part: (value: unknown) => string): string {
   if (Array.isArray(value)) return `[${value.map(part)}]`;
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   if (value instanceof Map || value instanceof Set) return `${tag}(${Array.from<unknown, string>(value, part).sort()})`;
   if (tag === "Date") return `Date(${(value as Date).getTime()})`;
   if (tag === "ArrayBuffer") return `${tag}(${new Uint8Array(value as ArrayBuffer)})`;
@@ -50,7 +51,7 @@ function contentOf(value: object, isExact: boolean, part: (value: unknown) => st
   const prototype = Object.getPrototypeOf(value);
   if (prototype !== null && prototype !== Object.prototype) {
     if (fields.length === 0 || (isExact && hasPrivateFields(prototype))) return identify(value);
-    doubtPrivateFields(prototype, "Give the set a key, or pass the function plain values.");
+    warnOfPrivateFields(prototype, "Give the set a key, or pass the function plain values.");
     return `${identify(prototype)}{${fields.sort()}}`;
   }
   return Object.getOwnPropertySymbols(value).length > 0 ? identify(value) : `{${fields.sort()}}`;

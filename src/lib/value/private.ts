@@ -16,7 +16,7 @@ export function hasPrivateFields(prototype: object | null): boolean {
 }
 
 /** Warns that instances are being compared without their private fields, if they have any. */
-export function doubtPrivateFields(prototype: object | null, advice: string): void {
+export function warnOfPrivateFields(prototype: object | null, advice: string): void {
   if (!hasPrivateFields(prototype)) return;
   const name = prototype?.constructor.name || "a class";
   currentCase()?.warn(

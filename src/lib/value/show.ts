@@ -1,5 +1,6 @@
 import { group, type Layout, render, wrap } from "./layout.js";
 import { hasUnseenState, isPlatformObject } from "./state.js";
+import { tagOf } from "./tag.js";
 import { quote } from "./text.js";
 import { comment } from "./tokens.js";
 
@@ -171,7 +172,7 @@ function primitive(value: unknown): string {
 /** The built-in objects that hold no other objects. */
 function builtIn(value: object): Layout | undefined {
   const numbers = (items: Iterable<unknown>): Layout => group("[", Array.from(items, primitive), "]");
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   if (tag === "DataView") {
     const { buffer, byteOffset, byteLength } = value as DataView;
     return wrap("new DataView(new Uint8Array(", numbers(new Uint8Array(buffer, byteOffset, byteLength)), ").buffer)");
@@ -212,7 +213,7 @@ function builtIn(value: object): Layout | undefined {
 
 /** The objects of the Fetch API. A body can be read only once, and not at once, so it is left alone. */
 function ofFetch(value: object): Layout | undefined {
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   if (!["Headers", "Request", "Response"].includes(tag) || !isPlatformObject(value)) return undefined;
   const { url, method, status, statusText, body, headers = value as Headers } = value as Partial<Request & Response>;
   // A class of the user's may have the same tag.

@@ -1,5 +1,6 @@
 import { identify } from "./key.js";
 import { hasPrivateFields } from "./private.js";
+import { tagOf } from "./tag.js";
 
 /** A deep copy of arrays, maps, sets and plain objects. Anything else is shared. `copies` holds those already made. */
 export function snapshot<T>(value: T, copies = new Map<unknown, unknown>()): T {
@@ -35,7 +36,7 @@ export function stateKey(root: object): string | undefined {
   const places = new Map<unknown, number>([[root, 0]]);
   let key = "";
   for (const object of places.keys() as Iterable<object>) {
-    const [tag, prototype] = [Object.prototype.toString.call(object).slice(8, -1), Object.getPrototypeOf(object)];
+    const [tag, prototype] = [tagOf(object), Object.getPrototypeOf(object)];
     const fields = Reflect.ownKeys(object).flatMap((name) => [name, Reflect.get(object, name)]);
     const isOpaque = fields.length === 0 && !EMPTY.has(prototype);
     if (!/^(Object|Array|Map|Set)$/.test(tag) || isOpaque || hasPrivateFields(prototype)) return undefined;

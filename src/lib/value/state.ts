@@ -1,4 +1,5 @@
 import { hasPrivateFields } from "./private.js";
+import { tagOf } from "./tag.js";
 
 /** An iterator may have no end. */
 const MAX_ITEMS = 100;
@@ -13,7 +14,7 @@ export interface Reading {
 
 /** Whether the platform made this object. Its symbol keys are internals, which differ from one engine to the next. */
 export function isPlatformObject(value: object): boolean {
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   return tag !== "Object" && tag in globalThis && Object.keys(value).length === 0;
 }
 

@@ -41,6 +41,22 @@ export function clip(text: string, max: number): string {
   return `${head}… (${count(text.length - head.length, "more character")})`;
 }
 
+/** "a, b, c and 7 more". */
+export function listSome<T>(items: readonly T[], max: number, print: (item: T) => string): string {
+  const rest = items.length > max ? ` and ${count(items.length - max, "more", "more")}` : "";
+  return (
+    items
+      .slice(0, max)
+      .map((item) => print(item))
+      .join(", ") + rest
+  );
+}
+
+/** An order of strings that no locale changes. */
+export function compareText(a: string, b: string): number {
+  return Number(a > b) - Number(a < b);
+}
+
 /** A name that cannot start a new line or move the cursor. */
 export function oneLine(text: string): string {
   return inert(text).replaceAll("\n", "\\n");

@@ -1,18 +1,19 @@
 import { printers } from "./show.js";
+import { tagOf } from "./tag.js";
 
 const MAX_DEPTH = 200;
 /** The kinds of object whose print holds all of their state. */
 const TAGS =
-  /^\[object (Object|\w*Array|ArrayBuffer|DataView|Map|Set|Date|RegExp|Error|URL|URLSearchParams|Number|String|Boolean|BigInt)\]$/;
+  /^(Object|\w*Array|ArrayBuffer|DataView|Map|Set|Date|RegExp|Error|URL|URLSearchParams|Number|String|Boolean|BigInt)$/;
 
 /** Whether a value's print, run as source, gives a value that behaves in the same way. A closure's does not. */
 export function isWritable(value: unknown): boolean {
   const seen = new Set<unknown>();
   function visit(part: unknown, depth: number): boolean {
     if (Object(part) !== part || printers.has(part as object) || seen.has(part)) return true;
-    const tag = Object.prototype.toString.call(part);
+    const tag = tagOf(part);
     if (!TAGS.test(tag) || depth > MAX_DEPTH) return false;
-    if (ArrayBuffer.isView(part) || tag.startsWith("[object URL")) return true;
+    if (ArrayBuffer.isView(part) || tag.startsWith("URL")) return true;
     // A class of the user's may have private state, and may not be in scope.
     const type = Object.getPrototypeOf(part)?.constructor;
     if (type && Reflect.get(globalThis, type.name) !== type) return false;

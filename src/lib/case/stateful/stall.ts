@@ -1,5 +1,5 @@
 import { UsageError } from "../../base/usage.js";
-import { count } from "../../value/text.js";
+import { count, listSome } from "../../value/text.js";
 import type { ScheduledTask } from "./scheduled-task.js";
 
 /** Why the scheduler could release nothing for `ms`. `chosen` is the task whose turn it is. */
@@ -31,6 +31,5 @@ export function explainStall(
 const MAX_LISTED = 5;
 
 export function list(tasks: readonly ScheduledTask[]): string {
-  const titles = tasks.slice(0, MAX_LISTED).map((task) => task.title);
-  return titles.join(", ") + (tasks.length > MAX_LISTED ? ` and ${tasks.length - MAX_LISTED} more` : "");
+  return listSome(tasks, MAX_LISTED, ({ title }) => title);
 }

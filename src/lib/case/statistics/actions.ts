@@ -1,4 +1,4 @@
-import { quote } from "../../value/text.js";
+import { listSome, quote } from "../../value/text.js";
 import type { TableTally } from "./label-counts.js";
 import type { Observation } from "./observe.js";
 
@@ -13,12 +13,11 @@ export function actionCounts(label: string, ran: number, skipped: number): Obser
 export function describeIdleActions(tables: readonly TableTally[]): string | undefined {
   const idle = tables.find(({ kind }) => kind === "actions")?.rows.filter(({ count }) => count === 0) ?? [];
   if (idle.length === 0) return undefined;
-  const names = idle.slice(0, MAX_LISTED).map(({ label }) => quote(label));
-  if (idle.length > MAX_LISTED) names.push(`and ${idle.length - MAX_LISTED} more`);
+  const names = listSome(idle, MAX_LISTED, ({ label }) => quote(label));
   const advice = idle.some(({ skipped }) => skipped)
     ? "Check that the other actions can meet its precondition."
     : "Raise its weight, steps or runs.";
   return idle.length === 1
-    ? `The action ${names[0]} never ran, so nothing tested it. ${advice}`
-    : `The actions ${names.join(", ")} never ran, so nothing tested them. ${advice.replace("its", "each one's")}`;
+    ? `The action ${names} never ran, so nothing tested it. ${advice}`
+    : `The actions ${names} never ran, so nothing tested them. ${advice.replace("its", "each one's")}`;
 }

@@ -1,4 +1,4 @@
-import { count, isShortOf, percentage, quote } from "../../value/text.js";
+import { compareText, count, isShortOf, percentage, quote } from "../../value/text.js";
 import { type TableTally, totalOf } from "./label-counts.js";
 
 /** How sure `checkCoverage` has to be. */
@@ -27,7 +27,7 @@ export function requirementsOf(tables: readonly TableTally[], runs: number): Req
       percent ? { table, label, percent, hits, total: totalOf(table, runs) } : [],
     ),
   );
-  return requirements.sort((a, b) => Number(a.label > b.label) - Number(a.label < b.label));
+  return requirements.sort((a, b) => compareText(a.label, b.label));
 }
 
 /** Whether the cases that ran fall short, whatever further ones might show. */

@@ -1,3 +1,5 @@
+import { compareText } from "../../value/text.js";
+
 /** What a chart needs of an input that has no size worth telling. */
 export interface Scalar {
   /** "number" and "date" have a `value`. Any other kind is the value's own name, such as "true" or "NaN". */
@@ -61,7 +63,7 @@ export function distributionOf(readings: readonly { size: number; scalar?: Scala
   // An input that is not hidden may equal one that is, by chance.
   if ([...kinds.keys()].some((kind) => !["hidden", "undefined", "null"].includes(kind))) kinds.delete("hidden");
   setAsideFarDates(kinds);
-  const sorted = [...kinds].sort(([a, x], [b, y]) => y.length - x.length || Number(a > b) - Number(a < b));
+  const sorted = [...kinds].sort(([a, x], [b, y]) => y.length - x.length || compareText(a, b));
   const main = sorted.find(([kind]) => Object.hasOwn(PLURALS, kind));
   const others = sorted.filter((each) => each !== main);
   return {

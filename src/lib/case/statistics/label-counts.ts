@@ -1,4 +1,5 @@
 import { UsageError } from "../../base/usage.js";
+import { compareText } from "../../value/text.js";
 import type { Observation } from "./observe.js";
 import type { Row, Table } from "./table.js";
 
@@ -85,7 +86,7 @@ class Counter {
 
 /** Shorter first, so that numbers come in order. */
 function byText(a: string, b: string): number {
-  return a.length - b.length || Number(a > b) - Number(a < b);
+  return a.length - b.length || compareText(a, b);
 }
 
 function tooMany(things: string): UsageError {

@@ -1,5 +1,6 @@
 import { UsageError } from "../../base/usage.js";
 import { show } from "../../value/show.js";
+import { tagOf } from "../../value/tag.js";
 import { clip } from "../../value/text.js";
 import type { Table } from "./table.js";
 
@@ -52,7 +53,7 @@ export function tabulated(table: string, labels: string | Iterable<string>): Obs
 
 export function tableCovered(table: string, percents: Readonly<Record<string, number>>): Observation[] {
   const name = expectLabel("coverTable", table);
-  if (Object.prototype.toString.call(percents) !== "[object Object]") {
+  if (tagOf(percents) !== "Object") {
     throw new UsageError(`t.coverTable takes { label: percent }, not ${clip(show(percents), 200)}.`);
   }
   return Object.entries(percents).map(([label, percent]) => {

@@ -1,4 +1,4 @@
-import { quote } from "../../value/text.js";
+import { listSome, quote } from "../../value/text.js";
 
 /** How often the premise of an implication was evaluated, and how often it was true. */
 export interface Premise {
@@ -30,6 +30,6 @@ export function describeFalsePremises(premises: readonly Premise[] = [], runs: n
   const hasAnyHeld = premises.some(({ held }) => held > 0);
   const idle = premises.filter(({ name, tried, held }) => name && held === 0 && (!hasAnyHeld || tried >= runs));
   if (idle.length === 0) return undefined;
-  const names = idle.slice(0, MAX_LISTED).map(({ name }) => quote(name));
-  return `The premise ${names.join(", ")} was never true, so its implication tested nothing. Generate inputs that meet it.`;
+  const names = listSome(idle, MAX_LISTED, ({ name }) => quote(name));
+  return `The premise ${names} was never true, so its implication tested nothing. Generate inputs that meet it.`;
 }

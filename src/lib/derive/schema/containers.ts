@@ -15,9 +15,9 @@ export interface Parts {
 const TEXT = ruleAt("#", { types: ["string"] });
 const keyRules = new Map<string, Rule>();
 
-export function arrayShape(table: Parts, rules: readonly Rule[], given: Limits, doubts: Set<Rule>): Shape {
+export function arrayShape(table: Parts, rules: readonly Rule[], given: Limits, unenforced: Set<Rule>): Shape {
   const containers = rules.filter((rule) => rule.contains);
-  for (const rule of containers) doubts.add(rule);
+  for (const rule of containers) unenforced.add(rule);
   const wanted = containers.flatMap(({ contains }) => contains ?? []);
   const limits = merge(given, ...wanted.map(({ min }) => ({ minItems: min })));
   const scopes = scopesOf(rules, "unevaluatedItems");
@@ -46,7 +46,7 @@ export function arrayShape(table: Parts, rules: readonly Rule[], given: Limits, 
   };
 }
 
-export function objectShape(table: Parts, all: Conjunction, limits: Limits, doubts: Set<Rule>): Shape {
+export function objectShape(table: Parts, all: Conjunction, limits: Limits, unenforced: Set<Rule>): Shape {
   const { rules } = all;
   const required = new Set(rules.flatMap((rule) => rule.required));
   const names = new Set([...rules.flatMap(({ properties }) => [...properties.keys()]), ...required]);
@@ -60,7 +60,7 @@ export function objectShape(table: Parts, all: Conjunction, limits: Limits, doub
       // A further member of an `anyOf` may hold too, and evaluate it.
       const others = required.has(name) ? scope.flatMap((rule) => rule.any.flat()) : [];
       const [other] = rulesFor(name, expand(others));
-      if (other) doubts.add(scope[0]);
+      if (other) unenforced.add(scope[0]);
       return other ?? scope[0].unevaluatedProperties ?? [];
     });
   const rare = completingRivals(all, required, names);
@@ -75,7 +75,7 @@ export function objectShape(table: Parts, all: Conjunction, limits: Limits, doub
   const indexes: Index[] = [];
   for (const rule of rules) {
     for (const pattern of rule.patterns.keys()) {
-      doubts.add(rule);
+      unenforced.add(rule);
       const key = table.describe([TEXT, keysLike(pattern), ...nameRules]);
       const own = rules.flatMap((each) => each.patterns.get(pattern) ?? each.additional ?? []);
       const more = left((scope) => evaluatesProperty(scope) || scope.some(({ patterns }) => patterns.has(pattern)));

@@ -75,12 +75,12 @@ class Describer implements Parts {
     this.at = given[0]?.at ?? this.at;
     const id = this.add({ kind: "json" });
     this.known.set(key, id);
-    const doubts = new Set<Rule>();
-    const shape = this.combine(rules, doubts);
-    if (doubts.size === 0) return this.put(id, shape);
+    const unenforced = new Set<Rule>();
+    const shape = this.combine(rules, unenforced);
+    if (unenforced.size === 0) return this.put(id, shape);
     // One filter around all the members lets another be tried when one has few valid values.
     const test = (value: unknown): boolean => value !== NO_VALUE && given.every((rule) => isValid(value, rule));
-    return this.put(id, this.filtered(this.add(shape), test, `meets ${wording([...doubts])}`));
+    return this.put(id, this.filtered(this.add(shape), test, `meets ${wording([...unenforced])}`));
   }
 
   private find(key: string): Id | undefined {
@@ -105,21 +105,21 @@ class Describer implements Parts {
     return { kind: "filtered", link: this.link(test), of, wants };
   }
 
-  /** `doubts` gains the rules that the shape does not meet by construction. */
-  private combine(rules: readonly Rule[], doubts: Set<Rule>): Shape {
+  /** `unenforced` gains the rules that the shape does not meet by construction. */
+  private combine(rules: readonly Rule[], unenforced: Set<Rule>): Shape {
     const all = new Conjunction();
     const clash = all.add(rules);
     if (clash) return { kind: "never", why: clash };
-    if (all.lists.length === 0) return this.plain(all, doubts);
+    if (all.lists.length === 0) return this.plain(all, unenforced);
     const room = this.mode.isStepwise ? 32 + 2 * reach(rules).length : this.maxShapes - this.shapes.length + 1;
-    if (all.countMembers(room) <= room) return this.choose(all, 0, doubts);
+    if (all.countMembers(room) <= room) return this.choose(all, 0, unenforced);
     if (!this.mode.isStepwise) throw new TooLarge(this.at);
 
     const search = new Search(rules);
     const culprit = search.findObstacle();
     if (culprit)
       return { kind: "refused", why: `no way was found to meet ${culprit} along with the other alternatives` };
-    for (const rule of rules) if (listsOf(rule).length > 0) doubts.add(rule);
+    for (const rule of rules) if (listsOf(rule).length > 0) unenforced.add(rule);
     const make = (builder: Builder, path: string) =>
       stepwise(search, (combination) => {
         const inner = new Describer(this.mode, this.shapes.length + MAX_SHAPES, this);
@@ -130,10 +130,10 @@ class Describer implements Parts {
   }
 
   /** A union for each list of alternatives from the one at `settled` on. */
-  private choose(all: Conjunction, settled: number, doubts: Set<Rule>): Shape {
-    if (all.values || settled === all.lists.length) return this.plain(all, doubts);
+  private choose(all: Conjunction, settled: number, unenforced: Set<Rule>): Shape {
+    if (all.values || settled === all.lists.length) return this.plain(all, unenforced);
     const member = (option: Rule): Shape =>
-      all.with(option, (clash) => (clash ? { kind: "never", why: clash } : this.choose(all, settled + 1, doubts)));
+      all.with(option, (clash) => (clash ? { kind: "never", why: clash } : this.choose(all, settled + 1, unenforced)));
     return this.union(all.lists[settled].map(member));
   }
 
@@ -150,10 +150,10 @@ class Describer implements Parts {
   }
 
   /** The shape of rules whose alternatives are settled. */
-  private plain(all: Conjunction, doubts: Set<Rule>): Shape {
+  private plain(all: Conjunction, unenforced: Set<Rule>): Shape {
     const { rules, values } = all;
     if (values) return this.union(values.map((value) => ({ kind: "constant", value })));
-    for (const rule of rules) if (rule.not || rule.one) doubts.add(rule);
+    for (const rule of rules) if (rule.not || rule.one) unenforced.add(rule);
     const native = rules.find((rule) => rule.native)?.native;
     if (native) return this.native(native);
     const types = typesOf(rules);
@@ -164,7 +164,7 @@ class Describer implements Parts {
     // A schema that has `properties` and no `type` allows any number too, but is not about numbers.
     const wanted = isOpen && hinted.length > 0 && !this.mode.takesAllTypes ? hinted : types;
     const distinct = wanted.filter((type) => type !== "integer" || !wanted.includes("number"));
-    return this.union(distinct.map((type) => this.ofType(type, all, limits, doubts)));
+    return this.union(distinct.map((type) => this.ofType(type, all, limits, unenforced)));
   }
 
   private native(native: Native<Rule>): Shape {
@@ -177,7 +177,7 @@ class Describer implements Parts {
     return members.length === 1 ? members[0] : { kind: "union", options: members.map((member) => this.add(member)) };
   }
 
-  private ofType(type: JsonType, all: Conjunction, limits: Limits, doubts: Set<Rule>): Shape {
+  private ofType(type: JsonType, all: Conjunction, limits: Limits, unenforced: Set<Rule>): Shape {
     // The builder says what is wrong with an array.
     const why = type === "array" ? undefined : obstacleTo(type, limits);
     if (why) return { kind: "never", why };
@@ -192,19 +192,19 @@ class Describer implements Parts {
       case "string":
         return { kind: "string", limits: limitsFor("string", limits) };
       case "array":
-        return arrayShape(this, all.rules, limitsFor("array", limits), doubts);
+        return arrayShape(this, all.rules, limitsFor("array", limits), unenforced);
       case "object":
-        return objectShape(this, all, limitsFor("object", limits), doubts);
+        return objectShape(this, all, limitsFor("object", limits), unenforced);
     }
   }
 }
 
 /** Names the first few of the keywords that a filter stands for. */
-function wording(doubts: readonly Rule[]): string {
+function wording(unenforced: readonly Rule[]): string {
   const keywordOf = ({ one, not, contains, patterns }: Rule): string => {
     const keywords = { oneOf: one, "not or if": not, contains, patternProperties: patterns.size };
     return Object.entries(keywords).find(([, isThere]) => isThere)?.[0] ?? "alternatives";
   };
-  const places = doubts.slice(0, 3).map((rule) => `the ${keywordOf(rule)} at ${rule.at}`);
-  return places.join(" and ") + (doubts.length > places.length ? " and more" : "");
+  const places = unenforced.slice(0, 3).map((rule) => `the ${keywordOf(rule)} at ${rule.at}`);
+  return places.join(" and ") + (unenforced.length > places.length ? " and more" : "");
 }

@@ -5,8 +5,8 @@ import { Builder } from "../build.js";
 import { Addresses } from "./addresses.js";
 import { describe, type Table } from "./describe.js";
 import { Document } from "./document.js";
-import { refuseIfFutile, refuseIfHuge } from "./futile.js";
 import type { SchemaValue } from "./infer.js";
+import { refuseIfHuge, refuseIfNoneFound } from "./refusals.js";
 import { problem, warn } from "./rule.js";
 import { accepts, adviceOn, Converter, standardOf } from "./validators.js";
 
@@ -86,6 +86,6 @@ function fromTable({ shapes, links, root }: Table): Gen<unknown> {
   const builder = new Builder(shapes, links, (path, why) => `gen.fromSchema cannot make ${path}: ${why}.`);
   refuseIfHuge(shapes, root, builder);
   const values = builder.root(root, "value");
-  refuseIfFutile(values, builder);
+  refuseIfNoneFound(values, builder);
   return values;
 }

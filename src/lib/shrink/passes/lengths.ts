@@ -77,7 +77,7 @@ function* deleteCounted(shrinker: Shrinker, numeric: NumericChoice, losses: read
   const keys = upTo(count).map((i) => rows.map((list) => keyOf(placeIn(list, i))).join());
   yield* prune(keys, function* (gone) {
     if (gone.length > distance) return false;
-    const doomed = rows.flatMap((list) => gone.flatMap((i) => placeIn(list, i)));
-    return yield* shrinker.attempt([numeric.to(valueAt(numeric, distance - BigInt(gone.length))), ...without(doomed)]);
+    const deleted = rows.flatMap((list) => gone.flatMap((i) => placeIn(list, i)));
+    return yield* shrinker.attempt([numeric.to(valueAt(numeric, distance - BigInt(gone.length))), ...without(deleted)]);
   });
 }

@@ -53,7 +53,7 @@ function sizeOf(shape: Shape, sizes: readonly number[]): number {
 }
 
 /** Throws unless a trial, which is the same each time, finds a value. It names the part that stopped the most cases. */
-export function refuseIfFutile(values: Gen<unknown>, builder: Builder): void {
+export function refuseIfNoneFound(values: Gen<unknown>, builder: Builder): void {
   const origins = builder.origins();
   const blamed = new Map<unknown, number>();
   let [draws, isBlamed] = [0, false];

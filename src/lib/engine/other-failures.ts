@@ -1,7 +1,7 @@
 import type { Task } from "../base/task.js";
 import { isFatal, isSameFailure, type Signature, withInputs } from "../case/fault.js";
 import type { Range } from "../choice/range.js";
-import type { Limits } from "./allowance.js";
+import type { Limits } from "./call-budget.js";
 import { type FoundFailure, foundFailure, isSameBug, quickTimeout, shrinkAndExplain } from "./explain.js";
 import { type JobRunner, resultOf } from "./jobs.js";
 import type { Findings } from "./outcome.js";

@@ -30,7 +30,7 @@ const FIRST_CASES = 20;
 const MARGIN = 1.3;
 
 /** Measures the cases of a search that have the lowest ranks, before the body can change their inputs. */
-export class Sampler {
+export class Profiler {
   private readonly specimens: Specimen[] = [];
   /** The cases to print when the search ends. */
   private readonly held = new Map<Specimen, { t: Context; choices: number[] }>();

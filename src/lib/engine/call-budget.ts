@@ -15,7 +15,7 @@ const PACED_MS = 3000;
 const WARM_UP_CALLS = 5;
 
 /** Runs cases, and says when no more can be afforded. */
-export class Allowance {
+export class CallBudget {
   private readonly deadline: number;
   private calls = 0;
   private timed = 0;
