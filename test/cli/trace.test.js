@@ -189,6 +189,17 @@ property("later", gen.constant(1), () => log("later"));
     expect(log.at(-1)).toBe("50");
   });
 
+  test("leaves the worker fit for the next file", async () => {
+    const code = `import { appendFileSync } from "node:fs";
+import { threadId } from "node:worker_threads";
+appendFileSync("threads", threadId + " ");
+property("p", gen.int(0, 9), (n) => n + 1 < 5);`;
+    const dir = inline(code);
+    dir.write("b.prop.ts", dir.read("a.prop.ts"));
+    await dir.run("--workers", 1);
+    expect(dir.read("threads")).toMatch(/^(\d+ )\1{3}$/);
+  });
+
   test("survives a case that hangs, and works under --bail and in a cycle of modules", async () => {
     const dir = inline(
       `import { below } from "./b.js";

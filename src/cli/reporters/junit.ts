@@ -1,3 +1,4 @@
+import { groupBy } from "../../lib/base/group.js";
 import { inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { atEnd, messageOf, stopNoteOf, storyOf, storyOfError, troublesOf } from "./plain.js";
@@ -9,14 +10,12 @@ export function junit(outlet: Outlet): Reporter {
 
 function suites(report: RunReport): string {
   const troubles = troublesOf(report);
-  const byFile = new Map<string, { results: PropertyResult[]; errors: RunError[] }>();
-  for (const { file } of [...report.properties, ...troubles]) byFile.set(file, { results: [], errors: [] });
-  // Of the run's own suite, which has no file.
-  if (report.warnings.length > 0) byFile.set("", { results: [], errors: [] });
-  for (const result of report.properties) byFile.get(result.file)?.results.push(result);
-  for (const error of troubles) byFile.get(error.file)?.errors.push(error);
-
-  const children = Array.from(byFile, ([file, { results, errors }]) => {
+  const resultsIn = groupBy(report.properties, ({ file }) => file);
+  const errorsIn = groupBy(troubles, ({ file }) => file);
+  // The run's own suite has no file.
+  const files = new Set([...resultsIn.keys(), ...errorsIn.keys(), ...(report.warnings.length > 0 ? [""] : [])]);
+  const children = Array.from(files, (file) => {
+    const [results, errors] = [resultsIn.get(file) ?? [], errorsIn.get(file) ?? []];
     const seed = element("properties", {}, [element("property", { name: "seed", value: report.seed })]);
     const ms = results.reduce((sum, { durationMs }) => sum + durationMs, 0);
     const cases = [...results.map(testCase), ...errors.map(errorCase), ...warningsOf(file ? [] : report.warnings)];

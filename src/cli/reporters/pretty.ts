@@ -1,3 +1,4 @@
+import { groupBy } from "../../lib/base/group.js";
 import { failuresOf } from "../../lib/engine/result.js";
 import { formatError } from "../../lib/report/error.js";
 import { formatFailures, formatOutcome } from "../../lib/report/outcome.js";
@@ -53,13 +54,8 @@ export function pretty(outlet: Outlet, showsWarnings = true): Reporter {
       const properties = diff ? [] : event.report.properties;
       if (diff) printExports(event.report, diff, screen, paint);
       // Those that an interruption cut short, or all of a report that was merged from others.
-      for (const file of new Set(properties.map((result) => result.file))) {
-        if (!printedFiles.has(file))
-          printFile(
-            file,
-            properties.filter((result) => result.file === file),
-          );
-      }
+      for (const [file, results] of groupBy(properties, ({ file }) => file))
+        if (!printedFiles.has(file)) printFile(file, results);
       if (listing)
         for (const { file, line, name } of properties)
           screen.print(`${paint.dim(oneLine(`${file}:${line}`))}  ${oneLine(name)}`);

@@ -1,3 +1,4 @@
+import { groupBy } from "../../lib/base/group.js";
 import { UsageError } from "../../lib/base/usage.js";
 import { type Bundle, type BundleOptions, bundle } from "../bundle/bundle.js";
 import { LiteralIndex } from "../bundle/literals.js";
@@ -42,15 +43,11 @@ function byViteRoot(paths: readonly string[], { project, loaded }: BundleContext
     if (!known.has(root)) known.set(root, (vite && root === project.root) || isViteProject(root));
     return known.get(root) as boolean;
   };
-  const groups = new Map<string | undefined, string[]>();
-  for (const path of paths) {
+  return groupBy(paths, (path) => {
     const around = projects.around(path);
     const within = around.slice(0, around.findIndex(({ root }) => root === project.root) + 1);
-    const root = vite === false ? undefined : within.find(hasVite)?.root;
-    if (!groups.has(root)) groups.set(root, []);
-    groups.get(root)?.push(path);
-  }
-  return groups;
+    return vite === false ? undefined : within.find(hasVite)?.root;
+  });
 }
 
 /** A project whose files need nothing of Vite can still run without it, unless its config insists. */

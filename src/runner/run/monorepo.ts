@@ -1,3 +1,4 @@
+import { groupBy } from "../../lib/base/group.js";
 import { type FileRules, fileRules } from "../project/discover.js";
 import { isWithin, type Project, Projects } from "../project/root.js";
 import { ConfigProblem, type LoadedConfig, loadConfig } from "./config.js";
@@ -48,11 +49,8 @@ export class Monorepo {
   /** Divides files by their nearest config, in the order of the first of each. */
   async divide(paths: readonly string[]): Promise<Map<Package, string[]>> {
     const groups = new Map<Package, string[]>();
-    for (const path of paths) {
-      const own = await this.load(this.configsOf(path).at(-1) ?? this.top.project);
-      if (!groups.has(own)) groups.set(own, []);
-      groups.get(own)?.push(path);
-    }
+    for (const [project, own] of groupBy(paths, (path) => this.configsOf(path).at(-1) ?? this.top.project))
+      groups.set(await this.load(project), own);
     return groups;
   }
 

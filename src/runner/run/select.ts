@@ -56,7 +56,8 @@ export function skipRule(file: string, listed: readonly Listed[], context: RunCo
   const { options, saved, warn } = context;
   const { cases, forbidOnly } = options;
   if (cases === "list" || typeof cases === "object") return () => cases === "list";
-  if (listed.length === 0) warn(`${file} declares no properties.`);
+  if (listed.length === 0)
+    warn(`${file} declares no properties. A check() or fc.assert() counts only inside property().`);
   const names = listed.map(({ name }) => name);
   if (cases !== "repeat") saved.checkNames(file, names);
   const only = listed.find(({ modifier }) => modifier === "only");

@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { groupBy } from "../../lib/base/group.js";
 import { UsageError } from "../../lib/base/usage.js";
 import { type Case, decodeToken, propertyId } from "../../lib/choice/token.js";
 import { isSamePrint } from "../../lib/value/compare.js";
@@ -30,8 +31,8 @@ export class FailureStore {
   readonly saved: SavedFailure[] = [];
   /** The files that could not be read. They are never changed. */
   readonly damaged: { path: string; reason: string }[] = [];
-  private readonly byFile = new Map<string, SavedFailure[]>();
-  private readonly byProperty = new Map<string, SavedFailure[]>();
+  private readonly byFile: Map<string, SavedFailure[]>;
+  private readonly byProperty: Map<string, SavedFailure[]>;
 
   constructor(readonly root: string) {
     for (const name of this.list(join(root, FAILURES_FOLDER))) {
@@ -43,10 +44,9 @@ export class FailureStore {
         if (existsSync(join(root, path))) this.damaged.push({ path, reason: (error as Error).message });
       }
     }
-    for (const saved of this.saved) {
-      addTo(this.byFile, saved.file, saved);
-      addTo(this.byProperty, keyOf(saved), saved);
-    }
+    // One machine may spell "é" in a name as one character, and another as two.
+    this.byFile = groupBy(this.saved, ({ file }) => file.normalize());
+    this.byProperty = groupBy(this.saved, (saved) => keyOf(saved).normalize());
   }
 
   of(property: PropertyName): readonly SavedFailure[] {
@@ -121,13 +121,6 @@ export class FailureStore {
       return [];
     }
   }
-}
-
-/** One machine may spell "é" in a file's name as one character, and another as two. */
-function addTo(index: Map<string, SavedFailure[]>, text: string, saved: SavedFailure): void {
-  const key = text.normalize();
-  if (index.has(key)) index.get(key)?.push(saved);
-  else index.set(key, [saved]);
 }
 
 export function isSameCase(a: Case, b: Case): boolean {

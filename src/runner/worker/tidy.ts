@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { getHeapStatistics } from "node:v8";
 import { isMainThread, resourceLimits } from "node:worker_threads";
+import { TRACER } from "../../lib/case/trace.js";
 import type { BundleEntry } from "./protocol.js";
 
 // A worker runs file after file. This keeps one file's doings from reaching the next.
@@ -67,7 +68,7 @@ function isIntact([object, fields]: Fields, entry: BundleEntry): boolean {
   if (keys.filter((key) => fields.has(key)).length < fields.size) return false;
   return keys.every((key) => {
     const field = fields.get(key);
-    if (!field) return object === globalThis && isRegistry(key, entry);
+    if (!field) return object === globalThis && (key === TRACER || isRegistry(key, entry));
     return !("value" in field) || Object.is(field.value, Reflect.get(object, key));
   });
 }

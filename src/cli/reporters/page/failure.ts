@@ -12,8 +12,8 @@ import { count, inert } from "../../../lib/value/text.js";
 import type { PropertyResult, ReportedFailure } from "../../../runner/events.js";
 import { type Child, el, fold, painted, section } from "./dom.js";
 
-/** A longer shrink path starts folded. */
-const SHORT_PATH = 12;
+/** A shrink path with more steps or more text starts folded. */
+const SHORT_PATH = { steps: 12, characters: 600 };
 /** Below this level of a tree, an only child is not indented. */
 const DEEP = 3;
 const COPIED_MS = 1500;
@@ -141,8 +141,9 @@ function shrinking(failure: Failure, runs: number | undefined): Child[] {
     return [el("ol.path", ...all.map(([step, text]) => el("li", el("span.dim", step), el("code", text))))];
   };
   const finding = formatFinding(failure, runs);
+  const isShort = shrinks <= SHORT_PATH.steps && [...original, ...shrinkPath].join().length <= SHORT_PATH.characters;
   return [
-    shrinks > 0 ? fold("shrinking", [finding], path, shrinks <= SHORT_PATH) : el("p", finding),
+    shrinks > 0 ? fold("shrinking", [finding], path, isShort) : el("p", finding),
     shrinkStopped && el("p.warning", `Shrinking stopped early, at ${shrinkStopped}: a simpler input may exist.`),
   ];
 }

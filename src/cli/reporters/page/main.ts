@@ -72,7 +72,7 @@ function header(): HTMLElement {
     "header",
     el("div.top", el("span.brand", "proptest"), theme),
     el(`h1.${tone}`, verdict),
-    el("p.dim", facts.filter(Boolean).join(" · ")),
+    el("p.dim", facts.flatMap((fact) => fact?.replaceAll(" ", "\u00a0") ?? []).join(" · ")),
     el("div.shares", ...shares),
   );
 }

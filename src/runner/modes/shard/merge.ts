@@ -1,3 +1,4 @@
+import { groupBy } from "../../../lib/base/group.js";
 import { UsageError } from "../../../lib/base/usage.js";
 import { isFatal } from "../../../lib/case/fault.js";
 import { profileOf } from "../../../lib/case/statistics/profile.js";
@@ -24,7 +25,7 @@ export function mergeReports(paths: readonly string[]): RunReport {
 
   // Machines may spell the accents in a name differently, so a property is known by its place in the list.
   const results = reports.map(({ properties, shard }) => {
-    const byKey = groupByKey(properties);
+    const byKey = groupBy(properties, keyOf);
     return shard?.properties.map((property) => byKey.get(keyOf(property)) ?? []) ?? [];
   });
   const properties = (first.shard?.properties ?? []).map((property, i) => {
@@ -47,12 +48,6 @@ export function mergeReports(paths: readonly string[]): RunReport {
     warnings: distinct(reports.flatMap(({ warnings }) => warnings)),
     durationMs: Math.max(...reports.map(({ durationMs }) => durationMs)),
   };
-}
-
-function groupByKey(results: readonly PropertyResult[]): Map<string, PropertyResult[]> {
-  const groups = new Map<string, PropertyResult[]>();
-  for (const result of results) groups.set(keyOf(result), [...(groups.get(keyOf(result)) ?? []), result]);
-  return groups;
 }
 
 function distinct<T>(items: readonly T[]): T[] {

@@ -1,6 +1,7 @@
 import { join, resolve } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { API, type Diagnostic, ModuleKind, ModuleResolutionKind, ScriptTarget } from "typescript/sync";
+import { groupBy } from "../../../lib/base/group.js";
 import { type ErrorReport, plainError } from "../../../lib/value/error.js";
 import { readText } from "../../project/text.js";
 import {
@@ -48,13 +49,10 @@ function byConfig(files: readonly string[]): Map<Config, string[]> {
     return parsed.get(path) as Config;
   };
   const bare = api.parseJsonConfigFileContent({ compilerOptions: { strict: true } }, { configDirectory: root });
-  const groups = new Map<Config, string[]>();
-  for (const file of files) {
+  return groupBy(files, (file) => {
     const nearest = findUp(file, "tsconfig.json");
-    const config = nearest ? configOf({ parseConfigFile } as API, nearest, file) : bare;
-    groups.set(config, [...(groups.get(config) ?? []), file]);
-  }
-  return groups;
+    return nearest ? configOf({ parseConfigFile } as API, nearest, file) : bare;
+  });
 }
 
 /** Those of the tsconfig itself, where a misspelt option would turn a check off in silence. */
