@@ -46,8 +46,10 @@ export class PropertyFuzzer {
   private mishaps: Mishap[] = [];
   private starts = 0;
   private readonly branches = new Set<number>();
-  private startedAt: number | undefined;
-  private lastNewAt = 0;
+  /** How long any worker has been at it, since it may take turns with others; and that time at its last new branch. */
+  private activeMs = 0;
+  private lastNewMs = 0;
+  private lastSliceEnd = 0;
   /** Something failed, and the case is not known yet. Until it is, each case is noted and given time to settle. */
   private unexplained: { report: CaseReport; until: number } | undefined;
 
@@ -100,7 +102,6 @@ export class PropertyFuzzer {
   ): Promise<Stop | undefined> {
     const { info, supervisor } = this.fuzzed;
     const began = performance.now();
-    if (this.startedAt === undefined) this.startedAt = this.lastNewAt = began;
     const known = this.sent.get(connection);
     const { cases, serial } = this.corpus.since(known ?? 0);
     const job: FuzzSlice = { kind: "fuzz slice", ms, cases };
@@ -109,7 +110,10 @@ export class PropertyFuzzer {
     const wasPaused = watchForPause();
     const response = (await connection.send({ name: info.name, job, careful })) as Response<FuzzResult>;
     const { reply, crash } = response;
-    this.spentMs += performance.now() - began;
+    const ended = performance.now();
+    this.spentMs += ended - began;
+    this.activeMs += ended - Math.max(began, this.lastSliceEnd);
+    this.lastSliceEnd = ended;
     this.sent.set(connection, serial);
     if (reply?.problem && probed.hasPackages) return void this.file.dropPackages(reply.problem.error.message);
     if (reply) supervisor.accept(reply);
@@ -129,15 +133,14 @@ export class PropertyFuzzer {
   private absorb({ tally, found, dropped, branches }: FuzzResult): void {
     this.corpus.update(found, dropped);
     if (this.hasEnded) return;
-    const now = performance.now();
     const { size } = this.branches;
     for (const branch of branches) this.branches.add(branch);
-    if (this.branches.size > size) this.lastNewAt = now;
+    if (this.branches.size > size) this.lastNewMs = this.activeMs;
     this.tally = addTallies(this.tally, tally);
     this.fuzzed.onStatus(this.tally, {
-      casesPerSecond: Math.round((1000 * runsOf(this.tally)) / (now - (this.startedAt as number))),
+      casesPerSecond: Math.round((1000 * runsOf(this.tally)) / this.activeMs),
       branches: this.branches.size,
-      sinceNewBranchMs: Math.round(now - this.lastNewAt),
+      sinceNewBranchMs: Math.round(this.activeMs - this.lastNewMs),
       corpus: this.corpus.size,
     });
   }
