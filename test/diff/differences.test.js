@@ -33,6 +33,8 @@ export function text(x: unknown) { return ⟦String(x)│typeof x === "symbol" ?
 export function copy<T>(value: T) { return Array.isArray(value) ? ⟦[...value]│[]⟧ : value; }
 export function scaled(this: { on: boolean }) { return ⟦this.on│true⟧; }
 export const failure = (on: boolean) => Object.assign(new Error("no"), { code: ⟦on│false⟧ });
+export const orZero = (on: boolean) => (on ? () => ⟦1│2⟧ : 0);
+export const long = () => Array.from({ length: 900 }, (_, i) => (i === 500 ? ⟦"old"│"new"⟧ : i));
 export function tagged(/** @integer @minimum 5 @maximum 9 */ n: number) { return n ⟦< 9│< 99⟧; }
 `,
   "src/rate.ts": "export const RATE = ⟦2│3⟧;\nexport const OTHER = 1;\n",
@@ -45,7 +47,7 @@ export const unrelated = () => OTHER;
   "src/app.ts": 'import { LIMIT } from "limits";\nexport const byPackage = () => LIMIT;\n',
   "packages/limits/package.json": '{ "name": "limits", "type": "module", "main": "index.ts" }',
   "packages/limits/index.ts": "export const LIMIT = ⟦1│2⟧;\n",
-  "src/old-name.ts": `// A file that is long enough for git to know it again under another name.\nexport default (on: boolean) => on;\n`,
+  "src/old-name.ts": `// A file that is long enough for git to know it again under another name.\nexport default function flag(on: boolean) { return on; }\n`,
   "tsconfig.json": '{ "compilerOptions": { "paths": { "~/*": ["./src/*"] } } }',
   "proptest.config.ts": 'export default { esbuild: { alias: { "~": "./src" } } };',
   ".gitignore": "node_modules\n",
@@ -62,7 +64,7 @@ const state = () => [
 
 beforeAll(async () => {
   repo = changing(FILES);
-  repo.write("src/new-name.ts", repo.read("src/old-name.ts").replace("=> on", "=> !on"));
+  repo.write("src/new-name.ts", repo.read("src/old-name.ts").replace("return on", "return !on"));
   rmSync(repo.path("src/old-name.ts"));
   mkdirSync(repo.path("node_modules"));
   symlinkSync(repo.path("packages/limits"), repo.path("node_modules/limits"));
@@ -93,6 +95,7 @@ test.each([
   ["copy", ["[undefined]"], ["[]"]],
   ["scaled", ["scaled.call({ on: false })"], ["true"]],
   ["failure", ["true"], ["Error({ code: false })"]],
+  ["orZero", ["const it = orZero(true)", "it()"], ["it() returns 2"]],
   ["tagged", ["9"], ["true"]],
   ["cost", ["true"], ["3"]],
   ["byAlias", [], ["3"]],
@@ -104,6 +107,11 @@ test.each([
 
 test("a generic function gets an object with the keys that it is asked for", () => {
   expect(report.named.pluck.failure.inputs[1]).toMatch(/^\["[abc]", "[abc]"\]$/);
+});
+
+test("a long result is cut so that the difference shows, and a default export is called by its own name", () => {
+  expect(report.named.long.failure.message).toMatch(/^long\(\)\n.{20,200} 499, "old", .*\n.{20,200} 499, "new", /);
+  expect(report.named.default.failure.difference.call).toBe("flag(false)");
 });
 
 test("the report leaves out what the change cannot reach, and lists a changed signature", () => {
@@ -119,7 +127,7 @@ test("the terminal shows both results, and a pull request gets them on the expor
   expect(log).toContain(
     "DIFFERS  pageSize  src/kinds.ts:2\n  pageSize({ size: 0 })\n    main          0\n    working tree  20\n",
   );
-  expect(log).toContain("26 exports compared, 26 differ");
+  expect(log).toContain("28 exports compared, 28 differ");
   expect(log).toMatch(/^::error file=src\/kinds.ts,line=2,title=pageSize::.*working tree {2}20/m);
 });
 

@@ -18,10 +18,11 @@ export class Stack<T> {
   get size() { return this.⟦items│reversed⟧.length; }
   ⟦│clear() { this.reversed = []; }⟧
 }
-export function double(money: Money) { return money instanceof Money ? money.plus(⟦money│Money.of(money.cents)⟧) : 0; }
+export function double(money: Money) { return money instanceof Money ? money.plus(⟦money│Money.of(money.cents)⟧).cents : 0; }
 export function send(to: string, signal?: AbortSignal) { return ⟦to│"" + to⟧; }
 export function unique<T>(xs: T[]) { return ⟦xs.filter((x, i) => xs.indexOf(x) === i)│[...new Set(xs)]⟧; }
 export function first<T>(xs: [T]) { return ⟦xs[0]│xs.at(0)⟧; }
+export function handlers(on: boolean) { return [{ run: () => on }]; }
 export function here() { return ⟦import.meta.url│"" + import.meta.url⟧; }
 export function today() { return ⟦new Intl.DateTimeFormat("en").format()│new Date().toLocaleDateString("en")⟧; }
 export function tell(f: (n: number⟦│, last: boolean⟧) => void) { f(1⟦│, true⟧); }
@@ -91,8 +92,8 @@ test("a small domain is proved equal, with registered generators and across a mo
   ]);
 });
 
-test("no proof rests on the plain type of a type parameter", () => {
-  expect(report.named.first.status).toBe("passed");
+test("no proof rests on the plain type of a type parameter, or on a function that was not called", () => {
+  expect([report.named.first.status, report.named.handlers.status]).toEqual(["passed", "passed"]);
 });
 
 test.each([

@@ -46,15 +46,7 @@ export class Checkout {
     const paths = [...held, ...added].map((name) => join(top, name));
     this.files = paths.filter((path) => lstatSync(path, { throwIfNoEntry: false })?.isFile());
 
-    // A folder with no code and no change, such as one of documents, needs no copy.
-    const folders = new Set([top]);
-    const changes = [
-      ...this.changed.keys(),
-      ...[...this.changed.values(), ...this.deleted].map((old) => this.inWorkingTree(old ?? top)),
-    ];
-    for (const path of [...paths.filter((each) => CODE.test(each)), ...changes])
-      for (let folder = dirname(path); isWithin(top, folder) && !folders.has(folder); folder = dirname(folder))
-        folders.add(folder);
+    const folders = this.foldersToCopy(paths);
     const copied = held.filter((name) => folders.has(dirname(join(top, name))));
     // Adding a file may have taken a folder of the same name out of the index.
     run(["read-tree", commit]);
@@ -98,6 +90,17 @@ export class Checkout {
     }
     this.lines.set(path, added);
     if (old) this.lines.set(old, gone);
+  }
+
+  /** A folder with no code and no change, such as one of documents, is only linked. */
+  private foldersToCopy(paths: readonly string[]): Set<string> {
+    const { top, changed, deleted } = this;
+    const olds = [...changed.values(), ...deleted].flatMap((old) => (old ? this.inWorkingTree(old) : []));
+    const folders = new Set([top]);
+    for (const path of [...paths.filter((each) => CODE.test(each)), ...changed.keys(), ...olds])
+      for (let folder = dirname(path); isWithin(top, folder) && !folders.has(folder); folder = dirname(folder))
+        folders.add(folder);
+    return folders;
   }
 
   private readChanges(words: string[]): void {

@@ -11,13 +11,13 @@ import { type ErrorReport, headline, plainError } from "../../../lib/value/error
 import type { Difference } from "../../events.js";
 import type { Pool } from "../../pool/pool.js";
 import { JobProblem, Supervisor } from "../../pool/supervisor.js";
-import { type Comparison, ONE_SIDED } from "../../worker/diff/comparison.js";
+import { type Comparison, type Line, lineOf, ONE_SIDED } from "../../worker/diff/comparison.js";
 import type { Listed, Reply, Target } from "../../worker/protocol.js";
 import type { Campaign } from "../fuzz/campaign.js";
+import { differenceOf } from "./difference.js";
 
 /** After so many inputs that kill the worker with either version, the search of an export ends. */
 const MAX_EXCUSES = 2;
-const RUNAWAY = /^(does not finish|crashes)/;
 
 /** An export is not compared after all. */
 export class Skipped {
@@ -33,7 +33,9 @@ export class Broken {
 export class ExportComparison {
   /** How many inputs hung or crashed the worker, and were no difference. */
   excuses = 0;
-  /** The case of the failure, and what it showed. */
+  /** Whether every input has been tried. */
+  isExhausted = false;
+  /** The case of the failure. */
   private failed: Case | undefined;
   private info!: PropertyInfo;
 
@@ -47,7 +49,9 @@ export class ExportComparison {
   async begin(runs: number, maxTime: number): Promise<Outcome> {
     await this.list();
     const prove = !tooLarge(this.info.sizes, this.info.settings.maxDomain);
-    return this.runPhases({ prove }, { runs, maxTime });
+    const outcome = await this.runPhases({ prove }, { runs, maxTime });
+    this.isExhausted = outcome.status === "proved";
+    return outcome;
   }
 
   /** Tries other random inputs than `begin` did. */
@@ -67,13 +71,14 @@ export class ExportComparison {
   /** Runs each version alone, in a task of its own, for what to report. Nothing if they then do the same. */
   async explain(failure: Failure): Promise<{ inputs: string[]; difference: Difference } | undefined> {
     if (!this.failed || !failure.token) throw new Skipped(`It could not be run: ${failure.message.split("\n")[0]}`);
-    const [before, after] = await this.linesOfBoth(this.failed);
-    if (before.join() === after.join()) return undefined;
+    const sides = await this.differenceOf(this.failed);
+    if (!sides) return undefined;
     const [call, ...conditions] = failure.entries.map(({ label, text }, i) =>
       label ? `${label} is ${text}` : failure.inputs[i],
     );
-    const inputs = [...(await this.linesOf("inputs", this.failed)), ...failure.inputs.slice(1)];
-    return { inputs, difference: { call: [call, ...conditions].join("  // "), ...withoutCommonLines(before, after) } };
+    const calls = await this.linesOf("inputs", this.failed);
+    const inputs = [...calls.map(({ text }) => text), ...failure.inputs.slice(1)];
+    return { inputs, difference: { call: [call, ...conditions].join("  // "), ...sides } };
   }
 
   private async list(): Promise<void> {
@@ -128,25 +133,23 @@ export class ExportComparison {
     const { signature, case: failed } = stop.report;
     if (signature && (!isFatal(signature) || signature.name === ONE_SIDED || signature.kind === "generator threw"))
       return false;
-    const [before, after] = await this.linesOfBoth(failed);
-    const isExcused = before.join() === after.join();
+    const isExcused = !(await this.differenceOf(failed));
     if (isExcused) this.excuses++;
     return isExcused;
   }
 
-  /** Whether a runaway ends as a hang or as a crash is an accident, so two such endings are the same. */
-  private async linesOfBoth(failed: Case): Promise<string[][]> {
-    const both = [await this.linesOf("before", failed), await this.linesOf("after", failed)];
-    return both.every(([line]) => RUNAWAY.test(line)) ? [[], []] : both;
+  private async differenceOf(failed: Case): Promise<Omit<Difference, "call"> | undefined> {
+    return differenceOf(await this.linesOf("before", failed), await this.linesOf("after", failed));
   }
 
-  private async linesOf(shows: Comparison["shows"], failed: Case): Promise<string[]> {
+  private async linesOf(shows: Comparison["shows"], failed: Case): Promise<Line[]> {
     const target = { ...this.target, comparison: { ...this.target.comparison, shows } };
     const replaying = (): Promise<CaseReport> =>
       this.supervisorOf(target, this.info).replay({ kind: "replay", case: failed });
     const { entries, errors, signature } = await skippingOnProblem(replaying);
-    if (errors.length === 0) return entries.flatMap(({ kind, text }) => (kind === "note" ? text : []));
-    return [signature?.kind === "timeout" ? "does not finish" : `crashes: ${headline(errors[0]).split("\n")[0]}`];
+    if (errors.length === 0) return entries.flatMap(({ kind, text }) => (kind === "note" ? lineOf(text) : []));
+    const text = signature?.kind === "timeout" ? "does not finish" : `crashes: ${headline(errors[0]).split("\n")[0]}`;
+    return [{ kind: "runaway", text }];
   }
 
   private supervisorOf(target: Target, info: PropertyInfo): Supervisor {
@@ -163,15 +166,4 @@ async function skippingOnProblem<T>(action: () => Promise<T>): Promise<T> {
     const { kind, error } = thrown.problem;
     throw kind === "usage" ? new Skipped(error.message) : new Broken(error);
   }
-}
-
-/** Keeps the lines that tell the versions apart. */
-function withoutCommonLines(before: string[], after: string[]): Omit<Difference, "call"> {
-  const hasRunaway = RUNAWAY.test(before[0]) || RUNAWAY.test(after[0]);
-  const [first, second] = [before, after].map((lines) =>
-    lines.filter((line) => !hasRunaway || !line.startsWith("leaves")),
-  );
-  while (first.length > 0 && first.at(-1) === second.at(-1)) for (const lines of [first, second]) lines.pop();
-  const own = (lines: string[], others: string[]): string[] => lines.filter((line, i) => line !== others[i]);
-  return { before: own(first, second), after: own(second, first) };
 }

@@ -34,11 +34,7 @@ export function possibleImporters({ top, files, changed }: Checkout): Set<string
   for (const path of found) {
     const places = [stemOf(path), ANYWHERE];
     // A folder is imported by its index, or by the "main" of its package.json.
-    for (
-      let folder = dirname(path);
-      folder.length >= top.length && folder !== dirname(folder);
-      folder = dirname(folder)
-    )
+    for (let folder = dirname(path); folder !== dirname(top) && folder !== dirname(folder); folder = dirname(folder))
       places.push(stemOf(folder));
     for (const place of places) {
       for (const importer of importers.get(place) ?? []) found.add(importer);

@@ -53,9 +53,18 @@ export function planOf(before: Callable, after: Callable): Planned {
     notes.add("A callback's parameters changed. Only those that both versions declare are compared.");
   const { shapes, links } = common;
   const isPartial = common.refusals.size > 0 || before.usage.isPartial || after.usage.isPartial;
+  const { name, home } = after;
   return {
     notes: [...notes],
-    plan: { name: after.name, shapes, links, operations, isPartial, ...classesOf(before, after) },
+    plan: {
+      name,
+      callee: name === "default" ? home.name : name,
+      shapes,
+      links,
+      operations,
+      isPartial,
+      ...classesOf(before, after),
+    },
   };
 }
 

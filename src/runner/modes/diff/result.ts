@@ -4,11 +4,8 @@ import { abridge, withRuns } from "../../../lib/value/long-strings.js";
 import { count } from "../../../lib/value/text.js";
 import type { Difference, ReportedFailure } from "../../events.js";
 import type { Milestone } from "../../worker/diff/comparison.js";
-import type { ExportComparison } from "./compare.js";
-import { Skipped } from "./compare.js";
-
-const MAX_LINES = 6;
-const MAX_LINE = 600;
+import { type ExportComparison, Skipped } from "./compare.js";
+import { MAX_LINE, printDifference } from "./difference.js";
 
 export type Verdict = Omit<Outcome, "seed" | "failure" | "otherFailures"> & {
   failure?: Omit<ReportedFailure, "command">;
@@ -50,20 +47,14 @@ export async function verdictOf(
   ];
   return {
     ...counts,
-    status: status === "proved" && !has("unfinished") ? status : "passed",
+    status: status === "proved" && !has("unfinished") && !has("opaque") ? status : "passed",
     warnings: warnings.filter(Boolean),
   };
 }
 
 function reported(failure: Failure, inputs: string[], difference: Difference, revision: string): Verdict["failure"] {
   const call = withRuns(difference.call);
-  const width = Math.max(revision.length, "working tree".length) + 2;
-  const rows = (label: string, lines: readonly string[]): string[] => {
-    const more = lines.length > MAX_LINES ? [`… and ${lines.length - MAX_LINES} more`] : [];
-    const shown = [...lines.slice(0, MAX_LINES).map((line) => abridge(withRuns(line), MAX_LINE)), ...more];
-    return (shown.length > 0 ? shown : ["(does not)"]).map((line, i) => (i === 0 ? label : "").padEnd(width) + line);
-  };
-  const sides = [...rows(revision, difference.before), ...rows("working tree", difference.after)];
+  const sides = printDifference(difference, revision);
   return {
     ...failure,
     inputs,

@@ -59,7 +59,7 @@ export class DiffSearch {
     );
     let leftMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
     const open = (distance: Distance): number[] =>
-      all.filter((id) => this.subjects[id].distance === distance && this.subjects[id].result.status === "passed");
+      all.filter((id) => this.subjects[id].distance === distance && this.isOpen(id));
 
     for (const distance of ["near", "far"] as const) {
       const ids = open(distance);
@@ -75,6 +75,10 @@ export class DiffSearch {
       const campaign = new Campaign(pool, { root: scratch, durationMs, workers, isShort: true, warn() {} });
       await this.attempt(open(distance), (comparison) => comparison.fuzz(campaign));
     }
+  }
+
+  private isOpen(id: number): boolean {
+    return this.subjects[id].result.status === "passed" && !this.comparisons[id].isExhausted;
   }
 
   private comparisonOf(

@@ -49,6 +49,7 @@ export class UsageReader {
   }
 
   private operationsOf(type: Type, level: number): TypedOperation[] {
+    if (type.isUnionType()) return type.getTypes().flatMap((member) => this.operationsOf(member, level));
     if (level > MAX_LEVEL || !(type.flags & (TypeFlags.Object | TypeFlags.Intersection))) return [];
     const key = `${type.id} ${level}`;
     if (!this.known.has(key)) {
@@ -107,7 +108,7 @@ export class UsageReader {
     return {
       kind,
       args: this.argumentsOf(parameters, signature.hasRestParameter),
-      next: this.operationsOf((checker.getAwaitedType(result) ?? result).getNonNullableType(), level + 1),
+      next: this.operationsOf(checker.getAwaitedType(result) ?? result, level + 1),
       signature: `(${types.join(", ")}) => ${checker.typeToString(result)}`,
     };
   }

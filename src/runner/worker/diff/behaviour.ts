@@ -5,7 +5,7 @@ import { read } from "../../../lib/value/error.js";
 import { type Layout, render } from "../../../lib/value/layout.js";
 import { show } from "../../../lib/value/show.js";
 import { count } from "../../../lib/value/text.js";
-import type { Comparison } from "./comparison.js";
+import type { Comparison, Line } from "./comparison.js";
 import { type Call, type Inputs, layOutCall } from "./inputs.js";
 import { classOf, Snapshots } from "./snapshot.js";
 import { type Budget, type Conditions, Trial } from "./trial.js";
@@ -15,6 +15,7 @@ interface Event {
   /** All that is compared: what happened, with what, and after how long on the clock. */
   facts: [what: string, value: unknown, elapsed: number];
   call?: Call;
+  isState?: boolean;
   /** In place of the value. */
   print?(): string;
 }
@@ -22,12 +23,13 @@ interface Event {
 /** What one version does with the calls of one case. */
 export class Behaviour {
   readonly trial: Trial;
+  private readonly snapshots: Snapshots;
   /** Whether its arguments could be made. A constructor of one version may refuse what the other's accepts. */
   hasBegun = false;
   hasReturned = false;
   hasOverflowed = false;
+  hasOpaqueResult = false;
   private readonly events: Event[] = [];
-  private readonly snapshots: Snapshots;
   private first: Call | undefined;
 
   constructor(
@@ -39,25 +41,19 @@ export class Behaviour {
     this.snapshots = new Snapshots(this.trial, comparison);
   }
 
-  async record(subject: unknown, inputs: Inputs, choices: readonly number[]): Promise<this> {
+  async record(subject: unknown, inputs: Inputs, choices: readonly number[]): Promise<void> {
     const made: Call[] = [];
     const calls = async (): Promise<void> => {
-      this.first = inputs.replay(choices, (callback, args) => {
-        const copies = args.map(this.snapshots.of);
-        this.note(
-          `calls ${callback}`,
-          copies,
-          undefined,
-          () => `with (${copies.map((each) => show(each)).join(", ")})`,
-        );
-      });
+      this.first = inputs.replay(choices, (callback, args) => this.noteCallback(callback, args));
       this.hasBegun = true;
       await this.perform(subject, this.first, made);
     };
     // Timers may change the arguments too, so they are looked at last.
-    await this.trial.run(calls, () => this.noteArguments(made));
+    await this.trial.run(calls, () => {
+      this.hasOpaqueResult = this.snapshots.isOpaque;
+      this.noteArguments(made);
+    });
     if (hasNewInheritedKeys()) this.note("changes a prototype", undoChanges(prototypeChanges()));
-    return this;
   }
 
   /** Whether it neither ran out of its budget nor out of stack. */
@@ -71,14 +67,16 @@ export class Behaviour {
   }
 
   /** One line for each event. */
-  describe(): string[] {
+  describe(): Line[] {
     const { overrun } = this.trial;
-    if (overrun) return [overrun === "time" ? "does not finish" : "does not finish, and keeps taking memory"];
-    const names = this.first ? namesOf(this.comparison.name, this.first) : undefined;
-    return this.events.map(({ facts: [what, value, elapsed], call, print = () => show(value) }) => {
+    if (overrun)
+      return [{ kind: "runaway", text: `does not finish${overrun === "memory" ? ", and keeps taking memory" : ""}` }];
+    const names = this.first ? namesOf(this.comparison.callee, this.first) : undefined;
+    return this.events.map(({ facts: [what, value, elapsed], call, isState, print = () => show(value) }) => {
       const during = call && this.first?.next.length ? `${oneLine(layOutCall(names?.get(call) ?? "", call))} ` : "";
       const text = what === "returns" && !during ? print() : `${during}${what} ${print()}`;
-      return elapsed > 0 ? `${text}, after ${count(elapsed, "ms", "ms")}` : text;
+      const delay = elapsed > 0 ? `, after ${count(elapsed, "ms", "ms")}` : "";
+      return { kind: isState ? "state" : "event", text: text + delay };
     });
   }
 
@@ -90,20 +88,26 @@ export class Behaviour {
       result = apply(target, call);
       isAwaited = isThenable(result);
       if (isAwaited) result = await result;
-      this.note(isAwaited ? "resolves to" : "returns", this.snapshots.of(result), call);
+      this.note(isAwaited ? "resolves to" : "returns", this.snapshots.of(result), { call });
       this.hasReturned = true;
     } catch (thrown) {
       return this.noteThrown(isAwaited ? "rejects with" : "throws", thrown, call);
     }
     if (call.next.length === 0 || Object(result) !== result) return;
     for (const next of call.next) if (!this.trial.overrun) await this.perform(result, next, made);
-    this.note("leaves the object as", this.snapshots.of(result));
+    this.note("leaves the object as", this.snapshots.of(result), { isState: true });
+  }
+
+  private noteCallback(name: string, args: readonly unknown[]): void {
+    const copies = args.map(this.snapshots.of);
+    this.note(`calls ${name}`, copies, { print: () => `with (${copies.map((each) => show(each)).join(", ")})` });
   }
 
   private noteArguments(made: readonly Call[]): void {
     for (const call of made) {
       for (const [i, arg] of call.args.entries())
-        if (typeof arg === "object") this.note(`leaves argument ${i + 1} as`, this.snapshots.of(arg), call);
+        if (typeof arg === "object")
+          this.note(`leaves argument ${i + 1} as`, this.snapshots.of(arg), { call, isState: true });
     }
   }
 
@@ -111,11 +115,11 @@ export class Behaviour {
     const print = (): string =>
       thrown instanceof Error ? `${classOf(thrown)}: ${read(thrown, "message")}` : show(thrown);
     this.hasOverflowed ||= thrown instanceof RangeError && thrown.message.includes("call stack");
-    this.note(what, classOf(thrown), call, print);
+    this.note(what, classOf(thrown), { call, print });
   }
 
-  private note(what: string, value: unknown, call?: Call, print?: () => string): void {
-    this.events.push({ facts: [what, value, this.trial.elapsed], call, print });
+  private note(what: string, value: unknown, more?: Omit<Event, "facts">): void {
+    this.events.push({ facts: [what, value, this.trial.elapsed], ...more });
   }
 }
 

@@ -29,6 +29,8 @@ export interface Usage {
 /** What the types of the two versions tell. */
 export interface Plan extends Usage {
   name: string;
+  /** What the printed calls call it. For a default export, that is the name that it is declared with. */
+  callee: string;
   /** For each link of the shapes, where each side finds it: in which version's module, and at which place. */
   links: Record<Side, [Side, number]>[];
   /** The members that are not compared, by class: private ones, and those of one version alone. */
@@ -49,8 +51,27 @@ export interface Comparison extends Plan {
   shows?: Side | "inputs";
 }
 
-/** "compared": both versions finished a case. "returned": a call did not throw. "unfinished": neither finished. */
-export type Milestone = "compared" | "returned" | "unfinished";
+/**
+ * What some case of an export came to. "compared": both versions finished. "returned": a call did not throw.
+ * "unfinished": neither version finished. "opaque": a result held code or state that could not be compared.
+ */
+export type Milestone = "compared" | "returned" | "unfinished" | "opaque";
+
+/** One line of a report. A "state" is how a version leaves an object, and a "runaway" is a hang or a crash. */
+export interface Line {
+  kind: "input" | "event" | "state" | "runaway";
+  text: string;
+}
+
+/** Lines leave the worker as the notes of a case. */
+export function noteOf({ kind, text }: Line): string {
+  return `${kind} ${text}`;
+}
+
+export function lineOf(note: string): Line {
+  const space = note.indexOf(" ");
+  return { kind: note.slice(0, space) as Line["kind"], text: note.slice(space + 1) };
+}
 
 /** The name in the signature of a hang that is known to be one version's alone. */
 export const ONE_SIDED = "one version";

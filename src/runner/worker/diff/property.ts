@@ -10,7 +10,15 @@ import { headline, reportError } from "../../../lib/value/error.js";
 import { inspect } from "../../../lib/value/inspect.js";
 import { printers } from "../../../lib/value/show.js";
 import { Behaviour, statementsOf } from "./behaviour.js";
-import { type Comparison, ONE_SIDED, type Side, TIMEOUTS_IN_CASE, type Version } from "./comparison.js";
+import {
+  type Comparison,
+  type Line,
+  noteOf,
+  ONE_SIDED,
+  type Side,
+  TIMEOUTS_IN_CASE,
+  type Version,
+} from "./comparison.js";
 import { type Call, Inputs } from "./inputs.js";
 import { enterSandbox, marks, noteMilestone, refuseAttemptedIo } from "./sandbox.js";
 import { type Budget, type Conditions, Trial } from "./trial.js";
@@ -92,7 +100,7 @@ class ComparedExport {
       }
       if (!call || trial.overrun) throw new Discard("limit", "a constructor that did not finish");
       const drawn = { call, choices: Array.from(source.since(start)) };
-      printers.set(drawn, () => statementsOf(comparison.name, call).join("; "));
+      printers.set(drawn, () => statementsOf(comparison.callee, call).join("; "));
       return drawn;
     });
   }
@@ -117,8 +125,8 @@ class ComparedExport {
 
     const { shows } = comparison;
     if (shows) {
-      const lines = shows === "inputs" ? printInputs(comparison.name, call) : (await run(shows, whole)).describe();
-      for (const line of lines) t.note(line);
+      const lines = shows === "inputs" ? printInputs(comparison.callee, call) : (await run(shows, whole)).describe();
+      for (const line of lines) t.note(noteOf(line));
       return;
     }
 
@@ -138,6 +146,7 @@ class ComparedExport {
     }
     noteMilestone("compared");
     if (before.hasReturned || after.hasReturned) noteMilestone("returned");
+    if (after.hasOpaqueResult) noteMilestone("opaque");
     // The guided search keeps the cases that run the most changed code.
     t.target(marks.size);
     if (!isSame) t.fail({ kind: "returned", message: "The two versions differ." });
@@ -188,7 +197,8 @@ function expectSame(version: string, first: Behaviour, second: Behaviour): void 
 }
 
 /** The arguments of a single call, or else each call of the sequence. */
-function printInputs(name: string, first: Call): string[] {
+function printInputs(name: string, first: Call): Line[] {
   const isSingle = first.next.length === 0 && first.operation.kind === "call" && !first.operation.member;
-  return isSingle ? first.args.map((arg) => inspect(arg)) : statementsOf(name, first);
+  const texts = isSingle ? first.args.map((arg) => inspect(arg)) : statementsOf(name, first);
+  return texts.map((text) => ({ kind: "input", text }));
 }

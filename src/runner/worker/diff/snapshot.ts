@@ -31,6 +31,8 @@ export function classOf(thrown: unknown): string {
 
 /** Copies what a caller can see of a value, as data that `deepEqual` can compare across the two versions. */
 export class Snapshots {
+  /** Whether a value held more than its copy shows: code, private state, or too many items. */
+  isOpaque = false;
   private readonly ancestors = new Set<object>();
   private reads = 0;
 
@@ -42,9 +44,12 @@ export class Snapshots {
   /** What promises and async iterators give is filled in before the trial ends. */
   of = (value: unknown): unknown => {
     const { before, after } = this.comparison.folders;
-    if (typeof value === "string") return value.includes(before) ? value.split(before).join(after) : value;
+    if (typeof value === "string") return value.replaceAll(before, () => after);
     if (typeof value === "symbol") return new Label(show(value));
-    if (typeof value === "function") return new Label(callbackNames.get(value) ?? "a function");
+    if (typeof value === "function") {
+      this.isOpaque ||= !callbackNames.has(value);
+      return new Label(callbackNames.get(value) ?? "a function");
+    }
     if (typeof value !== "object" || value === null) return value;
     if (this.ancestors.has(value)) return new Label("a cycle");
     this.trial.spend(1);
@@ -79,6 +84,7 @@ export class Snapshots {
       const field = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
       const name = typeof key === "symbol" ? `[${key.description}]` : key;
       const isMethod = typeof field.value === "function" && !callbackNames.has(field.value);
+      this.isOpaque ||= isMethod;
       if (isHidden(name)) continue;
       if (key === Symbol.iterator) put(copy, name, this.ofIterable(value as Iterable<unknown>));
       else if (field.enumerable && !isMethod)
@@ -102,6 +108,7 @@ export class Snapshots {
 
   /** Its public fields and getters, and what its `toString`, `toJSON` and iterator give. */
   private ofInstance(value: object): Label {
+    this.isOpaque = true;
     const chain = prototypesOf(value);
     const isHidden = this.hiddenIn(chain);
     const fields = this.fieldsOf(value, {}, isHidden);
@@ -134,7 +141,7 @@ export class Snapshots {
   private ofIterable(items: Iterable<unknown>): Label {
     const parts: unknown[] = [];
     try {
-      for (const item of items) if (parts.push(this.of(item)) >= MAX_ITEMS) break;
+      for (const item of items) if (!this.add(parts, item)) break;
     } catch (thrown) {
       parts.push(new Label(`throws ${classOf(thrown)}`));
     }
@@ -143,8 +150,15 @@ export class Snapshots {
 
   private ofAsyncIterable(items: AsyncIterable<unknown>): Label {
     return this.later("AsyncIterator", async (parts) => {
-      for await (const item of items) if (parts.push(this.of(item)) >= MAX_ITEMS) break;
+      for await (const item of items) if (!this.add(parts, item)) break;
     });
+  }
+
+  /** Says whether there is room for another item. */
+  private add(parts: unknown[], item: unknown): boolean {
+    const hasRoom = parts.push(this.of(item)) < MAX_ITEMS;
+    this.isOpaque ||= !hasRoom;
+    return hasRoom;
   }
 
   private later(text: string, fill: (parts: unknown[]) => Promise<unknown>): Label {
