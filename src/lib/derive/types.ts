@@ -21,7 +21,8 @@ function expectDerived(caller: string, first: unknown, written: string): Derived
   if ((first as Partial<Derived> | undefined)?.derived === 1) return first as Derived;
   throw new UsageError(
     `${caller} needs proptest's transform, which reads the types.\nRun this file with the proptest command, or add the ` +
-      `plugin from "proptest/vite" (for Vitest) or "proptest/esbuild".\nIf the transform is on, write the call as ${written}.`,
+      `plugin from "proptest/vite" (for Vitest) or "proptest/esbuild". Jest and node:test have none: ` +
+      `write the generator there, or use gen.fromSchema.\nIf the transform is on, write the call as ${written}.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { after, before, beforeEach, describe, type TestContext, test } from "node:test";
+import { LONGEST_TIMER } from "../../lib/base/clock.js";
 import { useAdapter } from "../../lib/engine/registry.js";
 import { Adapter } from "./host/adapter.js";
 
@@ -20,7 +21,7 @@ Error.stackTraceLimit = Math.max(Error.stackTraceLimit, 50);
 useAdapter(
   new Adapter({
     test(name, modifier, run) {
-      const options = { timeout: Number.POSITIVE_INFINITY, ...(modifier && { [modifier]: true }) };
+      const options = { timeout: LONGEST_TIMER, ...(modifier && { [modifier]: true }) };
       void test(name, options, (t: TestContext & { filePath?: string }) => {
         const note = (text: string): void => {
           for (const line of text.split("\n")) t.diagnostic(line);
