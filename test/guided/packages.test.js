@@ -5,17 +5,22 @@ import { inline, project } from "../support/cli.js";
 const AMPLE = ["--fuzz", "100s", "--seed", 1, "--no-shrink"];
 const IS_PROBED = "const isProbed = () => /__proptest[P]robes/.test(String(isProbed));";
 
-test("fuzzing is guided by packages and by theirs, but not by assertion libraries or those left out", async () => {
+test("fuzzing is guided by packages and by theirs, but not by assertion libraries, addons or those left out", async () => {
   const app = inline(
-    `import { opens } from "gate"; import chai from "chai"; import other from "@scope/other";
-    property("deep", gen.int(), gen.string(), (n, word) => !opens(n, word) && !chai.isProbed() && !other.isProbed());`,
+    `import { opens } from "gate"; import chai from "chai"; import other from "@scope/other"; import native from "native";
+    property("deep", gen.int(), gen.string(), (n, word) => !opens(n, word) && ![chai, other, native].some((each) => each.isProbed()));`,
     {
       "proptest.config.ts": 'export default { fuzzPackages: ["!@scope/*"] };',
       "node_modules/gate/package.json": '{ "name": "gate", "type": "module" }',
       "node_modules/gate/index.js": `import lock from "lock";
         export const opens = (n, word) => n * 3 === 578512395 && lock.fits(word);`,
-      "node_modules/lock/index.js": `const word = require("node:fs").readFileSync(__dirname + "/word.txt", "utf8");
-        exports.fits = (given) => given === word;`,
+      "node_modules/lock/index.js": `(function (factory) { factory(require, exports);
+})(function (require, exports) { exports.fits = require("./fits"); });`,
+      "node_modules/lock/fits.js": `const word = require("node:fs").readFileSync(__dirname + "/word.txt", "utf8");
+        module.exports = (given) => given === word;`,
+      "node_modules/native/package.json": "{}",
+      "node_modules/native/binding.gyp": "{}",
+      "node_modules/native/index.js": `${IS_PROBED} module.exports = { isProbed };`,
       "node_modules/lock/package.json": "{}",
       "node_modules/chai/package.json": "{}",
       "node_modules/@scope/other/package.json": "{}",
@@ -29,22 +34,30 @@ test("fuzzing is guided by packages and by theirs, but not by assertion librarie
   expect(warnings).toEqual([]);
 });
 
-test("a package that does not work in a bundle is left to Node, with a warning", async () => {
+test("a package that does not work in a bundle, or is too large, is left to Node, with a warning", async () => {
   const broken = {
     compiles: "with (Math) exports.half = (n) => n / 2;",
     loads: "undeclared = 2; exports.half = (n) => n / undeclared;",
     runs: "exports.half = (n) => (undeclared = n / 2);",
+    starts: "exports.start = () => (undeclared = 2); exports.half = (n) => n / 2;",
+    dies: `${IS_PROBED} if (isProbed()) process.kill(process.pid, "SIGKILL"); exports.half = (n) => n / 2;`,
+    large: 'require("./a"); require("./b"); require("./c"); exports.half = (n) => n / 2;',
   };
   const files = Object.entries(broken).flatMap(([name, code]) => [
     [`node_modules/${name}/package.json`, "{}"],
     [`node_modules/${name}/index.js`, code],
+    ...(name === "large"
+      ? [..."abc"].map((part) => [`node_modules/large/${part}.js`, `exports.text = "${part.repeat(1_450_000)}";`])
+      : []),
     [
       `${name}.prop.ts`,
-      `import { gen, property } from "proptest"; import old from "${name}";
+      `import { afterAll, beforeAll, gen, property } from "proptest"; import old from "${name}";
+      let server; beforeAll(() => { old.start?.(); server = { close() {} }; }); afterAll(() => server.close());
       property("${name}", gen.int(), (n) => old.half(n) !== 96418732.5);`,
     ],
   ]);
-  const { named, warnings } = await project(Object.fromEntries(files)).json(...AMPLE);
+  const { named, warnings, errors } = await project(Object.fromEntries(files)).json(...AMPLE, "--workers", 1);
+  expect(errors).toEqual([]);
   for (const name in broken) {
     expect(named[name].failure).toMatchObject({ inputs: ["192837465"], flaky: false });
     expect(warnings).toContainEqual(expect.stringContaining(`${name}.prop.ts is fuzzed without guidance from its`));

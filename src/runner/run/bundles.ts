@@ -20,7 +20,7 @@ export interface BundleContext {
 export async function bundleFiles(
   paths: readonly string[],
   context: BundleContext,
-  options: Pick<BundleOptions, "platform" | "isSeparate" | "isBundled" | "literals">,
+  options: Pick<BundleOptions, "platform" | "isSeparate" | "isBundled" | "literals" | "transforms">,
 ): Promise<Promise<Bundle>[]> {
   const { project, scratch, loaded, debugging } = context;
   const bundles = new Map<string, Promise<Bundle>>();

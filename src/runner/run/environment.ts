@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Config } from "../../lib/config.js";
 import type { Bundle } from "../bundle/bundle.js";
-import { FuzzedPackages } from "../bundle/fuzzed-packages.js";
+import { FuzzedPackages, followUmd } from "../bundle/fuzzed-packages.js";
 import type { PackageBundles } from "../modes/fuzz/file.js";
 import type { Executor } from "../pool/executor.js";
 import type { HostOptions } from "../pool/fork.js";
@@ -56,6 +56,10 @@ export function nodeEnvironment(paths: string[], options: EnvironmentOptions, is
 
 async function bundleWithPackages(paths: string[], context: BundleContext): Promise<PackageBundles> {
   const packages = new FuzzedPackages(context.project.root, context.loaded.config.fuzzPackages);
-  const bundles = await bundleFiles(paths, context, { isSeparate: true, isBundled: packages.has });
+  const bundles = await bundleFiles(paths, context, {
+    isSeparate: true,
+    isBundled: packages.has,
+    transforms: [followUmd],
+  });
   return { packages, bundles: await Promise.all(bundles) };
 }

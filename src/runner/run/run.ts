@@ -219,8 +219,8 @@ class Run implements RunContext {
     const inNode = paths.filter((path) => !inBrowser.has(path));
     const environments = inBrowser.size > 0 ? [browserEnvironment([...inBrowser], options)] : [];
     if (inNode.length > 0) environments.unshift(nodeEnvironment(inNode, options, this.options.fuzz !== undefined));
-    const onLeave = ({ bundle, isTraced }: Target, response: Response): unknown =>
-      isTraced || reportResponse(this, portablePath(this.root, bundle.path), response, "in afterAll");
+    const onLeave = ({ bundle, isTraced, isAbandoned }: Target, response: Response): unknown =>
+      isTraced || isAbandoned || reportResponse(this, portablePath(this.root, bundle.path), response, "in afterAll");
     for (const environment of environments) this.pools.set(environment, new Pool(environment.executor, onLeave));
   }
 

@@ -30,6 +30,8 @@ export interface Target {
   hasProbes?: boolean;
   /** Whether the bundle is instrumented to trace a failure. Such a task bears on no verdict. */
   isTraced?: boolean;
+  /** Set by the runner once the bundle has proved not to work. How its tasks end then bears on no verdict. */
+  isAbandoned?: boolean;
   /** Under `proptest diff`: the bundle holds two versions of an export, and this declares its one property. */
   comparison?: Comparison;
   seed: number;

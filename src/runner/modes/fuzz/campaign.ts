@@ -78,10 +78,11 @@ export class Campaign {
       const { target } = fuzzer.file.probed;
       if (task?.target !== target && task?.connection.release()) continue;
       if (!task?.connection.isReady) task = { target, connection: Connection.open(this.pool, target) };
-      this.deadline = Math.min(this.deadline, performance.now() + durationMs);
-      const ms = Math.min(SLICE_MS, turn, this.deadline - performance.now());
+      const ms = Math.min(SLICE_MS, turn, durationMs, this.deadline - performance.now());
       this.slicedMs += Math.max(ms, 1);
       await fuzzer.slice(task.connection, ms);
+      // The time begins once a file has loaded, which can take longer than all of it.
+      if (!target.isAbandoned) this.deadline = Math.min(this.deadline, performance.now() + durationMs - ms);
       if (performance.now() - this.savedAt > SAVE_MS) this.save();
     }
     task?.connection.release();

@@ -43,6 +43,7 @@ export class FuzzedFile {
   dropPackages(reason: string): void {
     if (!this.probed.hasPackages) return;
     this.warnOfPackages(reason);
+    this.probed.target.isAbandoned = true;
     this.current = this.withoutPackages();
   }
 
@@ -53,6 +54,8 @@ export class FuzzedFile {
     if (bundle.errors) return void this.warnOfPackages(bundle.errors[0].message);
     const { has } = withPackages.packages;
     if (!bundle.inputs.some(has)) return undefined;
+    const objection = withPackages.packages.objectionTo(bundle.url);
+    if (objection) return void this.warnWithoutPackages(objection);
     const probed = this.instrument(bundle.url, has);
     return probed instanceof SyntaxError ? void this.warnOfPackages(probed.message) : { ...probed, hasPackages: true };
   }
@@ -79,9 +82,13 @@ export class FuzzedFile {
   }
 
   private warnOfPackages(reason: string): void {
-    this.options.warn(
-      `${this.plain.file} is fuzzed without guidance from its packages, because that went wrong: ${reason.split("\n")[0]}\n` +
+    this.warnWithoutPackages(
+      `that went wrong: ${reason.split("\n")[0]}\n` +
         'Leave out the one at fault, with fuzzPackages: ["!its-name"] in proptest.config.ts.',
     );
+  }
+
+  private warnWithoutPackages(because: string): void {
+    this.options.warn(`${this.plain.file} is fuzzed without guidance from its packages, because ${because}`);
   }
 }

@@ -7,7 +7,7 @@ import { plainError } from "../../../lib/value/error.js";
 import type { FuzzStatus } from "../../events.js";
 import { Connection } from "../../pool/connection.js";
 import { watchForPause } from "../../pool/pauses.js";
-import type { Pool, Response } from "../../pool/pool.js";
+import type { Pool, Response, WorkerCrash } from "../../pool/pool.js";
 import { type Supervisor, signatureOfCrash } from "../../pool/supervisor.js";
 import { SharedCorpus } from "../../store/corpus.js";
 import type { Target } from "../../worker/protocol.js";
@@ -116,6 +116,8 @@ export class PropertyFuzzer {
     this.lastSliceEnd = ended;
     this.sent.set(connection, serial);
     if (reply?.problem && probed.hasPackages) return void this.file.dropPackages(reply.problem.error.message);
+    if (crash && probed.hasPackages && known === undefined && isBeforeCases(crash))
+      return void this.file.dropPackages(crash.cause);
     if (reply) supervisor.accept(reply);
     if (reply?.value) this.absorb(reply.value);
     if (reply && hasTimedOut(reply) && wasPaused(info.settings.timeout)) return undefined;
@@ -201,4 +203,9 @@ export class PropertyFuzzer {
     this.hasEnded = true;
     this.resolve(this.fuzzed.supervisor.withMishaps({ tally: this.tally, stop, mishaps: this.mishaps }));
   }
+}
+
+/** Whether a worker hung or died in loading its file or in a `beforeAll`. */
+function isBeforeCases({ isShared, entry }: WorkerCrash): boolean {
+  return !isShared && !entry.case && Object.values(entry.counts).every((count) => count === 0);
 }
