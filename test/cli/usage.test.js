@@ -75,7 +75,9 @@ describe.concurrent("init", () => {
     expect((await app.run("init")).stdout).toMatch(/Created proptest\.config\.ts\nCreated example\.prop\.ts/);
     expect(await app.json()).toMatchObject({ status: 0, properties: [{ status: "passed" }, { status: "proved" }] });
     app.write("example.prop.ts", "mine");
-    expect(await app.run("init")).toMatchObject({ status: 0, stdout: expect.stringMatching(/Kept example\.prop\.ts/) });
+    app.write("tsconfig.json", '{ "compilerOptions": { "outDir": "dist" } }');
+    const stdout = expect.stringMatching(/Kept example\.prop\.ts.*"exclude" in tsconfig\.json/s);
+    expect(await app.run("init")).toMatchObject({ status: 0, stdout });
     expect(app.read("example.prop.ts")).toBe("mine");
   });
 });
