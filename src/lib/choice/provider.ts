@@ -22,8 +22,7 @@ export interface Provider {
   choose(domain: Domain, progress: Progress): number;
   /** `choose` for "one more element?", when a list has `count` and `planLength` asked for `planned`. */
   more?(domain: Domain, count: number, planned: number, progress: Progress): number;
-
-  planValues?(domain: Domain, count: number, progress: Progress): number[] | undefined;
+  planValues?(domain: Domain, count: number, progress: Progress): boolean;
   planLength?(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number;
   planNodes?(available: number | undefined, recurs: boolean): number;
   steer?(proposal: Proposal): void;

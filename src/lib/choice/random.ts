@@ -130,11 +130,31 @@ export class Random {
     return Math.floor((count === 2 ** 32 ? (this.bits() >>> 0) / 2 ** 32 : this.fraction()) * count);
   }
 
+  /** `below` for a count of at most 4,096, in integer arithmetic alone. */
+  index(count: number): number {
+    return Math.imul(this.quickBits() >>> 12, count) >>> 20;
+  }
+
   /** A safe integer in [min, max]. */
   between(min: number, max: number): number {
     if (max - min < 2 ** 53) return min + this.below(max - min + 1);
     // So wide a range spans zero, and each side fits.
     return this.chance(max / (max - min)) ? this.below(max + 1) : -1 - this.below(-min);
+  }
+
+  /** Puts safe integers of [min, max] in `values`, from index `from` up to `to`. */
+  fill(values: Float64Array, from: number, to: number, min: number, max: number): void {
+    if (max - min >= 2 ** 32) {
+      for (let i = from; i < to; i++) values[i] = this.between(min, max);
+      return;
+    }
+    const scale = (max - min + 1) * 2 ** -32;
+    let { counter } = this;
+    for (let i = from; i < to; i++) {
+      counter = (counter + GOLDEN_STEP) | 0;
+      values[i] = min + (((mix(counter) >>> 0) * scale) >>> 0);
+    }
+    this.counter = counter;
   }
 
   pick<T>(values: readonly T[]): T {

@@ -101,18 +101,20 @@ export class Source {
     return value;
   }
 
-  /** Records a whole list of `planValues`, as `more` and `record` would one element at a time. */
-  recordList(choices: readonly number[], lengths: Lengths): void {
-    const stride = lengths.min === lengths.max ? 1 : 2;
-    while (this.length + stride * choices.length > this.values.length) this.grow();
-    const { values } = this;
-    let at = this.length;
-    for (let i = 0; i < choices.length; i++, at += stride) {
-      values[at] = 1;
-      values[at + stride - 1] = choices[i];
+  /** Records the `count` choices of `planValues`, as `more` and `record` would one element at a time. */
+  recordList(count: number, lengths: Lengths): void {
+    const start = this.length;
+    if (lengths.min === lengths.max) this.length += count;
+    else {
+      while (start + 2 * count > this.values.length) this.grow();
+      const { values } = this;
+      for (let i = count - 1; i >= 0; i--) {
+        values[start + 2 * i + 1] = values[start + i];
+        values[start + 2 * i] = 1;
+      }
+      this.length += 2 * count;
     }
-    this.length = at;
-    this.more(lengths, choices.length, choices.length);
+    this.more(lengths, count, count);
   }
 
   /** Generators draw their parts through this, which puts the choices of each in a span. */
@@ -139,11 +141,15 @@ export class Source {
     return Math.min(this.provider.planLength?.(lengths, alphabet, this) ?? 0, MAX_CHOICES + 1) | 0;
   }
 
-  /** The provider's choices for a list whose elements take one each, if it can make them at once. The list records them. */
-  planValues(domain: Domain, count: number): number[] | undefined {
+  /**
+   * Asks for all the choices of a list whose elements take one each. If the provider can make them at once, they stand
+   * in `values` from `length` on, for the list to read and record.
+   */
+  planValues(domain: Domain, count: number): boolean {
     // Values that are not drawn have no span.
-    if (this.needsEverySpan || count === 0) return undefined;
-    return this.provider.planValues?.(domain, count, this);
+    if (this.needsEverySpan || count === 0 || this.provider.planValues === undefined) return false;
+    while (this.length + count > this.values.length) this.grow();
+    return this.provider.planValues(domain, count, this);
   }
 
   /**

@@ -29,22 +29,24 @@ export function listOf<T, C>(traits: Traits, element: Gen<T>, bounds: Lengths, c
 
 export function drawList<T>(source: Source, element: Gen<T>, lengths: Lengths, length: number): T[] {
   const { single } = element;
-  const values = single && source.planValues(single.domain, length);
-  if (values) return listFrom(source, single, lengths, values);
+  if (single && source.planValues(single.domain, length)) return listFrom(source, single, lengths, length);
   const items: T[] = [];
   // V8 stores at an index without a call, which it cannot do for `push` once it has seen many kinds of element.
   for (let i = 0; source.more(lengths, i, length); i++) items[i] = source.draw(element);
   return items;
 }
 
-function listFrom<T>(source: Source, { domain, decode }: Single<T>, lengths: Lengths, values: number[]): T[] {
+function listFrom<T>(source: Source, { domain, decode }: Single<T>, lengths: Lengths, count: number): T[] {
+  const { values, length: start } = source;
+  const choices = new Array<number>(count);
+  for (let i = 0; i < count; i++) choices[i] = values[start + i];
   if (!decode) {
-    source.recordList(values, lengths);
-    return values as T[];
+    source.recordList(count, lengths);
+    return choices as T[];
   }
   // The user's function may call a generated one, whose choices belong between those of the elements.
-  const items = new Array<T>(values.length);
-  for (let i = 0; source.more(lengths, i, values.length); i++) items[i] = decode(source.record(domain, values[i]));
+  const items = new Array<T>(count);
+  for (let i = 0; source.more(lengths, i, count); i++) items[i] = decode(source.record(domain, choices[i]));
   return items;
 }
 

@@ -102,9 +102,16 @@ function countUnits(units: number): number {
 /** The common and quicker case, in which the bounds allow any character anywhere. */
 function ofAnyChars({ alphabet, traits }: CharGen, lengths: Lengths): Gen<string> {
   const code = numberOf(traits, alphabet);
-  return new Gen(STRING, countLists(alphabet.size, lengths), (source) =>
-    textOf(drawList(source, code, lengths, source.planLength(lengths, alphabet))),
-  );
+  return new Gen(STRING, countLists(alphabet.size, lengths), (source) => {
+    const count = source.planLength(lengths, alphabet);
+    if (!source.planValues(alphabet, count)) return textOf(drawList(source, code, lengths, count));
+    // Not through `drawList`, whose arrays V8 holds as doubles once it has made a list of floats.
+    const { values, length: start } = source;
+    const codes = new Array<number>(count);
+    for (let i = 0; i < count; i++) codes[i] = values[start + i] | 0;
+    source.recordList(count, lengths);
+    return textOf(codes);
+  });
 }
 
 function countStrings(chars: CharGen, lengths: Lengths, maxBytes: number): number {

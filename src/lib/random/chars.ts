@@ -4,7 +4,7 @@ import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { EdgeCases, type Interval } from "./edge-cases.js";
 import { FEW, Oddities } from "./oddities.js";
-import { stretchLength } from "./stretch.js";
+import { stretchEnd } from "./stretch.js";
 import { BLANKS, fragments, ODDITIES, PUNCTUATION, words } from "./words.js";
 
 /**
@@ -68,6 +68,8 @@ function casesOf({ size }: Alphabet): EdgeCases {
 
 /** In place of a point: the next character of a word or fragment. */
 const SPELLED = -2;
+/** How far back a stretch looks for characters to use again. */
+const REACH = 256;
 const NOTHING: readonly number[] = [];
 
 /** Draws the characters of a case. */
@@ -128,24 +130,40 @@ export class Chars {
     return this.drawAt(this.isSpelling ? SPELLED : this.bias.choose(casesOf(alphabet).strategies), alphabet, position);
   }
 
-  drawList(alphabet: Alphabet, count: number, position: number): number[] {
+  drawList(alphabet: Alphabet, codes: Float64Array, start: number, end: number): void {
     const { random, bias } = this;
     const cases = casesOf(alphabet);
-    const codes = new Array<number>(count);
-    for (let i = 0; i < count; ) {
+    for (let i = start; i < end; ) {
       const point = this.isSpelling ? SPELLED : bias.choose(cases.strategies);
-      codes[i++] = this.drawAt(point, alphabet, position);
-      const end = point === SPELLED ? i : i + stretchLength(random, i, count);
-      if (i === end) continue;
-      const row = point === REUSE ? -1 : cases.rowAt(point);
-      if (row < 0) while (i < end) codes[i++] = this.drawAt(REUSE, alphabet, position);
-      else if (cases.table[row] === UNIFORM && alphabet.size <= FEW) {
-        const { simplest } = alphabet;
-        while (i < end) codes[i++] = simplest[Math.imul(random.quickBits() >>> 12, simplest.length) >>> 20];
-      } else while (i < end) codes[i++] = this.pick(cases, row, (random.quickBits() >>> 0) * 2 ** -32, alphabet);
-      if (row >= 0) bias.remember(codes[i - 1], position);
+      codes[i++] = this.drawAt(point, alphabet, start);
+      const to = point === SPELLED ? i : stretchEnd(random, start, i, end);
+      if (i === to) continue;
+      if (point === REUSE) this.follow(codes, start, i, to, alphabet);
+      else this.fill(codes, i, to, cases.rowAt(point), alphabet);
+      bias.remember(codes[to - 1], start);
+      i = to;
     }
-    return codes;
+  }
+
+  /** A stretch from the interval at `row`. */
+  private fill(codes: Float64Array, from: number, to: number, row: number, alphabet: Alphabet): void {
+    const { random } = this;
+    const cases = casesOf(alphabet);
+    if (cases.table[row] === UNIFORM && alphabet.size <= FEW) {
+      const { simplest } = alphabet;
+      for (let i = from; i < to; i++) codes[i] = simplest[random.index(simplest.length)];
+    } else {
+      for (let i = from; i < to; i++) codes[i] = this.pick(cases, row, (random.quickBits() >>> 0) * 2 ** -32, alphabet);
+    }
+  }
+
+  /** A stretch of reused characters, made as `reuse` makes them from those since `start`. */
+  private follow(codes: Float64Array, start: number, from: number, to: number, alphabet: Alphabet): void {
+    const { trend, pace } = this.bias;
+    for (let i = from; i < to; i++) {
+      if (trend === 0) codes[i] = codes[i - 1 - this.random.index(Math.min(i - start, REACH))];
+      else codes[i] = pace === 0 ? this.fit((codes[i - 1] | 0) + trend, alphabet) : codes[i - pace];
+    }
   }
 
   private planWord({ min, max }: Lengths, alphabet: Alphabet, size: number): number {

@@ -3,7 +3,7 @@ import { DIMENSIONS, type Random } from "../choice/random.js";
 import { CaseBias, REUSE } from "./case-bias.js";
 import { POWERS_OF_TEN, POWERS_OF_TWO, WORD_LIMITS } from "./integer-cases.js";
 import { relative } from "./relations.js";
-import { endToAimAt } from "./stretch.js";
+import { endToAimAt, stretchEnd } from "./stretch.js";
 import { type Strategy, Weighted } from "./weighted.js";
 
 const LANDMARKS = [...WORD_LIMITS, ...POWERS_OF_TEN.slice(1, 10)];
@@ -163,23 +163,42 @@ export class Floats {
   }
 
   draw(range: FloatRange, size: number, position: number): number {
-    const { random, bias } = this;
-    if (range.bias) return range.fit(range.bias(random) as number);
-    const strategies = isBounded(range) ? BOUNDED : OPEN;
-    const point = bias.choose(strategies);
-    random.remainder = point * 2 ** -30;
-    const value = this.fit(point === REUSE ? this.reuse(range) : strategies.take(random)(random, range, size), range);
-    bias.remember(value, position);
-    return value;
+    if (range.bias) return range.fit(range.bias(this.random) as number);
+    return this.drawBy(this.strategyFor(range), range, size, position);
   }
 
-  drawList(range: FloatRange, size: number, count: number, position: number): number[] {
+  drawList(range: FloatRange, size: number, values: Float64Array, start: number, end: number): void {
     const { random, bias } = this;
-    const values = new Array<number>(count);
-    for (let i = 0; i < count; i++) values[i] = this.draw(range, size, position);
-    const end = range.bias || bias.trend !== 0 ? -1 : endToAimAt(random, count);
-    if (end >= 0) values[end] = range.fit(random.pick([Number.NaN, range.min, range.max, 0, -0]));
-    return values;
+    for (let i = start; i < end; ) {
+      const strategy = this.strategyFor(range);
+      values[i++] = this.drawBy(strategy, range, size, start);
+      for (const to = stretchEnd(random, start, i, end); i < to; i++) {
+        random.roll(0);
+        values[i] = this.drawBy(strategy, range, size, start);
+      }
+    }
+    const aimed = bias.trend === 0 ? endToAimAt(random, start, end) : -1;
+    if (aimed >= 0) values[aimed] = range.fit(random.pick([Number.NaN, range.min, range.max, 0, -0]));
+  }
+
+  /** Nothing if the next value is to be made from an earlier one. Leaves `random.remainder` ready for the strategy. */
+  private strategyFor(range: FloatRange): Strategy<FloatRange> | undefined {
+    const strategies = isBounded(range) ? BOUNDED : OPEN;
+    const point = this.bias.choose(strategies);
+    if (point === REUSE) return undefined;
+    this.random.remainder = point * 2 ** -30;
+    return strategies.take(this.random);
+  }
+
+  private drawBy(
+    strategy: Strategy<FloatRange> | undefined,
+    range: FloatRange,
+    size: number,
+    position: number,
+  ): number {
+    const value = this.fit(strategy ? strategy(this.random, range, size) : this.reuse(range), range);
+    this.bias.remember(value, position);
+    return value;
   }
 
   private fit(aim: number, range: FloatRange): number {

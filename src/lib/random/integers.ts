@@ -4,7 +4,7 @@ import { CaseBias, REUSE } from "./case-bias.js";
 import type { EdgeCases } from "./edge-cases.js";
 import { edgeCasesOf, intervalStart, intervalWidth } from "./integer-cases.js";
 import { relative } from "./relations.js";
-import { endToAimAt, stretchLength } from "./stretch.js";
+import { endToAimAt, stretchEnd } from "./stretch.js";
 
 const TRACKED_RANGES = 4;
 
@@ -18,7 +18,6 @@ export class Integers {
 
   constructor(
     private readonly random: Random,
-
     private readonly size: number,
   ) {
     this.bias = new CaseBias(random, DIMENSIONS.integer);
@@ -30,33 +29,21 @@ export class Integers {
     return this.drawAt(this.bias.choose(cases.strategies), cases, range, position);
   }
 
-  drawList(range: IntegerRange, count: number, position: number): number[] {
+  drawList(range: IntegerRange, values: Float64Array, start: number, end: number): void {
     const { random, bias } = this;
     const cases = edgeCasesOf(range);
-    const values = new Array<number>(count);
-    for (let i = 0; i < count; ) {
+    for (let i = start; i < end; ) {
       const point = bias.choose(cases.strategies);
-      values[i++] = this.drawAt(point, cases, range, position);
-      const end = i + stretchLength(random, i, count);
-      if (i === end) continue;
-      // A stretch of reused values goes on along the trend, or stays level.
-      const isReused = point === REUSE;
-      const width = isReused
-        ? bias.trend * this.stride(range)
-        : intervalWidth(cases, cases.rowAt(point), range, this.size);
-      const step = bias.pace === 1 ? 0 : bias.trend;
-      let start = isReused ? values[i - 1] + step : intervalStart(cases, cases.rowAt(point), range);
-      let value = 0;
-      while (i < end) {
-        value = this.fit(this.within(start, width, range), range);
-        values[i++] = value;
-        if (isReused) start = value + step;
-      }
-      this.remember(value, range, position);
+      values[i++] = this.drawAt(point, cases, range, start);
+      const to = stretchEnd(random, start, i, end);
+      if (i === to) continue;
+      if (point === REUSE) this.follow(values, i, to, range);
+      else this.fill(values, i, to, cases.rowAt(point), range);
+      this.remember(values[to - 1], range, start);
+      i = to;
     }
-    const end = bias.trend === 0 ? endToAimAt(random, count) : -1;
-    if (end >= 0) values[end] = random.pick([range.min, range.max, range.origin]);
-    return values;
+    const aimed = bias.trend === 0 ? endToAimAt(random, start, end) : -1;
+    if (aimed >= 0) values[aimed] = random.pick([range.min, range.max, range.origin]);
   }
 
   /** A value that the range's own bias aims at, if it does. */
@@ -82,6 +69,28 @@ export class Integers {
     // A share has too few bits to reach every value of a wider interval.
     if (Math.abs(width) > 2 ** 40) return this.within(start, width, range);
     return start + Math.trunc(cases.shareAt(point, row, this.random.quickBits()) * width);
+  }
+
+  /** A stretch from the interval at `row`, or from the whole range if the interval lies outside it. */
+  private fill(values: Float64Array, from: number, to: number, row: number, range: IntegerRange): void {
+    const cases = edgeCasesOf(range);
+    const start = intervalStart(cases, row, range);
+    const width = intervalWidth(cases, row, range, this.size);
+    const min = Math.max(range.min, width < 0 ? start + width + 1 : start);
+    const max = Math.min(range.max, width < 0 ? start : start + width - 1);
+    if (min <= max) this.random.fill(values, from, to, min, max);
+    else this.random.fill(values, from, to, range.min, range.max);
+  }
+
+  /** A stretch of reused values goes on along the trend, or stays level. */
+  private follow(values: Float64Array, from: number, to: number, range: IntegerRange): void {
+    const { trend, pace } = this.bias;
+    const least = pace === 1 ? 0 : 1;
+    if (trend !== 0) this.random.fill(values, from, to, least, least + this.stride(range) - 1);
+    for (let i = from, value = values[i - 1]; i < to; i++) {
+      if (trend !== 0) value = this.fit(value + trend * values[i], range);
+      values[i] = value;
+    }
   }
 
   private within(start: number, width: number, { max }: IntegerRange): number {

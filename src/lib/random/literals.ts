@@ -99,8 +99,8 @@ export class LiteralProvider extends RandomProvider {
     return super.choose(domain, progress);
   }
 
-  override planValues(domain: Domain, count: number, progress: Progress): number[] | undefined {
-    return this.rate > 0 && isNumeric(domain) ? undefined : super.planValues(domain, count, progress);
+  override planValues(domain: Domain, count: number, progress: Progress): boolean {
+    return !(this.rate > 0 && isNumeric(domain)) && super.planValues(domain, count, progress);
   }
 
   override planLength(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number {

@@ -149,12 +149,14 @@ export class RandomProvider implements Provider {
     return value;
   }
 
-  planValues(domain: Domain, count: number, { length }: Progress): number[] | undefined {
-    if (this.script.isPlaying || count > MAX_CHOICES) return undefined;
-    if (domain.kind === "char") return this.chars.drawList(domain as Alphabet, count, length);
-    if (domain.kind === "float") return this.floats.drawList(domain as FloatRange, this.size, count, length);
-    const range = domain as IntegerRange;
-    return range.bias ? undefined : this.integers.drawList(range, count, length);
+  planValues(domain: Domain, count: number, { values, length }: Progress): boolean {
+    if (this.script.isPlaying) return false;
+    const end = length + count;
+    if (domain.kind === "char") this.chars.drawList(domain as Alphabet, values, length, end);
+    else if ((domain as IntegerRange | FloatRange).bias) return false;
+    else if (domain.kind === "float") this.floats.drawList(domain as FloatRange, this.size, values, length, end);
+    else this.integers.drawList(domain as IntegerRange, values, length, end);
+    return true;
   }
 
   planLength(lengths: LongLengths, alphabet: Alphabet | undefined, progress: Progress): number {
