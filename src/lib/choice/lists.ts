@@ -42,7 +42,7 @@ export class List {
   }
 }
 
-export const ONE_MORE: Part = { domain: MAY_GO_ON, value: 1 };
+const ONE_MORE: Part = { domain: MAY_GO_ON, value: 1 };
 
 export function asksForMore(part: Part): part is Choice {
   return typeof part === "object" && "domain" in part && part.domain.kind === "more";

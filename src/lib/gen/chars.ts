@@ -150,7 +150,7 @@ function classOf(generator: string, pattern: RegExp): CharSet {
 }
 
 /** Under the v flag, the engine refuses to negate a class that may hold strings. */
-export function mayHoldStrings(source: string): boolean {
+function mayHoldStrings(source: string): boolean {
   try {
     return /\\[pq]/.test(source) && !new RegExp(`[^${source}]`, "v");
   } catch {

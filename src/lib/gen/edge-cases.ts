@@ -3,7 +3,7 @@ import type { Random } from "../choice/random.js";
 import type { Drawable, Source } from "../choice/source.js";
 import { Traits } from "../choice/traits.js";
 import { keepOriginal } from "../value/originals.js";
-import { type Traceable, trace } from "./trace.js";
+import { choicesFor, type Invertible } from "./invert.js";
 
 /** Such a value takes no choice, and would otherwise be simpler than all that the generator makes. */
 const AS_WRITTEN = new Traits({ extraWeight: 200 });
@@ -14,9 +14,9 @@ const SHARES = { early: 0.4, late: 0.1 };
 
 /**
  * The choices are 0 and then those of `gen`, or the number of an edge case. Random cases take the first form wherever
- * the edge case can be traced to choices of `gen`, so that it shrinks like any other value.
+ * the edge case is a value that `gen` can be found to make, so that it shrinks like any other value.
  */
-export function addEdgeCases<T>(gen: Traceable<T>, edgeCases: readonly T[]): (source: Source) => T {
+export function addEdgeCases<T>(gen: Invertible<T>, edgeCases: readonly T[]): (source: Source) => T {
   const count = edgeCases.length;
   const branches = new Branches(count + 1, [1, ...edgeCases.map(() => 0)]);
   const written = edgeCases.map(
@@ -25,7 +25,7 @@ export function addEdgeCases<T>(gen: Traceable<T>, edgeCases: readonly T[]): (so
   const proposals: number[][] = [];
   const proposalOf = (index: number): number[] => {
     if (!proposals[index]) {
-      const choices = trace(gen, edgeCases[index]);
+      const choices = choicesFor(gen, edgeCases[index]);
       proposals[index] = choices ? [0, ...choices] : [index + 1];
     }
     return proposals[index];

@@ -18,7 +18,7 @@ export interface Entry {
 }
 
 /** What all the cases so far have done at one site. */
-export class SiteRecord {
+class SiteRecord {
   /** For each thing that can be done there, the best score and the shortest case that has it. */
   readonly scores: number[] = new Array(SLOTS).fill(Number.NEGATIVE_INFINITY);
   readonly holders: (Entry | undefined)[] = new Array(SLOTS).fill(undefined);

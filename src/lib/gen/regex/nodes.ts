@@ -97,7 +97,7 @@ export type Direction = typeof AHEAD | typeof BEHIND;
 export type Captures = Readonly<Record<number, readonly [start: number, end: number] | undefined>>;
 
 export const EMPTY = sequence([]);
-export const NEVER = new Char([]);
+const NEVER = new Char([]);
 
 export function isPossible(node: Node): boolean {
   return node.shortest < Number.POSITIVE_INFINITY;

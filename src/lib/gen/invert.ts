@@ -6,8 +6,8 @@ import { type Drawable, type Observer, Source } from "../choice/source.js";
 import { FINISHED } from "../choice/values.js";
 import { deepEqual } from "../value/equal.js";
 
-/** What tracing knows of a generator. `Gen` describes the fields. */
-export interface Traceable<T> extends Drawable<T> {
+/** What `choicesFor` knows of a generator. `Gen` describes the fields. */
+export interface Invertible<T> extends Drawable<T> {
   readonly single?: { readonly domain: Domain; readonly decode: ((choice: number) => T) | undefined };
   readonly partsOf?: (value: never) => unknown[];
 }
@@ -17,8 +17,8 @@ const MAX_DEPTH = 200;
 const MISMATCH = new Discard("limit");
 
 /** The choices from which `gen` makes `value`, if they can be found. They are guessed from its shape, and checked. */
-export function trace<T>(gen: Traceable<T>, value: unknown): number[] | undefined {
-  const { source } = new Tracer(value);
+export function choicesFor<T>(gen: Invertible<T>, value: unknown): number[] | undefined {
+  const { source } = new Inverter(value);
   try {
     return deepEqual(source.draw(gen), value) ? source.choices() : undefined;
   } catch {
@@ -38,7 +38,7 @@ interface Guess {
   used: number;
 }
 
-class Tracer implements Provider, Observer {
+class Inverter implements Provider, Observer {
   readonly source: Source = new Source(this, { observer: this });
   private guess: Guess;
   private tries = 0;
@@ -49,7 +49,7 @@ class Tracer implements Provider, Observer {
     this.source.owner = FINISHED;
   }
 
-  draw<T>(gen: Traceable<T>, source: Source): T {
+  draw<T>(gen: Invertible<T>, source: Source): T {
     const outer = this.guess;
     const target = this.next();
     const start = source.length;
@@ -116,7 +116,7 @@ class Tracer implements Provider, Observer {
 }
 
 /** The ways in which `gen` may have put `target` together. `undefined` stands for handing it on whole. */
-function readingsOf({ traits, single, partsOf }: Traceable<unknown>, target: unknown): (unknown[] | undefined)[] {
+function readingsOf({ traits, single, partsOf }: Invertible<unknown>, target: unknown): (unknown[] | undefined)[] {
   const { isComputed, isList, reprint } = traits;
   if (partsOf) return isObject(target) ? [partsOf(target as never)] : [];
   if (isList || reprint) return splits(target, isList);
