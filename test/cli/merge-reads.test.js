@@ -39,3 +39,13 @@ test("a wrong value in any field of a failure or its property is named, and neve
     expect(await app.run("merge", "run.json"), path).toMatchObject(refusal);
   }
 });
+
+test("the reason for a skip reaches TAP and JUnit", async () => {
+  const counts = { seed: 1, runs: 0, discards: 0, warnings: [], durationMs: 0 };
+  const result = { ...counts, file: "a.ts", name: "f", status: "skipped", reason: "It is new." };
+  const report = { ...counts, version: 1, properties: [result], errors: [], interrupted: false };
+  const app = project({ "run.json": JSON.stringify(report) });
+  const { stdout } = await app.run("merge", "run.json", "--reporter", "tap", "--reporter", "junit=run.xml");
+  expect(stdout).toContain("ok 1 - a.ts > f # SKIP It is new.\n");
+  expect(app.read("run.xml")).toContain('<skipped message="It is new."/>');
+});

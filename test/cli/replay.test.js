@@ -114,6 +114,12 @@ describe.concurrent("a saved failure", () => {
     expect(app.saved()).toHaveLength(1);
   });
 
+  test("whose file is spelt another way still runs", async () => {
+    const { app, path } = await withSavedFailure();
+    app.write(path, app.read(path).replace('"a.prop.ts"', '"./src/../a.prop.ts"'));
+    expect((await app.json()).named.p.failure).toMatchObject({ foundBy: "saved", savedTo: path });
+  });
+
   test("that cannot run is named, and --replay passes only if another ran", async () => {
     const failing = (...heads) => heads.map((head) => `${head}, gen.int(0, 9), (n) => n < 5);`).join("\n");
     const app = inline(failing('property("kept"', 'property("skipped"', 'property("known"'));
@@ -149,7 +155,8 @@ describe.concurrent("a saved failure", () => {
     ["cut short", (text) => text.slice(0, 40), "not valid JSON"],
     ["of a later format", (text) => text.replace('"version": 1', '"version": 2'), "newer proptest"],
     ["with a broken token", (text) => text.replace(/p1\./, "p1.x"), "not a whole token"],
-    ["that holds null", () => "null", "lacks"],
+    ["that holds null", () => "null", 'lacks a valid "version"'],
+    ["with a misspelt field", (text) => text.replace('"name"', '"nmae"'), 'lacks a valid "name"'],
   ])("%s is named and left alone", async ([, damage, reason]) => {
     const { app, path } = await withSavedFailure();
     const damaged = damage(app.read(path));

@@ -41,7 +41,7 @@ function totals(results: readonly PropertyResult[], errors: readonly RunError[],
 function testCase(result: PropertyResult): string {
   const { file, name, line, status, durationMs, warnings } = result;
   return element("testcase", { name, classname: file, file, line, time: durationMs / 1000 }, [
-    ...(status === "skipped" ? [element("skipped", {})] : []),
+    ...(status === "skipped" ? [element("skipped", { message: result.reason })] : []),
     ...(hasFailed(result) ? [element("failure", { type: status, message: messageOf(result) }, storyOf(result))] : []),
     ...stopNoteOf(result).map((note) => element("system-out", {}, note)),
     ...warningsOf(warnings),

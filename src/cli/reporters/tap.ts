@@ -7,7 +7,7 @@ import { defuse } from "./screen.js";
 interface Point {
   ok: boolean;
   title: string;
-  skip?: boolean;
+  skip?: { reason?: string };
   comments?: readonly string[];
   diagnostics?: Record<string, unknown>;
 }
@@ -21,10 +21,10 @@ export function tap(outlet: Outlet): Reporter {
 }
 
 function propertyPoint(result: PropertyResult): Point {
-  const { file, name, line, status, runs, failure, warnings } = result;
+  const { file, name, line, status, runs, failure, reason, warnings } = result;
   const title = `${file} > ${name}`;
   const comments = [...stopNoteOf(result).map((note) => `# ${note}`), ...warnings.map(formatWarning)];
-  if (!hasFailed(result)) return { ok: true, title, comments, skip: status === "skipped" };
+  if (!hasFailed(result)) return { ok: true, title, comments, skip: status === "skipped" ? { reason } : undefined };
   const { inputs, command } = failure ?? {};
   const otherFailures = result.otherFailures?.map(({ message, inputs, command }) => ({ message, inputs, command }));
   const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command, otherFailures };
@@ -37,15 +37,19 @@ function errorPoint(error: RunError): Point {
 }
 
 function formatPoint({ ok, title, skip, diagnostics, comments = [] }: Point, index: number): string[] {
-  // A "#" would begin a directive, and a final "{" a subtest.
-  const description = oneLine(title)
-    .replace(/\{\s*$/, "$&.")
-    .replace(/[\\#]/g, "\\$&");
-  const line = `${ok ? "ok" : "not ok"} ${index + 1} - ${description}${skip ? " # SKIP" : ""}`;
+  const directive = skip ? ` # SKIP ${escapeTap(skip.reason ?? "")}`.trimEnd() : "";
+  const line = `${ok ? "ok" : "not ok"} ${index + 1} - ${escapeTap(title)}${directive}`;
   if (!diagnostics) return [line, ...comments];
   // JSON is YAML, and has one way to quote.
   const fields = Object.entries(diagnostics).filter(([, value]) => value !== undefined);
   return [line, "  ---", ...fields.map(([key, value]) => `  ${key}: ${safeJson(value)}`), "  ...", ...comments];
+}
+
+/** A "#" would begin a directive, and a final "{" a subtest. */
+function escapeTap(text: string): string {
+  return oneLine(text)
+    .replace(/\{\s*$/, "$&.")
+    .replace(/[\\#]/g, "\\$&");
 }
 
 function formatWarning(warning: string): string {

@@ -1,11 +1,13 @@
 import { existsSync, mkdirSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { groupBy } from "../../lib/base/group.js";
 import { UsageError } from "../../lib/base/usage.js";
 import { type Case, decodeToken, propertyId } from "../../lib/choice/token.js";
 import { isSamePrint } from "../../lib/value/compare.js";
 import { digest } from "../../lib/value/hash.js";
+import { oneLine } from "../../lib/value/text.js";
 import { keyOf, type PropertyName } from "../events.js";
+import { portablePath } from "../project/root.js";
 import { readText } from "../project/text.js";
 
 // The format is described in docs/replay.md. Files that users have committed must stay readable.
@@ -38,7 +40,7 @@ export class FailureStore {
     for (const name of this.list(join(root, FAILURES_FOLDER))) {
       const path = `${FAILURES_FOLDER}/${name}`;
       try {
-        if (name.endsWith(".json")) this.saved.push({ ...parseFailure(readText(join(root, path))), path });
+        if (name.endsWith(".json")) this.saved.push(this.read(path));
       } catch (error) {
         // Another run may have replaced it just now.
         if (existsSync(join(root, path))) this.damaged.push({ path, reason: (error as Error).message });
@@ -100,7 +102,7 @@ export class FailureStore {
 
   private holds(path: string, record: FailureRecord): boolean {
     try {
-      const held = parseFailure(readText(join(this.root, path)));
+      const held = this.read(path);
       return (
         keyOf(held).normalize() === keyOf(record).normalize() &&
         isSameCase(held.case, decodeToken(record.token)) &&
@@ -110,6 +112,12 @@ export class FailureStore {
     } catch {
       return false;
     }
+  }
+
+  /** Users edit `file` when they move one, and may write "./a.prop.ts". */
+  private read(path: string): SavedFailure {
+    const saved = parseFailure(readText(join(this.root, path)));
+    return { ...saved, file: portablePath(this.root, resolve(this.root, saved.file)), path };
   }
 
   private list(folder: string): string[] {
@@ -131,28 +139,27 @@ export function isSameCase(a: Case, b: Case): boolean {
   );
 }
 
-export function parseFailure(text: string): FailureRecord & { case: Case } {
-  let json: Partial<FailureRecord & { version: number }> | null;
+function parseFailure(text: string): Omit<SavedFailure, "path"> {
+  let json: FailureRecord & { version: unknown };
   try {
-    json = JSON.parse(text);
-  } catch {
-    throw new UsageError("It is not valid JSON.");
+    json = Object(JSON.parse(text));
+  } catch (error) {
+    throw new UsageError(`It is not valid JSON: ${oneLine((error as Error).message)}`);
   }
-  const { version, file, name, inputs, token } = json ?? {};
+  const { version, file, name, inputs, token } = json;
   if (typeof version === "number" && version > VERSION) {
     throw new UsageError(`It has format ${version}, which needs a newer proptest.`);
   }
-  const isText = (value: unknown): value is string => typeof value === "string";
-  if (
-    version !== VERSION ||
-    !isText(file) ||
-    !isText(name) ||
-    !isText(token) ||
-    !Array.isArray(inputs) ||
-    !inputs.every(isText)
-  ) {
-    throw new UsageError("It lacks one of version, file, name, inputs and token.");
-  }
+  const isText = (value: unknown): boolean => typeof value === "string";
+  const [wrong] =
+    Object.entries({
+      version: version === VERSION,
+      file: isText(file),
+      name: isText(name),
+      inputs: Array.isArray(inputs) && inputs.every(isText),
+      token: isText(token),
+    }).find(([, isValid]) => !isValid) ?? [];
+  if (wrong) throw new UsageError(`It lacks a valid "${wrong}".`);
   const { property: _, ...saved } = decodeToken(token);
   return { file, name, inputs, token, case: saved };
 }

@@ -1,5 +1,6 @@
 import { UsageError } from "../../../lib/base/usage.js";
 import type { Failure } from "../../../lib/engine/result.js";
+import { oneLine } from "../../../lib/value/text.js";
 import type { PropertyResult, RunReport } from "../../events.js";
 import { readText } from "../../project/text.js";
 
@@ -9,8 +10,8 @@ export function readReport(path: string): RunReport {
   try {
     report = JSON.parse(readText(path));
   } catch (error) {
-    const reason = error instanceof SyntaxError ? "It is not valid JSON." : (error as Error).message;
-    throw new UsageError(`Cannot read ${path}. ${reason}`);
+    const kind = error instanceof SyntaxError ? "It is not valid JSON: " : "";
+    throw new UsageError(`Cannot read ${path}. ${kind}${oneLine((error as Error).message)}`);
   }
   if (report?.version !== 1) {
     throw new UsageError(`${path} is not a report from --reporter json, or comes from a newer proptest.`);
