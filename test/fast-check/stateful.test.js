@@ -16,6 +16,15 @@ describe("values that change as they are used", () => {
     expect(reportOf(secret)).not.toContain("swordfish");
   });
 
+  test("a report offers no entry of examples that would not run", () => {
+    const command = fc.constant({ check: () => true, run() {}, toString: () => "add" });
+    const custom = fc.constant({ [fc.toStringMethod]: () => "a user" });
+    const offers = (arbitrary) => reportOf(failing(arbitrary, () => false)).includes("entry of examples");
+    const described = [fc.commands([command]), fc.gen(), fc.context(), fc.infiniteStream(fc.nat()), custom];
+    expect(described.filter(offers)).toEqual([]);
+    expect([fc.scheduler(), fc.compareFunc()].map(offers)).toEqual([true, true]);
+  });
+
   test("a context starts empty, and is reported with its lines", () => {
     const details = failing(fc.nat(), fc.context(), (n, context) => {
       context.log(`n is ${n}`);

@@ -5,7 +5,7 @@ import * as gen from "../generators.js";
 import { lengthsOf, type Sized } from "./arbitraries/size.js";
 import { Arbitrary } from "./arbitrary.js";
 import type { Scheduler } from "./scheduler.js";
-import { printedLate, stringify } from "./stringify.js";
+import { describedLate, stringify } from "./stringify.js";
 
 /** One step of a model-based test. */
 export interface ICommand<Model extends object, Real, Result, CheckAsync extends boolean = false> {
@@ -78,7 +78,7 @@ function tracked(list: AnyCommand[]): Iterable<AnyCommand> {
     },
     toString: () => stringify(command),
   }));
-  return printedLate({ [Symbol.iterator]: () => steps.values() }, () => (ran ?? list).map(stringify).join(","));
+  return describedLate({ [Symbol.iterator]: () => steps.values() }, () => (ran ?? list).map(stringify).join(","));
 }
 
 /** Makes the model and the real system for one case. */

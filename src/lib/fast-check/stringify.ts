@@ -2,6 +2,7 @@ import { afterMicrotasks } from "../base/clock.js";
 import { hash as hashText } from "../value/hash.js";
 import { late } from "../value/layout.js";
 import { printers, show } from "../value/show.js";
+import { described } from "../value/writable.js";
 import { hasMethod } from "./clone.js";
 
 /** The key of a method that gives its object's text, in `stringify` and in reports. */
@@ -33,7 +34,9 @@ export function hasAsyncToStringMethod<T>(value: T): value is T & WithAsyncToStr
 
 /** Has reports heed a value's `toStringMethod`. */
 export function withCustomPrint<T>(value: T): T {
-  if (hasToStringMethod(value) && !printers.has(value)) printers.set(value, () => stringify(value));
+  if (!hasToStringMethod(value) || printers.has(value)) return value;
+  printers.set(value, () => stringify(value));
+  described.add(value);
   return value;
 }
 
@@ -41,6 +44,12 @@ export function withCustomPrint<T>(value: T): T {
 export function printedLate<T extends object>(value: T, text: () => string): T {
   printers.set(value, () => late(text));
   return Object.defineProperty(value, "toString", { value: text, configurable: true, writable: true });
+}
+
+/** The same, where the text is not source, and so makes no entry of `examples`. */
+export function describedLate<T extends object>(value: T, text: () => string): T {
+  described.add(value);
+  return printedLate(value, text);
 }
 
 /** A number from 0 to 2³² − 1 that depends on the text alone. It is not the number that fast-check gives. */

@@ -6,10 +6,14 @@ const MAX_DEPTH = 200;
 const TAGS =
   /^(Object|\w*Array|ArrayBuffer|DataView|Map|Set|Date|RegExp|Error|URL|URLSearchParams|Number|String|Boolean|BigInt)$/;
 
+/** The objects among `printers` whose print only describes them, and is not source. */
+export const described = new WeakSet<object>();
+
 /** Whether a value's print, run as source, gives a value that behaves in the same way. A closure's does not. */
 export function isWritable(value: unknown): boolean {
   const seen = new Set<unknown>();
   function visit(part: unknown, depth: number): boolean {
+    if (described.has(part as object)) return false;
     if (Object(part) !== part || printers.has(part as object) || seen.has(part)) return true;
     const tag = tagOf(part);
     if (!TAGS.test(tag) || depth > MAX_DEPTH) return false;

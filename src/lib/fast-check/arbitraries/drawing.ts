@@ -6,7 +6,7 @@ import { expectGen, Gen } from "../../gen/gen.js";
 import * as generators from "../../generators.js";
 import { show } from "../../value/show.js";
 import { Arbitrary } from "../arbitrary.js";
-import { printedLate, stringify } from "../stringify.js";
+import { describedLate, stringify } from "../stringify.js";
 
 const DRAWING = new Traits();
 
@@ -50,7 +50,7 @@ export function gen(): Arbitrary<GeneratorValue> {
       return value;
     };
     const text = (): string => `[${values.map((value, i) => texts[i] ?? show(value)).join(", ")}]`;
-    return printedLate(Object.assign(g, { values: () => [...values] }), text);
+    return describedLate(Object.assign(g, { values: () => [...values] }), text);
   });
 }
 
@@ -66,7 +66,7 @@ export interface ContextValue {
 export function context(): Arbitrary<ContextValue> {
   return new Arbitrary(generators.constant(undefined)).map(() => {
     const logs: string[] = [];
-    return printedLate({ log: (text: string) => void logs.push(text), size: () => logs.length }, () =>
+    return describedLate({ log: (text: string) => void logs.push(text), size: () => logs.length }, () =>
       stringify({ logs }),
     );
   });

@@ -5,7 +5,7 @@ import { show } from "../../value/show.js";
 import { Arbitrary } from "../arbitrary.js";
 import { cloneMethod } from "../clone.js";
 import { Stream } from "../stream.js";
-import { printedLate } from "../stringify.js";
+import { describedLate, printedLate } from "../stringify.js";
 
 /** A pure function: arguments that are equal in content get the same value from `output`. */
 export function func<Args extends unknown[], T>(output: Gen<T>): Arbitrary<(...args: Args) => T> {
@@ -41,7 +41,7 @@ export function infiniteStream<T>(element: Gen<T>, constraints: { noHistory?: bo
       for (;;) yield itemAt(count++);
     }
     const history = (): string => Array.from({ length: count }, (_, i) => `${show(itemAt(i))}, `).join("");
-    const stream = printedLate(new Stream(items()), () =>
+    const stream = describedLate(new Stream(items()), () =>
       constraints.noHistory ? `Stream(${count} read)` : `Stream(${history()}…)`,
     );
     return Object.defineProperty(stream, cloneMethod, { value: () => streamOf(itemAt) });
