@@ -88,6 +88,7 @@ test.concurrent("another runner's tests and globals say what to write in their p
     "e.prop.ts": `import { property } from "proptest"; import test from "node:test"; import { it, vi } from "vitest";
       it.extend({});
       property("spies", () => test.mock.fn(vi.fn(() => true))());
+      property("renders", () => document.title === "");
       property("expects", () => expect(1).toBe(1));`,
     "a.test.ts": "",
   });
@@ -100,6 +101,7 @@ test.concurrent("another runner's tests and globals say what to write in their p
     expect.stringMatching(/^2 .*beforeEach is not defined.* from "proptest"/),
   ]);
   expect(named.spies.status).toBe("proved");
+  expect(named.renders.failure.message).toContain("--browser");
   expect(named.expects.failure.message).toContain('for Jest the one from "expect"');
   expect((await app.run("a.test.ts", "--fuzz", "1s")).text).toContain("Move its properties to such a file");
 });

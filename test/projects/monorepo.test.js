@@ -1,13 +1,14 @@
 import { describe, expect, test } from "vitest";
 import { encodeToken, propertyId } from "../../src/lib/choice/token.js";
 import { project } from "../support/cli.js";
+import { link } from "./support.js";
 
 const file = (body) => `import { gen, property } from "proptest"; property("p", gen.int(0, 1e6), ${body});`;
 
 describe.concurrent("from a monorepo's root", () => {
   test("each file follows its nearest config, and a broken one stops only its own files", async () => {
     const sees = (ready, zone) => file(`() => globalThis.ready === ${ready} && process.env.ZONE === "${zone}"`);
-    const { properties, errors } = await project({
+    const app = project({
       "proptest.config.ts": 'process.env.ZONE = "root"; export default { runs: 3, exclude: ["vendor"] };',
       "a/proptest.config.ts": `process.env.ZONE = "a";
         export default { runs: 7, setupFiles: ["setup.ts"], include: ["*.law.ts"], exclude: ["old.*"] };`,
@@ -20,14 +21,21 @@ describe.concurrent("from a monorepo's root", () => {
       "broken/x.prop.ts": file("() => true"),
       "plain/package.json": "{}",
       "plain/c.prop.ts": sees(undefined, "root"),
+      "plain/d.prop.ts": 'import "unbuilt";',
+      "unbuilt/package.json": '{ "exports": "./dist/index.js" }',
       "vendor/proptest.config.ts": "throw new Error('loaded');",
-    }).json();
+    });
+    link(app.path("node_modules/unbuilt"), app.path("unbuilt"));
+    const { properties, errors } = await app.json();
     expect(properties.map(({ file, status, runs }) => `${file} ${status} ${runs}`)).toEqual([
       "a/new.law.ts passed 7",
       "b/b.prop.ts passed 5",
       "plain/c.prop.ts passed 3",
     ]);
-    expect(errors).toMatchObject([{ file: "broken/proptest.config.ts", message: expect.stringContaining("rusn") }]);
+    expect(errors).toMatchObject([
+      { file: "broken/proptest.config.ts", message: expect.stringContaining("rusn") },
+      { file: "plain/d.prop.ts", message: expect.stringContaining("Build that package") },
+    ]);
   });
 
   const FAILING = { "pkg/package.json": "{}", "pkg/a.prop.ts": file("(n) => n < 1234") };

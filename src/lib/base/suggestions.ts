@@ -97,6 +97,7 @@ export function adviseOption(name: string, known: readonly string[]): string {
 }
 
 export function adviseGlobal(name: string): string {
+  if (name === "document" || name === "window") return ". For a DOM, use --browser, or jsdom in Vitest or Jest.";
   const form = globalFor(name);
   return form ? `. Only a test runner makes it a global. Import ${form}.` : "";
 }

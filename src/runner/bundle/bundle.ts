@@ -6,6 +6,7 @@ import type { BuildFailure, BuildOptions, Message, Plugin } from "esbuild";
 import { build } from "esbuild";
 import type { Literal } from "../../lib/random/literals.js";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
+import { withImportAdvice } from "./advice.js";
 import { aliasesPlugin } from "./aliases.js";
 import { assetsPlugin } from "./assets.js";
 import { guardCycles } from "./cycles.js";
@@ -36,9 +37,6 @@ import { deriveTypes } from "./types/transform.js";
 /** Each file pays a little for every module in its bundle, so there is a limit to the files in one. */
 const FILES_IN_BUILD = 100;
 const MAX_ERRORS = 5;
-/** esbuild's words for an import that an alias, a loader or a plugin may be meant to serve. */
-const UNKNOWN_IMPORT = /^(Could not resolve "[^./]|No loader is configured)/;
-const ADVICE = 'If your bundler provides it, set "esbuild": { alias, loader, plugins } in proptest.config.ts.';
 
 const OPTIONS = {
   bundle: true,
@@ -238,7 +236,7 @@ export class Bundler {
     if (!location || location.file.startsWith(ENTRY)) return plainError(text);
     // esbuild counts columns in bytes, from 0.
     const column = Buffer.from(location.lineText).subarray(0, location.column).toString().length + 1;
-    const message = UNKNOWN_IMPORT.test(text) ? `${text}\n${ADVICE}` : text;
-    return this.loader.errorAt(resolve(this.root, location.file), { line: location.line, column }, message);
+    const path = resolve(this.root, location.file);
+    return this.loader.errorAt(path, { line: location.line, column }, withImportAdvice(text, path));
   }
 }
