@@ -168,6 +168,8 @@ describe("values are valid for Ajv, and vary", () => {
     checked({ type: "array", contains: text, minContains: 2, maxContains: 3 });
     checked({ properties: { a: int }, dependentRequired: { a: ["b"] }, dependentSchemas: { b: { required: ["c"] } } });
     checked({ $ref: "#word", maxLength: 3, $defs: { word: { $anchor: "word", ...text } } });
+    const dynamic = { $ref: "#one", $defs: { one: { $dynamicAnchor: "one", const: 1 } } };
+    expect([...gen.fromSchema(dynamic).values()]).toEqual([1]);
   });
 
   test.each([...Object.keys(FORMATS), "int32"])("the format %s", (format) => {

@@ -51,11 +51,11 @@ export class Addresses {
 
   private index(node: unknown, outer: string, isDraft4: boolean): void {
     if (typeof node !== "object" || node === null || this.bases.has(node)) return;
-    const { id, $id = isDraft4 ? id : undefined, $anchor } = node as Record<string, unknown>;
+    const { id, $id = isDraft4 ? id : undefined, $anchor, $dynamicAnchor } = node as Record<string, unknown>;
     const own = typeof $id === "string" ? resolve($id, outer) : undefined;
     const base = own?.replace(/#.*/, "") ?? outer;
     if (own) this.targets.set(own, node);
-    if (typeof $anchor === "string") this.targets.set(`${base}#${$anchor}`, node);
+    for (const name of [$anchor, $dynamicAnchor]) if (typeof name === "string") this.targets.set(`${base}#${name}`, node);
     this.bases.set(node, base);
     for (const [key, value] of Object.entries(node)) {
       if (DATA.includes(key)) continue;
