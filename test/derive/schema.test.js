@@ -39,9 +39,12 @@ function warningsOf(schema) {
   return warn.mock.calls.flat();
 }
 
+// Each instance compiles its meta-schema, which takes longer than most of these tests.
+const [ajv7, ajv2020] = [Ajv7, Ajv2020].map((Ajv) => addFormats(new Ajv({ strict: false, ownProperties: true })));
+
 /** Samples a schema, checks each value with Ajv, and returns the values. */
-function checked(schema, Ajv = Ajv2020) {
-  const validate = addFormats(new Ajv({ strict: false, ownProperties: true })).compile(schema);
+function checked(schema, ajv = ajv2020) {
+  const validate = ajv.compile(schema);
   const values = gen.fromSchema(schema).sample(60, 1);
   expect(values.filter((value) => !validate(value))).toEqual([]);
   expect(JSON.parse(JSON.stringify(values))).toEqual(values);
@@ -157,12 +160,12 @@ const BOTH_DRAFTS = {
 
 describe("values are valid for Ajv, and vary", () => {
   test.each(Object.entries(BOTH_DRAFTS))("%s", (name, schema) => {
-    const Ajv = name === "dependencies" ? Ajv7 : Ajv2020;
-    expect(distinct(checked(schema, Ajv))).toBeGreaterThan(6);
+    const ajv = name === "dependencies" ? ajv7 : ajv2020;
+    expect(distinct(checked(schema, ajv))).toBeGreaterThan(6);
   });
 
   test("the keywords of one draft alone", () => {
-    const old = checked({ type: "array", items: [int, text], additionalItems: bool, minItems: 1 }, Ajv7);
+    const old = checked({ type: "array", items: [int, text], additionalItems: bool, minItems: 1 }, ajv7);
     expect(new Set(old.map((items) => Math.min(items.length, 3)))).toEqual(new Set([1, 2, 3]));
     checked({ type: "array", prefixItems: [int, int, int], items: false, maxItems: 2, uniqueItems: true });
     checked({ type: "array", contains: text, minContains: 2, maxContains: 3 });
@@ -172,11 +175,12 @@ describe("values are valid for Ajv, and vary", () => {
     expect([...gen.fromSchema(dynamic).values()]).toEqual([1]);
   });
 
+  const strictAjv = addFormats(new Ajv2020({ strictTypes: false }));
   test.each([...Object.keys(FORMATS), "int32"])("the format %s", (format) => {
     const known =
       { base64: "byte", iri: "uri", "iri-reference": "uri-reference" }[format] ?? format.replace("idn-", "");
     const values = gen.fromSchema({ format, type: format === "int32" ? "number" : "string" }).sample(60, 1);
-    const validate = addFormats(new Ajv2020({ strictTypes: false })).compile({ format: known });
+    const validate = strictAjv.compile({ format: known });
     expect(values.filter((value) => !validate(value) || FORMATS[format]?.(value) === false)).toEqual([]);
     expect(distinct(values)).toBeGreaterThan(20);
   });

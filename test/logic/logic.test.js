@@ -84,14 +84,15 @@ describe("the report", () => {
     expect(report.length).toBeLessThan(2000);
   });
 
-  test("is short for 100,000 axioms, however they are joined", () => {
-    const claims = upTo(100_000).map((i) => claim.test(`rule ${i}`, false));
-    const props = upTo(100_000).map((i) => prop.test(`rule ${i}`, () => false));
+  // Three times as deep as the stack would let a report recurse.
+  test("is short for 30,000 axioms, however they are joined", () => {
+    const claims = upTo(30_000).map((i) => claim.test(`rule ${i}`, false));
+    const props = upTo(30_000).map((i) => prop.test(`rule ${i}`, () => false));
     const chain = (all) => all.reduce((a, b) => a.and(b));
     const zigzag = claims.reduce((a, b, i) => (i % 2 ? a.and(b) : a.or(b)));
     for (const { report } of [claim.all(claims), chain(claims), chain(props).check(0), zigzag]) {
-      expect(report).toContain("100,000 failed axioms");
-      expect(report).toContain("… and 99,980 more");
+      expect(report).toContain("30,000 failed axioms");
+      expect(report).toContain("… and 29,980 more");
       expect(report.length).toBeLessThan(8000);
     }
   });
