@@ -58,6 +58,13 @@ describe("in node:test", () => {
     expect(cut).toMatchObject({ status: 1, text: expect.stringContaining("PROPTEST_CASE: This is not a whole token") });
   });
 
+  test("a report's paths start from the working folder", async () => {
+    app.write("pkg/package.json", '{ "type": "module" }');
+    app.write("pkg/a.test.js", `${HEAD} property("p", gen.int(), (n) => n < 5);`);
+    const { text } = await shell(app, "node --test-reporter spec pkg/a.test.js");
+    expect(text).toMatch(/Saved in pkg\/\.proptest\/.* pkg\/a\.test\.js/s);
+  });
+
   test(".only is an error in CI", async () => {
     expect(await run('property.only("p", () => true);', { CI: "true" })).toMatchObject({
       status: 1,

@@ -1,4 +1,4 @@
-import { dirname } from "node:path";
+import { dirname, resolve } from "node:path";
 import { UsageError } from "../../../lib/base/usage.js";
 import { freshSeed } from "../../../lib/choice/random.js";
 import { decodeToken, type Token } from "../../../lib/choice/token.js";
@@ -49,6 +49,9 @@ export class TestFile {
     const plan = { known, explore: !token, prove: false };
     const result = await runHere(property, plan, token ? undefined : this.saved.saver(property.info));
     const { outcome } = result;
+    result.savedTo &&= result.savedTo.map(
+      (path) => path && portablePath(process.cwd(), resolve(this.project.root, path)),
+    );
 
     const { active, skipped } = this.declared;
     if (this.started.size === active + skipped) this.saved.checkNames(this.file, [...this.started.keys()]);
