@@ -1,3 +1,4 @@
+import { runInNewContext } from "node:vm";
 import { check, gen, runProperty } from "proptest";
 import { describe, expect, test } from "vitest";
 import { run } from "../../src/lib/base/task.js";
@@ -52,6 +53,17 @@ test("a lost update shrinks to three calls, without the faults that it does not 
     const result = await runProperty({ seed }, bodyOf(Racy, { faults: true }));
     expect([countSteps(result), result.report.includes("injected")], result.report).toEqual([3, false]);
   }
+});
+
+test("results may come from another realm, as those of a native addon do in Jest", async () => {
+  const SOURCE = "(rows) => ({ all: () => rows.map((n) => ({ n, tags: new Map([[n, new Set([new Date(n)])]]) })) })";
+  const [foreign, local] = [runInNewContext(SOURCE), new Function(`return ${SOURCE}`)()];
+  const against = (rows) =>
+    runProperty({ seed: 1, runs: 5 }, (t) =>
+      t.linearizable({ real: foreign([1]), model: () => local(rows), calls: { all: [] } }),
+    );
+  expect(await against([1])).toMatchObject({ report: "" });
+  expect((await against([2])).report).toContain("returned [{ n: 1, tags: new Map([[1, new Set([new Date(");
 });
 
 test("a race between microtasks is found too, and the report says that no order explains it", async () => {

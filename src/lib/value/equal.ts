@@ -1,11 +1,12 @@
 import { hasPrivateFields, warnOfPrivateFields } from "./private.js";
+import { isA, prototypeOf } from "./realm.js";
 import { hasUnseenState, isPlatformObject } from "./state.js";
 import { tagOf } from "./tag.js";
 
 /** Pairs of objects that are being compared already. Meeting one again means a cycle, which cannot differ. */
 type Assumptions = Map<object, Set<object>>;
 
-/** Deep equality by the rules of `assert.deepStrictEqual`. Long chains do not overflow the stack. */
+/** Deep equality by the rules of `assert.deepStrictEqual`, but across realms. Long chains do not overflow the stack. */
 export function deepEqual(left: unknown, right: unknown, outer: readonly Assumptions[] = []): boolean {
   if (!isObject(left) || !isObject(right)) return Object.is(left, right);
   const assumed: Assumptions = new Map();
@@ -15,11 +16,11 @@ export function deepEqual(left: unknown, right: unknown, outer: readonly Assumpt
     const b = pending.pop();
     const a = pending.pop();
     if (Object.is(a, b)) continue;
-    if (!isObject(a) || !isObject(b) || Object.getPrototypeOf(a) !== Object.getPrototypeOf(b)) return false;
+    if (!isObject(a) || !isObject(b) || prototypeOf(a) !== prototypeOf(b)) return false;
     if (all.some((pairs) => pairs.get(a)?.has(b))) continue;
     assumed.set(a, (assumed.get(a) ?? new Set<object>()).add(b));
 
-    if (a instanceof Map || a instanceof Set) {
+    if (isA(a, Map) || isA(a, Set)) {
       if (!sameMembers(a, b as typeof a, pending, all)) return false;
     } else if (ArrayBuffer.isView(a)) {
       if (!sameBytes(a, b as ArrayBufferView)) return false;
@@ -61,7 +62,7 @@ function sameBytes(...views: [ArrayBufferView, ArrayBufferView]): boolean {
 /** What a built-in object holds outside its enumerable fields. */
 function internalsOf(value: object): unknown {
   if (Array.isArray(value)) return value.length;
-  if (value instanceof Error) return [value.name, value.message, value.cause, (value as AggregateError).errors];
+  if (isA(value, Error)) return [value.name, value.message, value.cause, (value as AggregateError).errors];
   const tag = tagOf(value);
   if (tag === "Object") return undefined;
   if (tag.endsWith("ArrayBuffer")) return new Uint8Array(value as ArrayBuffer);
@@ -92,7 +93,7 @@ function sameMembers(a: Collection, b: Collection, pending: unknown[], assumed: 
   for (const entry of a.entries()) {
     const [key, value] = entry;
     if (isObject(key) ? !match(entry) : !b.has(key)) return false;
-    if (!isObject(key) && b instanceof Map) pending.push(value, b.get(key));
+    if (!isObject(key) && isA(b, Map)) pending.push(value, b.get(key));
   }
   return true;
 }

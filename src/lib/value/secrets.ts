@@ -1,4 +1,5 @@
 import type { ErrorReport } from "./error.js";
+import { isA } from "./realm.js";
 import { hasUnseenState, readState } from "./state.js";
 import { quote } from "./text.js";
 
@@ -27,7 +28,7 @@ export class Secrets {
     else if (value instanceof Date) this.addTexts([value, value.toJSON(), value.getTime()].map(String));
     else if (typeof value === "object" && value !== null && !this.seen.has(value)) {
       this.seen.add(value);
-      const isCollection = value instanceof Map || value instanceof Set;
+      const isCollection = isA(value, Map) || isA(value, Set);
       for (const part of isCollection ? value : Object.values(value)) this.add(part);
       const isList = Array.isArray(value) || ArrayBuffer.isView(value);
       if (!isCollection && !isList && hasUnseenState(value)) this.unread.push(value);

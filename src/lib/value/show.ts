@@ -1,4 +1,5 @@
 import { group, type Layout, render, wrap } from "./layout.js";
+import { isA } from "./realm.js";
 import { hasUnseenState, isPlatformObject } from "./state.js";
 import { tagOf } from "./tag.js";
 import { quote } from "./text.js";
@@ -86,9 +87,9 @@ class Printer {
   private object(value: object, path: string): Layout {
     if (typeof value === "function") return `function ${IDENTIFIER.test(value.name) ? value.name : ""}() {}`;
     if (Array.isArray(value)) return this.array(value, path);
-    if (value instanceof Map) return this.map(value, path);
-    if (value instanceof Set) return this.set(value, path);
-    if (value instanceof Error) return this.error(value, path);
+    if (isA(value, Map)) return this.map(value, path);
+    if (isA(value, Set)) return this.set(value, path);
+    if (isA(value, Error)) return this.error(value, path);
     // A plain object can give itself the tag of a built-in.
     const isPlain = [null, Object.prototype].includes(Object.getPrototypeOf(value));
     return (isPlain ? undefined : (builtIn(value) ?? ofFetch(value))) ?? this.instance(value, path);

@@ -1,18 +1,19 @@
 import { identify } from "./key.js";
 import { hasPrivateFields } from "./private.js";
+import { isA, prototypeOf } from "./realm.js";
 import { tagOf } from "./tag.js";
 
 /** A deep copy of arrays, maps, sets and plain objects. Anything else is shared. `copies` holds those already made. */
 export function snapshot<T>(value: T, copies = new Map<unknown, unknown>()): T {
   if (typeof value !== "object" || value === null) return value;
   if (copies.has(value)) return copies.get(value) as T;
-  const prototype = Object.getPrototypeOf(value);
+  const prototype = prototypeOf(value);
   const copy = EMPTY.get(prototype)?.();
   if (!copy) return value;
   copies.set(value, copy);
   const part = (each: unknown): unknown => snapshot(each, copies);
-  if (value instanceof Map) for (const [key, each] of value) (copy as typeof value).set(part(key), part(each));
-  if (value instanceof Set) for (const each of value) (copy as typeof value).add(part(each));
+  if (isA(value, Map)) for (const [key, each] of value) (copy as typeof value).set(part(key), part(each));
+  if (isA(value, Set)) for (const each of value) (copy as typeof value).add(part(each));
   for (const key of Reflect.ownKeys(value)) {
     const field = Object.getOwnPropertyDescriptor(value, key) as PropertyDescriptor;
     Object.defineProperty(copy, key, "value" in field ? { ...field, value: part(field.value) } : field);
