@@ -119,6 +119,8 @@ const BOTH_DRAFTS = {
   },
   nullable: { ...text, nullable: true },
   "a uri and a pattern": { ...text, format: "uri", pattern: "^https?://[#[\\]a-z:@]+$" },
+  "a uri whose host may be in brackets": { ...text, format: "uri", pattern: "^https?://\\[[1:.]{2,5}\\]$" },
+  "a uri template and a pattern": { ...text, format: "uri-template", pattern: "^\\{[a1,:*]{1,4}\\}$" },
   "unevaluated properties": {
     properties: { a: int },
     allOf: [{ patternProperties: { "^x": bool } }],

@@ -6,6 +6,8 @@ const uriText = (more: string): string => `(?:[\\w.~!$&'()*+,;=${more}-]|%[\\da-
 const AUTHORITY = `//(?:${uriText(":")}@)?(?:\\[[\\da-f:.]+\\]|${uriText("")})(?::\\d*)?(?=[/?#]|$)`;
 const AFTER_SCHEME = `(?:${AUTHORITY})?${uriText(":@/")}(?:\\?${uriText(":@/?")})?(?:#${uriText(":@/?")})?`;
 const SCHEME = "[a-z][a-z\\d+.-]*:";
+/** Of a URI template, as RFC 6570 has it. */
+const VARIABLE = "\\w+(?::[1-9]\\d{0,3}|\\*)?";
 
 function whole(pattern: string): (text: string) => boolean {
   let expression: RegExp | undefined;
@@ -28,9 +30,19 @@ function isExpression(text: string): boolean {
   }
 }
 
+function isIpv6(text: string): boolean {
+  return /^[\da-f:.]+$/i.test(text) && URL.canParse(`http://[${text}]`);
+}
+
+/** Brackets can only stand around the host. */
+function uriLike(pattern: string): (text: string) => boolean {
+  const hasForm = whole(pattern);
+  return (text) => hasForm(text) && isIpv6(/\[(.*)\]/.exec(text)?.[1] ?? "::");
+}
+
 const isTime = whole("(?:[01]\\d|2[0-3]):[0-5]\\d:[0-5]\\d(?:\\.\\d+)?(?:z|[+-](?:[01]\\d|2[0-3]):[0-5]\\d)");
-const isUri = whole(`${SCHEME}(?![?#]|$)${AFTER_SCHEME}`);
-const isReference = whole(`(?:${SCHEME})?${AFTER_SCHEME}`);
+const isUri = uriLike(`${SCHEME}(?![?#]|$)${AFTER_SCHEME}`);
+const isReference = uriLike(`(?:${SCHEME})?${AFTER_SCHEME}`);
 const isEmail = whole(`[\\w!#$%&'*+/=?^\`{|}~-]+(?:\\.[\\w!#$%&'*+/=?^\`{|}~-]+)*@(?:${LABEL}\\.)+${LABEL}`);
 const isHostname = whole(`(?=.{1,253}$)${LABEL}(?:\\.${LABEL})*\\.?`);
 const isBase64 = whole("(?:[a-z\\d+/]{4})*(?:[a-z\\d+/]{2}==|[a-z\\d+/]{3}=)?");
@@ -46,13 +58,13 @@ export const FORMATS: Record<string, (text: string) => boolean> = {
   hostname: isHostname,
   "idn-hostname": isHostname,
   ipv4: whole(`${OCTET}(?:\\.${OCTET}){3}`),
-  ipv6: (text) => /^[\da-f:.]+$/i.test(text) && URL.canParse(`http://[${text}]`),
+  ipv6: isIpv6,
   uri: isUri,
   iri: isUri,
   url: (text) => isUri(text) && URL.canParse(text),
   "uri-reference": isReference,
   "iri-reference": isReference,
-  "uri-template": whole("(?:[^\\0- \"'<>%\\\\^`{|}]|%[\\da-f]{2}|\\{[+#./;?&]?[\\w,:*]+\\})*"),
+  "uri-template": whole(`(?:[^\\0- "'<>%\\\\^\`{|}]|%[\\da-f]{2}|\\{[+#./;?&]?${VARIABLE}(?:,${VARIABLE})*\\})*`),
   uuid: whole("[\\da-f]{8}(?:-[\\da-f]{4}){3}-[\\da-f]{12}"),
   "json-pointer": whole("(?:/(?:[^~/]|~[01])*)*"),
   "relative-json-pointer": whole("(?:0|[1-9]\\d*)(?:#|(?:/(?:[^~/]|~[01])*)*)"),
