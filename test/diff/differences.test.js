@@ -35,6 +35,7 @@ export function scaled(this: { on: boolean }) { return ⟦this.on│true⟧; }
 export const failure = (on: boolean) => Object.assign(new Error("no"), { code: ⟦on│false⟧ });
 export const orZero = (on: boolean) => (on ? () => ⟦1│2⟧ : 0);
 export const long = () => Array.from({ length: 900 }, (_, i) => (i === 500 ? ⟦"old"│"new"⟧ : i));
+export function keys<T extends object>(from: T): (keyof T)[] { return Object.keys(from)⟦│.slice(0, 4)⟧; }
 export function tagged(/** @integer @minimum 5 @maximum 9 */ n: number) { return n ⟦< 9│< 99⟧; }
 `,
   "src/rate.ts": "export const RATE = ⟦2│3⟧;\nexport const OTHER = 1;\n",
@@ -105,7 +106,8 @@ test.each([
   expect(report.named[name]).toMatchObject({ status: "failed", failure: { inputs, difference: { after } } });
 });
 
-test("a generic function gets an object with the keys that it is asked for", () => {
+test("a generic function gets an object with the keys that it is asked for, or else with any", () => {
+  expect(report.named.keys.status).toBe("failed");
   expect(report.named.pluck.failure.inputs[1]).toMatch(/^\["[abc]", "[abc]"\]$/);
 });
 
@@ -127,7 +129,7 @@ test("the terminal shows both results, and a pull request gets them on the expor
   expect(log).toContain(
     "DIFFERS  pageSize  src/kinds.ts:2\n  pageSize({ size: 0 })\n    main          0\n    working tree  20\n",
   );
-  expect(log).toContain("28 exports compared, 28 differ");
+  expect(log).toContain("29 exports compared, 29 differ");
   expect(log).toMatch(/^::error file=src\/kinds.ts,line=2,title=pageSize::.*working tree {2}20/m);
 });
 

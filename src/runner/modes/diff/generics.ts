@@ -92,18 +92,32 @@ export class GenericReader extends TypeReader {
 }
 
 /**
- * How a type parameter is used: "keyed" under `keyof`, and "whole" if it is first met as the type of a parameter, as in
- * `clone<T>(value: T)`. Such code looks into the value, where most other generic code only moves it about.
+ * A type parameter is "keyed" if the caller has to name its keys. It is "whole" if it is first met as the type of a
+ * parameter, as in `clone<T>(value: T)`: such code looks into the value, where other generic code only moves it about.
  */
 function roleOf(type: Type): "keyed" | "whole" | undefined {
   const symbol = type.isTypeParameter() ? type.getSymbol() : undefined;
   const [declaration] = symbol ? declarationsOf(symbol) : [];
   if (!symbol || !declaration) return undefined;
-  const owner = declaration.parent as ast.Node & { parameters?: readonly ast.ParameterDeclaration[]; body?: ast.Node };
-  const name = symbol.name.replaceAll("$", "\\$");
-  const signature = owner.getText().replace(owner.body?.getText() ?? "", "");
-  if (new RegExp(`\\bkeyof\\s+${name}\\b`).test(signature)) return "keyed";
-  const first = owner.parameters?.find((each) => new RegExp(`\\b${name}\\b`).test(each.type?.getText() ?? ""))?.type;
+  const owner = declaration.parent as ast.Node & { parameters?: readonly ast.ParameterDeclaration[] };
+  if (takesKeysOf(symbol.name, owner, false)) return "keyed";
+  const first = owner.parameters?.find((each) =>
+    each.type
+      ?.getText()
+      .split(/[^\w$]+/)
+      .includes(symbol.name),
+  )?.type;
   const members = first && ast.isUnionTypeNode(first) ? [...first.types] : [first];
   return members.some((each) => each?.getText() === symbol.name) ? "whole" : undefined;
+}
+
+/** Whether a `keyof` of this name is the type of an input. The parameters of a parameter are outputs again. */
+function takesKeysOf(name: string, node: ast.Node, isInput: boolean): boolean {
+  if (ast.isBlock(node)) return false;
+  if (ast.isTypeOperatorNode(node) && node.operator === ast.SyntaxKind.KeyOfKeyword && node.type.getText() === name)
+    return isInput;
+  const inner = ast.isTypeParameterDeclaration(node)
+    ? !ast.isMappedTypeNode(node.parent) || isInput
+    : ast.isParameterDeclaration(node) !== isInput;
+  return Boolean(node.forEachChild((child) => takesKeysOf(name, child, inner)));
 }

@@ -16,9 +16,10 @@ import { verdictOf } from "./result.js";
 const DEFAULTS = { maxTime: 6000, timeout: 1000, runs: 1000, size: 30, maxDomain: 10_000, shrink: true };
 /** The random cases that an export gets first. They are counted, since a busy machine would leave it few in its time. */
 const FIRST_RUNS = { near: 100, far: 40, apart: 20 };
-/** Of the time that is left: the share of more random cases, and of the rest that of the exports nearest the change. */
-const SHARES = { random: 1 / 3, near: 2 / 3 };
-const MIN_SAMPLE_MS = 150;
+/** The share of the time for the exports that are far from the change; and of each group's, for random cases. */
+const SHARES = { far: 1 / 3, random: 1 / 3 };
+/** A worker has to load an export again for each turn, which a shorter one would not repay. */
+const MIN_TURN_MS = 150;
 
 /** An export that has two versions to compare. */
 export interface Subject {
@@ -48,7 +49,7 @@ export class DiffSearch {
   }
 
   async run(): Promise<void> {
-    const { pool, workers, scratch, token } = this.context;
+    const { workers, token } = this.context;
     const { maxTime, runs } = this.settings;
     const all = [...this.subjects.keys()];
     if (token) return this.attempt(all, (comparison) => comparison.replay(token));
@@ -57,28 +58,36 @@ export class DiffSearch {
     await this.attempt(all, (comparison, { distance }) =>
       comparison.begin(Math.min(runs, FIRST_RUNS[distance]), maxTime),
     );
-    let leftMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
-    const open = (distance: Distance): number[] =>
-      all.filter((id) => this.subjects[id].distance === distance && this.isOpen(id));
-
-    for (const distance of ["near", "far"] as const) {
-      const ids = open(distance);
-      if (ids.length === 0) continue;
-      const ms = distance === "near" && open("far").length > 0 ? leftMs * SHARES.near : leftMs;
-      leftMs -= ms;
-      // A worker has to load an export again, which a shorter turn would not repay.
-      const sampleMs = ms * SHARES.random * Math.min(1, workers / ids.length);
-      const isSampled = sampleMs >= MIN_SAMPLE_MS && runs > FIRST_RUNS[distance];
-      if (isSampled) await this.attempt(ids, (comparison) => comparison.sample(runs - FIRST_RUNS[distance], sampleMs));
-      const durationMs = isSampled ? ms * (1 - SHARES.random) : ms;
-      // The corpus is kept in the scratch folder, and so is thrown away.
-      const campaign = new Campaign(pool, { root: scratch, durationMs, workers, isShort: true, warn() {} });
-      await this.attempt(open(distance), (comparison) => comparison.fuzz(campaign));
-    }
+    const leftMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
+    const [near, far] = [this.open("near").length, this.open("far").length];
+    if (near === 0) return this.search("far", leftMs);
+    const farMs = far > 0 && (leftMs * SHARES.far * workers) / far >= MIN_TURN_MS ? leftMs * SHARES.far : 0;
+    await this.search("near", leftMs - farMs);
+    await this.search("far", farMs);
   }
 
-  private isOpen(id: number): boolean {
-    return this.subjects[id].result.status === "passed" && !this.comparisons[id].isExhausted;
+  /** More random cases if there is time for them, and then guided ones. */
+  private async search(distance: Distance, ms: number): Promise<void> {
+    const { pool, workers, scratch } = this.context;
+    const ids = this.open(distance);
+    if (ids.length === 0 || ms === 0) return;
+    const runs = this.settings.runs - FIRST_RUNS[distance];
+    const turnMs = ms * SHARES.random * Math.min(1, workers / ids.length);
+    const isSampled = turnMs >= MIN_TURN_MS && runs > 0;
+    if (isSampled) await this.attempt(ids, (comparison) => comparison.sample(runs, turnMs));
+    const durationMs = isSampled ? ms * (1 - SHARES.random) : ms;
+    // The corpus is kept in the scratch folder, and so is thrown away.
+    const campaign = new Campaign(pool, { root: scratch, durationMs, workers, isShort: true, warn() {} });
+    await this.attempt(this.open(distance), (comparison) => comparison.fuzz(campaign));
+  }
+
+  /** The exports on which more cases could still show a difference. */
+  private open(distance: Distance): number[] {
+    return this.subjects.flatMap((subject, id) =>
+      subject.distance === distance && subject.result.status === "passed" && !this.comparisons[id].isExhausted
+        ? id
+        : [],
+    );
   }
 
   private comparisonOf(
