@@ -36,6 +36,7 @@ let count = 0;
 export function next() { return ⟦count++│++count - 1⟧; }
 export function idOf(element: HTMLElement) { return element.id; }
 export function retyped(x: ⟦string│number⟧) { return x; }
+export const table = ⟦() => 1│1⟧;
 export function forever() { for (;;) {} }
 export function ⟦dropped│fresh⟧() {}
 ⟦export function moved(on: boolean) { return on; }│export { moved } from "./home.js";⟧
@@ -46,6 +47,8 @@ export function ⟦dropped│fresh⟧() {}
   static of(cents: number) { return new Money(cents); }
   plus(other: Money) { return new Money(this.cents + other.cents); }
 }`,
+  "src/parts.ts": "export const hidden = () => 1;\nexport const shown = () => 2;",
+  "src/index.ts": 'export * from "./same.js";\nexport { ⟦hidden│shown⟧ } from "./parts.js";',
   "src/same.test.ts": "export const helper = () => ⟦1│2⟧;",
 };
 
@@ -103,8 +106,13 @@ test.each([
   ["forever", /Neither version finished/],
   ["dropped", /^Removed/],
   ["fresh", /^Added/],
+  ["table", /^Removed/],
+  ["hidden", /^Removed/],
+  ["shown", /^Added/],
 ])("%s is skipped with its reason", (name, reason) => {
-  expect(report.named[name]).toMatchObject({ status: "skipped", reason: expect.stringMatching(reason) });
+  expect(report.properties.filter((each) => each.name === name)).toMatchObject([
+    { status: "skipped", reason: expect.stringMatching(reason) },
+  ]);
 });
 
 test("what was not tried is told", () => {

@@ -30,7 +30,7 @@ export interface Selection {
 /** Finds the selected exports that a change can reach, and the old version of each. */
 export function findPairs(checkout: Checkout, selection: Selection, setup: readonly string[]): Pairing {
   const errors: CompileError[] = [];
-  const { news, setupModules } = readNew(checkout, selection, setup, errors);
+  const { news, kept, setupModules } = readNew(checkout, selection, setup, errors);
   // Today's registrations have to make the old version's inputs too, from its own classes.
   for (const path of setupModules) {
     const copy = checkout.oldPathOf(path);
@@ -39,13 +39,7 @@ export function findPairs(checkout: Checkout, selection: Selection, setup: reado
     cpSync(path, copy);
   }
   const oldSetup = setup.map((path) => checkout.oldPathOf(path)).filter((path) => existsSync(path));
-  const olds = readOld(
-    checkout,
-    selection,
-    oldSetup,
-    news.map(({ after }) => after),
-    errors,
-  );
+  const olds = readOld(checkout, selection, oldSetup, { news, kept }, errors);
 
   const unclaimed = new Set(olds.values());
   for (const pair of news) {
@@ -54,10 +48,17 @@ export function findPairs(checkout: Checkout, selection: Selection, setup: reado
   }
   for (const pair of news) pair.before ??= [...unclaimed].find((each) => isMoved(each, pair.after));
   for (const { before } of news) unclaimed.delete(before as Callable);
-  const isRemoved = ({ isOwn, path, name }: Callable): boolean =>
-    isOwn && selection.hasExport(checkout.inWorkingTree(path), name);
-  const removed = [...unclaimed].filter(isRemoved).map((before) => ({ before }));
-  return { pairs: [...withoutRepeats(news, checkout), ...removed], errors };
+  const removed = [...unclaimed]
+    .filter(({ isOwn, path, name }) => isOwn || !kept.has(keyOf(path, name)))
+    .filter(({ path, name }) => selection.hasExport(checkout.inWorkingTree(path), name))
+    .map((before) => ({ before }));
+  return { pairs: withoutRepeats([...news, ...removed], checkout), errors };
+}
+
+interface WorkingTree {
+  news: Present[];
+  /** The old place of each name that a file still exports, whether or not it is among `news`. */
+  kept: Set<string>;
 }
 
 function keyOf(path: string, name: string): string {
@@ -70,9 +71,10 @@ function readNew(
   selection: Selection,
   setup: readonly string[],
   errors: CompileError[],
-): { news: Present[]; setupModules: Set<string> } {
+): WorkingTree & { setupModules: Set<string> } {
   const { changed } = checkout;
   const news: Present[] = [];
+  const kept = new Set<string>();
   const setupModules = new Set(setup);
   const candidates = possibleImporters(checkout);
   readPrograms([...candidates].filter(selection.hasFile).sort(), setup, (reader, paths) => {
@@ -83,6 +85,7 @@ function readNew(
       const oldText = old && readText(old);
       errors.push(...reader.syntaxErrorsIn(path));
       for (const { symbol, via } of reader.exportsOf(path)) {
+        kept.add(keyOf(checkout.oldPathOf(path), nameOf(symbol)));
         if (!selection.hasExport(path, nameOf(symbol))) continue;
         const isRedirected = oldText !== undefined && !via.every((each) => isIntact(each, oldText));
         const distance = via.length === 0 ? reach.distanceOf(symbol) : isRedirected ? "near" : "apart";
@@ -92,7 +95,7 @@ function readNew(
       }
     }
   });
-  return { news, setupModules };
+  return { news, kept, setupModules };
 }
 
 /** Reads the exports that are in the places of `afters`, and those that may have been moved or removed. */
@@ -100,9 +103,10 @@ function readOld(
   checkout: Checkout,
   selection: Selection,
   setup: readonly string[],
-  afters: readonly Callable[],
+  { news, kept }: WorkingTree,
   errors: CompileError[],
 ): Map<string, Callable> {
+  const afters = news.map(({ after }) => after);
   const places = new Set(afters.map(({ path, name }) => keyOf(checkout.oldPathOf(path), name)));
   const names = new Set(afters.map(({ name }) => name));
   const edited = new Set([
@@ -118,7 +122,7 @@ function readOld(
       for (const { symbol, via } of reader.exportsOf(path)) {
         const name = nameOf(symbol);
         const mayBeGone =
-          via.length === 0 &&
+          (via.length === 0 || !kept.has(keyOf(path, name))) &&
           edited.has(path) &&
           (names.has(name) || selection.hasExport(checkout.inWorkingTree(path), name));
         const before = (places.has(keyOf(path, name)) || mayBeGone) && reader.read(path, symbol);
@@ -135,18 +139,16 @@ function isMoved(before: Callable, after: Callable): boolean {
   return before.isOwn && after.isOwn && knownAs(before) === knownAs(after);
 }
 
-/** A function may be exported under several names, and by several files. It is compared once, where it is declared. */
-function withoutRepeats(pairs: readonly Present[], { folder, top }: Checkout): Present[] {
-  const seen = new Set<string>();
-  const rank = ({ after }: Present): number => (after.isOwn ? Number(after.name === "default") : 2);
-  const kept = pairs
-    .toSorted((a, b) => rank(a) - rank(b))
-    .filter(({ before, after }) => {
-      const [from, to] = [[folder, before] as const, [top, after] as const].map(
-        ([root, each]) => each && `${relative(root, each.home.path)}\n${each.home.name}`,
-      );
-      const isPassedOn = !after.isOwn && (!before || from === to);
-      return !isPassedOn && !seen.has(`${from}\n${to}`) && seen.add(`${from}\n${to}`);
-    });
-  return pairs.filter((pair) => kept.includes(pair));
+/** A function may be exported under several names, and by several files. It is listed once, where it is declared. */
+function withoutRepeats(pairs: readonly Pair[], { folder, top }: Checkout): Pair[] {
+  const homeOf = (root: string, each?: Callable): string | undefined =>
+    each && keyOf(relative(root, each.home.path), each.home.name);
+  const rank = ({ before, after = before }: Pair): number => (after?.isOwn ? Number(after.name === "default") : 2);
+  const firsts = new Map<string, Pair>();
+  for (const pair of pairs.toSorted((a, b) => rank(a) - rank(b))) {
+    const [from, to] = [homeOf(folder, pair.before), homeOf(top, pair.after)];
+    const isPassedOn = from === to && !pair.after?.isOwn;
+    if (!isPassedOn && !firsts.has(`${from} ${to}`)) firsts.set(`${from} ${to}`, pair);
+  }
+  return [...firsts.values()];
 }
