@@ -1,5 +1,5 @@
 import { Alphabet } from "./alphabet.js";
-import { type Domain, type IntegerRange, LEAF_OR_NODE, type Lengths } from "./domain.js";
+import type { Domain, IntegerRange, Lengths } from "./domain.js";
 import { FloatRange } from "./floats.js";
 import type { Progress, Provider } from "./provider.js";
 import { Random } from "./random.js";
@@ -22,7 +22,7 @@ export class ByteProvider implements Provider {
   constructor(private bytes: Uint8Array) {}
 
   choose(domain: Domain, progress: Progress): number {
-    if (this.left <= 0 || (domain === LEAF_OR_NODE && progress.depth >= MAX_DEPTH)) return domain.at(0);
+    if (this.left <= 0 || (domain.kind === "branch" && progress.depth >= MAX_DEPTH)) return domain.at(0);
     if (domain instanceof FloatRange) return this.float(domain);
     if (domain instanceof Alphabet) return this.char(domain);
     if (domain.size === 1) return domain.at(0);
