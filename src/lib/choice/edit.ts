@@ -38,7 +38,7 @@ export function applyEdits(edits: readonly Edit[]): Recording {
     edits.length === 1
       ? edits
       : [...new Map(edits)].sort(([a], [b]) => a.from - b.from || b.to - a.to || (a.parent ? 1 : -1));
-  const builder = new Builder();
+  const builder = new Builder(recording);
   let [from, start] = [0, 0];
   for (const [node, parts] of ordered) {
     if (node.from < from) continue;
@@ -48,34 +48,57 @@ export function applyEdits(edits: readonly Edit[]): Recording {
     start = node.end;
   }
   builder.copy(recording, from, recording.marks.length, start, recording.values.length);
-  return new Recording(builder.marks, new Float64Array(builder.values));
+  return builder.finish();
 }
 
+/** Writes over copies of the original, since most edits leave a case about as long, and growing arrays is slow. */
 class Builder {
-  readonly marks: Mark[] = [];
-  readonly values: number[] = [];
+  private readonly marks: Mark[];
+  private values: Float64Array;
+  private markCount = 0;
+  private valueCount = 0;
+
+  constructor({ marks, values }: Recording) {
+    this.marks = marks.slice();
+    this.values = new Float64Array(values.length);
+  }
 
   add(parts: readonly Part[]): void {
-    const { marks, values } = this;
     for (const part of parts) {
-      if (part === undefined) marks.push(GAP);
-      else if (typeof part === "number") {
-        marks.push(ANY_DOMAIN);
-        values.push(part);
-      } else if ("recording" in part) this.copy(part.recording, part.from, part.to, part.start, part.end);
-      else if ("domain" in part) {
-        marks.push(part.domain);
-        values.push(part.value);
-      } else {
-        marks.push(part.traits ?? ANY_TRAITS);
+      if (part === undefined) this.put(GAP);
+      else if (typeof part === "number") this.put(ANY_DOMAIN, part);
+      else if ("recording" in part) this.copy(part.recording, part.from, part.to, part.start, part.end);
+      else if ("domain" in part) this.put(part.domain, part.value);
+      else {
+        this.put(part.traits ?? ANY_TRAITS);
         this.add(part.parts);
-        marks.push(END);
+        this.put(END);
       }
     }
   }
 
   copy({ marks, values }: Recording, from: number, to: number, start: number, end: number): void {
-    for (let at = from; at < to; at++) this.marks.push(marks[at]);
-    for (let at = start; at < end; at++) this.values.push(values[at]);
+    this.reserve(end - start);
+    for (let at = from; at < to; at++) this.marks[this.markCount++] = marks[at];
+    for (let at = start; at < end; at++) this.values[this.valueCount++] = values[at];
+  }
+
+  finish(): Recording {
+    this.marks.length = this.markCount;
+    return new Recording(this.marks, this.values.subarray(0, this.valueCount));
+  }
+
+  private put(mark: Mark, value?: number): void {
+    this.marks[this.markCount++] = mark;
+    if (value === undefined) return;
+    this.reserve(1);
+    this.values[this.valueCount++] = value;
+  }
+
+  private reserve(count: number): void {
+    if (this.valueCount + count <= this.values.length) return;
+    const grown = new Float64Array(2 * (this.valueCount + count));
+    grown.set(this.values);
+    this.values = grown;
   }
 }
