@@ -22,7 +22,7 @@ await build({
     host: "src/runner/pool/host.ts",
     worker: "src/runner/worker/start.ts",
     typecheck: "src/runner/modes/typecheck/check.ts",
-    "vite-config": "src/runner/bundle/vite-config.ts",
+    "vite-config": "src/runner/bundle/vite/read-config.ts",
   },
   outdir: "dist",
 });

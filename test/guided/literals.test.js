@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gen, runProperty } from "proptest";
 import { afterEach, describe, expect, test } from "vitest";
-import { LiteralIndex } from "../../src/runner/bundle/literals.js";
+import { LiteralIndex } from "../../src/runner/bundle/literals/literal-index.js";
 import { describeInBrowser } from "../support/browser.js";
 import { inline, project } from "../support/cli.js";
 import { install, shell } from "../support/hosts.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FuzzedPackages } from "../../src/runner/bundle/fuzzed-packages.js";
+import { FuzzedPackages } from "../../src/runner/bundle/probes/fuzzed-packages.js";
 import { inline, project } from "../support/cli.js";
 
 const AMPLE = ["--fuzz", "100s", "--seed", 1, "--no-shrink"];

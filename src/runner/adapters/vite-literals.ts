@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { LITERALS } from "../../lib/random/literals.js";
-import { LiteralIndex } from "../bundle/literals.js";
+import { LiteralIndex } from "../bundle/literals/literal-index.js";
 import { isInstalled } from "../bundle/packages.js";
 import { findProject } from "../project/root.js";
 

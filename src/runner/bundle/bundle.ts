@@ -8,31 +8,31 @@ import type { Literal } from "../../lib/random/literals.js";
 import { type ErrorReport, plainError } from "../../lib/value/error.js";
 import { withImportAdvice } from "./advice.js";
 import { aliasesPlugin } from "./aliases.js";
-import { assetsPlugin } from "./assets.js";
-import { guardCycles } from "./cycles.js";
 import { applyEdits } from "./edits.js";
 import {
+  type BundledModule,
   ENTRY,
   type Entry,
   entriesPlugin,
   entryModule,
   indexModule,
-  type Member,
-  ROSTER,
-  rosterModule,
+  listModule,
+  MODULE_LIST,
 } from "./entry.js";
 import { Graph } from "./graph.js";
-import type { LiteralIndex } from "./literals.js";
+import type { LiteralIndex } from "./literals/literal-index.js";
 import { ModuleLoader } from "./load.js";
 import { refuseMocks } from "./mocks.js";
 import { withoutNameHelper, withoutRequireHelper } from "./names.js";
-import { nodePlatform } from "./node.js";
+import { guardCycles } from "./node/cycles.js";
+import { nodePlatform } from "./node/platform.js";
 import { isInstalled } from "./packages.js";
 import type { Output, Platform } from "./platform.js";
 import { type BundleSettings, withSettings } from "./settings.js";
 import type { SourceModule, Transform } from "./transform.js";
 import { Tsconfigs } from "./tsconfigs.js";
 import { deriveTypes } from "./types/transform.js";
+import { assetsPlugin } from "./vite/assets.js";
 
 /** Each file pays a little for every module in its bundle, so there is a limit to the files in one. */
 const FILES_IN_BUILD = 100;
@@ -57,7 +57,7 @@ export type Bundle = {
   /** The files that it is known to be made from. */
   inputs: readonly string[];
   /** Whether other files may bear on it too: it computes an import, lacks a module or did not compile. */
-  isOpen: boolean;
+  mayHaveOtherInputs: boolean;
   /** Those of the project's modules that it imports, if they were asked for. */
   literals?: Literal[];
 } & ({ url: string; errors?: never } | { url?: never; errors: ErrorReport[]; isMissing: boolean });
@@ -71,7 +71,7 @@ export interface BundleOptions {
   /** Asked before any other. */
   plugins?: readonly Plugin[];
   /** Whether this is for a computed `import()`: the setup files have run, and further imports may follow. */
-  isLate?: boolean;
+  isComputed?: boolean;
   /** Gives each file a bundle of its own. */
   isSeparate?: boolean;
   /** Tells the installed files to put into a bundle for Node. By default, Node loads them all. */
@@ -147,7 +147,7 @@ export class Bundler {
         const inputs = [entries[0].path, ...reports.flatMap(({ frames }) => frames.map(({ file }) => file))];
         // An entry module can go wrong only in what it imports.
         const isMissing = errors[0].location?.file.startsWith(ENTRY) === true && !errors[0].detail;
-        return [{ path: entries[0].path, errors: reports, isMissing, inputs, isOpen: true }];
+        return [{ path: entries[0].path, errors: reports, isMissing, inputs, mayHaveOtherInputs: true }];
       }
       // esbuild gives nothing if anything fails, and does not say which entry was at fault.
       const halves = [entries.slice(0, entries.length >> 1), entries.slice(entries.length >> 1)];
@@ -155,11 +155,15 @@ export class Bundler {
     }
   }
 
-  private async write(entries: readonly Entry[], thorough: boolean, roster?: readonly Member[]): Promise<Bundle[]> {
+  private async write(
+    entries: readonly Entry[],
+    thorough: boolean,
+    moduleList?: readonly BundledModule[],
+  ): Promise<Bundle[]> {
     const { root, folder, platform, loader, options, settings, keepsUnused } = this;
-    const setupFiles = options.isLate ? [] : (settings.setupFiles ?? []);
+    const setupFiles = options.isComputed ? [] : (settings.setupFiles ?? []);
     const modules = new Map(entries.map((entry) => [ENTRY + entry.path, entryModule(entry, setupFiles)]));
-    if (roster) modules.set(ROSTER, rosterModule(roster, root));
+    if (moduleList) modules.set(MODULE_LIST, listModule(moduleList, root));
     const starts = platform.isShared ? [INDEX] : [...modules.keys()];
     modules.set(INDEX, indexModule([...modules.keys()]));
     const entryPoints = starts.map((start) => ({ in: start, out: randomUUID() }));
@@ -176,17 +180,19 @@ export class Bundler {
     });
     const graph = new Graph(root, metafile.inputs, loader);
     const files = entries.map(({ path }) => graph.filesOf(ENTRY + path));
-    const isOpen = files.map((paths) => options.isLate === true || paths.some((path) => loader.isOpen(path)));
+    const computes = files.map(
+      (paths) => options.isComputed === true || paths.some((path) => loader.computesImports(path)),
+    );
     const cycles = platform.guardsCycles ? graph.cyclicModules(platform.guardsCycles) : [];
     this.keepsUnused ||= cycles.length > 0;
-    if (!roster && isOpen.includes(true)) {
+    if (!moduleList && computes.includes(true)) {
       return this.write(
         entries,
         thorough,
-        graph.membersOf(entries.flatMap(({ path }, i) => (isOpen[i] ? ENTRY + path : []))),
+        graph.membersOf(entries.flatMap(({ path }, i) => (computes[i] ? ENTRY + path : []))),
       );
     }
-    if (cycles.length > 0 && !keepsUnused) return this.write(entries, thorough, roster);
+    if (cycles.length > 0 && !keepsUnused) return this.write(entries, thorough, moduleList);
 
     const outputs = new Map(outputFiles.map((file) => [file.path, file]));
     const urls = await Promise.all(
@@ -204,7 +210,7 @@ export class Bundler {
         ...files[i].flatMap((input) => [input, ...loader.extraInputsOf(input)]),
         ...(settings.vite?.inputs ?? []),
       ],
-      isOpen: isOpen[i] || graph.lacksModule(ENTRY + path),
+      mayHaveOtherInputs: computes[i] || graph.lacksModule(ENTRY + path),
       literals: options.literals?.literalsOf(this.ownModules(files[i])),
     }));
   }

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import type { Profiler } from "node:inspector";
 import { fileURLToPath } from "node:url";
 import { eachMapping, TraceMap } from "@jridgewell/trace-mapping";
-import { LINE_BREAK } from "../project/text.js";
+import { lineStartsOf } from "../project/text.js";
 
 type Range = Profiler.CoverageRange;
 
@@ -21,7 +21,7 @@ interface Source {
   origins: number[];
 }
 
-/** The line that opens the function around a module's statements. helpers.ts writes it. */
+/** The line that opens the function around a module's statements. node/module-wrappers.ts writes it. */
 const MODULE_HEAD = / {2}name: "(?:[^"\\]|\\.)*", ""/y;
 
 /** Turns V8's counts for a bundle into those that it would have given for the source files. */
@@ -98,11 +98,6 @@ function readSource(url: string): Source | undefined {
   } catch {
     return undefined;
   }
-}
-
-function lineStartsOf(text: string): number[] {
-  const breaks = Array.from(text.matchAll(LINE_BREAK), ({ 0: found, index }) => index + found.length);
-  return [text.startsWith("\ufeff") ? 1 : 0, ...breaks];
 }
 
 /** Tools need each range of a function to lie within those that it begins in. */

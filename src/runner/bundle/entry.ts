@@ -5,7 +5,7 @@ import type { OnLoadResult, Plugin } from "esbuild";
 /** Followed by a file's path: runs the setup files and then the file, whose exports it gives as `namespace`. */
 export const ENTRY = "entry:";
 /** Lists a bundle's modules, so that what is loaded later can share them. */
-export const ROSTER = "entry:roster";
+export const MODULE_LIST = "entry:modules";
 /** The namespace of the modules that stand for a package or one of Node's modules, which Node imports. */
 export const PACKAGE = "package";
 
@@ -27,7 +27,7 @@ export interface Entry {
 }
 
 /** A module that a bundle holds. */
-export interface Member {
+export interface BundledModule {
   path: string;
   /** What esbuild calls it. */
   name: string;
@@ -62,7 +62,7 @@ export function indexModule(names: readonly string[]): OnLoadResult {
   };
 }
 
-export function rosterModule(members: readonly Member[], root: string): OnLoadResult {
+export function listModule(members: readonly BundledModule[], root: string): OnLoadResult {
   const imports = members.map(({ path, isCommonJs }, i) =>
     isCommonJs ? "" : `import * as module${i} from ${stringify(path)};\n`,
   );

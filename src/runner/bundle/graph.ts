@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Metafile } from "esbuild";
-import { type Member, packageUrlOf } from "./entry.js";
+import { type BundledModule, packageUrlOf } from "./entry.js";
 import type { ModuleLoader } from "./load.js";
 import type { SourceModule } from "./transform.js";
 
@@ -89,7 +89,7 @@ export class Graph {
       .filter(({ size }) => size > 0);
   }
 
-  membersOf(entries: readonly string[]): Member[] {
+  membersOf(entries: readonly string[]): BundledModule[] {
     return [...this.reach(entries)].flatMap((name) => {
       const path = resolve(this.root, name);
       return this.loader.hasLoaded(path) && !path.endsWith(".json")

@@ -15,7 +15,7 @@ export class ModuleLoader {
   mentionsHelper = false;
   /** For each module, the other files that its transforms read. */
   private readonly extraInputs = new Map<string, string[]>();
-  private readonly open = new Set<string>();
+  private readonly computing = new Set<string>();
   private readonly sources = new Map<string, SourceModule>();
   private readonly texts = new Map<string, string>();
   private readonly loaded = new Map<string, Promise<OnLoadResult>>();
@@ -53,8 +53,8 @@ export class ModuleLoader {
   }
 
   /** Whether a module computes what it imports. */
-  isOpen(path: string): boolean {
-    return this.open.has(path);
+  computesImports(path: string): boolean {
+    return this.computing.has(path);
   }
 
   extraInputsOf(path: string): readonly string[] {
@@ -96,7 +96,7 @@ export class ModuleLoader {
       const result = await transform(module);
       if (!result) continue;
       inputs.push(...(result.inputs ?? []));
-      if (result.isOpen) this.open.add(path);
+      if (result.computesImports) this.computing.add(path);
       if (result.errors?.length)
         return failure(result.errors.map(({ message, line, column }) => this.errorAt(path, { line, column }, message)));
       if (result.map) maps.unshift(result.map);

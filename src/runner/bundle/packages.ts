@@ -30,7 +30,7 @@ export class Packages {
   private readonly located = new Map<string, string | undefined>();
   private readonly helpers = new Map<string, boolean>();
   /** Packages that need proptest neither themselves nor through their dependencies. */
-  private strangers = new Set<string>();
+  private unrelated = new Set<string>();
 
   /** The folder of the package that code in `folder` would get by this name. */
   locate(name: string, folder: string): string | undefined {
@@ -49,11 +49,11 @@ export class Packages {
   }
 
   /** Whether loading an installed file may come to import proptest. */
-  isHelper(path: string): boolean {
+  mayImportProptest(path: string): boolean {
     if (!this.helpers.has(path)) {
-      const seen = new Set(this.strangers);
+      const seen = new Set(this.unrelated);
       const isDeclared = this.needsProptest(dirname(path), seen);
-      if (!isDeclared) this.strangers = seen;
+      if (!isDeclared) this.unrelated = seen;
       this.helpers.set(path, isDeclared || /["']proptest["'/]/.test(readFileSync(path, "latin1")));
     }
     return this.helpers.get(path) as boolean;

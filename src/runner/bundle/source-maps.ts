@@ -7,7 +7,7 @@ import type { Failure } from "../../lib/engine/result.js";
 import type { ErrorReport } from "../../lib/value/error.js";
 import { portablePath } from "../project/root.js";
 import { LINE_BREAK, readText } from "../project/text.js";
-import { asWritten, isModuleWrapper } from "./helpers.js";
+import { asWritten, isModuleWrapper } from "./node/module-wrappers.js";
 
 const EXCERPT_REACH = 2;
 

@@ -27,7 +27,7 @@ export interface Transformed {
   /** Other files that the result depends on, as absolute paths. `--watch` watches them too. */
   inputs?: readonly string[];
   /** Whether the module computes what it imports. */
-  isOpen?: boolean;
+  computesImports?: boolean;
 }
 
 /**

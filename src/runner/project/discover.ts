@@ -10,7 +10,7 @@ const PROPERTY_FILE = new RegExp(`\\.prop\\.(${EXTENSIONS.join("|")})$`);
 const MOVE_ADVICE =
   "Move its properties to such a file, without its plain tests. Your test runner can run that file too.";
 /** Vitest has subcommands for what is the default or a flag here. They must not pass for parts of paths. */
-const HABITS = new Map([
+const VITEST_SUBCOMMANDS = new Map([
   ["run", " Leave it out: running is what proptest does by default."],
   ["watch", " Use --watch."],
   ["list", " Use --list."],
@@ -73,7 +73,8 @@ async function expand(search: Search, given: string, isAlone: boolean): Promise<
       `${given} is not a property file: its name must end in .prop.ts, or match "include".${advice}`,
     );
   }
-  if (HABITS.has(given)) throw new UsageError(`No file or folder matches ${given}.${HABITS.get(given)}`);
+  if (VITEST_SUBCOMMANDS.has(given))
+    throw new UsageError(`No file or folder matches ${given}.${VITEST_SUBCOMMANDS.get(given)}`);
 
   const all = filesUnder(root).map((file) => ({ file, text: portablePath(cwd, file).normalize() }));
   const where = (test: (text: string) => boolean): Promise<string[]> =>

@@ -32,7 +32,7 @@ export function ignoresAt(folder: string): Ignores {
 }
 
 /** Tells whether the .gitignore files leave out a path under `root`, even one that does not exist yet. */
-export function skipRule(root: string): (path: string, isFolder: boolean) => boolean {
+export function ignoreRule(root: string): (path: string, isFolder: boolean) => boolean {
   const known = new Map([[root, [...applyingIn(root, ignoreFilesAbove(root)), ...readIgnores(root)]]]);
   const ignoresIn = (folder: string): IgnoreFile[] => {
     if (!known.has(folder))

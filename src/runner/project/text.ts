@@ -4,6 +4,12 @@ import { UsageError } from "../../lib/base/usage.js";
 /** What ends a line of JavaScript, for Node, esbuild and source maps alike. */
 export const LINE_BREAK = /\r\n|[\r\n\u2028\u2029]/g;
 
+/** The offset at which each line begins. */
+export function lineStartsOf(text: string): number[] {
+  const starts = Array.from(text.matchAll(LINE_BREAK), ({ 0: found, index }) => index + found.length);
+  return [text.startsWith("\ufeff") ? 1 : 0, ...starts];
+}
+
 /** Decodes a file as its byte-order mark says, and as UTF-8 without one. Never guesses at bytes that do not fit. */
 export function readText(path: string): string {
   const bytes = readFileSync(path);

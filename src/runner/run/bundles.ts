@@ -1,9 +1,9 @@
 import { groupBy } from "../../lib/base/group.js";
 import { UsageError } from "../../lib/base/usage.js";
 import { type Bundle, type BundleOptions, bundle } from "../bundle/bundle.js";
-import { LiteralIndex } from "../bundle/literals.js";
+import { LiteralIndex } from "../bundle/literals/literal-index.js";
 import type { Debugging, ViteSettings } from "../bundle/settings.js";
-import { askVite, isViteProject } from "../bundle/vite.js";
+import { askVite, isViteProject } from "../bundle/vite/ask.js";
 import { type Project, Projects, portablePath } from "../project/root.js";
 import type { LoadedConfig } from "./config.js";
 

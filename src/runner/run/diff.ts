@@ -1,4 +1,4 @@
-import { LiteralIndex } from "../bundle/literals.js";
+import { LiteralIndex } from "../bundle/literals/literal-index.js";
 import type { DiffContext, DiffOptions } from "../modes/diff/context.js";
 import { Diff } from "../modes/diff/diff.js";
 import { bundleFiles } from "./bundles.js";

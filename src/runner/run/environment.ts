@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import type { Config } from "../../lib/config.js";
 import type { Bundle } from "../bundle/bundle.js";
-import { FuzzedPackages, followUmd } from "../bundle/fuzzed-packages.js";
+import { FuzzedPackages, followUmd } from "../bundle/probes/fuzzed-packages.js";
 import type { PackageBundles } from "../modes/fuzz/file.js";
 import type { Executor } from "../pool/executor.js";
 import type { HostOptions } from "../pool/fork.js";

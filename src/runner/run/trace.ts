@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { isFatal, withInputs } from "../../lib/case/fault.js";
 import type { CaseReport, Failure } from "../../lib/engine/result.js";
 import type { TraceJob, TraceResult } from "../../lib/engine/trace.js";
-import { TracedBundle } from "../bundle/probes/traced.js";
+import { TracedBundle } from "../bundle/probes/traced-bundle.js";
 import { Connection } from "../pool/connection.js";
 import { Cancelled, type Pool } from "../pool/pool.js";
 import type { Listed, Target } from "../worker/protocol.js";

@@ -4,11 +4,11 @@ import { packageUrlOf } from "../bundle/entry.js";
 import { LIBRARY_URL } from "../bundle/library.js";
 import { importForProperties } from "./other-runners.js";
 
-/** What a bundle for Node exports. bundle/node.ts writes it. */
+/** What a bundle for Node exports. bundle/node/platform.ts writes it. */
 export interface NodeBundle {
   root: string;
   /** Whether it imports a package that may import proptest. */
-  hasHelper: boolean;
+  hasProptestImporter: boolean;
   /** For each module, those that it imports with statements, in order, and those that it loads on demand. */
   imports: Record<string, [eager: string[], lazy: string[]]>;
   /** The modules that seem to set `process.env.TZ`. */
@@ -22,7 +22,7 @@ export interface NodeBundle {
 }
 
 /** Each module that a computed import may ask for: its path, its name, and what gives its exports. */
-export type Roster = [path: string, name: string, isCommonJs: boolean, exports: () => unknown][];
+export type ModuleList = [path: string, name: string, isCommonJs: boolean, exports: () => unknown][];
 
 /** A module's code, in a function without a name. */
 interface Definition<Body> {
@@ -40,7 +40,7 @@ const specifiers = new WeakMap<object, string>();
  * would. It waits for each package where it is imported, so a module can set variables or polyfill globals for it.
  */
 export class ModuleGraph {
-  /** Set by the bundle. Each gives the exports of a file or of the roster. */
+  /** Set by the bundle. Each gives the exports of a file or of the module list. */
   entries: Record<string, () => Promise<Record<string, unknown>>> = {};
   /** Set by the bundle: the variables in cycles whose declarations have run. */
   readonly declared = new Set<string>();

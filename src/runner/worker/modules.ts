@@ -2,11 +2,11 @@ import Module, { createRequire, isBuiltin } from "node:module";
 import { dirname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { deserialize } from "node:v8";
-import { ENTRY, ROSTER } from "../bundle/entry.js";
-import { bundleLate, type LateImport, type LoadedModule } from "../bundle/late.js";
+import { ENTRY, MODULE_LIST } from "../bundle/entry.js";
+import { bundleComputedImport, type ComputedImport, type LoadedModule } from "../bundle/node/computed-import.js";
 import type { BundleSettings } from "../bundle/settings.js";
 import { awaitDebugger } from "./inspector.js";
-import { ModuleGraph, type NodeBundle, type Roster } from "./module-graph.js";
+import { ModuleGraph, type ModuleList, type NodeBundle } from "./module-graph.js";
 import type { BundleEntry } from "./protocol.js";
 import { checkTimeZone, watchTimeZone } from "./thread.js";
 
@@ -37,22 +37,22 @@ class FileScope {
   async link({ url, path }: BundleEntry): Promise<() => Promise<{ namespace: object }>> {
     const bundle: NodeBundle = await import(url);
     awaitDebugger(settingsOf(bundle).debugging);
-    if (bundle.hasHelper) redirectImports();
+    if (bundle.hasProptestImporter) redirectImports();
     const graph = new ModuleGraph(bundle.imports);
-    const module = (source: string): object => this.identityOf(source, bundle, dirname(fileURLToPath(url)));
+    const module = (source: string): object => this.importMetaOf(source, bundle, dirname(fileURLToPath(url)));
     // The bundle knows this as `__proptest`.
     bundle.default(Object.assign(graph, { module, require: createRequire(path), shared: this.shared }));
     const name = ENTRY + path;
     if (bundle.zoneSetters.length > 0 && [...graph.reach([name])].some((each) => bundle.zoneSetters.includes(each)))
       watchTimeZone();
     const exports = (await graph.exportsOf(name)) as { namespace: object };
-    const roster = (await graph.exportsOf(ROSTER))?.default as (() => Roster) | undefined;
-    if (roster) this.share(roster(), graph, name);
+    const moduleList = (await graph.exportsOf(MODULE_LIST))?.default as (() => ModuleList) | undefined;
+    if (moduleList) this.share(moduleList(), graph, name);
     return () => graph.start(name).then(() => exports);
   }
 
   /** What a source module has in place of its own `import.meta`, `require` and `import`. */
-  private identityOf(path: string, bundle: NodeBundle, folder: string): object {
+  private importMetaOf(path: string, bundle: NodeBundle, folder: string): object {
     const url = pathToFileURL(path).href;
     const resolve = (specifier: string): string => resolveUrl(specifier, url, bundle);
     return {
@@ -70,9 +70,9 @@ class FileScope {
   }
 
   /** Lets a computed `import()` or `require` find a module in the bundle, where it would load a second copy. */
-  private share(roster: Roster, graph: ModuleGraph, entry: string): void {
+  private share(moduleList: ModuleList, graph: ModuleGraph, entry: string): void {
     const reached = graph.reach([entry]);
-    for (const [path, name, isCommonJs, exports] of roster) {
+    for (const [path, name, isCommonJs, exports] of moduleList) {
       if (!reached.has(name) || this.loaded.has(path)) continue;
       this.loaded.set(path, { isCommonJs, evaluate: () => graph.evaluate(name), exports });
       const get = (): unknown => {
@@ -84,13 +84,15 @@ class FileScope {
     }
   }
 
-  private import(request: LateImport): Promise<unknown> {
+  private import(request: ComputedImport): Promise<unknown> {
     const { specifier, importer } = request;
     if (isBuiltin(specifier) || specifier.startsWith("data:")) return import(specifier);
     const key = `${dirname(importer)}\0${specifier}`;
     if (!this.imported.has(key)) {
       // One at a time until each is linked, so that two which need the same module share it.
-      const linked = this.queue.then(async () => this.link(await bundleLate(request, this.loaded, this.shared)));
+      const linked = this.queue.then(async () =>
+        this.link(await bundleComputedImport(request, this.loaded, this.shared)),
+      );
       this.queue = linked.catch(() => {});
       this.imported.set(
         key,

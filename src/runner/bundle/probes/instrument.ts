@@ -2,9 +2,9 @@ import type { AnyNode, BinaryExpression, CallExpression, Literal, SwitchStatemen
 import { MagicString } from "magic-string";
 import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { PROBES } from "../../../lib/guided/probes.js";
-import { COMPARES, literalsIn, SEARCHES } from "./literals.js";
-import { nodesOf } from "./own-code.js";
-import { tokensOf } from "./tokens.js";
+import { COMPARES, literalsIn, SEARCHES } from "../literals/scan.js";
+import { tokensOf } from "../literals/tokens.js";
+import { nodesOf } from "../syntax-tree.js";
 
 /** The probe for the right operand of each comparison. */
 const OPERATORS: Record<string, string | undefined> = {

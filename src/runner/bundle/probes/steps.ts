@@ -2,7 +2,8 @@ import { writeFileSync } from "node:fs";
 import { decodedMappings } from "@jridgewell/trace-mapping";
 import type { AnyNode } from "acorn";
 import { applyEdits, type Edit } from "../edits.js";
-import { nodesOf, pathOf, type ReadBundle, readBundle } from "./own-code.js";
+import { nodesOf } from "../syntax-tree.js";
+import { pathOf, type ReadBundle, readBundle } from "./read-bundle.js";
 
 /** The globals that a bundle calls at each function call and turn of a loop, and before changed code. */
 export const STEP = "__proptestStep";

@@ -1,8 +1,8 @@
 import type { AnyNode, SourceLocation } from "acorn";
 import { MagicString } from "magic-string";
 import { TRACER } from "../../../lib/case/trace.js";
+import { nodesOf } from "../syntax-tree.js";
 import { assertedBy, constantConditions, type Part, partsOf } from "./conditions.js";
-import { nodesOf } from "./own-code.js";
 
 /** What a probe watches. */
 export interface Site extends Partial<Part> {

@@ -1,5 +1,5 @@
 import type { Searched } from "../../../lib/engine/jobs.js";
-import type { Probed } from "../../bundle/probes/probed.js";
+import type { Probed } from "../../bundle/probes/probed-bundle.js";
 import { Connection } from "../../pool/connection.js";
 import type { Pool } from "../../pool/pool.js";
 import { trimCorpora } from "../../store/corpus.js";

@@ -1,7 +1,7 @@
 import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import type { Bundle } from "../../bundle/bundle.js";
-import type { FuzzedPackages } from "../../bundle/fuzzed-packages.js";
-import { addProbes, type Probed } from "../../bundle/probes/probed.js";
+import type { FuzzedPackages } from "../../bundle/probes/fuzzed-packages.js";
+import { addProbes, type Probed } from "../../bundle/probes/probed-bundle.js";
 import type { Target } from "../../worker/protocol.js";
 
 /** A second bundle for each file, which holds the packages to be instrumented too. */

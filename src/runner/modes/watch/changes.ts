@@ -1,6 +1,6 @@
 import { dirname, resolve, sep } from "node:path";
 import { type FSWatcher, watch } from "chokidar";
-import { skipRule } from "../../project/ignores.js";
+import { ignoreRule } from "../../project/ignores.js";
 import type { Change } from "./reach.js";
 
 /** An editor or git changes many files at once. This long a silence ends such a burst. */
@@ -20,7 +20,7 @@ export class Changes {
     private readonly root: string,
     private readonly onError: (error: Error) => void,
   ) {
-    this.isSkipped = skipRule(root);
+    this.isSkipped = ignoreRule(root);
   }
 
   start(): Promise<void> {

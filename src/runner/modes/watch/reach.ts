@@ -88,7 +88,7 @@ export class Reach {
 function reaches({ path, isNew }: Change, bundle: Bundle, propertyFiles: ReadonlySet<string>): boolean {
   if (bundle.inputs.includes(path)) return true;
   if (propertyFiles.has(path)) return false;
-  if (CODE.test(path) ? bundle.isOpen : isNew && bundle.errors) return true;
+  if (CODE.test(path) ? bundle.mayHaveOtherInputs : isNew && bundle.errors) return true;
   // A new x.ts takes the place of x.js or x/index.ts.
   return isNew && CODE.test(path) && bundle.inputs.some((input) => stemOf(input) === stemOf(path));
 }

@@ -3,7 +3,7 @@ import { pathToFileURL } from "node:url";
 import remapping from "@jridgewell/remapping";
 import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
 import { instrument } from "./instrument.js";
-import { readBundle } from "./own-code.js";
+import { readBundle } from "./read-bundle.js";
 
 export interface Probed {
   url: string;

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
+import type { Graph } from "../graph.js";
+import { Packages } from "../packages.js";
+import type { Platform } from "../platform.js";
+import type { BundleSettings } from "../settings.js";
+import { inlineMap } from "../transform.js";
 import { Externals } from "./externals.js";
-import type { Graph } from "./graph.js";
-import { withOwnHelpers } from "./helpers.js";
-import { IDENTITY, keepIdentity } from "./identity.js";
-import { Packages } from "./packages.js";
-import type { Platform } from "./platform.js";
-import type { BundleSettings } from "./settings.js";
-import { inlineMap } from "./transform.js";
+import { IMPORT_META_DEFINES, keepImportMeta } from "./import-meta.js";
+import { withOwnHelpers } from "./module-wrappers.js";
 
 const OWN_FOLDER = new URL(".", import.meta.url).href;
 /** `env.TZ = …`, `{ TZ: … }` or `stubEnv("TZ", …)`. */
@@ -26,10 +26,10 @@ export function nodePlatform(root: string, settings: BundleSettings, isBundled?:
       conditions: ["node-addons", "module-sync", ...userConditions()],
       mainFields: ["main"],
       resolveExtensions: [".ts", ".tsx", ".js", ".jsx", ".json", ".node"],
-      define: IDENTITY,
+      define: IMPORT_META_DEFINES,
       sourcesContent: Boolean(settings.debugging),
     },
-    transforms: [keepIdentity],
+    transforms: [keepImportMeta],
     plugins: (thorough) => [externals.plugin(thorough)],
     isShared: true,
     // TypeScript that would be compiled to CommonJS reads undefined under Node too.
@@ -38,7 +38,7 @@ export function nodePlatform(root: string, settings: BundleSettings, isBundled?:
       const files = graph.packageUrls().flatMap((url) => (url.startsWith(OWN_FOLDER) ? [] : fileURLToPath(url)));
       const about = {
         root,
-        hasHelper: files.some((file) => existsSync(file) && packages.isHelper(file)),
+        hasProptestImporter: files.some((file) => existsSync(file) && packages.mayImportProptest(file)),
         imports: graph.imports(),
         zoneSetters: zoneSettersIn(code, graph),
         settings: serialize(settings).toString("base64"),

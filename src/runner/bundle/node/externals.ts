@@ -2,9 +2,9 @@ import { createRequire, isBuiltin } from "node:module";
 import { isAbsolute } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { ImportKind, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
-import { PACKAGE, packagePath } from "./entry.js";
-import { LIBRARY_URL, noEntry, OWN_ENTRIES, TEST_PROP } from "./library.js";
-import { isInstalled, type Packages, packageName } from "./packages.js";
+import { PACKAGE, packagePath } from "../entry.js";
+import { LIBRARY_URL, noEntry, OWN_ENTRIES, TEST_PROP } from "../library.js";
+import { isInstalled, type Packages, packageName } from "../packages.js";
 
 /** As the `pluginData` of an import, asks for its file, whether that is installed or not. */
 export const AS_FILE = Symbol("as a file");

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
-import { type AnyNode, parse } from "acorn";
 import { isInstalled } from "../packages.js";
 
 // Probes go into a finished bundle, not the sources, so that TypeScript, JSX and decorators are compiled exactly as
@@ -37,21 +36,5 @@ export function pathOf(url: string): string | undefined {
     return fileURLToPath(url);
   } catch {
     return undefined;
-  }
-}
-
-/** Every node of a module. Parents come before their children, so that their probes lie outside. */
-export function* nodesOf(text: string): Iterable<AnyNode> {
-  // A long chain would overflow a recursion.
-  const pending: AnyNode[] = [parse(text, { ecmaVersion: "latest", sourceType: "module", locations: true })];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    yield node;
-    if (node.type === "ImportDeclaration") continue;
-    const fields = Object.values(node);
-    for (let i = fields.length - 1; i >= 0; i--) {
-      const field = fields[i];
-      if (Array.isArray(field)) for (let at = field.length - 1; at >= 0; at--) field[at] && pending.push(field[at]);
-      else if (typeof field?.type === "string") pending.push(field);
-    }
   }
 }

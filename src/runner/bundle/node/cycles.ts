@@ -1,8 +1,9 @@
 import { type AnyNode, type Identifier, type Program, parse } from "acorn";
 import { transform } from "esbuild";
-import type { Edit } from "./edits.js";
-import type { Graph } from "./graph.js";
-import type { SourceModule } from "./transform.js";
+import type { Edit } from "../edits.js";
+import type { Graph } from "../graph.js";
+import { nodesIn } from "../syntax-tree.js";
+import type { SourceModule } from "../transform.js";
 
 // esbuild makes a `var` of each `const`, `let` and `class` at the top of a module. Read too early in a cycle of imports,
 // it is undefined, where Node throws. So each read that may happen while a cycle loads goes through `ModuleGraph.read`.
@@ -195,15 +196,6 @@ function targetsOf(node: AnyNode | null): Identifier[] {
       return targetsOf(node.argument);
     default:
       return [];
-  }
-}
-
-/** Parents come before their children. */
-function* nodesIn(root: AnyNode): Generator<AnyNode> {
-  const nodes = [root];
-  for (const node of nodes) {
-    yield node;
-    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") nodes.push(child);
   }
 }
 

@@ -1,13 +1,13 @@
 import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { transform } from "esbuild";
-import { LINE_BREAK } from "../project/text.js";
-import { inlineModule, type SourceModule, type Transform } from "./transform.js";
+import { lineStartsOf } from "../../project/text.js";
+import { inlineModule, type SourceModule, type Transform } from "../transform.js";
 
 // In a bundle, `import.meta`, `__dirname`, `require` and the like would refer to the bundle. Here each module that
 // uses them gets a `__here` of its own to take them from. Its text keeps its lines and columns.
 
 /** For esbuild's `define`, which replaces only the names that a module has not declared itself. */
-export const IDENTITY: Record<string, string> = {
+export const IMPORT_META_DEFINES: Record<string, string> = {
   "import.meta": "__here.meta",
   __dirname: "__here.meta.dirname",
   __filename: "__here.meta.filename",
@@ -25,16 +25,20 @@ const COMPUTED = new RegExp(
 );
 
 /** Gives a module its own `import.meta`, `__dirname`, `__filename`, `require` and computed `import()`. */
-export const keepIdentity: Transform = async (module) => {
+export const keepImportMeta: Transform = async (module) => {
   const { path, text } = module;
-  const suspects = Array.from(text.matchAll(COMPUTED), ({ index }) => index);
-  if (suspects.length === 0 && !ASKS_ITS_PLACE.test(text)) return undefined;
-  const real = await confirm(module, suspects);
+  const candidates = Array.from(text.matchAll(COMPUTED), ({ index }) => index);
+  if (candidates.length === 0 && !ASKS_ITS_PLACE.test(text)) return undefined;
+  const real = await confirm(module, candidates);
   if (!real || (real.length === 0 && !ASKS_ITS_PLACE.test(text))) return undefined;
   const here = `__proptest.module(${JSON.stringify(path)})`;
-  const isOpen = real.length > 0 || text.includes("createRequire");
-  if (await returnsAtTopLevel(module)) return { isOpen, text: `var __here = ${here}; ${disguise(text, real)}` };
-  return { isOpen, text: `${disguise(text, real)}\nimport __here from ${inlineModule(`export default ${here};`)};` };
+  const computesImports = real.length > 0 || text.includes("createRequire");
+  if (await returnsAtTopLevel(module))
+    return { computesImports, text: `var __here = ${here}; ${renameAt(text, real)}` };
+  return {
+    computesImports,
+    text: `${renameAt(text, real)}\nimport __here from ${inlineModule(`export default ${here};`)};`,
+  };
 };
 
 /** CommonJS may, and such a module cannot be given an import. Its first line has to make room. */
@@ -47,25 +51,25 @@ async function returnsAtTopLevel({ text, syntax }: SourceModule): Promise<boolea
 }
 
 /** Turns `import` into `$mport` and `require` into `$equire`, at these offsets. */
-function disguise(text: string, offsets: readonly number[]): string {
+function renameAt(text: string, offsets: readonly number[]): string {
   return [-1, ...offsets].map((offset, i) => text.slice(offset + 1, offsets[i])).join("$");
 }
 
-/** The suspects that are code, and no variable of the module's own. Nothing if the module does not parse. */
-async function confirm({ text, syntax }: SourceModule, suspects: readonly number[]): Promise<number[] | undefined> {
-  const imports = suspects.filter((offset) => text[offset] === "i");
-  const probe = await transform(disguise(text, imports), {
+/** The candidates that are code, and no variable of the module's own. Nothing if the module does not parse. */
+async function confirm({ text, syntax }: SourceModule, candidates: readonly number[]): Promise<number[] | undefined> {
+  const imports = candidates.filter((offset) => text[offset] === "i");
+  const probe = await transform(renameAt(text, imports), {
     loader: syntax,
     define: { require: "__confirmed", $mport: "__confirmed" },
-    sourcemap: suspects.length > 0,
+    sourcemap: candidates.length > 0,
     sourcesContent: false,
     tsconfigRaw: { compilerOptions: { experimentalDecorators: true } },
   }).catch(() => undefined);
   if (!probe) return undefined;
-  if (suspects.length === 0 || !probe.code.includes("__confirmed")) return [];
+  if (candidates.length === 0 || !probe.code.includes("__confirmed")) return [];
 
   const map = new TraceMap(probe.map);
-  const lineStarts = [0, ...Array.from(text.matchAll(LINE_BREAK), (match) => match.index + match[0].length)];
+  const lineStarts = lineStartsOf(text);
   const confirmed = new Set<number>();
   for (const [i, code] of probe.code.split("\n").entries()) {
     for (const { index } of code.matchAll(/__confirmed/g)) {
@@ -73,5 +77,5 @@ async function confirm({ text, syntax }: SourceModule, suspects: readonly number
       if (line !== null) confirmed.add(lineStarts[line - 1] + column);
     }
   }
-  return suspects.filter((offset) => confirmed.has(offset));
+  return candidates.filter((offset) => confirmed.has(offset));
 }

@@ -2,7 +2,7 @@ import { fork } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { ViteSettings } from "./settings.js";
+import type { ViteSettings } from "../settings.js";
 
 const CONFIG_EXTENSIONS = ["js", "mjs", "ts", "cjs", "mts", "cts"];
 
@@ -16,7 +16,7 @@ export function isViteProject(root: string): boolean {
 }
 
 export function askVite(root: string): Promise<ViteAnswer> {
-  // The built form of vite-config.ts.
+  // The built form of read-config.ts.
   const child = fork(fileURLToPath(new URL("./vite-config.js", import.meta.url)), {
     cwd: root,
     execArgv: [],

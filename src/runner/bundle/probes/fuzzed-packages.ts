@@ -1,7 +1,7 @@
 import { existsSync, statSync } from "node:fs";
-import { matcher } from "../project/globs.js";
-import { isInstalled, Packages, packageName } from "./packages.js";
-import type { Transform } from "./transform.js";
+import { matcher } from "../../project/globs.js";
+import { isInstalled, Packages, packageName } from "../packages.js";
+import type { Transform } from "../transform.js";
 
 /** Assertion libraries, test runners and stand-ins for a browser. What they compare says nothing of the code under test. */
 const TEST_TOOLS =
@@ -49,7 +49,9 @@ export class FuzzedPackages {
     if (existsSync(`${portable.slice(0, start)}${name}/binding.gyp`)) return false;
     // A source map may name a file that its package does not ship.
     const size = statSync(path, { throwIfNoEntry: false })?.size;
-    return !TEST_TOOLS.test(name) && (size === undefined || (size <= MAX_BYTES && !this.packages.isHelper(path)));
+    return (
+      !TEST_TOOLS.test(name) && (size === undefined || (size <= MAX_BYTES && !this.packages.mayImportProptest(path)))
+    );
   };
 }
 

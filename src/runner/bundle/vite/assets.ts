@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { extname, isAbsolute, join } from "node:path";
 import type { BuildOptions, OnLoadArgs, OnLoadResult, Plugin } from "esbuild";
 import picomatch from "picomatch";
-import { portablePath } from "../project/root.js";
-import { AS_FILE } from "./externals.js";
-import type { Site } from "./settings.js";
+import { portablePath } from "../../project/root.js";
+import { AS_FILE } from "../node/externals.js";
+import type { Site } from "../settings.js";
 
 const ASSET =
   /\.(a?png|bmp|jpe?g|jfif|pjp(eg)?|gif|svg|ico|webp|avif|cur|jxl|mp[34]|webm|ogg|wav|flac|aac|opus|mov|m4a|vtt|woff2?|eot|[ot]tf|webmanifest|pdf|txt)$/i;

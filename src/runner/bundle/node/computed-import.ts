@@ -1,7 +1,7 @@
 import type { Plugin } from "esbuild";
-import { Bundler } from "./bundle.js";
-import type { BundleSettings } from "./settings.js";
-import { inlineModule } from "./transform.js";
+import { Bundler } from "../bundle.js";
+import type { BundleSettings } from "../settings.js";
+import { inlineModule } from "../transform.js";
 
 /** A module that a running bundle holds. */
 export interface LoadedModule {
@@ -10,7 +10,7 @@ export interface LoadedModule {
   exports(): unknown;
 }
 
-export interface LateImport {
+export interface ComputedImport {
   specifier: string;
   importer: string;
   root: string;
@@ -22,12 +22,12 @@ export interface LateImport {
  * Bundles what a computed `import()` asks for, in the worker that asks. The `loaded` modules are left out, and the
  * exports of those that it needs are put in `shared`, for it to read as `__proptest.shared`.
  */
-export async function bundleLate(
-  { specifier, importer, root, folder, settings }: LateImport,
+export async function bundleComputedImport(
+  { specifier, importer, root, folder, settings }: ComputedImport,
   loaded: ReadonlyMap<string, LoadedModule>,
   shared: Map<string, unknown>,
 ): Promise<{ url: string; path: string }> {
-  const bundler = new Bundler(root, folder, { plugins: [sharing(loaded, shared)], settings, isLate: true });
+  const bundler = new Bundler(root, folder, { plugins: [sharing(loaded, shared)], settings, isComputed: true });
   const [built] = await bundler.build([{ path: importer, specifier }]);
   if (built.url !== undefined) return built;
   const [{ message, frames }] = built.errors;

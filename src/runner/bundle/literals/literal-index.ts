@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import type { PlacedLiteral } from "../../lib/guided/dictionary.js";
-import type { Literal } from "../../lib/random/literals.js";
-import { cacheFolder } from "../project/root.js";
-import { literalsIn } from "./probes/literals.js";
-import { tokensOf } from "./probes/tokens.js";
+import type { PlacedLiteral } from "../../../lib/guided/dictionary.js";
+import type { Literal } from "../../../lib/random/literals.js";
+import { cacheFolder } from "../../project/root.js";
+import { literalsIn } from "./scan.js";
+import { tokensOf } from "./tokens.js";
 
 /** The most literals for one file: of those that the code compares something with, and of the rest. */
 const MOST = { compared: 600, other: 300 };

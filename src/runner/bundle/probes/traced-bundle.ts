@@ -6,9 +6,9 @@ import type { Failure } from "../../../lib/engine/result.js";
 import type { TraceResult } from "../../../lib/engine/trace.js";
 import { clip } from "../../../lib/value/text.js";
 import { portablePath } from "../../project/root.js";
-import { readBundle } from "./own-code.js";
+import { readBundle } from "./read-bundle.js";
+import { originOf, writtenText } from "./source-text.js";
 import { addTracing, type Site } from "./tracing.js";
-import { originOf, writtenText } from "./written.js";
 
 /** So that a report fits a screen. */
 const MAX = { parts: 8, lines: 5, blocks: 3, text: 200 };

@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { stripVTControlCharacters } from "node:util";
-import type { ViteSettings } from "./settings.js";
-import type { ViteAnswer } from "./vite.js";
+import type { ViteSettings } from "../settings.js";
+import type { ViteAnswer } from "./ask.js";
 
 // The process in which the project's own Vite reads its config. Vite and its plugins set variables, print, and expect
 // the project's root as the working folder, so they stay out of the runner's process.
