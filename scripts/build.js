@@ -41,13 +41,11 @@ await build({
 });
 
 const parts = await buildParts(inNode);
+const withLibrary = { ...inNode, plugins: [...inNode.plugins, parts.plugin] };
 const closures = {
   ...parts.files,
-  "cli.script.js": await enclosedScript("src/cli/program.ts", inNode),
-  "worker.script.js": await enclosedScript("src/runner/worker/node.ts", {
-    ...inNode,
-    plugins: [...inNode.plugins, parts.plugin],
-  }),
+  "cli.script.js": await enclosedScript("src/cli/program.ts", withLibrary),
+  "worker.script.js": await enclosedScript("src/runner/worker/node.ts", withLibrary),
   "page.js": await enclosedModule("src/runner/worker/page/main.ts", { ...bundled, plugins: [parts.plugin] }),
 };
 for (const [name, text] of Object.entries(closures)) writeFileSync(`dist/${name}`, text);

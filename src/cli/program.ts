@@ -1,3 +1,4 @@
+import "../runner/worker/library.js";
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { adviseFlag } from "../lib/base/suggestions.js";

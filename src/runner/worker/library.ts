@@ -1,5 +1,5 @@
 import * as library from "../../lib/index.js";
 
-// A worker is built with the library inside it, and the code under test must get that same copy. Both modules that
-// stand for "proptest" look here first: scripts/closure.js writes them.
+// The command and its workers are built with the library inside them, and a config or the code under test must get that
+// same copy. The modules that stand for "proptest" look here first: scripts/parts.js writes them.
 Object.defineProperty(globalThis, Symbol.for("proptest.library"), { value: library });
