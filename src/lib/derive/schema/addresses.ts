@@ -55,7 +55,8 @@ export class Addresses {
     const own = typeof $id === "string" ? resolve($id, outer) : undefined;
     const base = own?.replace(/#.*/, "") ?? outer;
     if (own) this.targets.set(own, node);
-    for (const name of [$anchor, $dynamicAnchor]) if (typeof name === "string") this.targets.set(`${base}#${name}`, node);
+    for (const name of [$anchor, $dynamicAnchor])
+      if (typeof name === "string") this.targets.set(`${base}#${name}`, node);
     this.bases.set(node, base);
     for (const [key, value] of Object.entries(node)) {
       if (DATA.includes(key)) continue;
