@@ -20,6 +20,12 @@ test.skipIf(true).prop([fc.nat()])("skipped if", () => false);
 for (const limit of [1, 2]) test.prop([fc.nat(limit)])("has a namesake", (n) => n <= limit);
 property("is proptest's own", fc.string(), (text) => text.length <= 10);
 
+describe("retried", { retry: 3 }, () => {
+  let first;
+  const settings = { runs: 1, shrink: false };
+  property("fails on the same case", settings, gen.int({ distribution: "uniform" }), (n) => n !== (first ??= n));
+});
+
 test.each([1])("is a table", (n) => void expect(n).toBe(1));
 test("takes its whole context", (context) => void expect(context.task.name).toContain("whole"));
 test.extend({ five: 5 })("has a fixture", ({ five, g }) => void expect(g(fc.nat, five)).toBeLessThan(6));
@@ -55,7 +61,7 @@ describe("test.prop, under Vitest", () => {
 
   test("each test ends as its name says", () => {
     const expected = (title) => (/^fails/.test(title) ? "failed" : /^skipped/.test(title) ? "skipped" : "passed");
-    expect(results).toHaveLength(19);
+    expect(results).toHaveLength(20);
     expect(results.filter(({ title, status }) => status !== expected(title))).toEqual([]);
     expect(messageOf("fails by a case's timeout")).toContain("within 1 ms");
     expect(messageOf("fails with a plugin")).toMatch(/Counterexample:\s+7/);

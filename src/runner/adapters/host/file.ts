@@ -22,6 +22,8 @@ export class TestFile {
   /** Its path in the project. */
   private readonly file: string;
   private readonly saved: SavedFailures;
+  /** A host that retries a test must meet the same cases again, or a rare failure would pass. */
+  private readonly seed = freshSeed();
   private readonly started = new Map<string, Declared>();
   /** Those that no test has shown yet. */
   private readonly warnings: string[] = [];
@@ -71,7 +73,7 @@ export class TestFile {
     return new Property({
       ...declared,
       file: this.file,
-      settings: resolveSettings(freshSeed(), ...layers),
+      settings: resolveSettings(this.seed, ...layers),
       beforeEach: hooks.beforeEach,
       afterEach: hooks.afterEach.toReversed(),
     });
