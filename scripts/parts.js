@@ -21,6 +21,11 @@ const WORKERS_COPY = 'globalThis[Symbol.for("proptest.library")]';
 /** The field of a running part that holds the modules which others take from it. */
 const SHARED = "sharedModules";
 
+/** Heads each adapter. In a browser, such as Vitest's, it would otherwise fail on the first name of Node's. */
+const NEEDS_NODE = `if (!globalThis.process?.getBuiltinModule) throw new Error(${JSON.stringify(
+  'proptest\'s adapters need Node. In a browser, call check from "proptest" within a test, or run "proptest --browser".',
+)});`;
+
 const pathOf = (file) => relative(".", file).replaceAll(sep, "/");
 
 /** Leaves out the modules that the bases hold, and notes in each base which were asked for. */
@@ -90,11 +95,12 @@ export async function buildParts(options) {
     const place = `globalThis[Symbol.for("proptest.${name}.${release}")]`;
     return `${name === "index" ? `${WORKERS_COPY} ?? ` : ""}${otherwise ? `(${place} ??= ${otherwise})` : place}`;
   };
-  const moduleOf = ({ name, bases, imports, names, stars, value }, extension) =>
+  const moduleOf = ({ name, entry, bases, imports, names, stars, value }, extension) =>
     [
       ...bases.map((base) => `import "./${base.name}.${extension}";`),
       ...stars.map((specifier) => `export * from "./${wholePart(specifier, parts)}.${extension}";`),
       imports,
+      ...(entry.startsWith("src/lib/") ? [] : [NEEDS_NODE]),
       ...bases.map((base) => `const ${variableOf(base.name)} = ${running(base.name)};`),
       exportFields(names, running(name, value)),
     ].join("\n");

@@ -65,6 +65,11 @@ describe("in node:test", () => {
     expect(text).toMatch(/Saved in pkg\/\.proptest\/.* pkg\/a\.test\.js/s);
   });
 
+  test("an adapter says that it needs Node", async () => {
+    app.write("a.test.js", 'delete process.getBuiltinModule; await import("proptest/node-test");');
+    expect((await shell(app, "node a.test.js")).text).toContain("Error: proptest's adapters need Node.");
+  });
+
   test(".only is an error in CI", async () => {
     expect(await run('property.only("p", () => true);', { CI: "true" })).toMatchObject({
       status: 1,

@@ -56,8 +56,10 @@ test.concurrent("a message that quotes code has the names as they were written",
     import { EOL, type } from "node:os";
     property("default", () => assert.ok(type() === ""));
     property("named", () => ok(false));
+    property("glob", () => import.meta.glob("*"));
     property("call", () => EOL());`).json();
   for (const { failure } of Object.values(named)) expect(failure.message).not.toContain("import_");
+  expect(named.glob.failure.errors[0].message).toMatch(/^import.meta.glob is not a function.*Vitest/);
   expect(named.call.failure.errors[0].message).toBe("EOL is not a function");
 });
 

@@ -125,6 +125,7 @@ function withAdvice(message: string): string {
   const [, logic, method] =
     /^(?:\w+\.)?(prop|claim)\d*\.(not|and|or|implies|iff|forAll|exists) is not a function$/.exec(message) ?? [];
   if (method) return `${logic}.${method} is not a function. Call it on one: ${logic}.test(…).${method}(…).`;
+  if (message.endsWith(".meta.glob is not a function")) return `${message}. It needs Vite: run this file with Vitest.`;
   const [, global] = /^(\w+) is not defined$/.exec(message) ?? [];
   if (global) return message + adviseGlobal(global);
   const [, file, name] = /^The requested module '(.*)' does not provide an export named '(.*)'$/.exec(message) ?? [];

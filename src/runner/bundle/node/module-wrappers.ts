@@ -35,6 +35,7 @@ function withLinkedImports(code: string): string {
 export function asWritten(message: string): string {
   return message
     .replace(/\(__proptest\.read\([\w$]+, "[\w$]+", "([\w$]+)"\)\)/g, "$1")
+    .replace(/\bjavascript_export_\w+\.meta\b/g, "import.meta")
     .replace(/\(0 ?, (import_\w+\.[\w$]+)\)/g, "$1")
     .replace(/\bimport_(?:strict|(?:node_)?assert)\d*\.default\b/g, "assert")
     .replace(/(?<![\w$./"'])import_\w+\.(?!default\b)(?=[\w$]+(?:[.(]| is not ))/g, "");
