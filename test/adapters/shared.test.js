@@ -35,6 +35,19 @@ test("with the plugin, a property file runs under Vitest and the command, which 
   expect(named["cart > is set up"].status).toBe("proved");
 });
 
+test("the plugin warns in a config whose projects do not inherit it", async () => {
+  const app = install(project(), []);
+  app.write(
+    "a.js",
+    `import proptest from "proptest/vite";
+    for (const projects of [undefined, [{ extends: true }], ["packages/*"]]) {
+      console.warn("next");
+      proptest().config({ test: { projects } });
+    }`,
+  );
+  expect((await shell(app, "node a.js")).text).toMatch(/^(next\n){3}proptest: Vitest's projects do not inherit/);
+});
+
 describe("in node:test", () => {
   const HEAD = 'import { gen, property, suite } from "proptest/node-test";';
   const app = install(project(), []);

@@ -10,6 +10,14 @@ interface Context extends Resolver {
   error(message: string, position?: { line: number; column: number }): never;
 }
 
+interface VitestConfig {
+  include?: string[];
+  browser?: { enabled?: boolean };
+  projects?: unknown[];
+}
+
+const NOT_INHERITED =
+  "proptest: Vitest's projects do not inherit this config's plugins, so their *.prop.ts files may not run. Move the plugin to the config of each.";
 /** Vitest's own default, and the command's. */
 const INCLUDE = ["**/*.{test,spec}.?(c|m)[jt]s?(x)", "**/*.prop.{ts,tsx,mts,cts,js,mjs}"];
 const PROPERTY_FILE = /\.prop\.\w+$/;
@@ -44,8 +52,10 @@ export default function proptest(): {
     name: "proptest",
     // Before the types are stripped.
     enforce: "pre" as const,
-    config: ({ test }: { test?: { include?: string[]; browser?: { enabled?: boolean } } }) =>
-      test?.include || test?.browser?.enabled ? undefined : { test: { include: INCLUDE } },
+    config({ test }: { test?: VitestConfig }) {
+      if (test?.projects?.every((each) => !Object(each).extends)) console.warn(NOT_INHERITED);
+      return test?.include || test?.browser?.enabled ? undefined : { test: { include: INCLUDE } };
+    },
     configResolved({ plugins }: { plugins: { name: string }[] }): void {
       isVitest = plugins.some(({ name }) => name.startsWith("vitest"));
     },
