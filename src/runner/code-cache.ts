@@ -8,7 +8,7 @@ import { threadId } from "node:worker_threads";
 // Compiling the command and its workers would take a third of a short run, so V8's bytecode is kept for the next.
 // Node has a cache of its own from version 22, which would hold every bundle of every run too.
 
-export interface LoadedScript<Exports> {
+interface LoadedScript<Exports> {
   exports: Exports;
   /** Saves the functions that have been compiled so far, unless they came from the cache. */
   saveCode(): void;

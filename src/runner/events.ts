@@ -92,7 +92,7 @@ export interface Detail {
 }
 
 export type RunEvent =
-  | { type: "start"; seed: number; files: string[]; workers: number }
+  | { type: "start"; seed: number; files: string[] }
   /** Sent if a file is slow to load. */
   | { type: "busy"; file: string }
   /** Sent for each property before anything else about it. */

@@ -1,8 +1,8 @@
 import type { Palette } from "../../lib/value/palette.js";
 import { count, indent, inert, oneLine } from "../../lib/value/text.js";
 import { type DiffSummary, hasFailed, type PropertyResult, type RunReport } from "../../runner/events.js";
+import { duration } from "./duration.js";
 import type { Screen } from "./screen.js";
-import { duration } from "./words.js";
 
 // How the pretty reporter ends a run of `proptest diff`.
 

@@ -6,21 +6,21 @@ import { inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunReport } from "../../runner/events.js";
 import { findProject, portablePath } from "../../runner/project/root.js";
 import { rangesOf } from "./diff.js";
-import { reproduceLines, storyOfError, troublesOf } from "./plain.js";
 import { pretty } from "./pretty.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
+import { errorsOf, errorText, reproduceLines } from "./shared.js";
 
 /** GitHub shows no more of an annotation's message. */
 const MAX_MESSAGE = 4096;
 const GAP = "\n… (the log has the rest)\n";
 
 /** The pretty report, followed by workflow commands that put each failure on its line in a pull request. */
-export function github(outlet: Outlet): Reporter {
+export function github(options: ReporterOptions): Reporter {
   // The log shows annotations too, and a warning is given once.
-  const log = pretty(outlet, false);
+  const log = pretty(options, false);
   return (event) => {
     log(event);
-    if (event.type === "end") outlet.write(annotations(event.report).join(""));
+    if (event.type === "end") options.write(annotations(event.report).join(""));
   };
 }
 
@@ -32,7 +32,9 @@ function annotations(report: RunReport): string[] {
     ...report.properties.flatMap((result) => {
       const place = { file: fromWorkspace(result.file), line: result.line, title: result.name };
       const warnings = result.warnings.map((warning) => command("warning", place, fit(warning)));
-      const errors = hasFailed(result) ? fittedStories(result).map((story) => command("error", place, story)) : [];
+      const errors = hasFailed(result)
+        ? failureMessages(result).map((message) => command("error", place, message))
+        : [];
       const notices =
         report.diff && result.reason ? [command("notice", place, fit(`Not compared. ${result.reason}`))] : [];
       return [...errors, ...warnings, ...notices];
@@ -41,12 +43,12 @@ function annotations(report: RunReport): string[] {
       const place = { file: fromWorkspace(file), line: from, endLine: to, title: "proptest diff" };
       return isRemoved ? [] : command("warning", place, "No input reached this change.");
     }),
-    ...troublesOf(report).map((trouble) => {
-      const { file, line } = trouble.error.excerpt?.site ?? { file: trouble.file };
+    ...errorsOf(report).map((runError) => {
+      const { file, line } = runError.error.excerpt?.site ?? { file: runError.file };
       return command(
         "error",
         { file: fromWorkspace(file), line, title: "proptest could not run" },
-        fit(storyOfError(trouble)),
+        fit(errorText(runError)),
       );
     }),
     ...report.warnings.map((warning) => command("warning", { title: "proptest" }, fit(warning))),
@@ -54,7 +56,7 @@ function annotations(report: RunReport): string[] {
 }
 
 /** One for each failure. */
-function fittedStories(result: PropertyResult): string[] {
+function failureMessages(result: PropertyResult): string[] {
   if (!result.failure) return [fit(formatOutcome(result, PLAIN))];
   return formatFailures(result, PLAIN).map((text, i) => fit(text, reproduceLines(failuresOf(result)[i])));
 }

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
-import { atEnd } from "./plain.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
+import { atEnd } from "./shared.js";
 
 /** The build makes report.html out of page/. It gets the report as data, and draws it when it is opened. */
-export function html(outlet: Outlet): Reporter {
-  return atEnd(outlet, (report) => {
+export function html(options: ReporterOptions): Reporter {
+  return atEnd(options, (report) => {
     const page = readFileSync(new URL("report.html", import.meta.url), "utf8");
     // What only a merge needs is large, and is not shown.
     const properties = report.properties.map(({ part: _, ...result }) => result);

@@ -8,12 +8,12 @@ import { json } from "./json.js";
 import { junit } from "./junit.js";
 import { observe } from "./observe.js";
 import { pretty } from "./pretty.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
 import { tap } from "./tap.js";
 
-type Write = Outlet["write"];
+type Write = ReporterOptions["write"];
 
-const REPORTERS: Record<string, (outlet: Outlet) => Reporter> = { pretty, json, junit, tap, github, html };
+const REPORTERS: Record<string, (options: ReporterOptions) => Reporter> = { pretty, json, junit, tap, github, html };
 /** A page is no use on a terminal. */
 const HTML_FILE = "proptest-report.html";
 
@@ -46,11 +46,12 @@ export function openReporters(flags: ReporterFlags): Reporter {
   });
   const page = output === undefined ? wanted.find(({ name, file }) => name === "html" && !file) : undefined;
   if (page) page.file = HTML_FILE;
-  const homeless = wanted.filter(({ file }) => !file);
-  if (homeless.length > 1) throw new UsageError("Only one reporter can do without a file. Write --reporter name=file.");
-  if (output !== undefined && homeless.length === 0)
+  const withoutFile = wanted.filter(({ file }) => !file);
+  if (withoutFile.length > 1)
+    throw new UsageError("Only one reporter can do without a file. Write --reporter name=file.");
+  if (output !== undefined && withoutFile.length === 0)
     throw new UsageError("--output is not needed: each reporter has a file.");
-  if (output !== undefined) homeless[0].file = output;
+  if (output !== undefined) withoutFile[0].file = output;
   if (wanted.every(({ file }) => file !== undefined)) wanted.push({ name: "pretty" });
 
   const style = { maxLine, debug: Boolean(debug), listing: Boolean(list) };

@@ -1,6 +1,6 @@
-import { atEnd, safeJson } from "./plain.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
+import { atEnd, safeJson } from "./shared.js";
 
-export function json(outlet: Outlet): Reporter {
-  return atEnd(outlet, (report) => `${safeJson(report, 2)}\n`);
+export function json(options: ReporterOptions): Reporter {
+  return atEnd(options, (report) => `${safeJson(report, 2)}\n`);
 }

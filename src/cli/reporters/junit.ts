@@ -1,17 +1,17 @@
 import { groupBy } from "../../lib/base/group.js";
-import { inert } from "../../lib/value/text.js";
+import { escapeUnit, inert } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
-import { atEnd, messageOf, stopNoteOf, storyOf, storyOfError, troublesOf } from "./plain.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
+import { atEnd, errorsOf, errorText, messageOf, outcomeText, stopNoteOf } from "./shared.js";
 
-export function junit(outlet: Outlet): Reporter {
-  return atEnd(outlet, (report) => `<?xml version="1.0" encoding="UTF-8"?>\n${suites(report)}\n`);
+export function junit(options: ReporterOptions): Reporter {
+  return atEnd(options, (report) => `<?xml version="1.0" encoding="UTF-8"?>\n${suites(report)}\n`);
 }
 
 function suites(report: RunReport): string {
-  const troubles = troublesOf(report);
+  const allErrors = errorsOf(report);
   const resultsIn = groupBy(report.properties, ({ file }) => file);
-  const errorsIn = groupBy(troubles, ({ file }) => file);
+  const errorsIn = groupBy(allErrors, ({ file }) => file);
   // The run's own suite has no file.
   const files = new Set([...resultsIn.keys(), ...errorsIn.keys(), ...(report.warnings.length > 0 ? [""] : [])]);
   const children = Array.from(files, (file) => {
@@ -23,7 +23,7 @@ function suites(report: RunReport): string {
   });
   return element(
     "testsuites",
-    { name: "proptest", ...totals(report.properties, troubles, report.durationMs) },
+    { name: "proptest", ...totals(report.properties, allErrors, report.durationMs) },
     children,
   );
 }
@@ -42,7 +42,9 @@ function testCase(result: PropertyResult): string {
   const { file, name, line, status, durationMs, warnings } = result;
   return element("testcase", { name, classname: file, file, line, time: durationMs / 1000 }, [
     ...(status === "skipped" ? [element("skipped", { message: result.reason })] : []),
-    ...(hasFailed(result) ? [element("failure", { type: status, message: messageOf(result) }, storyOf(result))] : []),
+    ...(hasFailed(result)
+      ? [element("failure", { type: status, message: messageOf(result) }, outcomeText(result))]
+      : []),
     ...stopNoteOf(result).map((note) => element("system-out", {}, note)),
     ...warningsOf(warnings),
   ]);
@@ -55,7 +57,7 @@ function warningsOf(warnings: readonly string[]): string[] {
 
 function errorCase(error: RunError): string {
   const attributes = { name: `${error.name ?? (error.file || "proptest")} could not run`, classname: error.file };
-  return element("testcase", attributes, [element("error", { message: error.message }, storyOfError(error))]);
+  return element("testcase", attributes, [element("error", { message: error.message }, errorText(error))]);
 }
 
 function element(
@@ -73,7 +75,7 @@ function element(
 function escapeXml(text: string, more: RegExp): string {
   const asEntity = (char: string): string => `&#${char.charCodeAt(0)};`;
   return inert(text)
-    .replace(/[\p{Cs}\ufffe\uffff]/gu, (char) => `\\u${char.charCodeAt(0).toString(16)}`)
+    .replace(/[\p{Cs}\ufffe\uffff]/gu, escapeUnit)
     .replace(/[&<>]|(?<=##)\[/g, asEntity)
     .replace(more, asEntity);
 }

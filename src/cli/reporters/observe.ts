@@ -1,11 +1,11 @@
 import { headline } from "../../lib/value/error.js";
-import { safeJson } from "./plain.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
+import { safeJson } from "./shared.js";
 
 const STATUSES = { passed: "passed", failed: "failed", discarded: "gave_up", stale: "gave_up" };
 
 /** One JSON line for each case, in the observability format that the Tyche viewer reads. */
-export function observe({ write }: Pick<Outlet, "write">): Reporter {
+export function observe({ write }: Pick<ReporterOptions, "write">): Reporter {
   const runStart = Date.now() / 1000;
   let seed = 0;
   return (event) => {

@@ -8,20 +8,20 @@ import { count, indent, inert, oneLine } from "../../lib/value/text.js";
 import { hasFailed, keyOf, type PropertyResult, type RunError, type RunReport } from "../../runner/events.js";
 import { DebugLog } from "./debug.js";
 import { printExports, summariseDiff } from "./diff.js";
+import { duration } from "./duration.js";
 import { fuzzLog, Progress } from "./progress.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
 import { Screen } from "./screen.js";
-import { duration } from "./words.js";
 
 const RULE_WIDTH = 72;
 
 /** A line for each property as its file ends, then the failures in full, then a summary. */
-export function pretty(outlet: Outlet, showsWarnings = true): Reporter {
-  const { paint, debug, listing } = outlet;
-  const screen = new Screen(outlet);
+export function pretty(options: ReporterOptions, showsWarnings = true): Reporter {
+  const { paint, debug, listing } = options;
+  const screen = new Screen(options);
   const progress = new Progress();
   const log = debug ? new DebugLog(screen, paint) : undefined;
-  const logFuzzing = outlet.terminal ? undefined : fuzzLog((line) => screen.print(paint.dim(line)));
+  const logFuzzing = options.terminal ? undefined : fuzzLog((line) => screen.print(paint.dim(line)));
   const printedFiles = new Set<string>();
   let printedAny = false;
 
@@ -59,7 +59,7 @@ export function pretty(outlet: Outlet, showsWarnings = true): Reporter {
       if (listing)
         for (const { file, line, name } of properties)
           screen.print(`${paint.dim(oneLine(`${file}:${line}`))}  ${oneLine(name)}`);
-      printEnd(showsWarnings ? event.report : { ...event.report, warnings: [] }, screen, outlet);
+      printEnd(showsWarnings ? event.report : { ...event.report, warnings: [] }, screen, options);
     }
   };
 }
@@ -103,7 +103,7 @@ function formatWarning(warning: string, paint: Palette): string {
     .join("\n");
 }
 
-function printEnd(report: RunReport, screen: Screen, { paint, listing }: Outlet): void {
+function printEnd(report: RunReport, screen: Screen, { paint, listing }: ReporterOptions): void {
   const broken = new Set(report.errors.flatMap(({ file, name }) => (name === undefined ? [] : keyOf({ file, name }))));
   for (const result of report.diff ? [] : report.properties.filter(hasFailed)) {
     if (broken.has(keyOf(result)) && !result.failure?.token) continue;

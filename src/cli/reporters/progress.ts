@@ -1,7 +1,7 @@
 import type { Palette } from "../../lib/value/palette.js";
 import { count, oneLine } from "../../lib/value/text.js";
 import { type FuzzStatus, hasFailed, keyOf, type RunEvent } from "../../runner/events.js";
-import { duration } from "./words.js";
+import { duration } from "./duration.js";
 
 const SPINNER = "⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏";
 const MAX_ROWS = 8;

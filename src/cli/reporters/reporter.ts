@@ -5,7 +5,7 @@ import type { RunEvent } from "../../runner/events.js";
 export type Reporter = (event: RunEvent) => void;
 
 /** Where a reporter writes, and how it was asked to. */
-export interface Outlet {
+export interface ReporterOptions {
   write(text: string): void;
   /** The terminal, if that is where the text goes. */
   terminal?: { columns: number };

@@ -1,10 +1,10 @@
 import { cutLine } from "../terminal.js";
-import type { Outlet } from "./reporter.js";
+import type { ReporterOptions } from "./reporter.js";
 
 const REDRAW_MS = 100;
 
 /** GitHub Actions obeys a line that starts with `::`, however far indented, and `##[` anywhere. */
-export function defuse(text: string): string {
+export function escapeCiCommands(text: string): string {
   return text.replace(/^((?:[^\S\n]|\p{Cc}\[[\d;]*m)*)::/gmu, "$1\\::").replaceAll("##[", "##\\[");
 }
 
@@ -13,27 +13,27 @@ export class Screen {
   private shown = 0;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly outlet: Pick<Outlet, "write" | "terminal" | "maxLine">) {}
+  constructor(private readonly options: Pick<ReporterOptions, "write" | "terminal" | "maxLine">) {}
 
   print(text: string): void {
-    const lines = defuse(text)
+    const lines = escapeCiCommands(text)
       .split("\n")
-      .map((line) => cutLine(line, this.outlet.maxLine));
+      .map((line) => cutLine(line, this.options.maxLine));
     this.printWhole(lines.join("\n"));
   }
 
   /** For what must be read to its end, as a warning must, which says last what to do. */
   printUncut(text: string): void {
-    this.printWhole(defuse(text));
+    this.printWhole(escapeCiCommands(text));
   }
 
   printWhole(text: string): void {
-    this.outlet.write(`${this.erase()}${text}\n`);
+    this.options.write(`${this.erase()}${text}\n`);
   }
 
   /** Redraws what `render` gives, from now until `stopLive`. Does nothing where there is no terminal. */
   startLive(render: () => string[]): void {
-    const { terminal, write, maxLine } = this.outlet;
+    const { terminal, write, maxLine } = this.options;
     if (!terminal) return;
     this.timer = setInterval(() => {
       // A line that wrapped could not be erased.
@@ -45,7 +45,7 @@ export class Screen {
 
   stopLive(): void {
     clearInterval(this.timer);
-    this.outlet.write(this.erase());
+    this.options.write(this.erase());
   }
 
   private erase(): string {

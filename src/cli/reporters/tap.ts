@@ -1,8 +1,8 @@
 import { oneLine } from "../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError } from "../../runner/events.js";
-import { atEnd, messageOf, safeJson, stopNoteOf, storyOf, storyOfError, troublesOf } from "./plain.js";
-import type { Outlet, Reporter } from "./reporter.js";
-import { defuse } from "./screen.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
+import { escapeCiCommands } from "./screen.js";
+import { atEnd, errorsOf, errorText, messageOf, outcomeText, safeJson, stopNoteOf } from "./shared.js";
 
 interface Point {
   ok: boolean;
@@ -12,9 +12,9 @@ interface Point {
   diagnostics?: Record<string, unknown>;
 }
 
-export function tap(outlet: Outlet): Reporter {
-  return atEnd(outlet, (report) => {
-    const points = [...report.properties.map(propertyPoint), ...troublesOf(report).map(errorPoint)];
+export function tap(options: ReporterOptions): Reporter {
+  return atEnd(options, (report) => {
+    const points = [...report.properties.map(propertyPoint), ...errorsOf(report).map(errorPoint)];
     const head = ["TAP version 14", `1..${points.length}`, `# seed ${report.seed}`];
     return [...head, ...points.flatMap(formatPoint), ...report.warnings.map(formatWarning), ""].join("\n");
   });
@@ -28,12 +28,12 @@ function propertyPoint(result: PropertyResult): Point {
   const { inputs, command } = failure ?? {};
   const otherFailures = result.otherFailures?.map(({ message, inputs, command }) => ({ message, inputs, command }));
   const diagnostics = { status, message: messageOf(result), at: { file, line }, runs, inputs, command, otherFailures };
-  return { ok: false, title, comments, diagnostics: { ...diagnostics, report: storyOf(result) } };
+  return { ok: false, title, comments, diagnostics: { ...diagnostics, report: outcomeText(result) } };
 }
 
 function errorPoint(error: RunError): Point {
   const title = `${[error.file || "proptest", error.name].filter(Boolean).join(" > ")} could not run`;
-  return { ok: false, title, diagnostics: { message: error.message, report: storyOfError(error) } };
+  return { ok: false, title, diagnostics: { message: error.message, report: errorText(error) } };
 }
 
 function formatPoint({ ok, title, skip, diagnostics, comments = [] }: Point, index: number): string[] {
@@ -53,5 +53,5 @@ function escapeTap(text: string): string {
 }
 
 function formatWarning(warning: string): string {
-  return `# Warning: ${defuse(oneLine(warning))}`;
+  return `# Warning: ${escapeCiCommands(oneLine(warning))}`;
 }

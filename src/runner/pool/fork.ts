@@ -33,7 +33,7 @@ export function forkSpareHost(): SpareHost {
   return { child: forkHost(options).on("error", () => {}), inherited: inheritedBy(options) };
 }
 
-/** The spare is started by another file of the build, which has its own copy of this module. */
+/** The spare is started by cli/start.ts, which is built apart and so has its own copy of this module. */
 export function keepSpareHost(started: SpareHost): void {
   spare = started;
 }

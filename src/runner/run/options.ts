@@ -7,7 +7,7 @@ import type { Debugging } from "../bundle/settings.js";
 import type { DiffOptions } from "../modes/diff/context.js";
 
 /** Lets `--watch` narrow a run. */
-export interface Selector {
+interface Selector {
   /** Which of the files found to run, in order. */
   select(found: readonly string[], configInputs: readonly string[]): string[];
   learn(bundle: Bundle): void;

@@ -16,9 +16,10 @@ import { type JobListener, JobProblem, Supervisor } from "../pool/supervisor.js"
 import { isSameCase } from "../store/failures.js";
 import type { Saver } from "../store/saved.js";
 import type { Listed, PlannedRun, Problem, Target } from "../worker/protocol.js";
-import { reproduceCommand } from "./command.js";
 import type { RunContext } from "./context.js";
 import { withSourcePlaces } from "./places.js";
+import { reproduceCommand } from "./reproduce.js";
+import type { Traceable } from "./trace.js";
 
 /** One property in a run: it plans the cases, saves what fails, and has a result to give at any moment. */
 export class PropertyRun {
@@ -92,7 +93,7 @@ export class PropertyRun {
   }
 
   /** Each failure that one case is to blame for, with the last report of that case. */
-  get failures(): { listed: Listed; failure: Failure; report: CaseReport }[] {
+  get failures(): Traceable[] {
     return failuresOf(this.outcome).flatMap((failure) => {
       const report =
         failure.token && this.reports.findLast((each) => isSameCase(each.case, decodeToken(failure.token)));
@@ -212,7 +213,7 @@ export class PropertyRun {
     const { file, name, site } = this.listed;
     const placed = error.frames.length === 0 && site ? { ...error, frames: [site] } : error;
     if (kind === "usage") this.context.complain(file, placed, name);
-    // A counterexample that was found before the trouble is worth more than the trouble.
+    // A counterexample that was found before the problem is worth more than the problem.
     if (this.outcome.failure) this.outcome.failure.errors.push(placed);
     else this.outcome = { ...this.outcome, status: "failed", failure: blameless(headline(error), [placed]) };
   }

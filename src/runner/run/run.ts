@@ -192,7 +192,8 @@ class Run implements RunContext {
 
   private environmentOptions(project: Project, loaded: LoadedConfig): EnvironmentOptions {
     const { options, scratch, warn } = this;
-    const { workers, pool = "threads", maxMemory } = { ...loaded.config, ...defined(options) };
+    const { config } = loaded;
+    const { workers = config.workers, pool = config.pool ?? "threads", maxMemory = config.maxMemory } = options;
     return { project, scratch, loaded, workers, pool, maxMemory, debugging: options.debugging, warn };
   }
 
@@ -203,8 +204,7 @@ class Run implements RunContext {
     await this.closePools();
     if (this.isStopped) return;
     this.openEnvironments(paths, this.environmentOptions(project, loaded));
-    const most = Math.max(...Array.from(this.pools.keys(), (environment) => environment.executor.size));
-    if (!this.hasStarted) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()], workers: most });
+    if (!this.hasStarted) this.emit({ type: "start", seed: this.seed, files: [...this.files.keys()] });
     this.hasStarted = true;
 
     const timeout = options.overrides.timeout ?? loaded.config.timeout ?? DEFAULTS.timeout;
@@ -272,8 +272,4 @@ class Run implements RunContext {
 
 function resultsOf(properties: readonly PropertyRun[]): PropertyResult[] {
   return properties.filter(({ isReported }) => isReported).map((property) => property.result());
-}
-
-function defined<T extends object>(object: T): Partial<T> {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as Partial<T>;
 }

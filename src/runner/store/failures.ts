@@ -15,7 +15,7 @@ const VERSION = 1;
 export const FAILURES_FOLDER = ".proptest/failures";
 
 /** What a saved failure's file holds, besides its version. */
-export interface FailureRecord {
+interface FailureRecord {
   file: string;
   name: string;
   inputs: string[];

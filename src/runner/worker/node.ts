@@ -34,8 +34,6 @@ const sendToHost = process.send?.bind(process);
 explainThreadLimits();
 const coverage = new Coverage();
 const unfinished = new UnfinishedWork();
-// Enough to reach from an error to the body, which tells one failure from another. The tidier must find it set.
-Error.stackTraceLimit = 50;
 let tidier: Tidier;
 const platform: WorkerPlatform = {
   load: loadEntry,

@@ -34,6 +34,9 @@ export interface WorkerPlatform {
   tidy(entry: BundleEntry): boolean;
 }
 
+// Enough to reach from an error to the body, which tells one failure from another.
+Error.stackTraceLimit = 50;
+
 const LAST_CASE_MS = 1000;
 const MAX_OUTPUT = 1_000_000;
 

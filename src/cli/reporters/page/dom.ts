@@ -1,5 +1,5 @@
 import type { Palette } from "../../../lib/value/palette.js";
-import { inert } from "../../../lib/value/text.js";
+import { escapeUnit, inert } from "../../../lib/value/text.js";
 
 export type Child = Node | string | false | undefined;
 
@@ -17,7 +17,7 @@ export function el<Tag extends keyof HTMLElementTagNameMap>(
 
 /** Spells out what would be unseen, or would reorder the text around it. */
 export function legible(text: string): string {
-  return inert(text).replace(/\p{Cs}/gu, (half) => `\\u${half.charCodeAt(0).toString(16)}`);
+  return inert(text).replace(/\p{Cs}/gu, escapeUnit);
 }
 
 const fillers = new WeakMap<Element, () => void>();

@@ -106,27 +106,27 @@ function explanationView(explanation: Explanation, shown: readonly string[]): HT
     input !== undefined && input !== shown.join() && section("Input", el("div.code", el("pre.cyan", input))),
     el(
       "div.columns",
-      section("Root causes", el("p.aside", summary), limbs(causes.map(cause), axiomCount - causes.length)),
-      section("Failure tree", limbs([branch(tree)], 0)),
+      section("Root causes", el("p.aside", summary), treeView(causes.map(cause), axiomCount - causes.length)),
+      section("Failure tree", treeView([branch(tree)], 0)),
     ),
   );
 }
 
-function limbs(children: readonly Child[], omitted: number): HTMLElement {
+function treeView(children: readonly Child[], omitted: number): HTMLElement {
   const rest = omitted > 0 ? [el("span.dim", `… and ${count(omitted, "more", "more")}`)] : [];
   return el("ul.tree", ...[...children, ...rest].map((child) => el("li", child)));
 }
 
 function cause({ axiom, reasons, omitted }: Cause): HTMLElement {
   const views = reasons.map(({ message, comparison }) => el("div", message.trimEnd(), comparison && diff(comparison)));
-  return fold("limb", [el("span.red", axiom)], () => [limbs(views, omitted)], true);
+  return fold("branch", [el("span.red", axiom)], () => [treeView(views, omitted)], true);
 }
 
 function branch({ name, children, omitted }: Branch, depth = 0): HTMLElement {
   if (children.length + omitted === 0) return el("span.red", name);
   const views = (): HTMLElement[] => children.map((child) => branch(child, depth + 1));
   const isChain = depth >= DEEP && children.length + omitted === 1;
-  return fold(isChain ? "limb.chain" : "limb", [name], () => [limbs(views(), omitted)], true);
+  return fold(isChain ? "branch.chain" : "branch", [name], () => [treeView(views(), omitted)], true);
 }
 
 function shrinking(failure: Failure, runs: number | undefined): Child[] {

@@ -1,6 +1,6 @@
 import { count } from "../../../lib/value/text.js";
 import { hasFailed, type PropertyResult } from "../../../runner/events.js";
-import { duration } from "../words.js";
+import { duration } from "../duration.js";
 import { charts, doubtsOf } from "./charts.js";
 import { type Child, el, fold, section } from "./dom.js";
 import { failureDetails } from "./failure.js";

@@ -1,6 +1,6 @@
 import { count } from "../../../lib/value/text.js";
 import { hasFailed, type PropertyResult, type RunError, type RunReport } from "../../../runner/events.js";
-import { duration } from "../words.js";
+import { duration } from "../duration.js";
 import { doubtsOf } from "./charts.js";
 import { el, fold, unfold } from "./dom.js";
 import { errorView } from "./failure.js";
@@ -27,9 +27,15 @@ const box = el("input");
 const matches = el("p.matches");
 const search = new Search();
 const chips = new Map<string, HTMLElement>();
-const errorCards = report.errors.map(troubleView);
-const troubles = el("div");
-const main = el("main", matches, ...report.warnings.map((warning) => el("p.warning", warning)), troubles, list.element);
+const errorCards = report.errors.map(runErrorView);
+const errorList = el("div");
+const main = el(
+  "main",
+  matches,
+  ...report.warnings.map((warning) => el("p.warning", warning)),
+  errorList,
+  list.element,
+);
 let kind = "all";
 
 /** Never says that all is well of a run that was not whole. */
@@ -107,9 +113,9 @@ function filter(): void {
   const found = matching.filter(KINDS[kind]);
   const errors = kind === "all" || kind === "failed" ? report.errors : [];
   const cards = errors.flatMap((error, i) =>
-    search.matches(error, () => textOf(troubleView(error, i))) ? errorCards[i] : [],
+    search.matches(error, () => textOf(runErrorView(error, i))) ? errorCards[i] : [],
   );
-  troubles.replaceChildren(...(cards.length > 0 ? [el("h2", "Could not run"), el("div.group", ...cards)] : []));
+  errorList.replaceChildren(...(cards.length > 0 ? [el("h2", "Could not run"), el("div.group", ...cards)] : []));
   list.show(found);
   const totals = [
     (found.length > 0 || cards.length === 0) && count(found.length, "property matches", "properties match"),
@@ -128,7 +134,7 @@ function copy(): void {
   (activeElement?.closest(".failure") ?? card).querySelector<HTMLElement>(".command .copy")?.click();
 }
 
-function troubleView({ file, name, error }: RunError, index: number): HTMLElement {
+function runErrorView({ file, name, error }: RunError, index: number): HTMLElement {
   const title = el("span.title", el("span.name", name ?? (file || "The run")));
   const summary = [el("span.mark", "!"), title, name !== undefined && el("span.place", file), el("span.note", "error")];
   return fold("property.failed", summary, () => [errorView(error)], index < OPEN_FAILURES);

@@ -63,7 +63,7 @@ const MAX_MARKS = 500;
 /** The source around a failing line is mostly that of other properties. */
 const NOT_ITS_OWN = ".excerpt .dim, button";
 
-/** All the text of a card, which is spoilt by it. */
+/** All the text of a card. It changes the card, which must not be shown afterwards. */
 export function textOf(card: HTMLElement): string {
   fillAll(card);
   for (const part of card.querySelectorAll(NOT_ITS_OWN)) part.remove();

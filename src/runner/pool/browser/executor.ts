@@ -1,7 +1,7 @@
 import type { Browser, BrowserContext } from "playwright-core";
 import type { WorkerTask } from "../../worker/protocol.js";
 import type { Executor, SubmittedTask, TaskListener } from "../executor.js";
-import { Site } from "./site.js";
+import { PageServer } from "./server.js";
 import { Tab } from "./tab.js";
 
 /** Runs one task at a time, each in a page of its own. It starts the browser again if that dies. */
@@ -9,8 +9,8 @@ export class BrowserExecutor implements Executor {
   readonly size = 1;
   /** Resolves when the last task that was submitted has ended. */
   private queue: Promise<unknown> = Promise.resolve();
-  private readonly site = new Site();
-  private readonly serving = this.site.open();
+  private readonly server = new PageServer();
+  private readonly serving = this.server.open();
   private browser: Promise<Browser> | undefined;
   private closed = false;
 
@@ -23,7 +23,7 @@ export class BrowserExecutor implements Executor {
   }
 
   submit(task: WorkerTask, listener: TaskListener): SubmittedTask {
-    const tab = new Tab(this.site, listener);
+    const tab = new Tab(this.server, listener);
     this.queue = this.queue.then(() => (this.closed ? undefined : tab.run(task, () => this.newContext())));
     return tab;
   }
@@ -31,7 +31,7 @@ export class BrowserExecutor implements Executor {
   async close(): Promise<void> {
     this.closed = true;
     await Promise.allSettled([this.serving, this.browser?.then((browser) => browser.close())]);
-    this.site.close();
+    this.server.close();
   }
 
   private async start(): Promise<Browser> {

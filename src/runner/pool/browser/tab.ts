@@ -2,7 +2,7 @@ import type { BrowserContext, CDPSession } from "playwright-core";
 import { BINDING, decode, encode, type FromPage } from "../../worker/page/wire.js";
 import type { BundleEntry, Target, WorkerTask } from "../../worker/protocol.js";
 import type { SubmittedTask, TaskListener } from "../executor.js";
-import type { Site } from "./site.js";
+import type { PageServer } from "./server.js";
 
 /** A task in a page, with cookies and storage of its own. Its journal is kept here, where it outlives the page. */
 export class Tab implements SubmittedTask {
@@ -12,7 +12,7 @@ export class Tab implements SubmittedTask {
   private onEnd = ignore;
 
   constructor(
-    private readonly site: Site,
+    private readonly server: PageServer,
     private readonly listener: TaskListener,
   ) {}
 
@@ -48,7 +48,7 @@ export class Tab implements SubmittedTask {
     const page = await context.newPage();
     page.on("crash", () => this.die("The tab crashed. It may have run out of memory."));
     page.on("close", () => this.die("The page was closed, or the browser died."));
-    const [session] = await Promise.all([context.newCDPSession(page), page.goto(this.site.url)]);
+    const [session] = await Promise.all([context.newCDPSession(page), page.goto(this.server.url)]);
     session.on("Runtime.bindingCalled", ({ payload }) => this.receive(decode(payload)));
     await Promise.all([session.send("Runtime.addBinding", { name: BINDING }), this.pin(session)]);
 
@@ -86,7 +86,7 @@ export class Tab implements SubmittedTask {
   }
 
   private publish(target: Target): Target {
-    const served = (entry: BundleEntry): BundleEntry => ({ ...entry, url: this.site.publish(entry.url) });
+    const served = (entry: BundleEntry): BundleEntry => ({ ...entry, url: this.server.publish(entry.url) });
     return { ...target, bundle: served(target.bundle), config: target.config && served(target.config) };
   }
 

@@ -17,8 +17,6 @@ const send = (message: FromPage): void => deliver(encode(message));
 let session: Session;
 let onAnswer: (answer: unknown) => void;
 
-// Enough to reach from an error to the body, which tells one failure from another.
-Error.stackTraceLimit = 50;
 captureConsole((text) => session.write(text));
 trackTimers();
 captureStrays((thrown) => session.stray(thrown));

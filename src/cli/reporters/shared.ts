@@ -4,12 +4,12 @@ import { formatOutcome } from "../../lib/report/outcome.js";
 import { PLAIN } from "../../lib/value/palette.js";
 import { count, escapeUnit, oneLine } from "../../lib/value/text.js";
 import type { PropertyResult, ReportedFailure, RunError, RunReport } from "../../runner/events.js";
-import type { Outlet, Reporter } from "./reporter.js";
+import type { Reporter, ReporterOptions } from "./reporter.js";
 
 // What the reporters for machines share.
 
 /** A reporter that needs nothing but the finished report. */
-export function atEnd({ write }: Outlet, format: (report: RunReport) => string): Reporter {
+export function atEnd({ write }: ReporterOptions, format: (report: RunReport) => string): Reporter {
   return (event) => {
     if (event.type === "end") write(format(event.report));
   };
@@ -24,7 +24,7 @@ export function stopNoteOf({ stoppedEarly, runs }: PropertyResult): string[] {
   return stoppedEarly ? [`Stopped by maxTime after ${count(runs, "case")}.`] : [];
 }
 
-export function storyOf(result: PropertyResult): string {
+export function outcomeText(result: PropertyResult): string {
   return formatOutcome(result, PLAIN, (index) => reproduceLines(failuresOf(result)[index]));
 }
 
@@ -32,12 +32,12 @@ export function reproduceLines({ command }: ReportedFailure): string {
   return `\n\nReproduce:\n  ${oneLine(command)}`;
 }
 
-export function storyOfError({ error }: RunError): string {
+export function errorText({ error }: RunError): string {
   return formatError(error, PLAIN);
 }
 
 /** What kept the run from being whole. An interruption is one such thing, lest half a run be read as green. */
-export function troublesOf({ errors, interrupted }: RunReport): RunError[] {
+export function errorsOf({ errors, interrupted }: RunReport): RunError[] {
   const error = { name: "", message: "The run was interrupted.", frames: [] };
   return interrupted ? [...errors, { file: "", message: error.message, error }] : errors;
 }

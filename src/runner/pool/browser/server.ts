@@ -20,10 +20,10 @@ interface Resource {
  * The pages' server, on loopback. It knows a list of resources, and never turns an address into a path.
  * Every address holds a secret, so that no other user of the machine can read the project's code.
  */
-export class Site {
+export class PageServer {
   private readonly folder = `/${randomUUID()}/`;
   private readonly resources = new Map<string, Resource>();
-  private readonly server: Server = createServer(({ url = "" }, response) => {
+  private readonly http: Server = createServer(({ url = "" }, response) => {
     const resource = this.resources.get(url.split("?", 1)[0]);
     if (!resource) response.writeHead(404).end();
     else response.writeHead(200, { "content-type": `${resource.type}; charset=utf-8` }).end(resource.read());
@@ -31,7 +31,7 @@ export class Site {
 
   /** The address of the blank page in which files run. */
   get url(): string {
-    return `http://127.0.0.1:${(this.server.address() as AddressInfo).port}${this.folder}`;
+    return `http://127.0.0.1:${(this.http.address() as AddressInfo).port}${this.folder}`;
   }
 
   async open(): Promise<void> {
@@ -40,7 +40,7 @@ export class Site {
 <script type="importmap">${JSON.stringify({ imports: Object.fromEntries(imports) })}</script></head><body></body></html>`;
     this.resources.set(this.folder, { type: "text/html", read: () => page });
     for (const { path, text } of await bundleOwnModules()) this.addScript(pathToFileURL(path).href, () => text);
-    await once(this.server.listen(0, "127.0.0.1"), "listening");
+    await once(this.http.listen(0, "127.0.0.1"), "listening");
   }
 
   /** Serves the bundle at a `file:` URL, and returns its address. */
@@ -49,8 +49,8 @@ export class Site {
   }
 
   close(): void {
-    this.server.close();
-    this.server.closeAllConnections();
+    this.http.close();
+    this.http.closeAllConnections();
   }
 
   /** Stacks name the script by its file, as they do in Node, so that the same code can sort and map their frames. */
