@@ -52,7 +52,7 @@ export class Diff {
     if (pairs.length === 0 && grep) throw new UsageError(`No export that the change reaches matches ${grep}.`);
 
     const subjects = await this.prepare(pairs);
-    emit({ type: "start", seed, workers, files: [...new Set(subjects.map(({ result }) => result.file))] });
+    emit({ type: "start", seed, files: [...new Set(subjects.map(({ result }) => result.file))] });
     await new DiffSearch(subjects, context, this.revision, this.log, checkout).run();
     for (const result of results) emit({ type: "property", result });
     if (!token) this.noteUnreached();
