@@ -37,7 +37,7 @@ export class Diff {
 
   async run(): Promise<void> {
     const { context, checkout, results } = this;
-    const { grep, token, seed, workers, emit } = context;
+    const { grep, token, seed, emit } = context;
     const setup = context.setupFiles.filter((path) => isAbsolute(path)).map((path) => realpathSync(path));
     const isInPaths = sourcesIn(checkout, context.cwd, this.revision.paths);
     const selection: Selection = {
