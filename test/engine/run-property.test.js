@@ -9,6 +9,11 @@ describe("a body's verdict", () => {
     expect(runProperty(seeded, gen.int(), () => verdict)).toMatchObject({ status: "passed", runs: 1000, seed: 1 });
   });
 
+  test("says why a response that is returned fails", () => {
+    const { failure } = runProperty(() => new Response("", { status: 404 }));
+    expect(failure.message).toMatch(/a response of status 404.*return nothing\.$/);
+  });
+
   test.each([[false], [new Error("no")], [{ ok: false }]])("fails for %o, sync or async", async (verdict) => {
     expect(runProperty(seeded, gen.int(), () => verdict).failure.inputs).toEqual([0]);
     expect((await runProperty(seeded, gen.int(), async () => verdict)).failure.inputs).toEqual([0]);

@@ -28,9 +28,9 @@ function judgeClaim(claim: Claim, by: string | undefined): Fault | undefined {
 /** The fault that a return value stands for, if any. `by` names the action or invariant, if it was not the body's. */
 export function judge(returned: unknown, by?: string): Fault | undefined {
   if (returned === undefined || returned === true) return undefined;
-  const refusal = (): Fault => ({
+  const refusal = (text = show(returned)): Fault => ({
     kind: "returned",
-    message: `${by ?? "The property"} returned ${show(returned)}.`,
+    message: `${by ?? "The property"} returned ${text}.`,
     by,
   });
   if (returned === false) return refusal();
@@ -50,10 +50,16 @@ export function judge(returned: unknown, by?: string): Fault | undefined {
     }
     const { ok } = returned as { ok?: unknown };
     if (ok === true) return undefined;
-    if (ok === false) return refusal();
+    if (ok === false) return refusal(describeResponse(returned));
   }
   throw new UsageError(
     `The body returned ${show(returned).slice(0, 200)}, which neither passes nor fails. ` +
       "Return nothing, a boolean, a claim, an Error or { ok }.",
   );
+}
+
+/** A body may end with `request(app).get("/").expect(404)` and not mean a verdict. Its print would reach the socket. */
+function describeResponse({ status, headers }: { status?: unknown; headers?: unknown }): string | undefined {
+  if (typeof status !== "number" || !headers) return undefined;
+  return `a response of status ${status}, whose ok is false. If that is expected, await it and return nothing`;
 }
