@@ -1,5 +1,7 @@
 import { check, runProperty } from "proptest";
 import { expect, test } from "vitest";
+import { formatEntries } from "../../src/lib/report/steps.js";
+import { PLAIN } from "../../src/lib/value/palette.js";
 import { Db, stepsOf } from "./support.js";
 
 /** All that `body` can return. */
@@ -113,4 +115,12 @@ test.each([
   [(s) => s.wrap({}, { async: ["get"] }), /async must be a list/],
 ])("misuse is an error: %s", (use, message) => {
   expect(() => runProperty((t) => void use(t.scheduler()))).toThrow(message);
+});
+
+test("a timeline colours the result of a call, and not its arguments", () => {
+  const entries = [
+    { kind: "start", label: "#1 read", text: "(1)" },
+    { kind: "release", label: "#1 read", text: "(1) → 2" },
+  ];
+  expect(formatEntries(entries, { ...PLAIN, cyan: (text) => `<${text}>` })).toContain("#1 read(1)< → 2>");
 });

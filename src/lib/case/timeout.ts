@@ -9,74 +9,51 @@ const LATE_MS = 250;
  * The waits that have no timer yet. None could fire before the event loop turns, and a case that awaits only other
  * promises is over by then, so it is spared a timer, which costs more than the rest of it.
  */
-const untimed = new Set<Wait>();
+const untimed = new Set<() => void>();
 let isDue = false;
 
 function startTimers(): void {
   isDue = false;
-  for (const wait of untimed) wait.startTimer();
+  for (const start of untimed) start();
   untimed.clear();
-}
-
-/** How long to wait, and how to report what does not finish or throws. */
-interface WaitOptions {
-  ms: number;
-  what?: string;
-  kind?: ThrownKind;
 }
 
 /** Waits for a promise of a case, for `ms` at most. Whatever it does after that is ignored. */
 export function within(
   t: Context,
   promise: PromiseLike<unknown>,
-  options: WaitOptions,
+  { ms, what, kind }: { ms: number; what?: string; kind?: ThrownKind },
   use?: (t: Context, value: unknown) => void,
 ): Promise<void> {
   return new Promise((resolve) => {
-    const wait = new Wait(t, options, resolve);
-    promise.then(
-      (value) => wait.end(use, value),
-      (thrown) => wait.end(() => t.caught(thrown, options.kind)),
-    );
-  });
-}
-
-class Wait {
-  private readonly start = now();
-  private timer: unknown = undefined;
-  private isOver = false;
-
-  constructor(
-    private readonly t: Context,
-    private readonly options: WaitOptions,
-    private readonly resolve: () => void,
-  ) {
-    untimed.add(this);
+    const start = now();
+    let isWaiting = true;
+    let timer: unknown;
+    const settle = (action: () => void): void => {
+      if (!isWaiting) return;
+      isWaiting = false;
+      if (!untimed.delete(watch)) stopTimer(timer);
+      t.waitedMs = Math.max(t.waitedMs, now() - start);
+      try {
+        action();
+      } catch (thrown) {
+        t.caught(thrown);
+      }
+      resolve();
+    };
+    const watch = (): void => {
+      const after = (delay: number, action: () => void): void => {
+        timer = startTimer(action, Math.max(0, Math.min(delay, LONGEST_TIMER)));
+      };
+      const expire = (): void => settle(() => t.fail(timeoutFault(ms, what)));
+      after(start + ms - now(), () => (now() - start > ms + LATE_MS ? after(ms, expire) : expire()));
+    };
+    untimed.add(watch);
     if (!isDue) afterMicrotasks(startTimers);
     isDue = true;
-  }
-
-  startTimer(): void {
-    const { ms, what } = this.options;
-    const after = (delay: number, action: () => void): void => {
-      this.timer = startTimer(action, Math.max(0, Math.min(delay, LONGEST_TIMER)));
-    };
-    const expire = (): void => this.end((t) => t.fail(timeoutFault(ms, what)));
-    after(this.start + ms - now(), () => (now() - this.start > ms + LATE_MS ? after(ms, expire) : expire()));
-  }
-
-  end(action: ((t: Context, value: unknown) => void) | undefined, value?: unknown): void {
-    if (this.isOver) return;
-    const { t } = this;
-    this.isOver = true;
-    if (this.timer !== undefined) stopTimer(this.timer);
-    else untimed.delete(this);
-    t.waitedMs = Math.max(t.waitedMs, now() - this.start);
-    try {
-      action?.(t, value);
-    } catch (thrown) {
-      t.caught(thrown);
-    }
-    this.resolve();
-  }
+    promise.then(
+      (value) => settle(() => use?.(t, value)),
+      (thrown) => settle(() => t.caught(thrown, kind)),
+    );
+  });
 }

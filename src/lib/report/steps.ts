@@ -18,6 +18,8 @@ export function formatEntries(given: readonly (Entry & { marked?: string })[], p
       .map((part) => part.replace(/.+/g, (line) => paint.cyan(line)))
       .join(paint.dim(ANY_VALUE));
   const timeline = new Timeline(entries);
+  /** The arguments of each task, which its end repeats before the result. */
+  const calls = new Map<string | undefined, string>();
   const steps: number[] = [];
   const lines: string[] = [];
   let draws = 0;
@@ -37,8 +39,11 @@ export function formatEntries(given: readonly (Entry & { marked?: string })[], p
       add(`${number} ${inert(text)}(${list.join(", ")})${label ? paint.dim(` // ${label}`) : ""}`);
     } else if (isEvent(entry)) {
       if (timeline.beginsAt === i) add(paint.bold("Timeline:"));
-      const event = kind === "start" ? inert(shorten(text)) : value(shorten(text));
-      add(paint.dim(timeline.draw(entry)) + inert(label ?? "") + event);
+      const event = shorten(text);
+      if (kind === "start") calls.set(label, event);
+      const call = calls.get(label) ?? "";
+      const end = event.startsWith(call) ? call.length : 0;
+      add(paint.dim(timeline.draw(entry)) + inert((label ?? "") + event.slice(0, end)) + value(event.slice(end)));
     } else {
       const line =
         kind === "note"

@@ -1,3 +1,4 @@
+import { groupBy } from "../base/group.js";
 import type { Part } from "../choice/edit.js";
 import { asksForMore } from "../choice/lists.js";
 import { type Choice, isSpan, type Node, type Span } from "../choice/recording.js";
@@ -29,13 +30,9 @@ export function shapeOf({ traits, children: [first] }: Span): string {
   return `${traits.id} ${isSpan(first) ? shapeOf(first) : first?.domain.kind}`;
 }
 
-export function groupBy<T, K>(items: Iterable<T>, keyOf: (item: T) => K): T[][] {
-  const groups = new Map<K, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
-  }
-  return [...groups.values()];
+/** The items that share a key, in the order in which the keys first come. */
+export function groupsOf<T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[][] {
+  return [...groupBy(items, keyOf).values()];
 }
 
 /** About how many pairs a pass looks at, where a large case has millions. */

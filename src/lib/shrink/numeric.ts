@@ -4,7 +4,7 @@ import { type Edit, refill } from "../choice/edit.js";
 import { FloatRange } from "../choice/floats.js";
 import { type Choice, type Node, perRecording, type Recording, type Span } from "../choice/recording.js";
 import type { WideInteger } from "../choice/traits.js";
-import { groupBy, isSimplest } from "./nodes.js";
+import { groupsOf, isSimplest } from "./nodes.js";
 
 /**
  * A whole number that passes can move, whatever choices lie behind it: an integer, a branch, a
@@ -157,7 +157,7 @@ function wideNumeric(span: Span, { min, max, read, write }: WideInteger): Numeri
 
 /** Those that are not at their simplest and share a value with another. */
 export function equalGroupsOf(recording: Recording): NumericChoice[][] {
-  return groupBy(reducibleOf(recording), ({ family, value }) => `${family} ${value}`).filter(
+  return groupsOf(reducibleOf(recording), ({ family, value }) => `${family} ${value}`).filter(
     (group) => group.length > 1,
   );
 }

@@ -1,4 +1,4 @@
-import { run } from "../../base/task.js";
+import { run, type Task, wait } from "../../base/task.js";
 import { UsageError } from "../../base/usage.js";
 import { Branches } from "../../choice/domain.js";
 import { TURN } from "../../choice/turns.js";
@@ -8,7 +8,7 @@ import { countLists } from "../../gen/size.js";
 import { type Call, recordHistory, TIMINGS } from "./history.js";
 import { refute } from "./linearization.js";
 import { Machine } from "./machine.js";
-import { LEAVE, type RunningCase } from "./running.js";
+import { awaitedBy, LEAVE, type RunningCase } from "./running.js";
 import { queueOf } from "./task-queue.js";
 
 const CALLER = "t.linearizable";
@@ -48,29 +48,16 @@ export function linearizable(t: RunningCase, options: Options): Promise<void> {
   }
   const calls = drawCalls(t, options);
   const queue = queueOf(t);
-  let isRunning = true;
-  t.cleanup(() => {
-    if (isRunning && t.status === "passed") {
-      throw new UsageError(`The body ended while ${CALLER} was still running. Is an await missing?`);
-    }
-  });
-
-  return (async () => {
-    try {
-      const history = await queue.waitFor(recordHistory(t, queue, real, calls, concurrency), `a call of ${CALLER}`);
-      await queue.until(() => queue.isIdle);
-      const message = t.status === "passed" ? await run(refute(history, model)) : undefined;
-      if (message !== undefined) t.fail({ kind: "returned", message, by: CALLER });
-      if (t.status !== "passed") throw LEAVE;
-    } catch (thrown) {
-      // Nobody awaits a check that has outlived its case.
-      if (t.ended) return;
-      t.caught(thrown);
-      throw thrown;
-    } finally {
-      isRunning = false;
-    }
-  })();
+  function* judgeHistory(): Task<void> {
+    const history = yield* wait(
+      queue.waitFor(recordHistory(t, queue, real, calls, concurrency), `a call of ${CALLER}`),
+    );
+    yield queue.until(() => queue.isIdle);
+    const message = t.status === "passed" ? yield* refute(history, model) : undefined;
+    if (message !== undefined) t.fail({ kind: "returned", message, by: CALLER });
+    if (t.status !== "passed") throw LEAVE;
+  }
+  return (async () => run(awaitedBy(t, CALLER, judgeHistory())))();
 }
 
 /** The calls are the steps of a state machine, each of which draws its timing and then its arguments. */
@@ -100,7 +87,7 @@ function drawCalls(t: RunningCase, options: Options): Call[] {
     throw invalid(CALLER, "steps", "1 or more, or have such a max", steps);
   // The machine counts no timings, and would let a proof begin that could never end.
   t.options.beforeDraw?.(countLists(TIMINGS.length, machine.lengths), `${CALLER}, with so many steps,`);
-  run(machine.run());
+  machine.run();
   return calls;
 }
 

@@ -10,7 +10,7 @@ import { countLists } from "../../gen/size.js";
 import { actionCounts } from "../statistics/actions.js";
 import { judge } from "../verdict.js";
 import { type Actions, hooksOf, INVARIANT, namesOf } from "./actions.js";
-import { LEAVE, type RunningCase } from "./running.js";
+import { awaitedBy, LEAVE, type RunningCase } from "./running.js";
 import { Step } from "./step.js";
 
 const ACTION = new Traits();
@@ -46,7 +46,7 @@ export function repeat<T>(t: RunningCase & T, actions: Actions<T>, options: Repe
   checkOptions("t.repeat", options, ["invariant", "steps", "weights"]);
   const machine = new Machine("t.repeat", t, names, actions as Actions<unknown>, options as RepeatOptions<unknown>);
   // The type promises a promise, even if this sequence takes no async step.
-  return machine.isAsync ? (async () => run(machine.run()))() : run(machine.run());
+  return machine.isAsync ? (async () => machine.run())() : machine.run();
 }
 
 function stepsOf(caller: string, steps: number | Bounds = {}): Lengths {
@@ -87,7 +87,6 @@ export class Machine {
   private readonly nextAction: Drawable<string>;
   private readonly counts: Map<string, { ran: number; skipped: number }>;
   private hasActed = false;
-  private isRunning = false;
 
   constructor(
     private readonly caller: string,
@@ -113,35 +112,24 @@ export class Machine {
     t.cleanup(() => this.conclude());
   }
 
-  *run(): Task<void> {
-    const { t } = this;
-    this.isRunning = true;
-    try {
-      for (const setUp of this.setUps) {
-        yield* wait(setUp(t));
-        this.expectAlive();
-      }
-      yield* this.check();
-      yield* this.takeSteps();
-    } catch (thrown) {
-      // Nobody awaits a machine that has outlived its case.
-      if (t.ended) return;
-      // The body may catch what is thrown, and so must not be the only one to know of it.
-      t.caught(thrown);
-      throw thrown;
-    } finally {
-      this.isRunning = false;
+  run(): MaybePromise<void> {
+    return run(awaitedBy(this.t, this.caller, this.setUpAndRun()));
+  }
+
+  private *setUpAndRun(): Task<void> {
+    for (const setUp of this.setUps) {
+      yield* wait(setUp(this.t));
+      this.expectAlive();
     }
+    yield* this.check();
+    yield* this.takeSteps();
   }
 
   /** A case in which no action ran may fail, but it cannot count as a pass. */
   private conclude(): void {
-    if (this.lengths.max > 0) {
-      for (const [name, { ran, skipped }] of this.counts) this.t.observe("repeat", actionCounts(name, ran, skipped));
-    }
-    if (this.t.status !== "passed") return;
-    if (this.isRunning) throw new UsageError("The body ended while t.repeat was still running. Is an await missing?");
-    if (!this.hasActed && this.lengths.max > 0) throw NOTHING_RAN;
+    if (this.lengths.max === 0) return;
+    for (const [name, { ran, skipped }] of this.counts) this.t.observe("repeat", actionCounts(name, ran, skipped));
+    if (this.t.status === "passed" && !this.hasActed) throw NOTHING_RAN;
   }
 
   private *takeSteps(): Task<void> {

@@ -1,4 +1,6 @@
 import type { CurrentCase } from "../../base/current.js";
+import type { Task } from "../../base/task.js";
+import { UsageError } from "../../base/usage.js";
 import { Discard } from "../../choice/discard.js";
 import type { Drawable, Source } from "../../choice/source.js";
 import { Traits } from "../../choice/traits.js";
@@ -39,4 +41,24 @@ const NAMED = new Traits();
 /** Takes note of an input that no generator can make again, and that is known by `name`. */
 export function noteChoice(t: RunningCase, kind: DrawKind, name: string, label?: string): void {
   t.noteInput(kind, { traits: NAMED, size: 1, generate: () => name }, t.source.length, name, label);
+}
+
+/** Runs what the body has to await, such as a state machine. It is a usage error if the case passes before that is over. */
+export function* awaitedBy(t: RunningCase, caller: string, task: Task<void>): Task<void> {
+  let isRunning = true;
+  t.cleanup(() => {
+    if (isRunning && t.status === "passed")
+      throw new UsageError(`The body ended while ${caller} was still running. Is an await missing?`);
+  });
+  try {
+    yield* task;
+  } catch (thrown) {
+    // Nobody awaits what has outlived its case.
+    if (t.ended) return;
+    // The body may catch what is thrown, and so must not be the only one to know of it.
+    t.caught(thrown);
+    throw thrown;
+  } finally {
+    isRunning = false;
+  }
 }

@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/group.js";
 import { compareText } from "../../value/text.js";
 
 /** What a chart needs of an input that has no size worth telling. */
@@ -56,10 +57,10 @@ const FAR = 5;
 const YEAR_MS = 365.2425 * 86_400_000;
 
 export function distributionOf(readings: readonly { size: number; scalar?: Scalar }[]): Distribution {
-  const kinds = new Map<string, number[]>();
-  for (const { size, scalar: { kind, value = size } = { kind: "size" } } of readings) {
-    kinds.set(kind, [...(kinds.get(kind) ?? []), value]);
-  }
+  const groups = groupBy(readings, ({ scalar }) => scalar?.kind ?? "size");
+  const kinds = new Map(
+    Array.from(groups, ([kind, all]) => [kind, all.map(({ size, scalar }) => scalar?.value ?? size)]),
+  );
   // An input that is not hidden may equal one that is, by chance.
   if ([...kinds.keys()].some((kind) => !["hidden", "undefined", "null"].includes(kind))) kinds.delete("hidden");
   setAsideFarDates(kinds);

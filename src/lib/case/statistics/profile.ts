@@ -1,3 +1,4 @@
+import { groupBy } from "../../base/group.js";
 import { type Distribution, distributionOf, type Scalar } from "./distribution.js";
 
 /** How many cases of a run are measured, and how many of those are printed. */
@@ -66,16 +67,13 @@ export function cutoffsOf(specimens: readonly Specimen[] = []): [measured: numbe
 
 export function profileOf(specimens: readonly Specimen[] | undefined): Profile | undefined {
   if (!specimens?.length) return undefined;
-  const inputs = new Map<string, Reading[]>();
-  for (const reading of specimens.flatMap(({ readings }) => readings)) {
-    if (!inputs.has(reading.name) && inputs.size < MAX_INPUTS) inputs.set(reading.name, []);
-    inputs.get(reading.name)?.push(reading);
-  }
+  const readings = specimens.flatMap((specimen) => specimen.readings);
+  const inputs = [...groupBy(readings, ({ name }) => name).values()].slice(0, MAX_INPUTS);
   const texts = specimens.slice(0, MAX_SAMPLES).flatMap(({ text }) => text || []);
   return {
     cases: specimens.length,
     distinct: countDistinct(specimens),
-    inputs: Array.from(inputs.values(), describeInput),
+    inputs: inputs.map(describeInput),
     samples: [...new Set(texts)].sort((a, b) => a.length - b.length),
   };
 }

@@ -3,7 +3,7 @@ import { type Edit, without } from "../../choice/edit.js";
 import type { List } from "../../choice/lists.js";
 import { contains, isSpan, type Recording, type Span } from "../../choice/recording.js";
 import { variableListsOf } from "../lists.js";
-import { groupBy, isBlank, pairsBelow, shapeOf } from "../nodes.js";
+import { groupsOf, isBlank, pairsBelow, shapeOf } from "../nodes.js";
 import { compareSpans } from "../order.js";
 import type { Shrinker } from "../shrinker.js";
 
@@ -58,7 +58,7 @@ function* sortSiblings(shrinker: Shrinker): Task<void> {
     const { children, isFrozen } = shrinker.best.spans[s];
     if (isFrozen || children.length < 2) continue;
     const compare = compareSpans.bind(undefined, shrinker.best);
-    for (const siblings of groupBy(children.filter(isSpan), shapeOf)) {
+    for (const siblings of groupsOf(children.filter(isSpan), shapeOf)) {
       // Failing that, those that matter may keep their order behind the blank ones.
       const orders = [siblings.toSorted(compare), siblings.toSorted((a, b) => +isBlank(b) - +isBlank(a))];
       const changed = orders.filter((order) => order.some((span, i) => span !== siblings[i]));
@@ -78,7 +78,7 @@ function* swapsIn(recording: Recording): Generator<Edit[]> {
   const compare = compareSpans.bind(undefined, recording);
   const isWrapped = ({ parent }: Span): boolean => parent?.children.length === 1;
   const parts = recording.spans.filter((span) => span.end > span.start && !span.isFrozen && !isWrapped(span));
-  for (const alike of groupBy(parts, shapeOf)) {
+  for (const alike of groupsOf(parts, shapeOf)) {
     if (alike.every((span, i) => i === 0 || compare(alike[i - 1], span) <= 0)) continue;
     for (const [i, j] of pairsBelow(alike.length)) {
       const [a, b] = [alike[i], alike[j]];

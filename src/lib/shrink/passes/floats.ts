@@ -3,7 +3,7 @@ import type { Edit } from "../../choice/edit.js";
 import { FloatRange } from "../../choice/floats.js";
 import type { Choice } from "../../choice/recording.js";
 import { upTo } from "../lists.js";
-import { groupBy, isSimplest } from "../nodes.js";
+import { groupsOf, isSimplest } from "../nodes.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 
@@ -21,7 +21,7 @@ export function* simplifyFloats(shrinker: Shrinker, isThorough: boolean): Task<v
 }
 
 function* simplifyEach(shrinker: Shrinker): Task<void> {
-  const equal = groupBy(roughFloats(shrinker), (choice) => choice.value).filter((choices) => choices.length > 1);
+  const equal = groupsOf(roughFloats(shrinker), (choice) => choice.value).filter((choices) => choices.length > 1);
   for (const choices of [...equal, ...roughFloats(shrinker).map((choice) => [choice])]) {
     const places = choices.map((choice) => choice.start);
     for (const step of [makeWhole, makeFinite, shortenDigits, lowerExponent, lowerDigits]) {

@@ -4,7 +4,7 @@ import { type List, type ListElement, listsOf } from "../../choice/lists.js";
 import type { Choice, Recording } from "../../choice/recording.js";
 import { Reference } from "../../choice/references.js";
 import { LONG, upTo, variableListsOf } from "../lists.js";
-import { groupBy } from "../nodes.js";
+import { groupsOf } from "../nodes.js";
 import type { Shrinker } from "../shrinker.js";
 
 /** An element of a list, read as a step that may use what earlier ones made. */
@@ -92,7 +92,7 @@ function* shiftsOf(later: readonly Step[], after: readonly Step[], limit: number
   const all = [...growth.keys()];
   const hasResized = all.some((index) => growth.get(index));
   const small = all.filter(({ value }) => value <= limit);
-  const byRange = groupBy(small, ({ domain }) => domain.size).filter(([{ domain }]) => domain.size > limit);
+  const byRange = groupsOf(small, ({ domain }) => domain.size).filter(([{ domain }]) => domain.size > limit);
   for (const by of removers.size > 1 ? ([-1, 1] as const) : ([-1] as const)) {
     if (hasResized && !all.some((index) => growth.get(index) === by)) continue;
     const resized = all.filter((index) => growth.get(index) !== 0);

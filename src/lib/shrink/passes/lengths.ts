@@ -3,7 +3,7 @@ import { type Edit, without } from "../../choice/edit.js";
 import { MAX_FIELDS } from "../../choice/lists.js";
 import { isSpan, type Span } from "../../choice/recording.js";
 import { LONG, prune, upTo } from "../lists.js";
-import { groupBy, keyOf } from "../nodes.js";
+import { groupsOf, keyOf } from "../nodes.js";
 import { distanceOf, type NumericChoice, reducibleOf, valueAt } from "../numeric.js";
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
@@ -62,7 +62,7 @@ export function* deleteWithLength(shrinker: Shrinker): Task<void> {
     if (shrinker.best !== best) continue;
     const { recording } = yield* shrinker.judge(at(distance - 1n));
     const losses = recording ? findLosses(best.root, recording.root, 0, []) : [];
-    const levels = groupBy(losses, (loss) => loss.depth);
+    const levels = groupsOf(losses, (loss) => loss.depth);
     for (const cut of levels.length > 1 ? [losses, ...levels] : levels) {
       if (shrinker.best === best) yield* deleteCounted(shrinker, numeric, cut);
     }

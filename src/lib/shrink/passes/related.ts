@@ -1,6 +1,6 @@
 import type { Task } from "../../base/task.js";
 import type { Edit } from "../../choice/edit.js";
-import { groupBy, MAX_PAIRS } from "../nodes.js";
+import { groupsOf, MAX_PAIRS } from "../nodes.js";
 import {
   abs,
   allows,
@@ -41,7 +41,7 @@ function* slideInwards(shrinker: Shrinker, numerics: readonly NumericChoice[]): 
 function clustersOf(shrinker: Shrinker): NumericChoice[][] {
   const numerics = reducibleOf(shrinker.best).filter((numeric) => numeric.family !== "branch");
   const clusters: NumericChoice[][] = [];
-  for (const family of groupBy(numerics, (numeric) => numeric.family)) {
+  for (const family of groupsOf(numerics, (numeric) => numeric.family)) {
     let previous: NumericChoice | undefined;
     for (const numeric of family.sort((a, b) => Number(abs(a.value) - abs(b.value)))) {
       const isNear = previous && (abs(numeric.value) - abs(previous.value)) * 8n < distanceOf(previous);

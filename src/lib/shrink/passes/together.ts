@@ -3,7 +3,7 @@ import { type Edit, without } from "../../choice/edit.js";
 import { asksForMore, type List, type ListElement } from "../../choice/lists.js";
 import { contains, type Node, type Span } from "../../choice/recording.js";
 import { LONG, prune, upTo, variableListsOf } from "../lists.js";
-import { groupBy, keyOf, pairsBelow } from "../nodes.js";
+import { groupsOf, keyOf, pairsBelow } from "../nodes.js";
 import type { Shrinker } from "../shrinker.js";
 
 /** The most draws that one round of a loop is taken to make. */
@@ -30,7 +30,7 @@ function* deleteSamePlaces(shrinker: Shrinker): Task<void> {
       shrinker.attempt(without(group.flatMap((list) => gone.flatMap((i) => placeIn(list, i))))),
     );
   }
-  for (const group of groupBy(lists, (list) => list.elements.length)) {
+  for (const group of groupsOf(lists, (list) => list.elements.length)) {
     if (group.length > 2 && shrinker.best === best) yield* together(group, false);
   }
   for (const [i, j] of pairsBelow(lists.length)) {

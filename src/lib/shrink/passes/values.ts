@@ -1,7 +1,7 @@
 import type { Task } from "../../base/task.js";
 import type { Edit } from "../../choice/edit.js";
 import type { Recording } from "../../choice/recording.js";
-import { groupBy, pairsBelow } from "../nodes.js";
+import { groupsOf, pairsBelow } from "../nodes.js";
 import {
   abs,
   allows,
@@ -93,8 +93,8 @@ function* exchangesIn(recording: Recording): Generator<Edit[]> {
   const numerics = numericsOf(recording).filter(
     (numeric) => numeric.family !== "branch" || numeric.node.parent?.traits.isIndex,
   );
-  for (const family of groupBy(numerics, (numeric) => numeric.family)) {
-    const names = groupBy(family, (numeric) => numeric.value);
+  for (const family of groupsOf(numerics, (numeric) => numeric.family)) {
+    const names = groupsOf(family, (numeric) => numeric.value);
     for (const [i, j] of pairsBelow(names.length)) {
       const [[a], [b]] = [names[i], names[j]];
       if (abs(a.value) < abs(b.value) || (a.value === -b.value && a.value > 0n)) continue;
