@@ -45,7 +45,7 @@ const TYPES = Object.entries({
   "ReadonlyMap<Address, ReadonlySet<bigint>>": 15,
   "[Date, RegExp, URL, URLSearchParams, Error, ArrayBuffer, DataView, Buffer]": 25,
   "Record<string, string> & { a: string | number; b?: 1; c: unknown }": 15,
-  'Readonly<{ [key: string]: { n: number } } & { a: { n: unknown; s: "x" | "y" } | null }>': 15,
+  'Readonly<{ [key: string]: { n: number; s?: string } } & { a: { n: unknown; s: "x" | "y" } | null }>': 15,
   "{ [key: `on${string}`]: 1 | 2 } & { once: 2 | 3; off: 3 }": 15,
   "Record<string, 1 | 2> & Record<number, 2 | 3> & Record<`a${string}`, 1 | 4>": 15,
   "{ a: string }[] & { b: number }[]": 15,
