@@ -15,7 +15,8 @@ export async function enclose(entry, options, linked = () => undefined) {
   for (const node of parse(code, { ecmaVersion: "latest", sourceType: "module" }).body) {
     const text = code.slice(node.start, node.end);
     const exports = node.source && linked(node.source.value);
-    if (node.type === "ImportDeclaration" && exports) links.push(...node.specifiers.map((each) => link(each, exports)));
+    if (node.type === "ImportDeclaration" && exports)
+      links.push(...node.specifiers.map((each) => link(each, exports, node.source.value)));
     else if (node.type === "ImportDeclaration") imports.push(text);
     else if (node.type === "ExportAllDeclaration") stars.push(node.source.value);
     else if (node.type !== "ExportNamedDeclaration") statements.push(text);
@@ -31,9 +32,10 @@ export async function enclose(entry, options, linked = () => undefined) {
   };
 }
 
-/** Only CommonJS modules are imported by default, and that gives the whole module. */
-function link({ imported, local }, exports) {
-  return `const ${local.name} = ${exports}${imported ? `.${imported.name}` : ""};`;
+/** The default of a package is the whole of it, since those are CommonJS. A part's modules have their own. */
+function link({ type, imported, local }, exports, specifier) {
+  const name = type === "ImportDefaultSpecifier" && specifier.startsWith("part:") ? "default" : imported?.name;
+  return `const ${local.name} = ${exports}${name ? `.${name}` : ""};`;
 }
 
 /** Statements that export the fields `names` of an object. A name may be a reserved word, such as `default`. */
