@@ -23,6 +23,10 @@ export class Queue<T> {
   push(item: T) { this.#items.push(item); }
   pop() { return this.#items.⟦shift│pop⟧(); }
 }
+export class Lease {
+  #since = Date.now();
+  isOver() { return Date.now() - this.#since ⟦>=│>⟧ 90_000; }
+}
 export function spin(on: boolean) { ⟦│while (on) {}⟧ return 1; }
 export function stuck(on: boolean) { return new Promise((done) => ⟦│on || ⟧done(1)); }
 export function quit(on: boolean) { ⟦│if (on) process.exit(3);⟧ }
@@ -86,6 +90,11 @@ test.each([
   ["ticks", [], ["AsyncIterator(1, 3)"]],
   ["adder", ["const it = adder(true)", "it(true)"], ["it(true) returns false"]],
   ["Queue", ["const it = new Queue()", "it.push(0)", "it.push(1)", "it.pop()"], ["it.pop() returns 1"]],
+  [
+    "Lease",
+    ["const it = new Lease()", "await sleep(90000)", "it.isOver()", String(Date.UTC(2025, 0))],
+    ["it.isOver() returns false, after 90,000 ms"],
+  ],
   ["spin", ["true"], ["does not finish"]],
   ["stuck", ["true"], ["does not finish"]],
   ["quit", ["true"], ["calls process.exit with 3", "throws Error: process.exit"]],
@@ -129,7 +138,7 @@ test("the terminal shows both results, and a pull request gets them on the expor
   expect(log).toContain(
     "DIFFERS  pageSize  src/kinds.ts:2\n  pageSize({ size: 0 })\n    main          0\n    working tree  20\n",
   );
-  expect(log).toContain("29 exports compared, 29 differ");
+  expect(log).toContain("30 exports compared, 30 differ");
   expect(log).toMatch(/^::error file=src\/kinds.ts,line=2,title=pageSize::.*working tree {2}20/m);
 });
 

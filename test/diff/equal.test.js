@@ -18,6 +18,10 @@ export class Stack<T> {
   get size() { return this.⟦items│reversed⟧.length; }
   ⟦│clear() { this.reversed = []; }⟧
 }
+export function debounce(f: () => void, /** @integer @minimum 1 */ ms: number) {
+  let timer: any;
+  return () => { ⟦clearTimeout(timer)│if (timer) clearTimeout(timer)⟧; timer = setTimeout(⟦f│() => f()⟧, ms); };
+}
 export function double(money: Money) { return money instanceof Money ? money.plus(⟦money│Money.of(money.cents)⟧).cents : 0; }
 export function send(to: string, signal?: AbortSignal) { return ⟦to│"" + to⟧; }
 export function unique<T>(xs: T[]) { return ⟦xs.filter((x, i) => xs.indexOf(x) === i)│[...new Set(xs)]⟧; }
@@ -81,6 +85,7 @@ test("a refactoring raises no alarm", () => {
     "unique",
     "today",
     "tell",
+    "debounce",
   ])
     expect(report.named[name], name).toMatchObject({ status: "passed" });
   expect(report.named.here.status).toBe("proved");

@@ -81,6 +81,7 @@ export class Behaviour {
   }
 
   private async perform(target: unknown, call: Call, made: Call[]): Promise<void> {
+    if (call.operation.kind === "wait") return this.trial.sleep(call.args[0] as number);
     let result: unknown;
     let isAwaited = false;
     made.push(call);

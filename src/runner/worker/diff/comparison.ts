@@ -6,7 +6,8 @@ export type Side = "before" | "after";
 
 /** One thing that can be done with a value: with an export, or with what an earlier operation gave. */
 export interface Operation {
-  kind: "call" | "new" | "set";
+  /** A "wait" lets time pass between two others. */
+  kind: "call" | "new" | "set" | "wait";
   /** Missing if the value itself is called. */
   member?: string;
   /** The shape of the list of arguments. */

@@ -1,3 +1,4 @@
+import { LONGEST_TIMER } from "../../../lib/base/clock.js";
 import { UsageError } from "../../../lib/base/usage.js";
 import { replaying } from "../../../lib/choice/replay.js";
 import { Traits } from "../../../lib/choice/traits.js";
@@ -8,6 +9,7 @@ import type { Id, Shape } from "../../../lib/derive/shape.js";
 import { branching, constant } from "../../../lib/gen/choice.js";
 import { array, tuple } from "../../../lib/gen/collections.js";
 import { Gen } from "../../../lib/gen/gen.js";
+import { int } from "../../../lib/gen/integers.js";
 import { group, type Layout, wrap } from "../../../lib/value/layout.js";
 import { layOut, printers } from "../../../lib/value/show.js";
 import type { Operation, Usage } from "./comparison.js";
@@ -18,6 +20,8 @@ const MAX_ANSWERS = 8;
 /** The most calls on the result of the first, and on the result of each of those. */
 const MAX_CALLS = [30, 2];
 const FAILS = branching([constant(false), constant(true)], [15, 1]);
+const WAIT: Operation = { kind: "wait", args: -1, next: [] };
+const WAITS = int(1, LONGEST_TIMER).map((ms): Call => ({ operation: WAIT, args: [ms], next: [] }));
 
 /** What one call of a callback gives, unless it throws or rejects. */
 type Answer = [value: unknown, fails: boolean];
@@ -85,7 +89,7 @@ export class Inputs {
       const lists = this.builder.root(operation.args, "") as Gen<unknown[]>;
       const further = this.anyOf(operation.next, level + 1);
       if (!further) return lists.map((args) => ({ operation, args, next: [] }));
-      const sequences = partial(array(further, { max: MAX_CALLS[level] }));
+      const sequences = partial(array(branching([further, WAITS], [5, 1]), { max: MAX_CALLS[level] }));
       return tuple(lists, sequences).map(([args, next]) => ({ operation, args, next }));
     } catch (thrown) {
       if (!(thrown instanceof UsageError)) throw thrown;
@@ -144,6 +148,7 @@ function layOutAnswers(answers: readonly Answer[] | undefined): Layout {
 
 /** One call as source text, after the text of what it is made on. */
 export function layOutCall(target: string, { operation: { kind, member }, args }: Call): Layout {
+  if (kind === "wait") return `await sleep(${args[0]})`;
   const callee = member === undefined ? target : `${target}.${member}`;
   const list = args.map((arg) => layOut(arg));
   return kind === "set" ? wrap(`${callee} = `, list[0]) : group(`${kind === "new" ? "new " : ""}${callee}(`, list, ")");

@@ -84,6 +84,11 @@ export class Trial {
     work.then(done, done);
   }
 
+  /** Lets time pass, in which the timers fire. */
+  sleep(ms: number): Promise<void> {
+    return new Promise((fire) => this.timers.add({ due: this.elapsed + ms, fire }));
+  }
+
   runSync<T>(action: () => T): T {
     const outer = trial;
     trial = this;
