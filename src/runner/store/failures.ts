@@ -7,7 +7,6 @@ import { isSamePrint } from "../../lib/value/compare.js";
 import { digest } from "../../lib/value/hash.js";
 import { oneLine } from "../../lib/value/text.js";
 import { keyOf, type PropertyName } from "../events.js";
-import { portablePath } from "../project/root.js";
 import { readText } from "../project/text.js";
 
 // The format is described in docs/replay.md. Files that users have committed must stay readable.
@@ -46,17 +45,16 @@ export class FailureStore {
         if (existsSync(join(root, path))) this.damaged.push({ path, reason: (error as Error).message });
       }
     }
-    // One machine may spell "é" in a name as one character, and another as two.
-    this.byFile = groupBy(this.saved, ({ file }) => file.normalize());
-    this.byProperty = groupBy(this.saved, (saved) => keyOf(saved).normalize());
+    this.byFile = groupBy(this.saved, ({ file }) => this.keyOf({ file }));
+    this.byProperty = groupBy(this.saved, (saved) => this.keyOf(saved));
   }
 
   of(property: PropertyName): readonly SavedFailure[] {
-    return this.byProperty.get(keyOf(property).normalize()) ?? [];
+    return this.byProperty.get(this.keyOf(property)) ?? [];
   }
 
   in(file: string): readonly SavedFailure[] {
-    return this.byFile.get(file.normalize()) ?? [];
+    return this.byFile.get(this.keyOf({ file })) ?? [];
   }
 
   /** The path of the file that holds this very failure, if there is one now. */
@@ -104,7 +102,7 @@ export class FailureStore {
     try {
       const held = this.read(path);
       return (
-        keyOf(held).normalize() === keyOf(record).normalize() &&
+        this.keyOf(held) === this.keyOf(record) &&
         isSameCase(held.case, decodeToken(record.token)) &&
         held.inputs.length === record.inputs.length &&
         held.inputs.every((text, i) => isSamePrint(text, record.inputs[i]))
@@ -114,10 +112,13 @@ export class FailureStore {
     }
   }
 
-  /** Users edit `file` when they move one, and may write "./a.prop.ts". */
   private read(path: string): SavedFailure {
-    const saved = parseFailure(readText(join(this.root, path)));
-    return { ...saved, file: portablePath(this.root, resolve(this.root, saved.file)), path };
+    return { ...parseFailure(readText(join(this.root, path))), path };
+  }
+
+  /** A user may edit a file's name to "./a.prop.ts", and machines spell "é" as one character or as two. */
+  private keyOf({ file, name = "" }: { file: string; name?: string }): string {
+    return keyOf({ file: resolve(this.root, file), name }).normalize();
   }
 
   private list(folder: string): string[] {
@@ -144,7 +145,7 @@ function parseFailure(text: string): Omit<SavedFailure, "path"> {
   try {
     json = Object(JSON.parse(text));
   } catch (error) {
-    throw new UsageError(`It is not valid JSON: ${oneLine((error as Error).message)}`);
+    throw new UsageError(`It is not valid JSON: ${oneLine((error as Error).message)}.`);
   }
   const { version, file, name, inputs, token } = json;
   if (typeof version === "number" && version > VERSION) {
