@@ -41,6 +41,11 @@ export function next() { return ⟦count++│++count - 1⟧; }
 export function idOf(element: HTMLElement) { return element.id; }
 export function retyped(x: ⟦string│number⟧) { return x; }
 export const table = ⟦() => 1│1⟧;
+export function view(id: string) {
+  if (!Reflect.has(globalThis, "renderer")) throw new Error("no renderer");
+  return ⟦id│"" + id⟧;
+}
+export function fail(why: string): never { throw new Error(⟦why│"failed: " + why⟧); }
 export function forever() { for (;;) {} }
 export function ⟦dropped│fresh⟧() {}
 ⟦export function moved(on: boolean) { return on; }│export { moved } from "./home.js";⟧
@@ -53,6 +58,9 @@ export function ⟦dropped│fresh⟧() {}
 }`,
   "src/parts.ts": "export const hidden = () => 1;\nexport const shown = () => 2;",
   "src/index.ts": 'export * from "./same.js";\nexport { ⟦hidden│shown⟧ } from "./parts.js";',
+  "packages/built/package.json": '{ "name": "built", "exports": { ".": { "default": "./dist/index.js" } } }',
+  "packages/built/index.ts": "export const LIMIT = ⟦1│2⟧;",
+  "src/user.ts": 'import { LIMIT } from "built";\nexport const limit = () => LIMIT;',
   "src/same.test.ts": "export const helper = () => ⟦1│2⟧;",
 };
 
@@ -86,6 +94,7 @@ test("a refactoring raises no alarm", () => {
     "today",
     "tell",
     "debounce",
+    "fail",
   ])
     expect(report.named[name], name).toMatchObject({ status: "passed" });
   expect(report.named.here.status).toBe("proved");
@@ -111,6 +120,7 @@ test.each([
   ["forever", /Neither version finished/],
   ["dropped", /^Removed/],
   ["fresh", /^Added/],
+  ["view", /threw on every input, and ran no changed line/],
   ["table", /^Removed/],
   ["hidden", /^Removed/],
   ["shown", /^Added/],
@@ -125,6 +135,7 @@ test("what was not tried is told", () => {
   const lineOf = (text) => FILES["src/same.ts"].split("\n").findIndex((line) => line.includes(text)) + 1;
   expect(lines).toContain(lineOf("return ⟦1│2⟧"));
   expect(lines).not.toContain(lineOf("return ⟦0│"));
+  expect(report.warnings.join()).toMatch(/changes in packages\/built\/index\.ts.*built has changed, but its entry/);
   expect(report.named.Stack.warnings).toEqual(["Added: clear() => void."]);
   expect(report.named.tell.warnings.join()).toContain("A callback's parameters changed");
   expect(report.named.send.warnings.join()).toContain("left out: AbortSignal");

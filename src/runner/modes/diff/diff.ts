@@ -11,6 +11,7 @@ import { Entries } from "./entries.js";
 import type { Callable, CompileError } from "./exports.js";
 import { sourcesIn } from "./files.js";
 import { findRevision, type Revision } from "./git.js";
+import { builtPackages } from "./importers.js";
 import { ReachLog } from "./log.js";
 import { findPairs, type Pair, type Selection } from "./pairs.js";
 import { planOf } from "./plan.js";
@@ -121,6 +122,11 @@ export class Diff {
     );
     if (paths.length > 0)
       this.context.warn(`No compared export runs the changes in ${paths.map((path) => this.fileOf(path)).join(", ")}.`);
+    const uncompared = this.checkout.files.filter((path) => hasFile(path) && !isListed(path));
+    for (const name of builtPackages(this.checkout, uncompared))
+      this.context.warn(
+        `${name} has changed, but its entry is build output that git ignores, so its importers were not compared.`,
+      );
   }
 
   private doesNotCompile({ path, line, message }: CompileError): void {

@@ -2,6 +2,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import * as ast from "typescript/ast";
 import { type Checker, type Program, SymbolFlags, type Symbol as TypeSymbol } from "typescript/sync";
+import { groupBy } from "../../../lib/base/group.js";
 import { isHidden } from "../../bundle/types/classes.js";
 import { type Project, withProject } from "../../bundle/types/compiler.js";
 import { mayDerive } from "../../bundle/types/hints.js";
@@ -52,13 +53,7 @@ export function readPrograms(
   setup: readonly string[],
   use: (reader: ExportReader, paths: string[]) => void,
 ): void {
-  const groups = new Map<string | undefined, string[]>();
-  for (const path of paths) {
-    const config = findUp(path, "tsconfig.json");
-    if (!groups.has(config)) groups.set(config, []);
-    groups.get(config)?.push(path);
-  }
-  for (const group of groups.values())
+  for (const group of groupBy(paths, (path) => findUp(path, "tsconfig.json")).values())
     withProject(group[0], readText(group[0]), [...group, ...setup], (project) =>
       use(new ExportReader(project, setup), group),
     );

@@ -7,6 +7,8 @@ import type { Milestone } from "../../worker/diff/comparison.js";
 import { type ExportComparison, Skipped } from "./compare.js";
 import { MAX_LINE, printDifference } from "./difference.js";
 
+export const NARROW = "Narrow its types with doc tags, or use gen.register.";
+
 export type Verdict = Omit<Outcome, "seed" | "failure" | "otherFailures"> & {
   failure?: Omit<ReportedFailure, "command">;
 };
@@ -40,7 +42,7 @@ export async function verdictOf(
     );
   }
   const warnings = [
-    has("returned") ? "" : "Both versions threw on every input. Narrow its types with doc tags, or use gen.register.",
+    has("returned") ? "" : `Both versions threw on every input. ${NARROW}`,
     comparison.excuses > 0
       ? `The search was cut short by ${count(comparison.excuses, "input")} on which both versions hang or crash.`
       : "",

@@ -11,7 +11,7 @@ import type { DiffContext } from "./context.js";
 import type { Revision } from "./git.js";
 import type { ReachLog } from "./log.js";
 import type { Distance } from "./reach.js";
-import { verdictOf } from "./result.js";
+import { NARROW, verdictOf } from "./result.js";
 
 const DEFAULTS = { maxTime: 6000, timeout: 1000, runs: 1000, size: 30, maxDomain: 10_000, shrink: true };
 /** The random cases that an export gets first. They are counted, since a busy machine would leave it few in its time. */
@@ -60,10 +60,20 @@ export class DiffSearch {
     );
     const leftMs = Math.max(maxTime / 2, maxTime - (performance.now() - started));
     const [near, far] = [this.open("near").length, this.open("far").length];
-    if (near === 0) return this.search("far", leftMs);
-    const farMs = far > 0 && (leftMs * SHARES.far * workers) / far >= MIN_TURN_MS ? leftMs * SHARES.far : 0;
+    const isFarWorthIt = far > 0 && (leftMs * SHARES.far * workers) / far >= MIN_TURN_MS;
+    const farMs = near === 0 ? leftMs : isFarWorthIt ? leftMs * SHARES.far : 0;
     await this.search("near", leftMs - farMs);
     await this.search("far", farMs);
+    for (const id of all) this.skipIfUntried(id);
+  }
+
+  /** Only at the end, since the guided search may get past a check that stops every random input. */
+  private skipIfUntried(id: number): void {
+    const { result } = this.subjects[id];
+    const has = result.status === "passed" && this.log.milestonesOf(id);
+    if (!has || has("returned") || has("marked")) return;
+    const reason = `Both versions threw on every input, and ran no changed line. ${NARROW}`;
+    Object.assign(result, { status: "skipped", reason, warnings: [] });
   }
 
   /** More random cases if there is time for them, and then guided ones. */

@@ -54,9 +54,10 @@ export interface Comparison extends Plan {
 
 /**
  * What some case of an export came to. "compared": both versions finished. "returned": a call did not throw.
- * "unfinished": neither version finished. "opaque": a result held code or state that could not be compared.
+ * "unfinished": neither version finished. "marked": changed code ran. "opaque": a result held code or state that could
+ * not be compared.
  */
-export type Milestone = "compared" | "returned" | "unfinished" | "opaque";
+export type Milestone = "compared" | "returned" | "unfinished" | "marked" | "opaque";
 
 /** One line of a report. A "state" is how a version leaves an object, and a "runaway" is a hang or a crash. */
 export interface Line {

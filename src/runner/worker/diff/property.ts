@@ -146,6 +146,7 @@ class ComparedExport {
     }
     noteMilestone("compared");
     if (before.hasReturned || after.hasReturned) noteMilestone("returned");
+    if (marks.size > 0) noteMilestone("marked");
     if (after.hasOpaqueResult) noteMilestone("opaque");
     // The guided search keeps the cases that run the most changed code.
     t.target(marks.size);
