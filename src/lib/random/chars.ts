@@ -126,6 +126,13 @@ export class Chars {
     this.spell(this.oddities.long(length, filling, alphabet) ?? NOTHING);
   }
 
+  /** Makes these the next characters, and gives their number. */
+  spell(codes: readonly number[]): number {
+    this.spelling = codes;
+    this.spelled = 0;
+    return codes.length;
+  }
+
   draw(alphabet: Alphabet, position: number): number {
     return this.drawAt(this.isSpelling ? SPELLED : this.bias.choose(casesOf(alphabet).strategies), alphabet, position);
   }
@@ -205,12 +212,6 @@ export class Chars {
     if (first === RANGE_END) return random.splitFrom(alphabet.ranges)[random.split(2)];
     if (!this.isSpelling) this.spell(random.splitFrom(fragments()));
     return this.spellOn(alphabet);
-  }
-
-  private spell(codes: readonly number[]): number {
-    this.spelling = codes;
-    this.spelled = 0;
-    return codes.length;
   }
 
   private reuse(): number {

@@ -90,23 +90,23 @@ export class LiteralProvider extends RandomProvider {
   }
 
   override choose(domain: Domain, progress: Progress): number {
-    if (this.rate > 0 && isNumeric(domain)) {
-      this.steer(() => {
-        const value = this.number((each) => domain.fit(each) === each, domain.kind === "float");
-        return value === undefined ? undefined : [value];
-      });
-    }
-    return super.choose(domain, progress);
+    const value = this.takesLiterals && isNumeric(domain) ? this.numberIn(domain) : undefined;
+    return value ?? super.choose(domain, progress);
   }
 
   override planValues(domain: Domain, count: number, progress: Progress): boolean {
-    return !(this.rate > 0 && isNumeric(domain)) && super.planValues(domain, count, progress);
+    if (!super.planValues(domain, count, progress)) return false;
+    if (this.rate === 0 || !isNumeric(domain)) return true;
+    const { values, length } = progress;
+    for (let i = length; i < length + count; i++) values[i] = this.numberIn(domain) ?? values[i];
+    return true;
   }
 
   override planLength(lengths: Lengths, alphabet: Alphabet | undefined, progress: Progress): number {
-    if (this.rate === 0 || lengths.spread) return super.planLength(lengths, alphabet, progress);
+    if (!this.takesLiterals || lengths.spread) return super.planLength(lengths, alphabet, progress);
     const length = this.length(lengths);
-    if (length === undefined && alphabet) this.steer(() => this.text(lengths, alphabet));
+    const text = length === undefined && alphabet && this.text(lengths, alphabet);
+    if (text) return this.planText(lengths, text);
     const planned = super.planLength(lengths, alphabet, progress);
     return length ?? planned;
   }
@@ -128,6 +128,10 @@ export class LiteralProvider extends RandomProvider {
     return super.retry(start, attempt);
   }
 
+  private get takesLiterals(): boolean {
+    return this.rate > 0 && !this.isScripted;
+  }
+
   /** What `convert` makes of the first literal that it can use. */
   private take<T>(convert: (value: Literal["value"]) => T | undefined): T | undefined {
     const { own, pool, order } = this;
@@ -140,6 +144,10 @@ export class LiteralProvider extends RandomProvider {
       return result;
     }
     return undefined;
+  }
+
+  private numberIn(domain: Domain): number | undefined {
+    return this.number((each) => domain.fit(each) === each, domain.kind === "float");
   }
 
   private number(fits: (value: number) => boolean, isFloat: boolean): number | undefined {
@@ -168,19 +176,21 @@ export class LiteralProvider extends RandomProvider {
     return length;
   }
 
-  /** The choices of a string that is a literal, is nearly one, or holds one. */
+  /** The characters of a string that is a literal, is nearly one, or holds one. */
   private text({ min, max }: Lengths, alphabet: Alphabet): number[] | undefined {
     const { own } = this;
     const fits = (codes: number[]): boolean =>
       codes.length <= Math.min(max, min + 3 * this.maxSize) && codes.every((code) => alphabet.has(code));
-    const word = this.take((value) => [codesOf(this.spell(value))].find((codes) => codes.length > 0 && fits(codes)));
+    const word = this.take((value) => {
+      const codes = codesOf(this.spell(value));
+      return codes.length > 0 && fits(codes) ? codes : undefined;
+    });
     if (!word) return undefined;
     const plain = (count: number): number[] =>
       Array.from({ length: count }, () => alphabet.at(own.below(Math.min(alphabet.size, PLAIN_CHARS))));
     const varied = this.isExact ? word : this.vary(word, () => plain(1 + own.below(6)));
     const codes = fits(varied) ? varied : word;
-    const padded = [...codes, ...plain(Math.max(0, min - codes.length))];
-    return min === max ? padded : [...padded.flatMap((code) => [1, code]), 0];
+    return codes.length < min ? codes.concat(plain(min - codes.length)) : codes;
   }
 
   private spell(value: Literal["value"]): string {

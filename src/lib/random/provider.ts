@@ -4,6 +4,7 @@ import {
   type Domain,
   type IntegerRange,
   LEAF_OR_NODE,
+  type Lengths,
   MAY_GO_ON,
   MUST_GO_ON,
 } from "../choice/domain.js";
@@ -221,6 +222,16 @@ export class RandomProvider implements Provider {
 
   leave(progress: Progress): void {
     if (this.repeats.leave(progress.length)) this.script.isPlaying = false;
+  }
+
+  /** Whether the next choices are settled already, by a proposal or as a copy. */
+  protected get isScripted(): boolean {
+    return this.script.isPlaying;
+  }
+
+  /** Gives the next string these characters, and returns its length. */
+  protected planText(lengths: Lengths, codes: readonly number[]): number {
+    return this.sizes.spend(lengths, this.chars.spell(codes));
   }
 
   private integer(range: IntegerRange, position: number): number {

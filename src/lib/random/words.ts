@@ -30,7 +30,11 @@ const FRAGMENTS = [
 /** Stands for a space within an entry. */
 const SPACE = "\u{e000}";
 
-export const codesOf = (text: string): number[] => Array.from(text, (char) => char.codePointAt(0) as number);
+export function codesOf(text: string): number[] {
+  const codes: number[] = [];
+  for (const char of text) codes.push(char.codePointAt(0) as number);
+  return codes;
+}
 
 function lazy(make: () => number[][]): () => number[][] {
   let list: number[][] | undefined;
