@@ -19,6 +19,7 @@ describe("reading a module", () => {
     ['f(`a${g({ k: `b${"c"}` })}d`, "e")', ["a", "k", "b", "c", "d", "e"]],
     ['f(a / 3 / 4, /["/]x/g, "y") // "no"\n/* "no" */', [3, 4, '["/]x', "y"]],
     ["user.isAdmin; user.save(); this.own; xs.length", ["isAdmin"]],
+    ["function f(a: A, b: B, c: { d: D, e: E }, g: G) {}", ["d", "e"]],
     ['import a from "no"; require("no"); throw new TypeError("no"); console.log("no"); typeof a === "string"', []],
     ['<p>it\'s <b>bold</b></p>;\nf("yes")', ["yes"]],
     ['property("title", { runs: 500 }, gen.int(0, 77), (n) => f(n, 88) !== 99)', [99]],

@@ -26,6 +26,8 @@ interface Scope {
   owner?: string;
   /** Whether these are the arguments of a call that looks for them. */
   isSought?: boolean;
+  /** Whether the brackets are braces. Elsewhere a name before a colon is a parameter with a type, and no key. */
+  isBraced?: boolean;
 }
 
 const NO_TOKEN: Token = { kind: "sign", text: ";", start: 0 };
@@ -72,7 +74,7 @@ class LiteralCollector {
   private sign(text: string): void {
     if (text === "(" || text === "[" || text === "{") {
       this.scopes.push(this.scope);
-      this.scope = text === "(" ? this.call() : { ...this.scope, isSought: false };
+      this.scope = text === "(" ? this.call() : { ...this.scope, isSought: false, isBraced: text === "{" };
       if (text === "[") this.bytes();
     } else if (text === ")" || text === "]" || text === "}") {
       this.scope = this.scopes.pop() ?? this.scope;
@@ -100,7 +102,7 @@ class LiteralCollector {
     if (before === ".") {
       const isField = after !== "(" && this.word(-2) !== "this" && !TEST_CALL.test(this.word(-2));
       if (isField && text !== "length") this.add(text, "none");
-    } else if (after === ":" && (before === "{" || before === ",")) this.add(text, "none");
+    } else if (after === ":" && this.scope.isBraced && (before === "{" || before === ",")) this.add(text, "none");
     else if (after === "=") this.define(text, 2);
     else if (after === ":" && before === "const") this.define(text, this.pastType());
     else {
