@@ -104,9 +104,11 @@ test("every kind of property gets its verdict, and those that hold end", async (
     property("small", gen.bool(), () => true);
     property("large", gen.int(0, 4999), () => true);
     property.skip("skipped", gen.int(), () => false);`,
-    { "b.prop.ts": `import { gen, property } from "proptest"; property("elsewhere", gen.string(), () => true);` },
+    {
+      "b.prop.ts": `import { gen, property } from "proptest"; property("elsewhere", { runs: 1e9 }, gen.string(), () => true);`,
+    },
   );
-  const { named } = await app.json("--fuzz", "300ms", "--prove", "--seed", 1);
+  const { named, warnings } = await app.json("--fuzz", "300ms", "--prove", "--seed", 1);
   const gist = Object.entries(named).map(([name, { status, fuzz }]) => `${name} ${status}${fuzz ? " fuzzed" : ""}`);
   expect(gist).toEqual([
     "holds passed fuzzed",
@@ -118,6 +120,7 @@ test("every kind of property gets its verdict, and those that hold end", async (
     "elsewhere passed fuzzed",
   ]);
   expect(named.holds.targets).toHaveLength(1);
+  expect(warnings).toContainEqual(expect.stringContaining("fewer cases than a plain run"));
 });
 
 test("fuzzing meets the expectations of .fails, .some and .none", async () => {

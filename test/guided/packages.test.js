@@ -69,7 +69,7 @@ test("a property with nothing to guide by gets a warning", async () => {
     property("branches", gen.int(), (n) => (n < 0 ? n : -n) <= 0);
     property("scores", gen.int(), (n, t) => t.target(n));`);
   const { named, warnings } = await app.json("--fuzz", "1500ms", "--seed", 1, "--workers", 1);
-  const unguided = warnings.map((warning) => /nothing to guide it in "(\w+)"/.exec(warning)[1]);
+  const unguided = warnings.flatMap((warning) => /nothing to guide it in "(\w+)"/.exec(warning)?.[1] ?? []);
   expect(unguided).toEqual(named.native.runs < 100 ? [] : ["native"]);
 });
 

@@ -198,8 +198,18 @@ export class PropertyFuzzer {
     );
   }
 
+  private warnIfBrief(): void {
+    if (runsOf(this.tally) >= this.fuzzed.info.settings.runs) return;
+    this.options.warn(
+      "Fuzzing gave some properties fewer cases than a plain run does. Give --fuzz more time, or select fewer with -t.",
+    );
+  }
+
   private end(stop?: Stop): void {
-    if (!stop && !this.hasEnded) this.warnIfUnguided();
+    if (!stop && !this.hasEnded) {
+      this.warnIfUnguided();
+      this.warnIfBrief();
+    }
     this.hasEnded = true;
     this.resolve(this.fuzzed.supervisor.withMishaps({ tally: this.tally, stop, mishaps: this.mishaps }));
   }
