@@ -10,8 +10,8 @@ import { allows, distanceOf, type NumericChoice, numericsOf, reducibleOf, valueA
 import { Search } from "../search.js";
 import type { Shrinker } from "../shrinker.js";
 
-/** How many of a list's elements are tried as a model for all. */
-const MODELS = 6;
+/** How many of a list's elements are tried as a model for all. With too few, none is of the kind that is counted. */
+const MODELS = 16;
 /** How many values are tried in a list's one remaining place. */
 const SCAN = 256n;
 
@@ -76,7 +76,7 @@ function* tailsOf(list: List): Generator<readonly (readonly Part[])[]> {
     const extra = widthOf(model) - least;
     yield new Array(Math.min(rest.length - 1, extra > 0 ? Math.floor(room / extra) : rest.length)).fill(model);
   }
-  if (distinct.length > MODELS) yield distinct;
+  if (distinct.length > 1) yield distinct;
   const changes = rest.filter((element, i) => keys.get(element) !== keys.get(rest[i - 1]));
   if (changes.length > LONG && changes.length < rest.length) yield changes;
   if (filled.length < rest.length && distinct.length < filled.length) yield filled;
