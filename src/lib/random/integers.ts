@@ -95,7 +95,6 @@ export class Integers {
 
   private within(start: number, width: number, { max }: IntegerRange): number {
     const { random } = this;
-    if (Math.abs(width) <= 2 ** 32) return start + Math.trunc((random.quickBits() >>> 0) * 2 ** -32 * width);
     return width > 2 ** 53 ? random.between(start, max) : start + Math.sign(width) * random.below(Math.abs(width));
   }
 
