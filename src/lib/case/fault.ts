@@ -3,7 +3,7 @@ import { type Frame, isOwnFrame, isUserFrame } from "../base/stack.js";
 import type { Violation } from "../logic/assert.js";
 import { type Blame, sharesBlame } from "../logic/blame.js";
 import type { Diagnosis } from "../logic/explain.js";
-import { type ErrorReport, framesOf, plainError, read, reportError } from "../value/error.js";
+import { type ErrorReport, framesOf, isStackOverflow, plainError, read, reportError } from "../value/error.js";
 import type { Secrets } from "../value/secrets.js";
 import { count } from "../value/text.js";
 
@@ -58,7 +58,7 @@ function originOf(fault: Fault | undefined): Signature {
   const name = read(thrown, "name");
   if (typeof name !== "string") return { kind, name: typeof thrown };
   // Where a stack overflows is an accident of its depth.
-  if (name === "RangeError" && /call stack/.test(String(read(thrown, "message")))) return { kind, name: "overflow" };
+  if (isStackOverflow(thrown)) return { kind, name: "overflow" };
   const frames = framesOf(thrown);
   const first = Math.max(0, frames.findIndex(isUserFrame));
   const engine = frames.findIndex((frame, i) => i > first && isOwnFrame(frame));

@@ -2,6 +2,7 @@ import { afterMicrotasks } from "../base/clock.js";
 import { hash as hashText } from "../value/hash.js";
 import { late } from "../value/layout.js";
 import { printers, show } from "../value/show.js";
+import { tagOf } from "../value/tag.js";
 import { described } from "../value/writable.js";
 import { hasMethod } from "./clone.js";
 
@@ -115,7 +116,7 @@ function customText(value: object): string | undefined {
 
 function builtIn(value: object, part: (value: unknown) => string): string | undefined {
   if (Array.isArray(value)) return array(value, part);
-  const tag = Object.prototype.toString.call(value).slice(8, -1);
+  const tag = tagOf(value);
   const items = (): string => part([...(value as Iterable<unknown>)]);
   if (ArrayBuffer.isView(value) && tag !== "DataView") return `${value.constructor.name}.from(${items()})`;
   if (tag === "Map" || tag === "Set") return `new ${tag}(${items()})`;

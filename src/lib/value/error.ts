@@ -56,6 +56,10 @@ export function isInstance<T>(value: unknown, type: abstract new (...args: never
   }
 }
 
+export function isStackOverflow(thrown: unknown): boolean {
+  return read(thrown, "name") === "RangeError" && /call stack/.test(String(read(thrown, "message")));
+}
+
 export function framesOf(thrown: unknown): Frame[] {
   const [stack, message] = [read(thrown, "stack"), read(thrown, "message")];
   if (typeof stack !== "string") return [];

@@ -2,6 +2,7 @@ import { type Dirent, existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UsageError } from "../../lib/base/usage.js";
 import type { Config } from "../../lib/config.js";
+import { compareText } from "../../lib/value/text.js";
 import { matcher, treeMatcher } from "./globs.js";
 import { type Ignores, ignoresAt } from "./ignores.js";
 import { EXTENSIONS, isProjectFile, portablePath } from "./root.js";
@@ -44,7 +45,7 @@ export async function discover(search: Search, paths: readonly string[]): Promis
   for (const given of paths.length > 0 ? paths : ["."]) found.push(await expand(search, given, paths.length === 1));
   // The order decides each file's shard, so it must not depend on how a file system spells accents.
   const keyed = Array.from(new Set(found.flat()), (path) => [path.normalize(), path]);
-  return keyed.sort(([a], [b]) => +(a > b) - +(a < b)).map(([, path]) => path);
+  return keyed.sort(([a], [b]) => compareText(a, b)).map(([, path]) => path);
 }
 
 export function noPropertyFiles(cwd: string, paths: readonly string[], { include }: Config): UsageError {

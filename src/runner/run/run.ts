@@ -4,6 +4,7 @@ import { UsageError } from "../../lib/base/usage.js";
 import { freshSeed } from "../../lib/choice/random.js";
 import { DEFAULTS } from "../../lib/engine/settings.js";
 import { type ErrorReport, headline, plainError } from "../../lib/value/error.js";
+import { compareText } from "../../lib/value/text.js";
 import { SourceMaps } from "../bundle/source-maps.js";
 import { hasFailed, type PropertyResult, type RunError, type RunEvent, type RunReport } from "../events.js";
 import type { DiffOptions } from "../modes/diff/context.js";
@@ -87,7 +88,7 @@ class Run implements RunContext {
         version: 1,
         seed: this.seed,
         properties: this.diff?.results ?? resultsOf(all),
-        errors: this.errors.toSorted((a, b) => +(a.file > b.file) - +(a.file < b.file)),
+        errors: this.errors.toSorted((a, b) => compareText(a.file, b.file)),
         warnings: [...this.warnings],
         interrupted: signal.aborted,
         shard: describeShard(

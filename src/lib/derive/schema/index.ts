@@ -1,6 +1,7 @@
 import { UsageError } from "../../base/usage.js";
 import { checkOptions, invalid } from "../../gen/arguments.js";
 import type { Gen } from "../../gen/gen.js";
+import { isStackOverflow } from "../../value/error.js";
 import { Builder } from "../build.js";
 import { Addresses } from "./addresses.js";
 import { describe, type Table } from "./describe.js";
@@ -59,8 +60,7 @@ function build(schema: unknown, documents: [string, unknown][], converter?: Conv
     const document = new Document(schema, new Addresses(schema, documents), converter);
     return fromDocument(document);
   } catch (thrown) {
-    if (thrown instanceof RangeError && /call stack/.test(thrown.message))
-      throw problem("#", "its parts nest too deeply");
+    if (isStackOverflow(thrown)) throw problem("#", "its parts nest too deeply");
     throw thrown;
   }
 }

@@ -1,6 +1,7 @@
 import { type AST, RegExpParser } from "@eslint-community/regexpp";
 import { checkOptions, invalid } from "../../gen/arguments.js";
 import * as gen from "../../generators.js";
+import { tagOf } from "../../value/tag.js";
 import { Arbitrary } from "../arbitrary.js";
 import { type LengthConstraints, rankOf, reach } from "./size.js";
 
@@ -10,8 +11,7 @@ export interface StringMatchingConstraints extends Omit<LengthConstraints, "minL
 /** A string that `pattern` matches. Where the pattern leaves a character open, it is printable ASCII. */
 export function stringMatching(pattern: RegExp, constraints: StringMatchingConstraints = {}): Arbitrary<string> {
   const name = "fc.stringMatching";
-  if (Object.prototype.toString.call(pattern) !== "[object RegExp]")
-    throw invalid(name, "the pattern", "a RegExp", pattern);
+  if (tagOf(pattern) !== "RegExp") throw invalid(name, "the pattern", "a RegExp", pattern);
   checkOptions(name, constraints, ["maxLength", "size"]);
   const narrowed = narrow(pattern, rankOf(name, constraints.size, constraints.maxLength !== undefined));
   return new Arbitrary(gen.stringMatching(narrowed, { max: constraints.maxLength }));

@@ -5,6 +5,7 @@ import type { Lengths } from "../../choice/domain.js";
 import { Random } from "../../choice/random.js";
 import { MAX_CHOICES, type Source } from "../../choice/source.js";
 import { Traits } from "../../choice/traits.js";
+import { tagOf } from "../../value/tag.js";
 import { BOUNDS, type Bounds, checkOptions, invalid, lengthsOf } from "../arguments.js";
 import { Gen } from "../gen.js";
 import { LAST_CODE } from "./charset.js";
@@ -35,7 +36,7 @@ export function bytesMatching(pattern: RegExp, bounds: Bounds = {}): Gen<Uint8Ar
 }
 
 function matching(name: string, expression: RegExp, bounds: Bounds, lastCode: number): Gen<string> {
-  if (Object.prototype.toString.call(expression) !== "[object RegExp]") {
+  if (tagOf(expression) !== "RegExp") {
     throw invalid(name, "the pattern", "a RegExp", expression);
   }
   checkOptions(name, bounds, BOUNDS);

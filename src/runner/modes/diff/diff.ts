@@ -3,6 +3,7 @@ import { isAbsolute } from "node:path";
 import { UsageError } from "../../../lib/base/usage.js";
 import { propertyId } from "../../../lib/choice/token.js";
 import { plainError } from "../../../lib/value/error.js";
+import { compareText } from "../../../lib/value/text.js";
 import type { DiffSummary, PropertyResult } from "../../events.js";
 import { isWithin, portablePath } from "../../project/root.js";
 import { Checkout } from "./checkout.js";
@@ -138,5 +139,5 @@ export class Diff {
 }
 
 function byPlace(a: { file: string; line?: number }, b: { file: string; line?: number }): number {
-  return +(a.file > b.file) - +(a.file < b.file) || (a.line ?? 0) - (b.line ?? 0);
+  return compareText(a.file, b.file) || (a.line ?? 0) - (b.line ?? 0);
 }

@@ -1,7 +1,7 @@
 import { isThenable } from "../../../lib/base/task.js";
 import { hasNewInheritedKeys, prototypeChanges, undoChanges } from "../../../lib/case/prototypes.js";
 import { deepEqual } from "../../../lib/value/equal.js";
-import { read } from "../../../lib/value/error.js";
+import { isStackOverflow, read } from "../../../lib/value/error.js";
 import { type Layout, render } from "../../../lib/value/layout.js";
 import { show } from "../../../lib/value/show.js";
 import { count } from "../../../lib/value/text.js";
@@ -115,7 +115,7 @@ export class Behaviour {
   private noteThrown(what: string, thrown: unknown, call?: Call): void {
     const print = (): string =>
       thrown instanceof Error ? `${classOf(thrown)}: ${read(thrown, "message")}` : show(thrown);
-    this.hasOverflowed ||= thrown instanceof RangeError && thrown.message.includes("call stack");
+    this.hasOverflowed ||= isStackOverflow(thrown);
     this.note(what, classOf(thrown), { call, print });
   }
 
